@@ -1,0 +1,3 @@
+"""Everything Winterwork knows, with no screen. The public names are in `core.api`."""
+
+__version__ = "1.0.0"

@@ -1,0 +1,1 @@
+"""Data only: example ships, reference lives, logbook vocabulary and icons."""
