@@ -1,0 +1,1 @@
+"""The frozen records that the rest of the program speaks in."""

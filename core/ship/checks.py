@@ -1,0 +1,126 @@
+"""The rules a ship's set-up must meet, wherever it came from."""
+
+from collections.abc import Iterable, Sequence
+
+from core.ship import fields, limits, words
+from core.ship.errors import Refusal
+from core.ship.records import ACTIONS, CAUSES, INSPECTED, Engine, Entry, Job, Part, Settings, Ship
+
+
+def check_fields(record: object, specs: Iterable[fields.Field], owner: str = "") -> None:
+    for spec in specs:
+        try:
+            spec.check(getattr(record, spec.name))
+        except Refusal as refusal:
+            raise Refusal(f"{owner}: {refusal}" if owner else str(refusal)) from None
+
+
+def check_settings(settings: Settings, engines: int) -> None:
+    check_fields(settings, fields.SETTINGS)
+    if engines > 1 and settings.speed_one_out > settings.speed:
+        raise Refusal(
+            f"Speed with one engine out ({words.exact(settings.speed_one_out)}) is above Speed "
+            f"({words.exact(settings.speed)}). Lower the first or raise the second."
+        )
+    if settings.voyage_hours > settings.season_hours:
+        raise Refusal("Voyage hours is above Season hours. Lower the first or raise the second.")
+
+
+def check_engine(engine: Engine) -> None:
+    check_fields(engine, fields.ENGINE, engine.name)
+    if engine.log_starts_at > engine.hours_now:
+        raise Refusal(
+            f"{engine.name}: Logbook starts at ({words.hours(engine.log_starts_at)}) is above "
+            f"Hours now ({words.hours(engine.hours_now)}). Correct one of the two."
+        )
+
+
+def check_job(job: Job) -> None:
+    check_fields(job, fields.JOB, job.name)
+    if "," in job.name or ";" in job.name:
+        raise Refusal(f"The job “{job.name}” has a comma or semicolon in its name. Take it out.")
+
+
+def check_part(part: Part, jobs: Sequence[Job]) -> None:
+    check_fields(part, fields.PART, part.name)
+    known = {job.name for job in jobs}
+    for need in part.needs:
+        if need not in known:
+            raise Refusal(
+                f"{part.name} needs the job “{need}”, which is not among the Jobs. "
+                "Add the job, or take it out of Needs."
+            )
+
+
+def check_ship(ship: Ship) -> None:
+    check_settings(ship.settings, len(ship.engines))
+    if len(ship.engines) > limits.ENGINES:
+        raise Refusal(
+            f"The ship has {len(ship.engines)} engines, and the limit is {limits.ENGINES} engines. "
+            "Leave out the ones that do not drive the ship."
+        )
+    positions = len(ship.engines) * sum(part.per_engine for part in ship.parts)
+    if positions > limits.POSITIONS:
+        raise Refusal(
+            f"The ship has {positions:,} parts, and the limit is {limits.POSITIONS:,} parts. "
+            "Check Per engine, or leave out the smallest parts."
+        )
+    for engine in ship.engines:
+        check_engine(engine)
+    for job in ship.jobs:
+        check_job(job)
+    for part in ship.parts:
+        check_part(part, ship.jobs)
+    for kind, records in (("engine", ship.engines), ("part", ship.parts), ("job", ship.jobs)):
+        seen: set[str] = set()
+        for record in records:
+            if words.folded(record.name) in seen:
+                raise Refusal(f"Two {kind}s are named “{record.name}”. Give each its own name.")
+            seen.add(words.folded(record.name))
+
+
+def check_record_fits(ship: Ship) -> None:
+    """The set-up must have room for everything that the logbook and the stated hours hold."""
+    now = {engine.name: engine.hours_now for engine in ship.engines}
+    room = {part.name: part.per_engine for part in ship.parts}
+    for entry in ship.entries:
+        if entry.deleted:
+            continue
+        if entry.meter > now[entry.engine]:
+            latest = max(
+                e.meter for e in ship.entries if e.engine == entry.engine and not e.deleted
+            )
+            raise Refusal(
+                f"The logbook of {entry.engine} runs to {words.hours(latest)}, so its Hours now "
+                "cannot be lower. Enter today's reading, or correct the logbook first."
+            )
+        if entry.position > room[entry.part]:
+            raise Refusal(
+                f"The logbook has entries for {entry.part} no. {entry.position}, so Per engine "
+                "cannot be lower. Correct or delete those entries first."
+            )
+
+
+def check_entry(ship: Ship, entry: Entry) -> None:
+    if entry.engine not in {engine.name for engine in ship.engines}:
+        raise Refusal(f"“{entry.engine}” is not an engine of this ship. Choose one that is.")
+    if entry.part not in {part.name for part in ship.parts}:
+        raise Refusal(f"“{entry.part}” is not a part of this ship. Choose one that is.")
+    most = ship.part(entry.part).per_engine
+    if not (0 if entry.serial else 1) <= entry.position <= most:
+        raise Refusal(f"{entry.part} has positions 1 to {most}. Choose one of them.")
+    now = ship.engine(entry.engine).hours_now
+    if not 0 <= entry.meter <= now:
+        raise Refusal(
+            f"Engine hours must be from 0 to {words.hours(now)}, the Hours now of {entry.engine}. "
+            "Correct them, or raise Hours now on the Ship tab."
+        )
+    if entry.action not in ACTIONS or entry.cause not in (*CAUSES, ""):
+        raise Refusal("Choose what was done, and why.")
+    if not entry.cause and entry.action != INSPECTED and entry.position and not entry.serial:
+        raise Refusal("Say whether this was a failure or planned work.")
+
+
+def has_example_costs(settings: Settings) -> bool:
+    """Whether the delay cost, which drives the list, is still the one the program started with."""
+    return settings.delay_cost == Settings().delay_cost

@@ -1,0 +1,211 @@
+"""Changes to a ship. Each returns a new, checked ship, or refuses and changes nothing."""
+
+import datetime
+import json
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from core.ship import words
+from core.ship.checks import check_entry, check_record_fits, check_ship
+from core.ship.errors import Refusal
+from core.ship.records import RENEWALS, Age, Answer, Choice, Engine, Entry, Job, Part, Ship, Slot
+
+# The collections whose records name an engine or a part.
+_NAMING = {
+    "engine": ("ages", "entries", "readings", "choices"),
+    "part": ("ages", "entries", "lives", "sister_lives", "choices"),
+}
+
+
+def checked(ship: Ship) -> Ship:
+    """The ship without hours or choices for positions it no longer has, if it is sound."""
+    check_ship(ship)
+    check_record_fits(ship)
+    slots = set(ship.slots())
+    now = {engine.name: engine.hours_now for engine in ship.engines}
+    # Hours now is lowered only to mend a slip; the part's hours were right as stated.
+    ages = tuple(
+        a._replace(meter=min(a.meter, now[a.engine])) for a in ship.ages if a.slot in slots
+    )
+    return replace(ship, ages=ages, choices=tuple(c for c in ship.choices if c.slot in slots))
+
+
+def set_settings(ship: Ship, **values: Any) -> Ship:
+    changed = replace(ship, settings=replace(ship.settings, **values))
+    check_ship(changed)
+    return changed
+
+
+def _swap(records: tuple[Any, ...], name: str | None, new: Any) -> tuple[Any, ...]:
+    """`records` with the one called `name` exchanged for `new`; None for either adds or removes."""
+    if name is None:
+        return (*records, new)
+    swapped = (new if record.name == name else record for record in records)
+    return tuple(record for record in swapped if record is not None)
+
+
+def _follow(ship: Ship, kind: str, name: str | None, new: Engine | Part | None) -> Ship:
+    """Carry a new name, or a removal, into everything that names the engine or part."""
+    if name is None or (new and new.name == name):
+        return ship
+    changes: dict[str, Any] = {}
+    for collection in _NAMING[kind]:
+        records = getattr(ship, collection)
+        if new is None:
+            changes[collection] = tuple(r for r in records if getattr(r, kind) != name)
+        else:
+            changes[collection] = tuple(
+                r._replace(**{kind: new.name}) if getattr(r, kind) == name else r for r in records
+            )
+    if new is not None:
+        changes["entries"] = tuple(
+            _rename_as_imported(entry, kind, name, new.name) for entry in changes["entries"]
+        )
+        answers = {a.key: new.name if a.value == name else a.value for a in ship.answers}
+        # The ship's spreadsheets still use the old name.
+        answers[name_key(kind, name)] = new.name
+        changes["answers"] = as_answers(answers)
+    return replace(ship, **changes)
+
+
+def name_key(kind: str, name: str) -> str:
+    """The answer that says which "engine" or "part" is meant by a name the ship does not have."""
+    return f"{kind}:{words.folded(name)}"
+
+
+def as_answers(answers: Mapping[str, str]) -> tuple[Answer, ...]:
+    return tuple(Answer(key, value) for key, value in answers.items())
+
+
+def put_engine(ship: Ship, name: str | None, engine: Engine | None) -> Ship:
+    """Add (`name` None), change or remove (`engine` None) an engine."""
+    engines = _swap(ship.engines, name, engine)
+    if not engines:
+        raise Refusal("A ship needs at least one engine. Add another before removing this one.")
+    if name and engine and ship.engine(name).hours_now == 0:
+        # The meter had not been entered yet, so stated hours are as of this first reading.
+        ages = (a._replace(meter=engine.hours_now) if a.engine == name else a for a in ship.ages)
+        ship = replace(ship, ages=tuple(ages))
+    return checked(_follow(replace(ship, engines=engines), "engine", name, engine))
+
+
+def with_true_source(old: Part | None, new: Part) -> Part:
+    """A changed life loses its old source, which no longer vouches for it."""
+    if (
+        old
+        and (old.shape, old.scale) != (new.shape, new.scale)
+        and old.life_source == new.life_source
+    ):
+        return replace(new, life_source="")
+    return new
+
+
+def put_part(ship: Ship, name: str | None, part: Part | None) -> Ship:
+    """Add (`name` None), change or remove (`part` None) a kind of part."""
+    if name and part:
+        part = with_true_source(ship.part(name), part)
+    return checked(_follow(replace(ship, parts=_swap(ship.parts, name, part)), "part", name, part))
+
+
+def put_job(ship: Ship, name: str | None, job: Job | None) -> Ship:
+    """Add (`name` None), change or remove (`job` None) an opening-up job."""
+
+    def follow(needs: tuple[str, ...]) -> tuple[str, ...]:
+        return tuple(job.name if job and n == name else n for n in needs if job or n != name)
+
+    parts = tuple(replace(part, needs=follow(part.needs)) for part in ship.parts)
+    return checked(replace(ship, jobs=_swap(ship.jobs, name, job), parts=parts))
+
+
+def with_ages(ship: Ship, ages: Iterable[Age]) -> Ship:
+    """Stated hours, each taking the place of an older statement about the same position."""
+    latest = {age.slot: age for age in ship.ages}
+    for age in ages:
+        if age.slot not in latest or age.meter >= latest[age.slot].meter:
+            latest[age.slot] = age
+    return replace(ship, ages=tuple(latest.values()))
+
+
+def set_age(ship: Ship, slot: Slot, hours: float | None) -> Ship:
+    """State a part's hours today, or with None go back to what the logbook says."""
+    others = replace(ship, ages=tuple(age for age in ship.ages if age.slot != slot))
+    if hours is None:
+        return others
+    now = ship.engine(slot.engine).hours_now
+    renewed = [
+        entry.meter
+        for entry in ship.entries
+        if entry.action in RENEWALS and not (entry.deleted or entry.serial) and entry.slot == slot
+    ]
+    if renewed and hours > now - max(renewed):
+        raise Refusal(
+            f"The logbook has this part renewed at {words.hours(max(renewed))}, so it has run "
+            f"{words.hours(now - max(renewed))} at most. Correct that entry on the Logbook tab."
+        )
+    return with_ages(others, [Age(*slot, hours, now)])
+
+
+def set_choices(ship: Ship, choices: Mapping[Slot, str | None]) -> Ship:
+    """Fix parts as renewed, reconditioned or kept; None hands one back to the plan."""
+    merged = {**{choice.slot: choice.action for choice in ship.choices}, **choices}
+    return replace(
+        ship, choices=tuple(Choice(*s, action) for s, action in merged.items() if action)
+    )
+
+
+def next_entry_id(ship: Ship) -> int:
+    return max((entry.id for entry in ship.entries), default=0) + 1
+
+
+def add_entries(ship: Ship, entries: Iterable[Entry]) -> Ship:
+    new = [entry._replace(id=n) for n, entry in enumerate(entries, next_entry_id(ship))]
+    for entry in new:
+        check_entry(ship, entry)
+    return replace(ship, entries=(*ship.entries, *new))
+
+
+def correct_entry(ship: Ship, corrected: Entry) -> Ship:
+    """The chief's correction of the entry with the same id. Later imports leave it alone."""
+    check_entry(ship, corrected)
+    entries = (
+        corrected._replace(imported_as=_as_imported(entry)) if entry.id == corrected.id else entry
+        for entry in ship.entries
+    )
+    return replace(ship, entries=tuple(entries))
+
+
+def delete_entries(ship: Ship, ids: Iterable[int]) -> Ship:
+    gone = set(ids)
+    entries = (
+        entry._replace(deleted=True, imported_as=_as_imported(entry)) if entry.id in gone else entry
+        for entry in ship.entries
+        if entry.file or entry.id not in gone  # no import can bring back one typed by hand
+    )
+    return replace(ship, entries=tuple(entries))
+
+
+def _as_imported(entry: Entry) -> str:
+    if entry.imported_as or not entry.file:
+        return entry.imported_as
+    date = entry.date.isoformat() if entry.date else None
+    return json.dumps([entry.engine, entry.part, entry.position, entry.meter, entry.action, date])
+
+
+def before_correction(entry: Entry) -> Entry:
+    """The entry with the fields that identify it put back as its file had them."""
+    if not entry.imported_as:
+        return entry
+    engine, part, position, meter, action, date = json.loads(entry.imported_as)
+    day = datetime.date.fromisoformat(date) if date else None
+    return entry._replace(
+        engine=engine, part=part, position=position, meter=meter, action=action, date=day
+    )
+
+
+def _rename_as_imported(entry: Entry, kind: str, old: str, new: str) -> Entry:
+    imported = before_correction(entry)
+    if not entry.imported_as or getattr(imported, kind) != old:
+        return entry
+    names: dict[str, Any] = {kind: new}
+    return entry._replace(imported_as=_as_imported(imported._replace(imported_as="", **names)))

@@ -1,0 +1,39 @@
+"""The one callback that long work takes, for progress, partial results and cancelling."""
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from typing import Any, TypeVar
+
+T = TypeVar("T")
+
+# Called with the share done (0 to 1) and a partial result or None. Raises Cancelled to stop.
+Progress = Callable[[float, Any], None]
+
+
+def unwatched(done: float, partial: object) -> None:
+    """The callback for a caller who does not care."""
+
+
+def stage(progress: Progress, start: float, end: float) -> Progress:
+    """A callback for one step, whose 0 to 1 is the caller's `start` to `end`."""
+    return lambda done, partial: progress(start + (end - start) * done, partial)
+
+
+def patiently(work: Callable[[], T], progress: Progress, done: float = 0) -> T:
+    """Run a call that cannot be interrupted, while still listening for Cancel.
+
+    On Cancel the call is left to finish by itself, and its result is dropped.
+    """
+    future: Future[T] = Future()
+
+    def run() -> None:
+        try:
+            future.set_result(work())
+        except BaseException as error:
+            future.set_exception(error)
+
+    threading.Thread(target=run, daemon=True).start()
+    while not wait([future], timeout=0.05).done:
+        progress(done, None)
+    return future.result()

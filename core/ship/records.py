@@ -1,0 +1,266 @@
+"""A ship and everything known about it. All hours are running hours."""
+
+import datetime
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+# What a failure does to a part.
+REPAIRED = "repaired"  # mended in place: it keeps its age
+RENEWED = "renewed"  # exchanged: the age starts again
+
+# Which life the plan uses.
+BLEND = "blend"
+REFERENCE = "reference"
+OWN = "own"
+
+# What an entry says was done. REPAIRED is one of them too.
+REPLACED = "replaced"
+OVERHAULED = "overhauled"  # made as new
+RECONDITIONED = "reconditioned"  # a share of the age taken off
+INSPECTED = "inspected"
+FITTED = "fitted"  # a numbered part put in, where removals have rows of their own
+REMOVED = "removed"
+ACTIONS = (REPLACED, OVERHAULED, RECONDITIONED, REPAIRED, INSPECTED, FITTED, REMOVED)
+RENEWALS = (REPLACED, OVERHAULED, FITTED)
+
+# Why it was done.
+FAILURE = "failure"
+PLANNED = "planned"
+FOUND = "found"  # damage found at inspection: it happened since the last good look
+CAUSES = (FAILURE, PLANNED, FOUND)
+
+# What becomes of a part at the lay-up.
+KEEP = "keep"
+RENEW = "renew"
+RECONDITION = "recondition"
+
+HOURS = "h"
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The defaults are the 1991 paper's middle case, so they are examples, and marked as such."""
+
+    name: str = "My ship"
+    currency: str = "USD"
+    season_hours: float = 4000
+    voyage_hours: float = 50
+    port_hours: float = 8
+    speed: float = 13.6
+    speed_one_out: float = 10
+    running_cost: float = 750
+    running_share: float = 0.8
+    delay_cost: float = 1900
+    repair_cost_per_hour: float = 0
+    repair_cost_rise: float = 0.25
+    seasons_ahead: int = 10
+    discount_rate: float = 0.05
+    budget: float | None = None
+    labour_limit: float | None = None
+    failure_ceiling: float | None = None
+    spares_chance: float = 0.95
+    simulated: bool = False
+
+
+@dataclass(frozen=True)
+class Engine:
+    name: str
+    hours_now: float = 0
+    log_starts_at: float = 0
+
+
+@dataclass(frozen=True)
+class Part:
+    """A kind of part. `shape` and `scale` are its reference life, before any record is seen."""
+
+    name: str
+    per_engine: int = 1
+    shape: float | None = None
+    scale: float | None = None
+    replacement_cost: float | None = None
+    repair_cost: float | None = None  # None: the replacement cost
+    repair_hours: float = 8
+    on_failure: str = REPAIRED
+    needs: tuple[str, ...] = ()
+    limit_hours: float | None = None
+    maker_interval: float | None = None
+    life_source: str = ""
+    life_choice: str = BLEND
+    labour_hours: float = 0
+    recondition_cost: float | None = None
+    recondition_share: float | None = None
+    stock: int = 0
+    class_minimum: int = 0
+
+
+@dataclass(frozen=True)
+class Job:
+    """Opening-up work, paid once for an engine and position however many parts need it."""
+
+    name: str
+    cost: float = 0
+    labour_hours: float = 0
+
+
+class Slot(NamedTuple):
+    """Where one part sits."""
+
+    engine: str
+    part: str
+    position: int
+
+    def __str__(self) -> str:
+        return f"{self.engine}, {self.part} no. {self.position}"
+
+
+class Age(NamedTuple):
+    """A part's hours as stated when its engine's meter read `meter`. It ages on from there."""
+
+    engine: str
+    part: str
+    position: int
+    hours: float
+    meter: float
+
+    @property
+    def slot(self) -> Slot:
+        return Slot(self.engine, self.part, self.position)
+
+
+class Entry(NamedTuple):
+    """Something done to a part at a meter reading. A tuple, since a logbook may hold a million."""
+
+    engine: str
+    part: str
+    position: int  # 0: a numbered part in the store
+    meter: float
+    action: str
+    cause: str = ""
+    date: datetime.date | None = None
+    mode: str = ""  # how it failed
+    part_hours: float | None = None  # the part's own hours, where the row gives them
+    serial: str = ""  # of the part fitted, or else worked on
+    serial_out: str = ""
+    estimated: bool = False  # the meter reading was worked out from the date
+    downtime: float | None = None  # hours the engine was out
+    remarks: str = ""
+    file: str = ""
+    sheet: str = ""
+    row: int | None = None
+    original: str = ""  # the row as it stood in the file
+    imported_as: str = ""  # set by the chief's first correction, so a re-import still knows it
+    deleted: bool = False  # kept, so that a re-import does not bring it back
+    id: int = 0
+
+    @property
+    def slot(self) -> Slot:
+        return Slot(self.engine, self.part, self.position)
+
+
+class Life(NamedTuple):
+    """One stretch of a part's life, or `count` alike, ending at the age `hours`."""
+
+    part: str
+    hours: float
+    failed: bool
+    count: int = 1  # type: ignore[assignment]  # hides tuple.count, which we never call
+    watched_from: float = 0  # the age at which watching began
+    last_good: float | None = None  # set when the failure lies between this age and `hours`
+    mode: str = ""
+    running: bool = False
+    engine: str = ""
+    position: int = 0
+    entry: int = 0  # the id of the entry that ended it
+    unit: str = HOURS
+    file: str = ""
+    sheet: str = ""
+    row: int | None = None
+
+
+class Reading(NamedTuple):
+    """An engine's meter on a date. Readings turn rows that have only a date into hours."""
+
+    engine: str
+    date: datetime.date
+    meter: float
+
+
+class Choice(NamedTuple):
+    """The chief's own word on one part, which the plan must follow."""
+
+    engine: str
+    part: str
+    position: int
+    action: str
+
+    @property
+    def slot(self) -> Slot:
+        return Slot(self.engine, self.part, self.position)
+
+
+class Question(NamedTuple):
+    """A row left out until the chief answers. One answer settles all rows with the same `key`."""
+
+    key: str
+    message: str
+    file: str = ""
+    sheet: str = ""
+    row: int | None = None
+    options: tuple[tuple[str, str], ...] = ()  # (answer, its label)
+    asks_for: str = ""  # what may be typed instead: "hours", "date", "position" or nothing
+    original: str = ""
+
+
+class Answer(NamedTuple):
+    key: str
+    value: str
+
+
+class Source(NamedTuple):
+    """An imported file, kept while it has open questions so that an answer can be applied."""
+
+    name: str
+    data: bytes
+
+
+class SavedPlan(NamedTuple):
+    """A plan as it was printed. The three texts are JSON, so that it never changes."""
+
+    id: int
+    date: datetime.date
+    summary: str
+    report: str
+    inputs: str
+    forecast: str
+    done: bool = False  # its work has been written into the logbook
+
+
+@dataclass(frozen=True)
+class Ship:
+    settings: Settings = Settings()
+    engines: tuple[Engine, ...] = ()
+    parts: tuple[Part, ...] = ()
+    jobs: tuple[Job, ...] = ()
+    ages: tuple[Age, ...] = ()
+    entries: tuple[Entry, ...] = ()
+    lives: tuple[Life, ...] = ()  # from life tables; the logbook's are derived, never stored
+    sister_lives: tuple[Life, ...] = ()  # `file` holds the sister ship's name
+    readings: tuple[Reading, ...] = ()
+    choices: tuple[Choice, ...] = ()
+    questions: tuple[Question, ...] = ()
+    answers: tuple[Answer, ...] = ()
+    sources: tuple[Source, ...] = ()
+    plans: tuple[SavedPlan, ...] = ()
+
+    def engine(self, name: str) -> Engine:
+        return next(engine for engine in self.engines if engine.name == name)
+
+    def part(self, name: str) -> Part:
+        return next(part for part in self.parts if part.name == name)
+
+    def slots(self) -> Iterator[Slot]:
+        for engine in self.engines:
+            for part in self.parts:
+                for position in range(1, part.per_engine + 1):
+                    yield Slot(engine.name, part.name, position)
