@@ -1,0 +1,1 @@
+"""Columns and wording -> entries -> lives and ages."""

@@ -1,0 +1,89 @@
+"""The chief's answers: checked, remembered, and applied to the rows that wait for them."""
+
+import datetime
+from collections.abc import Iterable
+from dataclasses import replace
+
+from core.logbook.harvest import row_key
+from core.logbook.importer import import_sheets, sheets_of
+from core.logbook.positions import read_positions
+from core.logbook.subjects import NEW_PART
+from core.sheets import dates, values
+from core.ship import edits, limits, words
+from core.ship.errors import Refusal
+from core.ship.progress import Progress, stage, unwatched
+from core.ship.records import RENEWED, Part, Question, Reading, Ship
+
+
+def grouped(questions: Iterable[Question]) -> list[list[Question]]:
+    """The questions in groups that one answer settles."""
+    groups: dict[str, list[Question]] = {}
+    for question in questions:
+        groups.setdefault(question.key, []).append(question)
+    return list(groups.values())
+
+
+def with_answer(ship: Ship, question: Question, answer: str, this_row_only: bool = False) -> Ship:
+    """The ship with the answer remembered. `reread` then brings in the rows that it settles."""
+    kind, _, subject = question.key.partition(":")
+    if answer.startswith(NEW_PART):
+        answer = answer.removeprefix(NEW_PART)
+        cylinders = max((part.per_engine for part in ship.parts), default=1)
+        ship = edits.put_part(ship, None, Part(answer, cylinders, on_failure=RENEWED))
+    elif answer not in dict(question.options):
+        answer = _typed(question.asks_for, answer)
+        # These two are facts about the engine, not rules for reading a file.
+        if kind == "now":
+            engine = ship.engine(subject)
+            if float(answer) <= engine.hours_now:
+                raise Refusal(f"Enter a reading above {words.hours(engine.hours_now)}.")
+            return edits.put_engine(ship, subject, replace(engine, hours_now=float(answer)))
+        if kind == "reading":
+            name, _, day = subject.rpartition("/")
+            if float(answer) > ship.engine(name).hours_now:
+                raise Refusal(
+                    f"That is past the Hours now of {name}. Raise Hours now on the Ship tab first."
+                )
+            reading = Reading(name, datetime.date.fromisoformat(day), float(answer))
+            return replace(
+                ship, readings=(*(r for r in ship.readings if r[:2] != reading[:2]), reading)
+            )
+    key = row_key(question.key, question.original) if this_row_only else question.key
+    return remember(ship, key, answer)
+
+
+def remember(ship: Ship, key: str, answer: str | None) -> Ship:
+    """Stores an answer, or with None forgets it."""
+    answers = {**dict(ship.answers), key: answer}
+    return replace(ship, answers=edits.as_answers({k: v for k, v in answers.items() if v}))
+
+
+def _typed(asks_for: str, text: str) -> str:
+    try:
+        if asks_for == "hours":
+            hours = values.hours(text, values.decimal_mark([text], whole=True))
+            if hours is not None and 0 <= hours < 1e12:
+                return repr(hours)
+        elif asks_for == "date":
+            if day := dates.date(text):
+                return day.isoformat()
+        elif asks_for == "position" and read_positions(text, limits.POSITIONS):
+            return text.strip()
+    except values.Unreadable:
+        pass
+    examples = {
+        "hours": "Enter a number of hours, such as 24,500.",
+        "date": "Enter a date with its month in letters, such as 3 Apr 2024.",
+        "position": "Enter a position such as 3, or several such as 1, 4 or 1-4.",
+    }
+    raise Refusal(examples.get(asks_for, "Choose one of the answers."))
+
+
+def reread(ship: Ship, progress: Progress = unwatched) -> Ship:
+    """Reads again every file that has open questions, with the answers and set-up of today."""
+    sources = ship.sources
+    for n, source in enumerate(sources):
+        step = stage(progress, n / len(sources), (n + 1) / len(sources))
+        sheets = sheets_of(ship, source, stage(step, 0, 0.4))
+        ship = import_sheets(ship, source, sheets, stage(step, 0.4, 1), again=True).ship
+    return ship

@@ -1,0 +1,60 @@
+"""A table found on a sheet, with what its title block says."""
+
+import datetime
+from dataclasses import dataclass, field
+
+from core.sheets.cells import Cell
+
+EVENTS = "logbook"
+SIDEWAYS = "logbook, running sideways"
+MATRIX = "running-hours sheet"
+DUE_LIST = "due list"
+LIFE_TABLE = "life table"
+READINGS = "meter readings"
+REPAIRS = "repair history"
+
+
+@dataclass(frozen=True)
+class Context:
+    """What the sheet's name, a title block or a section line says of the rows below it."""
+
+    engine: str = ""  # as written: it may name no engine of this ship
+    part: str = ""
+    position: str = ""
+    meter: float | None = None
+    date: datetime.date | None = None
+    vessel: str = ""
+    text: str = ""
+
+
+@dataclass
+class Table:
+    sheet: str
+    headings: list[str]
+    groups: list[str]  # the row above the headings, where it names groups of columns
+    rows: list[list[Cell]]  # each as wide as the headings
+    numbers: list[int]
+    contexts: list[Context]  # one for each row
+    title: Context
+    key: str  # names this layout of columns, so that answers about it can be remembered
+    meanings: list[str] = field(default_factory=list)
+    kind: str = ""
+    hidden: bool = False
+    comma_is_decimal: bool = False
+    date_hint: bool | None = None  # a heading such as "Date (dd/mm/yy)" says day first
+
+    def columns(self, *meanings: str) -> list[int]:
+        return [n for n, meaning in enumerate(self.meanings) if meaning in meanings]
+
+    def has(self, *meanings: str) -> bool:
+        return bool(self.columns(*meanings))
+
+    def heading(self, meaning: str) -> str:
+        return self.headings[self.meanings.index(meaning)]
+
+    def cells(self, meaning: str) -> list[Cell]:
+        """The first column with this meaning, or blanks if there is none."""
+        if meaning not in self.meanings:
+            return [""] * len(self.rows)
+        column = self.meanings.index(meaning)
+        return [row[column] for row in self.rows]

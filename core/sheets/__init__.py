@@ -1,0 +1,1 @@
+"""Any spreadsheet -> cells, and cells -> values. It knows nothing of engines."""

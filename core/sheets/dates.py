@@ -1,0 +1,95 @@
+"""Cells as dates. Day-first or month-first is settled for a whole column, never for one cell."""
+
+import datetime
+import re
+import unicodedata
+from collections.abc import Iterable
+
+from core.sheets.cells import Cell
+from core.sheets.values import Ambiguous, Unreadable, is_blank, refuse_errors, text
+from core.ship.words import folded
+
+# How the names of the months begin in English and the other languages of the engine room.
+_MONTHS = (
+    "jan ene gen", "feb fev", "mar mrz mrt maa", "apr avr abr", "may mai mei maj mag",
+    "jun juin giu", "jul juil lug", "aug aou ago", "sep set", "oct okt ott out", "nov",
+    "dec dez des dic",
+)  # fmt: skip
+_CLOCK = re.compile(r"[ T,]+\d{1,2}:\d\d(:\d\d(\.\d+)?)?\s*([ap]m|z|lt|utc|[-+]\d\d:?\d\d)?$", re.I)
+_NUMERIC = re.compile(r"(\d{1,4}) ?([-/. ]) ?(\d{1,2}) ?[-/. ] ?(\d{1,4})\.?")
+
+
+def _plain(cell: str) -> str:
+    return _CLOCK.sub("", unicodedata.normalize("NFKC", text(cell)))
+
+
+def short_form(cell: Cell) -> tuple[int, int, str] | None:
+    """The first two numbers and the mark of a date like 3/4/2020, whose year comes last."""
+    match = _NUMERIC.fullmatch(_plain(cell)) if isinstance(cell, str) else None
+    return (int(match[1]), int(match[3]), match[2]) if match and len(match[1]) < 3 else None
+
+
+def day_first(cells: Iterable[Cell]) -> bool | None:
+    """What the column's own cells show, or None where they show neither order, or both."""
+    forms = [form for cell in set(cells) if (form := short_form(cell))]
+    days = sum(first > 12 >= second for first, second, _ in forms)
+    months = sum(second > 12 >= first for first, second, _ in forms)
+    if days or months:
+        # One slip among many dates does not unsettle the column; it is queried by itself.
+        return True if days > 5 * months else False if months > 5 * days else None
+    # Nobody who writes dates with points puts the month first.
+    return True if forms and all(mark == "." for _, _, mark in forms) else None
+
+
+def date(cell: Cell, days_first: bool | None = None) -> datetime.date | None:
+    """The cell's date, or None if it is blank."""
+    if is_blank(cell):
+        return None
+    refuse_errors(cell)
+    try:
+        day = _read(cell, days_first)
+    except (ValueError, OverflowError):
+        day = None
+    if day is None or not 1940 <= day.year <= 2199:
+        raise Unreadable(f"is “{text(cell)}”, which is not a date")
+    return day
+
+
+def _read(cell: Cell, days_first: bool | None) -> datetime.date | None:
+    if isinstance(cell, datetime.date):
+        return datetime.date(cell.year, cell.month, cell.day)
+    plain = _plain(text(cell))
+    if re.fullmatch(r"\d{5}([.,]\d+)?", plain):  # a date that lost its format
+        return datetime.date(1899, 12, 30) + datetime.timedelta(int(plain[:5]))
+    if re.fullmatch(r"(19|20)\d{6}", plain):
+        return datetime.date(int(plain[:4]), int(plain[4:6]), int(plain[6:]))
+    if match := _NUMERIC.fullmatch(plain):
+        first, second, third = int(match[1]), int(match[3]), int(match[4])
+        if len(match[1]) == 4:
+            return datetime.date(first, second, third)
+        if days_first is None and first != second:
+            if max(first, second) <= 12:
+                raise Ambiguous(f"is “{text(cell)}”, which could have the day or the month first")
+            days_first = first > 12
+        month, day = (second, first) if days_first else (first, second)
+        return datetime.date(_year(third), month, day)
+    return _with_month_name(plain)
+
+
+def _with_month_name(plain: str) -> datetime.date | None:
+    pieces = re.findall(r"\d+|[^\W\d]+", folded(plain))
+    numbers = [piece for piece in pieces if piece.isdigit()]
+    months = [
+        month
+        for piece in pieces
+        for month, starts in enumerate(_MONTHS, 1)
+        if piece.startswith(tuple(starts.split()))
+    ]
+    if len(months) != 1 or len(numbers) != 2 or len(pieces) > 6:
+        return None
+    year, day = numbers if len(numbers[0]) == 4 else reversed(numbers)
+    return datetime.date(_year(int(year)), months[0], int(day))
+
+
+def _year(year: int) -> int:
+    return year if year >= 100 else year + (2000 if year < 65 else 1900)
