@@ -1,0 +1,266 @@
+"""The plan: the list, its totals, and the reason for each part."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from core.layup import costs, optimise
+from core.layup.knowledge import Knowledge
+from core.layup.problem import ACTIONS, Actions, Problem, allowed_by, build
+from core.life.curves import Floats
+from core.ship import words
+from core.ship.errors import Refusal
+from core.ship.progress import Progress, stage, unwatched
+from core.ship.records import KEEP, Ship, Slot
+
+# Why a part is on the list.
+PAYS = "Pays for itself"
+AT_LIMIT = "Reaches its limit"
+OPEN_ANYWAY = "Cylinder is open anyway"
+FOR_CEILING = "Keeps failures under your ceiling"
+# Why it is not.
+CUT_BY_BUDGET = "Cut by the budget"
+CUT_BY_LABOUR = "Cut by the labour hours"
+NO_BETTER = "New is no better than old"
+NOT_YET = "Not worth it yet"
+NOT_WORTH_OPENING = "Not worth opening up for"
+NOT_JUDGED = "Not judged: no life or cost"
+# Either way.
+CHIEFS = "Your choice"
+
+
+@dataclass(frozen=True)
+class Totals:
+    """All but `long_run` are for this lay-up and the season after it."""
+
+    parts: int
+    layup_cost: float
+    labour_hours: float
+    expected_failures: float
+    failure_cost: float
+    same_voyage_cost: float  # the part of `failure_cost` that failures in one voyage change
+    running_cost: float
+    trouble_free: float
+    hours_lost: float
+    stopped_at_sea: float
+    long_run: float  # this lay-up, then failures and renewals for the seasons ahead, discounted
+
+    @property
+    def total_cost(self) -> float:
+        return self.layup_cost + self.running_cost + self.failure_cost
+
+
+class Line(NamedTuple):
+    slot: Slot
+    action: str
+    hours: float
+    basis: str  # what the hours rest on
+    chance_if_kept: float | None
+    cost: float  # of the work, done or not
+    saving: float | None  # what the work saves with the rest of the list as it is; may be negative
+    reason: str
+    may_keep: bool
+
+
+def _through_season(problem: Problem, actions: Actions, stretches: int = 8) -> Floats:
+    """Failures by stretch of the season, engine and kind of part. They crowd towards its end."""
+    ship, ages = problem.ship, problem.chosen(problem.start_age, actions)
+    failures = np.zeros((stretches, len(ship.engines), len(ship.parts)))
+    for kind, part in enumerate(ship.parts):
+        if outlook := problem.outlooks.get(part.name):
+            for engine, its_ages in enumerate(
+                ages[problem.kind == kind].reshape(len(ship.engines), -1)
+            ):
+                failures[:, engine, kind] = outlook.season.failures_by_stretch(its_ages, stretches)
+    return failures
+
+
+def totals_of(problem: Problem, actions: Actions) -> Totals:
+    ship = problem.ship
+    by_kind = np.bincount(problem.kind, problem.chosen(problem.failures, actions), len(ship.parts))
+    trouble_free = math.exp(-problem.chosen(problem.hazard, actions).sum())
+    more_cost, more_hours, stopped = 0.0, 0.0, 1 - trouble_free
+    if len(ship.engines) > 1:
+        more_cost, more_hours, stopped = costs.same_voyage(ship, _through_season(problem, actions))
+    return Totals(
+        int((actions > 0).sum()),
+        problem.layup_cost(actions),
+        problem.labour_hours(actions),
+        float(by_kind.sum()),
+        float(by_kind @ [costs.failure_cost(part, ship) for part in ship.parts]) + more_cost,
+        more_cost,
+        ship.settings.running_cost * ship.settings.season_hours,
+        trouble_free,
+        float(by_kind @ [costs.hours_lost(part, ship) for part in ship.parts]) + more_hours,
+        stopped,
+        problem.objective(actions),
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    knowledge: Knowledge
+    problem: Problem
+    actions: Actions  # the list, with the chief's ticks
+    best: Actions  # the list as the optimiser left it
+    unlimited: Actions  # the best list with no budget, labour limit or ceiling
+    gap: float  # if time ran out, the most by which a better list could exist
+
+    @property
+    def ship(self) -> Ship:
+        return self.problem.ship
+
+    @cached_property
+    def totals(self) -> Totals:
+        return totals_of(self.problem, self.actions)
+
+    @cached_property
+    def lines(self) -> list[Line]:
+        """One for every position, on the list or not."""
+        return _lines(self)
+
+    @property
+    def work(self) -> list[Line]:
+        return [line for line in self.lines if line.action != KEEP]
+
+    @property
+    def jobs(self) -> list[tuple[str, int, str, float]]:
+        """The opening-up work: engine, position, job and cost."""
+        problem = self.problem
+        needed = np.flatnonzero(problem.users(self.actions))
+        return [(*problem.openings[n], float(problem.opening_cost[n])) for n in needed]
+
+    @cached_property
+    def yardsticks(self) -> dict[str, Totals]:
+        """Other ways to decide this lay-up. Each is followed by the best lists in later years."""
+        problem = self.problem
+        least = problem.least()
+        judged = np.array([slot.part not in problem.unplanned for slot in problem.slots])
+        lists = {NOTHING: least, EVERYTHING: np.where(judged, 1, least)}
+        intervals = np.array([part.maker_interval or np.inf for part in self.ship.parts])[
+            problem.kind
+        ]
+        if np.isfinite(intervals[judged]).any():
+            due = problem.start_age[:, 0] + self.ship.settings.season_hours > intervals
+            lists[MAKERS] = np.where(due & judged & (problem.start_age[:, 0] > 0), 1, least)
+        return {name: totals_of(problem, actions) for name, actions in lists.items()}
+
+    def saving(self, against: str) -> float:
+        return self.yardsticks[against].long_run - self.totals.long_run
+
+    @property
+    def cost_of_ticks(self) -> float:
+        """What the chief's changes since the run add in the long run."""
+        return self.totals.long_run - self.problem.objective(self.best)
+
+    def broken_limits(self) -> list[str]:
+        """The optimiser breaks none, but the chief's ticks may."""
+        currency = self.ship.settings.currency
+        cost, labour, failures = optimise.usage(self.problem, self.actions)
+        limits = optimise.limits_of(self.problem)
+        broken = []
+        if limits.budget is not None and cost > limits.budget + 0.01:
+            broken.append(
+                f"The list is {words.money(cost - limits.budget, currency)} over the budget."
+            )
+        if limits.labour is not None and labour > limits.labour + 0.01:
+            broken.append(
+                f"The list takes {words.hours(labour - limits.labour)} more labour than the lay-up"
+                " has."
+            )
+        if limits.failures is not None and failures > limits.failures + 1e-4:
+            broken.append(
+                f"The list leaves {words.figure(failures)} failures to expect, above your ceiling."
+            )
+        return broken
+
+    def ticked(self, ship: Ship) -> "Plan":
+        """The same plan with the choices that `ship` now has, and nothing else moved."""
+        problem = self.problem
+        allowed = allowed_by(ship, problem.slots, problem.possible)
+        actions = np.where(
+            allowed[np.arange(len(self.best)), self.best], self.best, allowed.argmax(axis=1)
+        )
+        return replace(self, problem=replace(problem, ship=ship, allowed=allowed), actions=actions)
+
+
+NOTHING = "Doing nothing"
+EVERYTHING = "Renewing everything"
+MAKERS = "The maker's intervals"
+
+
+def make_plan(knowledge: Knowledge, progress: Progress = unwatched) -> Plan:
+    ship = knowledge.ship
+    if not ship.engines or not ship.parts:
+        raise Refusal(
+            "There is nothing to plan: the ship has no parts. Add them on the Ship tab, or give the"
+            " ship workbook."
+        )
+    problem = build(knowledge, progress=stage(progress, 0, 0.5))
+    if not problem.outlooks and problem.allowed[:, 0].all():
+        reasons = " ".join(f"{name}: {why}" for name, why in list(problem.unplanned.items())[:8])
+        raise Refusal(f"No part can be planned. {reasons}")
+    solving = stage(progress, 0.5, 1)
+    free = optimise.unlimited(problem, solving)
+    try:
+        best = optimise.best_list(problem, optimise.limits_of(problem), solving, free=free)
+    except optimise.Infeasible:
+        raise optimise.why_infeasible(problem, solving) from None
+    return Plan(knowledge, problem, best.actions, best.actions, free.actions, best.gap)
+
+
+def _lines(plan: Plan) -> list[Line]:
+    problem, actions = plan.problem, plan.actions
+    net = problem.price + problem.to_go - problem.to_go[:, :1]
+    # For a part that is kept, the work in question is the better of the two on offer.
+    offer = 1 + np.where(problem.possible, net, np.inf)[:, 1:].argmin(axis=1)
+    work = np.where(actions > 0, actions, offer)
+    rows, openings = problem.needs.T
+    others = problem.users(actions)[openings] - (actions[rows] > 0)
+    all_jobs = np.bincount(rows, problem.opening_cost[openings], len(actions))
+    own_jobs = np.bincount(rows, problem.opening_cost[openings] * (others == 0), len(actions))
+    gain = -problem.chosen(net, work)
+    fixed = {choice.slot for choice in plan.ship.choices}
+    limits = optimise.limits_of(problem)
+    over_budget = limits.budget is not None and problem.layup_cost(plan.unlimited) > limits.budget
+    lines = []
+    for n, (slot, age) in enumerate(plan.knowledge.history.ages.items()):
+        judged = slot.part not in problem.unplanned
+        if not problem.possible[n, 0]:
+            reason = AT_LIMIT
+        elif slot in fixed:
+            reason = CHIEFS
+        elif not judged:
+            reason = NOT_JUDGED
+        elif actions[n]:
+            wanted = plan.unlimited[n] or limits.failures is None
+            reason = (
+                PAYS
+                if gain[n] >= all_jobs[n]
+                else OPEN_ANYWAY
+                if wanted and gain[n] > 0
+                else FOR_CEILING
+            )
+        elif plan.unlimited[n] and (over_budget or limits.labour is not None):
+            reason = CUT_BY_BUDGET if over_budget else CUT_BY_LABOUR
+        elif age.hours > 0 and problem.to_go[n, 1] >= problem.to_go[n, 0] * (1 - 1e-6):
+            reason = NO_BETTER
+        else:
+            reason = NOT_WORTH_OPENING if gain[n] > 0 and own_jobs[n] else NOT_YET
+        lines.append(
+            Line(
+                slot,
+                ACTIONS[actions[n]],
+                age.hours,
+                age.basis,
+                -math.expm1(-problem.hazard[n, 0]) if judged else None,
+                float(problem.price[n, work[n]]),
+                float(gain[n] - own_jobs[n]) if judged else None,
+                reason,
+                bool(problem.possible[n, 0]),
+            )
+        )
+    return lines

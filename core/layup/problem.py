@@ -1,0 +1,199 @@
+"""The lay-up as arrays: for every position, what keeping, renewing and reconditioning would do."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.layup import costs
+from core.layup.knowledge import Knowledge
+from core.layup.outlook import Outlook
+from core.life.curves import Curve, Floats
+from core.life.season import MOST_FAILURES
+from core.ship import words
+from core.ship.errors import Refusal
+from core.ship.progress import Progress, unwatched
+from core.ship.records import KEEP, RECONDITION, RENEW, Part, Ship, Slot
+
+ACTIONS = (KEEP, RENEW, RECONDITION)  # a list is one index into this for each position
+
+Actions = NDArray[np.intp]
+Flags = NDArray[np.bool_]
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Two-dimensional arrays are by position and action."""
+
+    ship: Ship
+    slots: tuple[Slot, ...]
+    engine: Actions  # indices into the ship's engines and parts
+    kind: Actions
+    start_age: Floats
+    price: Floats
+    labour: Floats
+    to_go: Floats  # the discounted cost of all the seasons ahead, after this lay-up
+    failures: Floats  # next season
+    hazard: Floats
+    possible: Flags  # within the part's limit, and on offer
+    allowed: Flags  # and as the chief has fixed it
+    needs: NDArray[np.intp]  # pairs of (position, opening); an opening is a job on one cylinder
+    openings: tuple[tuple[str, int, str], ...]  # engine, position, job
+    opening_cost: Floats
+    opening_labour: Floats
+    outlooks: dict[str, Outlook]
+    unplanned: dict[str, str]  # kinds of part that cannot be judged, each with the reason
+
+    def chosen(self, values: Floats, actions: Actions) -> Floats:
+        return values[np.arange(len(actions)), actions]
+
+    def users(self, actions: Actions) -> NDArray[np.intp]:
+        """For each opening, how many parts on the list need it."""
+        return np.bincount(
+            self.needs[actions[self.needs[:, 0]] > 0, 1], minlength=len(self.openings)
+        )
+
+    def layup_cost(self, actions: Actions) -> float:
+        return float(
+            self.chosen(self.price, actions).sum() + self.opening_cost @ (self.users(actions) > 0)
+        )
+
+    def labour_hours(self, actions: Actions) -> float:
+        return float(
+            self.chosen(self.labour, actions).sum()
+            + self.opening_labour @ (self.users(actions) > 0)
+        )
+
+    def objective(self, actions: Actions) -> float:
+        """This lay-up, and the failures and renewals of the seasons ahead."""
+        return self.layup_cost(actions) + float(self.chosen(self.to_go, actions).sum())
+
+    def least(self) -> Actions:
+        """Doing nothing, but for what the parts' own limits force."""
+        return np.where(
+            self.possible[:, 0], 0, np.where(self.possible, self.price, np.inf).argmin(axis=1)
+        )
+
+
+def why_unplanned(part: Part, knowledge: Knowledge) -> str:
+    known = knowledge.parts[part.name]
+    no_price = (
+        "It has no Replacement cost. Enter one on the Ship tab."
+        if part.replacement_cost is None
+        else ""
+    )
+    return " ".join(filter(None, (known.no_life, no_price)))
+
+
+def build(
+    knowledge: Knowledge,
+    ship: Ship | None = None,
+    curves: Mapping[str, Curve] | None = None,
+    progress: Progress = unwatched,
+) -> Problem:
+    """`ship` and `curves` stand in for the known costs and lives, to ask "what if"."""
+    ship = ship or knowledge.ship
+    slots = tuple(knowledge.history.ages)
+    kinds = {part.name: n for n, part in enumerate(ship.parts)}
+    engines = {engine.name: n for n, engine in enumerate(ship.engines)}
+    kind = np.array([kinds[slot.part] for slot in slots], dtype=np.intp)
+    start_age, price, labour, to_go, failures, hazard = np.zeros((6, len(slots), 3))
+    start_age[:, 0] = start_age[:, 2] = [age.hours for age in knowledge.history.ages.values()]
+    possible = np.ones((len(slots), 3), dtype=bool)
+    shares = costs.job_shares(ship)
+    outlooks, unplanned = {}, {}
+    for n, part in enumerate(ship.parts):
+        progress(n / len(ship.parts), None)
+        rows = np.flatnonzero(kind == n)
+        start_age[rows, 2] *= 1 - (part.recondition_share or 0)
+        price[rows, 1:] = part.replacement_cost or 0, part.recondition_cost or 0
+        labour[rows, 1:] = part.labour_hours
+        possible[rows] = (
+            start_age[rows] + ship.settings.season_hours <= (part.limit_hours or np.inf) + 1e-6
+        )
+        _refuse_short_limit(part, ship)
+        belief = knowledge.parts[part.name].belief
+        if (why := why_unplanned(part, knowledge)) or not belief:
+            unplanned[part.name] = why
+            possible[rows, 2] = False
+            continue
+        possible[rows, 2] &= part.recondition_cost is not None and bool(part.recondition_share)
+        if not curves:
+            _refuse_short_life(part, belief.curve, ship)
+        later_price = (part.replacement_cost or 0) + shares[part.name]
+        curve = curves[part.name] if curves else belief.curve
+        outlook = outlooks[part.name] = Outlook(
+            part, curve, ship.settings, costs.failure_cost(part, ship), later_price
+        )
+        ages, back = np.unique(start_age[rows], return_inverse=True)
+        sail, passage = outlook.sail(ages)
+        to_go[rows], failures[rows], hazard[rows] = (
+            sail[back],
+            passage.failures[back],
+            passage.hazard[back],
+        )
+    needs, openings = _openings(ship, slots)
+    jobs = {job.name: job for job in ship.jobs}
+    return Problem(
+        ship, slots, np.array([engines[slot.engine] for slot in slots], dtype=np.intp), kind,
+        start_age, price, labour, to_go, failures, hazard, possible,
+        allowed_by(ship, slots, possible), needs, openings,
+        np.array([jobs[name].cost for _, _, name in openings], dtype=float),
+        np.array([jobs[name].labour_hours for _, _, name in openings], dtype=float),
+        outlooks, unplanned,
+    )  # fmt: skip
+
+
+def allowed_by(ship: Ship, slots: tuple[Slot, ...], possible: Flags) -> Flags:
+    """`possible`, narrowed to the chief's choices."""
+    allowed = possible.copy()
+    index = {slot: n for n, slot in enumerate(slots)} if ship.choices else {}
+    for choice in ship.choices:
+        row, action = index[choice.slot], ACTIONS.index(choice.action)
+        if not possible[row, action]:
+            part = ship.part(choice.part)
+            offered = action != 2 or (part.recondition_cost is not None and part.recondition_share)
+            fault = (
+                f"it would pass its limit of {words.hours(part.limit_hours)}"
+                if offered and part.limit_hours
+                else "it cannot be reconditioned"
+            )
+            raise Refusal(
+                f"You fixed {choice.slot} as “{choice.action}”, but {fault}. Clear your changes on"
+                " the Lay-up tab, or change the part on the Ship tab."
+            )
+        allowed[row] = np.arange(3) == action
+    return allowed
+
+
+def _openings(
+    ship: Ship, slots: tuple[Slot, ...]
+) -> tuple[NDArray[np.intp], tuple[tuple[str, int, str], ...]]:
+    needed = {part.name: part.needs for part in ship.parts}
+    openings: dict[tuple[str, int, str], int] = {}
+    pairs = [
+        (row, openings.setdefault((slot.engine, slot.position, job), len(openings)))
+        for row, slot in enumerate(slots)
+        for job in dict.fromkeys(needed[slot.part])
+    ]
+    return np.array(pairs, dtype=np.intp).reshape(-1, 2), tuple(openings)
+
+
+def _refuse_short_limit(part: Part, ship: Ship) -> None:
+    if part.limit_hours and part.limit_hours < ship.settings.season_hours:
+        raise Refusal(
+            f"{part.name}: even a new one would pass its Limit hours of"
+            f" {words.hours(part.limit_hours)} in a season of"
+            f" {words.hours(ship.settings.season_hours)}. It must be renewed during the season:"
+            " clear its Limit hours to plan the lay-up."
+        )
+
+
+def _refuse_short_life(part: Part, curve: Curve, ship: Ship) -> None:
+    typical = float(curve.age_at(0.69))
+    if typical * MOST_FAILURES < ship.settings.season_hours:
+        raise Refusal(
+            f"{part.name} would typically last only {words.about(typical)}, and fail hundreds of"
+            " times a season. Check that its Scale hours and its record are in hours."
+        )

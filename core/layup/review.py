@@ -1,0 +1,69 @@
+"""A plan with everything that is said about it, worked out step by step."""
+
+from dataclasses import dataclass, replace
+
+from core.layup import alternatives, doubt
+from core.layup.alternatives import Alternative
+from core.layup.doubt import Swing
+from core.layup.plan import AT_LIMIT, CHIEFS, Line, Plan
+from core.layup.simulate import Seasons, simulate
+from core.layup.spares import Spares, spares_for
+from core.layup.years import Year, years_ahead
+from core.life.curves import Floats
+from core.ship.progress import Progress, stage, unwatched
+
+_UNSURE = 0.67  # advice that holds for fewer of the plausible lives is a close call
+
+
+@dataclass(frozen=True, eq=False)
+class Review:
+    """A field that is None has not been worked out yet."""
+
+    plan: Plan
+    spares: list[Spares]
+    seasons: Seasons | None = None
+    years: list[Year] | None = None
+    fleet_years: list[Year] | None = None  # with the sister ships, if there are any
+    agreement: Floats | None = None
+    best_lists: list[Alternative] | None = None
+    by_budget: list[tuple[float, float]] | None = None
+    swings: list[Swing] | None = None
+
+    def close_calls(self) -> list[tuple[Line, float]]:
+        """Parts that could go either way, with their agreement; the least sure first."""
+        if self.agreement is None:
+            return []
+        calls = [
+            (line, float(share))
+            for line, share in zip(self.plan.lines, self.agreement, strict=True)
+            if line.saving is not None and line.reason not in (AT_LIMIT, CHIEFS) and share < _UNSURE
+        ]
+        return sorted(calls, key=lambda call: call[1])
+
+
+def start_review(plan: Plan) -> Review:
+    return Review(plan, spares_for(plan))
+
+
+def review(plan: Plan, progress: Progress = unwatched, in_full: bool = True) -> Review:
+    """`progress` is given the review as it grows. Without `in_full` it stops at what is printed."""
+    so_far = start_review(plan)
+    progress(0, so_far)
+
+    def step(start: float, end: float) -> Progress:
+        progress(start, so_far)
+        return stage(progress, start, end)
+
+    seasons = simulate(
+        plan, lambda done, partial: progress(0.3 * done, replace(so_far, seasons=partial))
+    )
+    so_far = replace(so_far, seasons=seasons)
+    so_far = replace(so_far, years=years_ahead(plan, step(0.3, 0.33)))
+    if any(life.running for life in plan.ship.sister_lives):
+        so_far = replace(so_far, fleet_years=years_ahead(plan, step(0.33, 0.35), with_sisters=True))
+    so_far = replace(so_far, agreement=doubt.agreement(plan, step(0.35, 0.6)))
+    if in_full:
+        so_far = replace(so_far, best_lists=alternatives.best_lists(plan, step(0.6, 0.7)))
+        so_far = replace(so_far, by_budget=alternatives.saving_by_budget(plan, step(0.7, 0.8)))
+        so_far = replace(so_far, swings=doubt.sensitivity(plan, step(0.8, 1)))
+    return so_far

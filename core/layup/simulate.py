@@ -1,0 +1,150 @@
+"""Next season, sailed many times over with drawn failures.
+
+It shares only the lives and the settings with the plan's formulas, so each checks the other.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.layup.plan import Plan
+from core.life.curves import Curve, Floats
+from core.ship.progress import Progress, unwatched
+from core.ship.records import RENEWED, Ship
+
+SEASONS = 100_000
+_MOST_DRAWS = 60_000_000  # a huge or very unreliable ship gets fewer seasons
+_DRAWS_AT_ONCE = 1_000_000
+
+Indices = NDArray[np.intp]
+
+
+@dataclass(frozen=True, eq=False)
+class Seasons:
+    """One value for each simulated season."""
+
+    cost: Floats  # of failures
+    hours_lost: Floats
+    failures: Floats
+    stopped: NDArray[np.bool_]  # lay stopped at sea at least once
+    failures_by_part: dict[str, float]  # averages for a season
+    cost_by_part: dict[str, float]
+    stops_by_part: dict[str, float]  # failures that had a hand in a stop at sea
+
+    @property
+    def trouble_free(self) -> float:
+        return float((self.failures == 0).mean())
+
+    @property
+    def stopped_at_sea(self) -> float:
+        return float(self.stopped.mean())
+
+
+def simulate(
+    plan: Plan, progress: Progress = unwatched, seasons: int = SEASONS, seed: int = 1991
+) -> Seasons:
+    """`progress` is given the seasons so far after each batch."""
+    problem, ship = plan.problem, plan.ship
+    random = np.random.default_rng(seed)
+    ages = problem.chosen(problem.start_age, plan.actions)
+    work = len(ages) + 10 * plan.totals.expected_failures
+    seasons = int(min(seasons, max(_MOST_DRAWS / work, 20 if work < 1e7 else 0)))
+    batch = int(np.clip(_DRAWS_AT_ONCE / work, 1, max(seasons // 20, 1)))
+    names = [part.name for part in ship.parts]
+    by_season, by_part = np.zeros((4, seasons)), np.zeros((3, len(names)))
+    result = Seasons(np.zeros(0), np.zeros(0), np.zeros(0), np.zeros(0, dtype=bool), {}, {}, {})
+    for start in range(0, seasons, batch):
+        count = min(batch, seasons - start)
+        events = [(np.zeros(0, np.intp), np.zeros(0, np.intp), np.zeros(0))]
+        for kind, part in enumerate(ship.parts):
+            if part.name in problem.outlooks:
+                rows = np.flatnonzero(problem.kind == kind)
+                curve = problem.outlooks[part.name].season.curve
+                for season, which, hour in _failures(
+                    curve, ages[rows], part.on_failure == RENEWED, ship, count, random
+                ):
+                    events.append((season, rows[which], hour))
+        season, row, hour = (np.concatenate(each) for each in zip(*events, strict=True))
+        totals, shares = _sail(
+            ship, count, season, problem.engine[row], problem.kind[row], hour, random
+        )
+        done = start + count
+        by_season[:, start:done] = totals
+        by_part += shares
+        averages = (dict(zip(names, (line / done).tolist(), strict=True)) for line in by_part)
+        cost, lost, failures, stops = by_season[:, :done]
+        result = Seasons(cost, lost, failures, stops > 0, *averages)
+        progress(done / seasons, result)
+    return result
+
+
+def _failures(
+    curve: Curve, ages: Floats, renewed: bool, ship: Ship, seasons: int, random: np.random.Generator
+) -> list[tuple[Indices, Indices, Floats]]:
+    """Rounds of (season, which part, hour of the season): first failures, then second ...."""
+    length = ship.settings.season_hours
+    used = curve.hazard(ages)
+    # A part fails when its hazard has grown by an exponential draw.
+    draws = random.standard_exponential((seasons, len(ages)), dtype=np.float32)
+    season, which = np.nonzero(draws < curve.hazard(ages + length) - used)
+    level = used[which] + draws[season, which]
+    hour = np.clip(curve.age_at(level) - ages[which], 0, length)
+    rounds = []
+    while len(season):
+        rounds.append((season, which, hour))
+        draw = random.standard_exponential(len(season))
+        level = level + draw
+        hour = hour + curve.age_at(draw) if renewed else curve.age_at(level) - ages[which]
+        within = hour < length
+        season, which, hour, level = season[within], which[within], hour[within], level[within]
+    return rounds
+
+
+def _sail(
+    ship: Ship,
+    seasons: int,
+    season: Indices,
+    engine: Indices,
+    kind: Indices,
+    hour: Floats,
+    random: np.random.Generator,
+) -> tuple[Floats, Floats]:
+    """By season: cost, hours lost, failures, stops. By kind of part: failures, cost, stops."""
+    given = ship.settings
+    repair = np.array([part.repair_hours for part in ship.parts], dtype=float)[kind]
+    fixed = [
+        (p.replacement_cost or 0) if p.repair_cost is None else p.repair_cost for p in ship.parts
+    ]
+    cost = np.array(fixed, dtype=float)[kind] + given.repair_cost_per_hour * repair
+    if len(ship.engines) == 1:
+        lost, stop = repair, np.ones(len(kind))
+        cost = cost + given.delay_cost * lost
+    else:
+        # A season need not be a whole number of voyages, so it starts anywhere in one.
+        voyage, into = np.divmod(
+            hour + random.random(seasons)[season] * given.voyage_hours, given.voyage_hours
+        )
+        keys = season * (int(given.season_hours / given.voyage_hours) + 3) + voyage.astype(np.int64)
+        _, trip, sharing = np.unique(keys, return_inverse=True, return_counts=True)
+        to_go, longest = np.zeros(len(sharing)), np.full((len(sharing), len(ship.engines)), -1.0)
+        np.maximum.at(to_go, trip, given.voyage_hours - into)
+        np.maximum.at(longest, (trip, engine), repair)
+        under_way = to_go * given.speed / given.speed_one_out
+        at_sea = longest.min(axis=1)  # negative while some engine still runs
+        late = (
+            under_way
+            - to_go
+            + np.maximum(at_sea, 0)
+            + np.maximum(longest.max(axis=1) - given.port_hours, 0)
+        )
+        voyage_cost = given.delay_cost * late + given.running_cost * (
+            given.running_share * under_way - to_go
+        )
+        lost, stop = (late / sharing)[trip], (at_sea >= 0)[trip].astype(float)
+        cost = cost + (voyage_cost / sharing)[trip]
+    ones = np.ones(len(kind))
+    return (
+        np.array([np.bincount(season, values, seasons) for values in (cost, lost, ones, stop)]),
+        np.array([np.bincount(kind, values, len(ship.parts)) for values in (ones, cost, stop)]),
+    )

@@ -1,0 +1,64 @@
+"""How many spares to carry through next season, and what to order."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.layup.plan import Plan
+
+
+@dataclass(frozen=True)
+class Spares:
+    """Each failure is taken to use one spare, with no restocking during the season."""
+
+    part: str
+    expected_use: float | None  # None for a part with no life
+    carry: int  # for the chosen chance, and at least the class minimum
+    stock: int
+    class_minimum: int
+    chance_with_stock: float | None  # of not running out, as things are
+    for_layup: int
+    price: float | None
+
+    @property
+    def order(self) -> int:
+        """Stock beyond what the season needs goes to the lay-up first."""
+        return max(self.for_layup + self.carry - self.stock, 0)
+
+    @property
+    def order_cost(self) -> float:
+        return self.order * (self.price or 0)
+
+    @property
+    def tied_up(self) -> float:
+        return self.carry * (self.price or 0)
+
+
+def spares_for(plan: Plan) -> list[Spares]:
+    problem = plan.problem
+    ages, failures = (
+        problem.chosen(values, plan.actions) for values in (problem.start_age, problem.failures)
+    )
+    result = []
+    for kind, part in enumerate(plan.ship.parts):
+        rows = problem.kind == kind
+        expected, needed, chance = None, 0, None
+        if outlook := problem.outlooks.get(part.name):
+            enough = np.minimum(np.cumsum(outlook.season.failure_counts(ages[rows])), 1 - 1e-12)
+            expected = float(failures[rows].sum())
+            needed = int(np.searchsorted(enough, plan.ship.settings.spares_chance))
+            chance = float(enough[min(part.stock, len(enough) - 1)])
+        renewed = int((plan.actions[rows] == 1).sum())
+        result.append(
+            Spares(
+                part.name,
+                expected,
+                max(needed, part.class_minimum),
+                part.stock,
+                part.class_minimum,
+                chance,
+                renewed,
+                part.replacement_cost,
+            )
+        )
+    return result

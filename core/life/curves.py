@@ -1,0 +1,91 @@
+"""A life, given by its cumulative hazard H(t): the failures to expect by age t if never renewed."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+
+_LARGEST_LOG = 300.0  # keeps H finite, so that differences of it are never NaN
+
+
+class Curve(Protocol):
+    def hazard(self, age: ArrayLike) -> Floats:
+        """H(age)."""
+
+    def age_at(self, hazard: ArrayLike) -> Floats:
+        """The inverse of H."""
+
+
+def safe_log(values: ArrayLike) -> Floats:
+    """The logarithm, with zero taken as a very small number."""
+    return np.log(np.maximum(np.asarray(values, dtype=float), 1e-300))
+
+
+def safe_exp(values: ArrayLike) -> Floats:
+    return np.exp(np.minimum(values, _LARGEST_LOG))
+
+
+@dataclass(frozen=True)
+class Weibull:
+    """H(t) = (t / scale) ** shape."""
+
+    shape: float
+    scale: float
+
+    def hazard(self, age: ArrayLike) -> Floats:
+        ratio = np.asarray(age, dtype=float) / self.scale
+        return np.where(ratio > 0, safe_exp(self.shape * safe_log(ratio)), 0.0)
+
+    def age_at(self, hazard: ArrayLike) -> Floats:
+        return self.scale * safe_exp(safe_log(hazard) / self.shape)
+
+    def rate(self, age: Floats) -> Floats:
+        """Failures an hour among parts of this age."""
+        return self.shape * self.hazard(age) / age
+
+    def quantile(self, share: float) -> float:
+        """The age by which this share has failed."""
+        return float(self.age_at(-math.log1p(-share)))
+
+    @property
+    def mean(self) -> float:
+        return self.scale * math.gamma(1 + 1 / self.shape)
+
+    @property
+    def deviation(self) -> float:
+        second = math.gamma(1 + 2 / self.shape) / math.gamma(1 + 1 / self.shape) ** 2
+        return self.mean * math.sqrt(second - 1)
+
+
+def from_typical(hours: float, shape: float) -> Weibull:
+    """The life of this shape by which half have failed at `hours`."""
+    return Weibull(shape, hours / math.log(2) ** (1 / shape))
+
+
+@dataclass(frozen=True, eq=False)
+class MeanCurve:
+    """H averaged over many Weibull lives: the sum of exp(levels) * (t / pivot) ** shapes."""
+
+    shapes: Floats
+    levels: Floats
+    pivot: float
+
+    @cached_property
+    def _table(self) -> tuple[Floats, Floats]:
+        # log H is nearly straight in log t, so a table is as good as the sum, and much faster.
+        x = np.concatenate([[-700.0], np.linspace(-12, 12, 2401), [700.0]])
+        terms = self.levels + np.outer(x, self.shapes)
+        top = terms.max(axis=1)
+        return x + math.log(self.pivot), top + np.log(np.exp(terms - top[:, None]).sum(axis=1))
+
+    def hazard(self, age: ArrayLike) -> Floats:
+        return np.where(np.asarray(age) > 0, safe_exp(np.interp(safe_log(age), *self._table)), 0.0)
+
+    def age_at(self, hazard: ArrayLike) -> Floats:
+        log_ages, log_hazards = self._table
+        return safe_exp(np.interp(safe_log(hazard), log_hazards, log_ages))
