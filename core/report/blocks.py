@@ -1,0 +1,190 @@
+"""What a report is made of. The screen, the printer and the workbook all draw from these."""
+
+import json
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, fields, is_dataclass
+from typing import Any
+
+from core.ship import words
+from core.ship.records import Ship
+
+BODY, LEAD, WARNING, SMALL = "body", "lead", "warning", "small"
+LINE, DASHED, STEPS, POINTS, BAND, BARS, SPANS, MARK = (
+    "line",
+    "dashed",
+    "steps",
+    "points",
+    "band",
+    "bars",
+    "spans",
+    "mark",
+)
+TICK_BOX = "☐"
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A number in a table: its text for the eye, and its value for sorting and for Excel."""
+
+    text: str
+    value: float | None
+    excel: str = "#,##0"
+
+    def __str__(self) -> str:
+        return self.text
+
+
+Value = str | Figure
+
+
+def whole(value: float | None) -> Value:
+    return "" if value is None else Figure(f"{round(value):,}", value)
+
+
+def estimate(value: float | None, digits: int = 3) -> Value:
+    if value is None or math.isnan(value):
+        return ""
+    if math.isinf(value):
+        return Figure("no limit", None)
+    return Figure(
+        words.figure(value, digits),
+        words.rounded(value, digits),
+        "#,##0" if abs(value) >= 10 ** (digits - 1) else "General",
+    )
+
+
+def fixed(value: float | None, decimals: int = 1) -> Value:
+    return (
+        "" if value is None else Figure(f"{value:,.{decimals}f}", value, "#,##0." + "0" * decimals)
+    )
+
+
+def chance(value: float | None) -> Value:
+    return "" if value is None else Figure(words.chance(value), value, "0.0%")
+
+
+def in_money(label: str, ship: Ship) -> str:
+    """A heading or an axis label with the ship's currency as its unit."""
+    return f"{label}, {ship.settings.currency}".rstrip(", ")
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    new_page: bool = False
+
+
+@dataclass(frozen=True)
+class Text:
+    text: str
+    style: str = BODY
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str  # of its sheet in a workbook
+    headings: tuple[str, ...]
+    rows: tuple[tuple[Value, ...], ...]
+    bold: tuple[int, ...] = ()  # rows that stand out, such as totals
+    rules: tuple[int, ...] = ()  # rows that begin a group
+
+    def is_numeric(self, column: int) -> bool:
+        return any(isinstance(row[column], Figure) for row in self.rows[:200])
+
+
+def table(
+    name: str, headings: Iterable[str], rows: Iterable[Iterable[Value]], total: bool = False
+) -> Table:
+    lines = tuple(tuple(row) for row in rows)
+    return Table(name, tuple(headings), lines, (len(lines) - 1,) * total)
+
+
+@dataclass(frozen=True)
+class Axis:
+    label: str  # with its unit
+    log: bool = False
+    percent: bool = False
+    ticks: tuple[tuple[float, str], ...] = ()
+    limits: tuple[float, float] | None = None
+
+
+@dataclass(frozen=True)
+class Series:
+    """A BAND runs from `y` up to `upper`; BARS stand on `upper` if it is given. SPANS lie along
+    x, from `x` to `upper`, at height `y`. A MARK is a vertical line at `x`."""
+
+    kind: str
+    name: str
+    x: tuple[float, ...]
+    y: tuple[float, ...] = ()
+    upper: tuple[float, ...] = ()
+    tips: tuple[str, ...] = ()  # shown on hovering over each point
+    colour: int = 0
+
+
+def series(
+    kind: str,
+    name: str,
+    x: Iterable[float],
+    y: Iterable[float] = (),
+    upper: Iterable[float] = (),
+    tips: Iterable[str] = (),
+    colour: int = 0,
+) -> Series:
+    xs, ys, uppers = (tuple(map(float, values)) for values in (x, y, upper))
+    return Series(kind, name, xs, ys, uppers, tuple(tips), colour)
+
+
+@dataclass(frozen=True)
+class Chart:
+    title: str
+    x: Axis
+    y: Axis
+    series: tuple[Series, ...]
+
+
+@dataclass(frozen=True)
+class Signatures:
+    roles: tuple[str, ...]
+
+
+Block = Heading | Text | Table | Chart | Signatures
+
+
+@dataclass(frozen=True)
+class Report:
+    title: str
+    ship: str
+    date: str
+    blocks: tuple[Block, ...]
+
+
+_KINDS: dict[str, Any] = {
+    kind.__name__: kind
+    for kind in (Figure, Heading, Text, Table, Axis, Series, Chart, Signatures, Report)
+}
+
+
+def to_json(report: Report) -> str:
+    """Saved plans hold this, so a block may gain fields with defaults but never lose one."""
+
+    def plain(block: Any) -> Any:
+        if not is_dataclass(block):
+            return float(block)
+        return {
+            "is": type(block).__name__,
+            **{f.name: getattr(block, f.name) for f in fields(block)},
+        }
+
+    return json.dumps(report, default=plain)
+
+
+def from_json(text: str) -> Report:
+    def frozen(value: Any) -> Any:
+        return tuple(map(frozen, value)) if isinstance(value, list) else value
+
+    def block(values: dict[str, Any]) -> Any:
+        return _KINDS[values.pop("is")](**{name: frozen(value) for name, value in values.items()})
+
+    return json.loads(text, object_hook=block)

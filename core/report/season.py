@@ -1,0 +1,83 @@
+"""Next season as simulated: the spread of cost and delay, and the parts behind them."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from core.layup.plan import Plan
+from core.layup.review import Review
+from core.layup.simulate import Seasons
+from core.life.curves import Floats
+from core.report import blocks as b
+from core.report.blocks import LEAD, SMALL, Axis, Block, Chart, Text
+from core.ship import words
+
+
+def _spread(title: str, label: str, values: Floats, average: float) -> Chart:
+    # Edges come from the formula's average, so that they stand still while the bars fill in.
+    top = max(words.rounded(float(np.quantile(values[:2000], 0.995)), 2), average, 1e-9)
+    counts, edges = np.histogram(np.clip(values, 0, top), 30, (0, top))
+    bars = b.series(b.BARS, "Simulated seasons", (edges[1:] + edges[:-1]) / 2, counts / len(values))
+    mark = b.series(b.MARK, f"Average {words.figure(average)}", [average], colour=1)
+    return Chart(title, Axis(label), Axis("Share of seasons", percent=True), (bars, mark))
+
+
+def cost_chart(plan: Plan, seasons: Seasons) -> Chart:
+    return _spread(
+        "What failures may cost next season",
+        b.in_money("Cost of failures", plan.ship),
+        seasons.cost,
+        plan.totals.failure_cost,
+    )
+
+
+def ranked_bars(title: str, label: str, values: dict[str, float], percent: bool = False) -> Chart:
+    names = sorted(values, key=lambda name: values[name])[-10:]
+    bars = b.series(
+        b.SPANS, "", [0] * len(names), range(len(names)), [values[name] for name in names]
+    )
+    return Chart(
+        title, Axis(label, percent=percent), Axis("", ticks=tuple(enumerate(names))), (bars,)
+    )
+
+
+def season(review: Review) -> Iterator[Block]:
+    plan, seasons = review.plan, review.seasons
+    if seasons is None or not len(seasons.cost):
+        return
+    currency = plan.ship.settings.currency
+    yield Text(
+        "With this list, the chance of a trouble-free season is"
+        f" {words.chance(plan.totals.trouble_free)}, and of lying stopped at sea"
+        f" {words.chance(plan.totals.stopped_at_sea)}. Nine seasons in ten, failures cost under"
+        f" {words.about_money(float(np.quantile(seasons.cost, 0.9)), currency)} and lose under"
+        f" {words.about(float(np.quantile(seasons.hours_lost, 0.9)))}.",
+        LEAD,
+    )
+    yield Text(
+        f"From {len(seasons.cost):,} simulated seasons, of which"
+        f" {words.chance(seasons.trouble_free)} were trouble-free and"
+        f" {words.chance(seasons.stopped_at_sea)} had a stop at sea. The last bar of a plot holds"
+        " all beyond it.",
+        SMALL,
+    )
+    yield cost_chart(plan, seasons)
+    yield _spread(
+        "Hours that may be lost",
+        "Hours lost in the season, h",
+        seasons.hours_lost,
+        plan.totals.hours_lost,
+    )
+    judged = plan.problem.outlooks
+    yield ranked_bars(
+        "Which parts cause the cost",
+        b.in_money("Average for a season", plan.ship),
+        {n: seasons.cost_by_part[n] for n in judged},
+    )
+    if stops := sum(seasons.stops_by_part.values()):
+        yield ranked_bars(
+            "Which parts stop the ship at sea",
+            "Share of the failures that do it",
+            {n: seasons.stops_by_part[n] / stops for n in judged},
+            True,
+        )

@@ -1,0 +1,1 @@
+"""The ship file: one SQLite database, its migrations and its backups."""

@@ -1,0 +1,62 @@
+"""The ship file's format. A released version never changes: add a migration instead.
+
+A table holds one collection of `Ship`, in order, with a column for each field of its record.
+"""
+
+APPLICATION_ID = 0x57574B31  # "WWK1"
+
+# MIGRATIONS[n] takes a file from format n to n + 1. A new file runs them all, from nothing, so
+# new and upgraded files cannot differ. Each needs a stored file in tests/data/formats.
+MIGRATIONS: list[str] = [
+    """
+    CREATE TABLE revision (number INTEGER NOT NULL);
+    INSERT INTO revision VALUES (0);
+    CREATE TABLE settings (
+        name TEXT, currency TEXT, season_hours REAL, voyage_hours REAL, port_hours REAL,
+        speed REAL, speed_one_out REAL, running_cost REAL, running_share REAL, delay_cost REAL,
+        repair_cost_per_hour REAL, repair_cost_rise REAL, seasons_ahead INTEGER,
+        discount_rate REAL, budget REAL, labour_limit REAL, failure_ceiling REAL,
+        spares_chance REAL, simulated FLAG
+    );
+    CREATE TABLE engines (name TEXT, hours_now REAL, log_starts_at REAL);
+    CREATE TABLE parts (
+        name TEXT, per_engine INTEGER, shape REAL, scale REAL, replacement_cost REAL,
+        repair_cost REAL, repair_hours REAL, on_failure TEXT, needs JSON_TEXT, limit_hours REAL,
+        maker_interval REAL, life_source TEXT, life_choice TEXT, labour_hours REAL,
+        recondition_cost REAL, recondition_share REAL, stock INTEGER, class_minimum INTEGER
+    );
+    CREATE TABLE jobs (name TEXT, cost REAL, labour_hours REAL);
+    CREATE TABLE ages (engine TEXT, part TEXT, position INTEGER, hours REAL, meter REAL);
+    CREATE TABLE entries (
+        engine TEXT, part TEXT, position INTEGER, meter REAL, action TEXT, cause TEXT,
+        date DATE_TEXT, mode TEXT, part_hours REAL, serial TEXT, serial_out TEXT, estimated FLAG,
+        downtime REAL, remarks TEXT, file TEXT, sheet TEXT, row INTEGER, original TEXT,
+        imported_as TEXT, deleted FLAG, id INTEGER PRIMARY KEY
+    );
+    CREATE TABLE lives (
+        part TEXT, hours REAL, failed FLAG, count INTEGER, watched_from REAL, last_good REAL,
+        mode TEXT, running FLAG, engine TEXT, position INTEGER, entry INTEGER, unit TEXT,
+        file TEXT, sheet TEXT, row INTEGER
+    );
+    CREATE TABLE sister_lives (
+        part TEXT, hours REAL, failed FLAG, count INTEGER, watched_from REAL, last_good REAL,
+        mode TEXT, running FLAG, engine TEXT, position INTEGER, entry INTEGER, unit TEXT,
+        file TEXT, sheet TEXT, row INTEGER
+    );
+    CREATE TABLE readings (engine TEXT, date DATE_TEXT, meter REAL);
+    CREATE TABLE choices (engine TEXT, part TEXT, position INTEGER, action TEXT);
+    CREATE TABLE questions (
+        key TEXT, message TEXT, file TEXT, sheet TEXT, row INTEGER, options JSON_TEXT,
+        asks_for TEXT, original TEXT
+    );
+    CREATE TABLE answers (key TEXT, value TEXT);
+    CREATE TABLE sources (name TEXT, data BLOB);
+    CREATE TABLE plans (
+        id INTEGER, date DATE_TEXT, summary TEXT, report TEXT, inputs TEXT, forecast TEXT, done FLAG
+    );
+    """
+]
+
+
+def version() -> int:
+    return len(MIGRATIONS)
