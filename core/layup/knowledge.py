@@ -109,6 +109,12 @@ class Knowledge:
         return chances
 
 
+def same_basis(one: Ship, other: Ship) -> bool:
+    """Whether two states of a ship would give the same lives and, ticks aside, the same plan."""
+    basis = ("settings", "engines", "parts", "jobs", "ages", "entries", "lives", "sister_lives")
+    return all(getattr(one, name) == getattr(other, name) for name in (*basis, "questions"))
+
+
 def learn(ship: Ship, progress: Progress = unwatched) -> Knowledge:
     history = derive(ship)
     parts = {part.name: part for part in ship.parts}
@@ -174,8 +180,8 @@ def _belief(
             None,
             "",
             (
-                f"It has no life: {'Scale hours' if part.shape else 'Shape'} is blank. Enter it on"
-                " the Ship tab."
+                f"No life is known: {'Scale hours' if part.shape else 'Shape'} is blank. Enter it"
+                " on the Ship tab."
             ),
         )
     lacking = (
@@ -187,7 +193,7 @@ def _belief(
         None,
         "",
         (
-            f"It has no life: {lacking}. Say how long it typically lasts on the Lives tab, or"
+            f"No life is known: {lacking}. Say how long it typically lasts on the Lives tab, or"
             " import its history."
         ),
     )

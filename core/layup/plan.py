@@ -1,6 +1,7 @@
 """The plan: the list, its totals, and the reason for each part."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -9,12 +10,12 @@ import numpy as np
 
 from core.layup import costs, optimise
 from core.layup.knowledge import Knowledge
-from core.layup.problem import ACTIONS, Actions, Problem, allowed_by, build
+from core.layup.problem import ACTIONS, Actions, Problem, allowed_by, build, why_not
 from core.life.curves import Floats
 from core.ship import words
 from core.ship.errors import Refusal
 from core.ship.progress import Progress, stage, unwatched
-from core.ship.records import KEEP, Ship, Slot
+from core.ship.records import KEEP, RENEW, Ship, Slot
 
 # Why a part is on the list.
 PAYS = "Pays for itself"
@@ -71,9 +72,8 @@ def _through_season(problem: Problem, actions: Actions, stretches: int = 8) -> F
     failures = np.zeros((stretches, len(ship.engines), len(ship.parts)))
     for kind, part in enumerate(ship.parts):
         if outlook := problem.outlooks.get(part.name):
-            for engine, its_ages in enumerate(
-                ages[problem.kind == kind].reshape(len(ship.engines), -1)
-            ):
+            for engine in range(len(ship.engines)):
+                its_ages = ages[(problem.kind == kind) & (problem.engine == engine)]
                 failures[:, engine, kind] = outlook.season.failures_by_stretch(its_ages, stretches)
     return failures
 
@@ -176,6 +176,25 @@ class Plan:
                 f"The list leaves {words.figure(failures)} failures to expect, above your ceiling."
             )
         return broken
+
+    def choice_for(self, slot: Slot, ticked: bool) -> str | None:
+        """What a tick on the list means. None, if it only brings back the plan's own advice."""
+        best = ACTIONS[self.best[self.problem.slots.index(slot)]]
+        if ticked == (best != KEEP) and slot not in self.fixed_at_run:
+            return None
+        return KEEP if not ticked else RENEW if best == KEEP else best
+
+    def objection(self, choices: Mapping[Slot, str | None]) -> str:
+        """Why one of these choices cannot be had, or nothing."""
+        rows = {slot: n for n, slot in enumerate(self.problem.slots)}
+        for slot, action in choices.items():
+            if action and not self.problem.possible[rows[slot], ACTIONS.index(action)]:
+                return why_not(self.ship, slot, action)
+        return ""
+
+    @cached_property
+    def fixed_at_run(self) -> frozenset[Slot]:
+        return frozenset(choice.slot for choice in self.knowledge.ship.choices)
 
     def ticked(self, ship: Ship) -> "Plan":
         """The same plan with the choices that `ship` now has, and nothing else moved."""

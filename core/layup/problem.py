@@ -79,7 +79,7 @@ class Problem:
 def why_unplanned(part: Part, knowledge: Knowledge) -> str:
     known = knowledge.parts[part.name]
     no_price = (
-        "It has no Replacement cost. Enter one on the Ship tab."
+        "Replacement cost is blank. Enter it on the Ship tab."
         if part.replacement_cost is None
         else ""
     )
@@ -145,6 +145,22 @@ def build(
     )  # fmt: skip
 
 
+def why_not(ship: Ship, slot: Slot, action: str) -> str:
+    part = ship.part(slot.part)
+    offered = action != RECONDITION or (
+        part.recondition_cost is not None and part.recondition_share
+    )
+    if offered and part.limit_hours:
+        return (
+            f"{slot} would pass its limit of {words.hours(part.limit_hours)} next season, so it"
+            " must be renewed."
+        )
+    return (
+        f"{slot} cannot be reconditioned: that needs a life, a Reconditioning cost and the share it"
+        " takes off, on the Ship tab."
+    )
+
+
 def allowed_by(ship: Ship, slots: tuple[Slot, ...], possible: Flags) -> Flags:
     """`possible`, narrowed to the chief's choices."""
     allowed = possible.copy()
@@ -152,17 +168,8 @@ def allowed_by(ship: Ship, slots: tuple[Slot, ...], possible: Flags) -> Flags:
     for choice in ship.choices:
         row, action = index[choice.slot], ACTIONS.index(choice.action)
         if not possible[row, action]:
-            part = ship.part(choice.part)
-            offered = action != 2 or (part.recondition_cost is not None and part.recondition_share)
-            fault = (
-                f"it would pass its limit of {words.hours(part.limit_hours)}"
-                if offered and part.limit_hours
-                else "it cannot be reconditioned"
-            )
-            raise Refusal(
-                f"You fixed {choice.slot} as “{choice.action}”, but {fault}. Clear your changes on"
-                " the Lay-up tab, or change the part on the Ship tab."
-            )
+            fault = why_not(ship, choice.slot, choice.action)
+            raise Refusal(f"One of your changes to the list no longer holds. {fault}")
         allowed[row] = np.arange(3) == action
     return allowed
 

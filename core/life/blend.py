@@ -34,7 +34,7 @@ _PLAINLY = 13.8  # twice the log-likelihood ratio that chance passes once in a t
 class Belief:
     curve: Curve  # what the plan uses: H averaged over the plausible lives
     typical: Weibull  # one life from the middle of them, to describe it by
-    record_share: float  # how much of the reference's doubt the record has removed, 0 to 1
+    record_share: float  # the record's weight against the reference's, 0 to 1
     shapes: Floats  # the plausible lives, and the weight of each
     log_scales: Floats
     weights: Floats
@@ -131,7 +131,7 @@ def _posterior(sample: Sample, likelihood: Likelihood, prior: Prior) -> tuple[Be
     curve = MeanCurve(
         shapes, largest + np.log(np.exp(with_size - largest).sum(axis=0)), likelihood.pivot
     )
-    # The typical life and the record's share are taken at the age where the record lies.
+    # The typical life is taken at the age where the record lies.
     x = math.log(
         np.average(sample.end, weights=sample.count * (sample.end - sample.start))
         / likelihood.pivot
@@ -139,16 +139,13 @@ def _posterior(sample: Sample, likelihood: Likelihood, prior: Prior) -> tuple[Be
     log_hazard = levels + shapes * x
     mean = float((weights * log_hazard).sum())
     shape = math.exp(float(weights.sum(axis=0) @ log_shapes))
-    variance = float((weights * (log_hazard - mean) ** 2).sum())
-    offset = x + math.log(likelihood.pivot / prior.life.scale)
-    growth = math.exp(prior.shape_spread**2)
-    prior_variance = (
-        prior.life.shape**2 * growth * (growth * prior.scale_spread**2 + (growth - 1) * offset**2)
-    )
+    typical = likelihood.weibull(shape, mean - shape * x)
+    # Each failure, seen or to be expected, is one unit of information on the level.
+    information = max(sample.failures, float(sample.expected_failures(typical).sum()))
     belief = Belief(
         curve,
-        likelihood.weibull(shape, mean - shape * x),
-        max(1 - variance / prior_variance, 0),
+        typical,
+        information / (information + (shape * prior.scale_spread) ** -2),
         np.broadcast_to(shapes, levels.shape).ravel(),
         (math.log(likelihood.pivot) - levels / shapes).ravel(),
         weights.ravel(),

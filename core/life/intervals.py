@@ -9,7 +9,7 @@ import numpy as np
 from core.life.curves import Floats, Weibull
 from core.life.season import Season
 
-_WORTH_IT = 0.01  # an interval must save this share of the cost of running to failure
+_WORTH_IT = 0.02  # an interval must save this share of the cost of running to failure
 
 
 @dataclass(frozen=True, eq=False)

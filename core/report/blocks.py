@@ -1,5 +1,6 @@
 """What a report is made of. The screen, the printer and the workbook all draw from these."""
 
+import datetime
 import json
 import math
 from collections.abc import Iterable
@@ -7,7 +8,7 @@ from dataclasses import dataclass, fields, is_dataclass
 from typing import Any
 
 from core.ship import words
-from core.ship.records import Ship
+from core.ship.records import Settings, Ship
 
 BODY, LEAD, WARNING, SMALL = "body", "lead", "warning", "small"
 LINE, DASHED, STEPS, POINTS, BAND, BARS, SPANS, MARK = (
@@ -52,6 +53,11 @@ def estimate(value: float | None, digits: int = 3) -> Value:
         words.rounded(value, digits),
         "#,##0" if abs(value) >= 10 ** (digits - 1) else "General",
     )
+
+
+def cost(value: float | None, digits: int = 3) -> Value:
+    """An estimated sum of money: few digits, and never a fraction."""
+    return estimate(value if value is None or not math.isfinite(value) else round(value), digits)
 
 
 def fixed(value: float | None, decimals: int = 1) -> Value:
@@ -105,6 +111,7 @@ class Axis:
     label: str  # with its unit
     log: bool = False
     percent: bool = False
+    whole: bool = False  # it counts things, so no tick is a fraction
     ticks: tuple[tuple[float, str], ...] = ()
     limits: tuple[float, float] | None = None
 
@@ -121,6 +128,7 @@ class Series:
     upper: tuple[float, ...] = ()
     tips: tuple[str, ...] = ()  # shown on hovering over each point
     colour: int = 0
+    thickness: float = 0.6  # of SPANS
 
 
 def series(
@@ -142,6 +150,12 @@ class Chart:
     x: Axis
     y: Axis
     series: tuple[Series, ...]
+    wide: bool = False  # it needs the whole width of the screen
+
+    @property
+    def rows(self) -> int:
+        """How many named rows of bars it stacks, each of which needs its own height."""
+        return len(self.y.ticks) if any(each.kind == SPANS for each in self.series) else 0
 
 
 @dataclass(frozen=True)
@@ -158,6 +172,15 @@ class Report:
     ship: str
     date: str
     blocks: tuple[Block, ...]
+
+    @property
+    def label(self) -> str:
+        return ", ".join(filter(None, (self.ship, self.title.rstrip("?"), self.date)))
+
+
+def report_of(title: str, ship: Ship, blocks: Iterable[Block], date: datetime.date) -> Report:
+    name = ship.settings.name if ship.engines or ship.settings.name != Settings().name else ""
+    return Report(title, name, f"{date:%d %b %Y}", tuple(blocks))
 
 
 _KINDS: dict[str, Any] = {

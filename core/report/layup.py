@@ -2,7 +2,7 @@
 
 import datetime
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from core.layup import costs, rounds
@@ -12,7 +12,7 @@ from core.layup.review import Review
 from core.logbook.answers import grouped
 from core.logbook.history import AT_LEAST, ESTIMATED, ORIGINAL
 from core.report import blocks as b
-from core.report import options, spares
+from core.report import options, season, spares, years
 from core.report.blocks import (
     LEAD,
     SMALL,
@@ -27,6 +27,7 @@ from core.report.blocks import (
     Value,
 )
 from core.report.lives import behaviour
+from core.report.study import SIMULATED, values_text
 from core.ship import checks, fields, library, words
 from core.ship.errors import Place
 from core.ship.records import KEEP, RECONDITION, RENEW, SavedPlan, Ship
@@ -49,6 +50,16 @@ _ASSUMED = (
     "failure_ceiling",
 )
 _ONLY_FOR_SEVERAL = ("voyage_hours", "port_hours", "speed", "speed_one_out", "running_share")
+
+
+# The pages behind the list.
+DETAILS: dict[str, Callable[[Review], Iterator[Block]]] = {
+    "Next season": season.season,
+    "Other lists": options.other_lists,
+    "What if": options.what_if,
+    "The years after": years.years_after,
+    "Spares and order": spares.spares,
+}
 
 
 def summary(plan: Plan) -> list[str]:
@@ -89,11 +100,11 @@ def summary(plan: Plan) -> list[str]:
     nothing = plan.yardsticks[NOTHING]
     least = "doing nothing" if not nothing.parts else "renewing only what reaches its limit"
     saving = f"{horizon(plan).capitalize()} it {_saves(plan, NOTHING)} {least}"
-    saving += (
-        f", and {_saves(plan, MAKERS)} renewing at the maker's intervals"
-        if MAKERS in plan.yardsticks
-        else ""
-    )
+    if MAKERS in plan.yardsticks:
+        second = _saves(plan, MAKERS)
+        if min(plan.saving(NOTHING), plan.saving(MAKERS)) >= 0.5:
+            second = second.removeprefix("should save about ")
+        saving += f", and {second} renewing at the maker's intervals"
     return [
         " ".join(what),
         f"{cost}. {failures}, against {words.figure(nothing.expected_failures, 2)} without it.",
@@ -121,12 +132,14 @@ def _saves(plan: Plan, against: str) -> str:
 def cautions(plan: Plan) -> list[str]:
     """What the reader must know before spending money on the list. They go on page one."""
     ship, knowledge = plan.ship, plan.knowledge
-    found = [
-        "The logbook is simulated. This is an example, not advice for a real ship."
-    ] * ship.settings.simulated
+    found = [SIMULATED] * ship.settings.simulated
     found += plan.broken_limits()
-    for name, why in plan.problem.unplanned.items():
-        found.append(f"{name} is left out of the plan and of its figures. {why}")
+    unplanned = plan.problem.unplanned
+    for why in dict.fromkeys(unplanned.values()):
+        names = [name for name in unplanned if unplanned[name] == why]
+        found.append(
+            f"Left out of the plan and of its figures: {words.listed(names, most=1000)}. {why}"
+        )
     if plan.gap:
         found.append(
             "The search ran out of time. A list that saves up to"
@@ -210,7 +223,7 @@ def _work(plan: Plan) -> Table:
                 hours_of(line),
                 b.chance(line.chance_if_kept),
                 price,
-                b.estimate(line.saving, 2),
+                b.cost(line.saving, 2),
                 line.reason,
             )
         )
@@ -266,20 +279,13 @@ def _close_calls(review: Review) -> Iterator[Block]:
 
 def _assumptions(plan: Plan) -> Iterator[Block]:
     ship = plan.ship
-    currency = ship.settings.currency
     yield Heading("Assumptions")
-    given = []
-    for name in _ASSUMED:
-        spec, value = fields.named(fields.SETTINGS, name), getattr(ship.settings, name)
-        if value is not None and (len(ship.engines) > 1 or name not in _ONLY_FOR_SEVERAL):
-            given.append(
-                f"{spec.heading} {spec.show(value)}"
-                f" {currency if spec.kind == fields.MONEY else spec.unit}".strip()
-            )
+    names = [n for n in _ASSUMED if len(ship.engines) > 1 or n not in _ONLY_FOR_SEVERAL]
+    given = values_text(ship.settings, (fields.named(fields.SETTINGS, n) for n in names), ship)
     meters = words.listed(
         f"{engine.name} {words.hours(engine.hours_now)}" for engine in ship.engines
     )
-    yield Text(f"Hours now: {meters}. {'; '.join(given)}.")
+    yield Text(f"Hours now: {meters}. {given}")
     rows = []
     for part in ship.parts:
         known = plan.knowledge.parts[part.name]
@@ -294,7 +300,7 @@ def _assumptions(plan: Plan) -> Iterator[Block]:
                 part.name,
                 behaviour(known),
                 b.estimate(life.quantile(0.5) if life else None, 2),
-                b.estimate(
+                b.cost(
                     costs.failure_cost(part, ship) if part.name in plan.problem.outlooks else None
                 ),
                 known.source(),
@@ -345,7 +351,16 @@ def layup_report(review: Review, date: datetime.date) -> Report:
     blocks += _assumptions(plan)
     blocks += open_questions(plan.ship)
     blocks.append(b.Signatures(("Chief engineer", "Superintendent")))
-    return Report("Lay-up list", plan.ship.settings.name, f"{date:%d %b %Y}", tuple(blocks))
+    return b.report_of("Lay-up list", plan.ship, blocks, date)
+
+
+def details_report(review: Review, date: datetime.date) -> Report:
+    plan = review.plan
+    blocks: list[Block] = [Text(" ".join(summary(plan)))]
+    blocks += [Text(line, WARNING) for line in cautions(plan)]
+    for name, page in DETAILS.items():
+        blocks += [Heading(name), *page(review)]
+    return b.report_of("Behind the lay-up list", plan.ship, blocks, date)
 
 
 def with_saved_plan(ship: Ship, review: Review, date: datetime.date) -> tuple[Ship, SavedPlan]:

@@ -209,7 +209,9 @@ class _Drawer:
                     b.BARS, "Taken out sound, or still running", middles, failed + others, failed
                 )
             )
-        return Chart("The ages that parts reached", Axis(self.label), Axis("Parts"), tuple(found))
+        return Chart(
+            "The ages that parts reached", Axis(self.label), Axis("Parts", whole=True), tuple(found)
+        )
 
 
 def cost_chart(assessment: Assessment, knowledge: Knowledge, rule: str) -> Chart:
@@ -278,5 +280,8 @@ def _by_cylinder(assessment: Assessment) -> Chart:
     )
     key = f" ({', '.join(f'{initials[e]} {e}' for e in engines)})" if len(engines) > 1 else ""
     return Chart(
-        "Failures by cylinder", Axis(f"Cylinder{key}", ticks=ticks), Axis("Failures"), tuple(found)
+        "Failures by cylinder",
+        Axis(f"Cylinder{key}", ticks=ticks),
+        Axis("Failures", whole=True),
+        tuple(found),
     )

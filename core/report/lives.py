@@ -8,6 +8,7 @@ from core.layup.knowledge import GIVEN, Knowledge, PartLife
 from core.report import blocks as b
 from core.report import life_charts
 from core.report.blocks import LEAD, SMALL, WARNING, Block, Heading, Report, Table, Text, Value
+from core.report.study import SIMULATED
 from core.ship import words
 from core.ship.records import Ship
 from core.studies.lives import AT_LAYUP, NO_PERIODIC, ON_CONDITION, PERIODIC, Assessment
@@ -221,7 +222,7 @@ def intervals(assessment: Assessment, ship: Ship) -> Iterator[Block]:
             rule,
             otherwise if not hours else b.estimate(hours, 2),
             b.chance(failing),
-            b.estimate(cost and 1000 * cost),
+            b.cost(cost and 1000 * cost),
             note,
         )
 
@@ -299,9 +300,7 @@ def lives_report(
     in_full: bool = True,
 ) -> Report:
     ship = knowledge.ship
-    blocks: list[Block] = [
-        Text("The logbook is simulated. This is an example, not advice for a real ship.", WARNING)
-    ] * ship.settings.simulated
+    blocks: list[Block] = [Text(SIMULATED, WARNING)] * ship.settings.simulated
     blocks += [Text(warning, WARNING) for warning in knowledge.history.warnings]
     blocks += [
         overview(assessments, ship),
@@ -327,9 +326,4 @@ def lives_report(
                     charts[name] for name in (life_charts.PAPER, life_charts.COST) if name in charts
                 ]
                 blocks += [*figures(each), *modes(each)]
-    return Report(
-        "Lives and intervals",
-        ship.settings.name if ship.engines else "Life tables",
-        f"{date:%d %b %Y}",
-        tuple(blocks),
-    )
+    return b.report_of("Lives and intervals", ship, blocks, date)

@@ -18,8 +18,8 @@ def _compared(plan: Plan, name: str, totals: Totals) -> tuple[Value, ...]:
         b.whole(totals.parts),
         b.whole(totals.layup_cost),
         b.fixed(totals.expected_failures, 2),
-        b.estimate(totals.failure_cost),
-        b.estimate(extra if abs(extra) >= 0.5 else 0),
+        b.cost(totals.failure_cost),
+        b.cost(extra if abs(extra) >= 0.5 else 0),
     )
 
 
@@ -159,7 +159,7 @@ def what_if(review: Review) -> Iterator[Block]:
             "" if s.value is None else f"{words.exact(s.value)} {s.unit}",
             _holds(s),
             f"{s.factors[0]:.0%} to {s.factors[1]:.0%}",
-            b.estimate(max(s.regrets, key=lambda r: -1 if math.isnan(r) else r), 2),
+            b.cost(max(r for r in (0, *s.regrets) if not math.isnan(r))),
         )
         for s in swings
     ]
@@ -169,8 +169,8 @@ def what_if(review: Review) -> Iterator[Block]:
             "If this were different",
             "Now",
             "The list stays the same",
-            "Tried below",
-            b.in_money("Most lost by keeping the list", plan.ship),
+            "Range tried",
+            b.in_money("Most lost in it by keeping the list", plan.ship),
         ),
         rows,
     )

@@ -6,7 +6,7 @@ from core.report.blocks import TICK_BOX, Heading, Report, Table, Text
 
 
 def as_text(report: Report, width: int = 100) -> str:
-    pieces = [f"{report.title}: {report.ship}, {report.date}"]
+    pieces = [report.label]
     for block in report.blocks:
         if isinstance(block, Heading):
             pieces.append(f"{block.text}\n{'-' * len(block.text)}")

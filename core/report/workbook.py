@@ -101,7 +101,7 @@ def write_report(report: Report, path: str | Path) -> None:
     summary = book.create_sheet("Summary")
     summary.column_dimensions["A"].width = 110
     _fit_page(summary)
-    lines = [(f"{report.title}: {report.ship}", True), (report.date, False), ("", False)]
+    lines = [(report.title, True), (report.ship, False), (report.date, False), ("", False)]
     for block in report.blocks:
         if isinstance(block, Heading):
             lines += [("", False), (block.text, True)]

@@ -29,7 +29,7 @@ def _years_table(plan: Plan, name: str, years: list[Year]) -> Table:
     rows = []
     for n, year in enumerate(years):
         due = [
-            f"{words.figure(count, 2) if n else round(count)} × {part}"
+            f"{count:.{0 if count >= 0.95 else 1}f} × {part}"
             for part, count in year.due.items()
             if count >= 0.05
         ]
@@ -37,7 +37,7 @@ def _years_table(plan: Plan, name: str, years: list[Year]) -> Table:
             (
                 f"In {words.count(n, 'year')}" if n else "This one",
                 ", ".join(due) or "Nothing",
-                b.estimate(year.budget) if n else b.whole(year.budget),
+                b.cost(year.budget) if n else b.whole(year.budget),
                 b.fixed(year.failures),
                 b.Figure(f"{year.availability:.1%}", year.availability, "0.0%"),
             )

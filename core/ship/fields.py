@@ -13,6 +13,7 @@ from core.ship.records import BLEND, OWN, REFERENCE, RENEWED, REPAIRED
 
 TEXT, NAMES, CHOICE, FLAG = "text", "names", "choice", "flag"
 NUMBER, WHOLE, MONEY, SHARE = "number", "whole", "money", "share"
+NUMERIC = (NUMBER, WHOLE, MONEY, SHARE)
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,7 @@ class Field:
             if value not in self.options:
                 allowed = words.listed((f"“{option}”" for option in self.options), last="or")
                 raise Refusal(f"{self.heading} is “{value}”. Enter {allowed}.")
-        elif self.kind in (NUMBER, WHOLE, MONEY, SHARE):
+        elif self.kind in NUMERIC:
             self._check_number(value)
 
     def _check_number(self, value: float) -> None:

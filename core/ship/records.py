@@ -236,6 +236,13 @@ class SavedPlan(NamedTuple):
     done: bool = False  # its work has been written into the logbook
 
 
+class StudyInputs(NamedTuple):
+    """What the chief has entered for one study, as JSON: see `core.ship.study_inputs`."""
+
+    study: str
+    values: str
+
+
 @dataclass(frozen=True)
 class Ship:
     settings: Settings = Settings()
@@ -252,6 +259,7 @@ class Ship:
     answers: tuple[Answer, ...] = ()
     sources: tuple[Source, ...] = ()
     plans: tuple[SavedPlan, ...] = ()
+    studies: tuple[StudyInputs, ...] = ()
 
     def engine(self, name: str) -> Engine:
         return next(engine for engine in self.engines if engine.name == name)

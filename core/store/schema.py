@@ -54,6 +54,7 @@ MIGRATIONS: list[str] = [
     CREATE TABLE plans (
         id INTEGER, date DATE_TEXT, summary TEXT, report TEXT, inputs TEXT, forecast TEXT, done FLAG
     );
+    CREATE TABLE studies (study TEXT, "values" TEXT);
     """
 ]
 

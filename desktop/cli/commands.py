@@ -2,7 +2,7 @@
 
 import datetime
 from argparse import Namespace
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,15 +10,18 @@ from core import api
 from core.layup.knowledge import learn
 from core.layup.plan import make_plan
 from core.layup.review import review
+from core.report import method1991 as method1991_report
 from core.report import workbook
-from core.report.blocks import Report
-from core.report.data import Data, lives_data, plan_data
+from core.report.blocks import Block, Report, report_of
+from core.report.data import Data, lives_data, plan_data, questions_data
 from core.report.layup import layup_report
 from core.report.lives import lives_report
 from core.report.plain import as_text
 from core.ship import words
 from core.ship.errors import Place, Refusal
-from core.store.gather import gather
+from core.ship.study_inputs import inputs_of, with_inputs
+from core.store.gather import Gathered, gather
+from core.studies import method1991
 from core.studies.lives import assess_all
 
 
@@ -68,6 +71,12 @@ def run_lives(options: Namespace) -> Outcome:
 
 
 def run_plan(options: Namespace) -> Outcome:
+    if options.method == "1991":
+        return run_1991(options)
+    if options.take or options.double_failures:
+        raise Refusal(
+            "--take and --double-failures belong to --method 1991. Add it, or leave them out."
+        )
     gathered = gather(options.files)
     plan = make_plan(learn(gathered.ship))
     data, text = plan_data(plan), ""
@@ -79,3 +88,45 @@ def run_plan(options: Namespace) -> Outcome:
         f"{name} is left out of the plan. {why}" for name, why in plan.problem.unplanned.items()
     ]
     return Outcome(data, text, [*gathered.notes, *left_out, *_waiting(data["questions"])])
+
+
+def study_outcome(
+    options: Namespace, gathered: Gathered, title: str, blocks: Iterable[Block], data: Data
+) -> Outcome:
+    report = report_of(title, gathered.ship, blocks, datetime.date.today())
+    write_files(options, lambda: report)
+    waiting = _waiting(questions_data(gathered.ship.questions))
+    return Outcome(data, as_text(report), [*gathered.notes, *waiting])
+
+
+def run_1991(options: Namespace) -> Outcome:
+    gathered = gather(options.files)
+    ship = gathered.ship
+    knowledge = learn(ship)
+    named = {
+        words.folded("/".join(map(str, slot))): slot for slot in method1991.candidates(knowledge)
+    }
+    taken = list(inputs_of(ship, method1991.Inputs).parts if not options.take else ())
+    for name in options.take or ():
+        if name != "oldest" and words.folded(name) not in named:
+            raise Refusal(
+                f"“{name}” is not a part with a life and a cost. Write it like Port/Piston/3."
+            )
+        taken += (
+            method1991.oldest_of_each(knowledge)
+            if name == "oldest"
+            else [named[words.folded(name)]]
+        )
+    try:
+        result = method1991.run(
+            with_inputs(ship, method1991.Inputs(options.double_failures, tuple(taken)))
+        )
+    except method1991.TooManyParts as refusal:
+        raise Refusal(
+            f"{refusal} Add “--take oldest” for the oldest of each kind, or name each like “--take"
+            " Port/Piston/3”."
+        ) from None
+    blocks = method1991_report.blocks(result, ship)
+    return study_outcome(
+        options, gathered, "The 1991 method", blocks, method1991_report.data(result)
+    )

@@ -49,6 +49,26 @@ def _parser() -> tuple[argparse.ArgumentParser, set[str]]:
     for each in (lives, plan):
         each.add_argument("--pdf", metavar="OUT", help="also write the report as a PDF")
         each.add_argument("--xlsx", metavar="OUT", help="also write the report as a workbook")
+    plan.add_argument(
+        "--method",
+        choices=["ordinary", "1991"],
+        default="ordinary",
+        help="1991: as Perakis and Inozu printed it, for comparison",
+    )
+    plan.add_argument(
+        "--take",
+        metavar="ENGINE/PART/NO",
+        action="append",
+        help=(
+            "with --method 1991, a part to take (repeat it), or “oldest” for the oldest of each"
+            " kind"
+        ),
+    )
+    plan.add_argument(
+        "--double-failures",
+        action="store_true",
+        help="with --method 1991, count the seasons in which both engines fail",
+    )
     return parser, set(commands.choices)
 
 

@@ -1,0 +1,70 @@
+"""Starts the program with a window."""
+
+import gc
+import os
+import sys
+from pathlib import Path
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication
+
+from desktop import preferences, runner, theme
+from desktop.errors import Reporter
+
+
+def make_application() -> QApplication:
+    app = QApplication.instance()
+    if not isinstance(app, QApplication):
+        app = QApplication(sys.argv[:1])
+    app.setApplicationName("Winterwork")
+    app.setStyle("Fusion")  # the one style that takes a dark palette on every Windows
+    app.setWindowIcon(theme.icon("winterwork"))
+    theme.apply(app, preferences.get("theme", "system"))
+    return app
+
+
+def keep_responsive(app: QApplication) -> None:
+    runner.give_way_to_window()
+    sys.setswitchinterval(0.001)
+    # Left to itself, the cycle collector may run on a worker's thread and destroy Qt objects there.
+    gc.disable()
+    timer = QTimer(app, interval=1000)
+    timer.timeout.connect(_collect)
+    timer.start()
+
+
+def _collect() -> None:
+    """A full collection walks every logbook entry, so it waits until nothing else is going on."""
+    young, middle, old = gc.get_count()
+    if runner.is_idle() and young > 700:
+        gc.collect(2 if old > 20 else 1 if middle > 5 else 0)
+
+
+def run_window(ship: str | None) -> int:
+    if sys.platform == "linux" and not {"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"} & {
+        name for name, value in os.environ.items() if value
+    }:
+        print(
+            "There is no display to open the window on. The commands need none: see “winterwork"
+            " --help”.",
+            file=sys.stderr,
+        )
+        return 1
+    app = make_application()
+    app.styleHints().colorSchemeChanged.connect(
+        lambda: theme.apply(app, preferences.get("theme", "system"))
+    )
+    Reporter(app)
+    keep_responsive(app)
+    from desktop.window import MainWindow
+
+    window = MainWindow()
+    if app.primaryScreen().availableSize().width() < 1500:
+        window.showMaximized()
+    else:
+        window.resize(1440, 860)
+        window.show()
+    last = next(iter(preferences.recent()), None)
+    if ship or (last and Path(last).exists()):
+        QTimer.singleShot(50, window, lambda: window.open_any(Path(ship or last or "")))
+    return app.exec()

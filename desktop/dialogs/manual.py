@@ -1,0 +1,80 @@
+"""The manual, offline: the very files of docs/."""
+
+import re
+from importlib.resources import files
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QColor, QImage, QTextDocument, QTextTable
+from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
+
+from desktop import theme
+from desktop.widgets import parts
+from desktop.widgets.pages import side_list
+
+_FIRST = "start"
+
+
+def manual_folder() -> Path:
+    """Beside the other resources once installed; in a checkout, docs/ itself."""
+    resources = Path(str(files("resources")))
+    return resources / "manual" if (resources / "manual").is_dir() else resources.parent / "docs"
+
+
+class _Page(QTextBrowser):
+    def loadResource(self, kind: int, name: QUrl | str) -> object:
+        """Pictures come from the manual's folder alone, scaled to the page."""
+        image = QImage(str(manual_folder() / "pictures" / QUrl(name).fileName()))
+        if kind != QTextDocument.ResourceType.ImageResource.value or image.isNull():
+            return None
+        ratio = self.devicePixelRatioF()
+        image = image.scaledToWidth(
+            round(min(image.width(), 720) * ratio), Qt.TransformationMode.SmoothTransformation
+        )
+        image.setDevicePixelRatio(ratio)
+        return image
+
+
+class Manual(QDialog):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Winterwork manual")
+        self.resize(1020, 640)
+        self.page, self.contents = _Page(openLinks=False), side_list(210)
+        self.page.document().setDocumentMargin(14)
+        self.page.anchorClicked.connect(lambda url: self.turn_to(Path(url.path()).stem))
+        # The order is that of the first page's links.
+        linked = re.findall(r"\]\((\w+)\.md", self._text(_FIRST))
+        every = sorted(path.stem for path in manual_folder().glob("*.md"))
+        self.names = [name for name in dict.fromkeys([_FIRST, *linked, *every]) if name in every]
+        self.contents.addItems(
+            [self._text(name).partition("\n")[0].lstrip("# ") for name in self.names]
+        )
+        self.contents.currentRowChanged.connect(self._show)
+        self.setLayout(parts.row(self.contents, self.page, margin=parts.MARGIN, grow=self.page))
+
+    @staticmethod
+    def _text(name: str) -> str:
+        return (manual_folder() / f"{name}.md").read_text(encoding="utf-8")
+
+    def turn_to(self, name: str) -> None:
+        if name in self.names:
+            self.contents.setCurrentRow(self.names.index(name))
+
+    def _show(self, row: int) -> None:
+        self.page.setMarkdown(self._text(self.names[row]))
+        for frame in self.page.document().rootFrame().childFrames():
+            if isinstance(frame, QTextTable):
+                style = frame.format()
+                style.setBorderCollapse(True)
+                style.setBorderBrush(QColor(theme.colours().line))
+                style.setCellPadding(4)
+                style.setBottomMargin(8)
+                frame.setFormat(style)
+
+
+def show_manual(window: QWidget, page: str) -> None:
+    manual = window.findChild(Manual) or Manual(window)
+    manual.turn_to(page or _FIRST)
+    manual.show()
+    manual.raise_()

@@ -1,0 +1,120 @@
+"""The open ship. Every change goes through here: saved at once, and open to Undo."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Protocol
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from core.layup.knowledge import Knowledge, learn, same_basis
+from core.ship.errors import Refusal
+from core.ship.records import Ship
+from core.store.shipfile import ShipFile
+from desktop.dialogs import ask
+from desktop.dialogs.waiting import wait_for
+from desktop.runner import Runner
+
+_UNDO_STEPS = 100
+_MANY = 3000  # records; saving more than this takes longer than a blink
+
+
+def _is_large(old: Ship, new: Ship) -> bool:
+    pairs = ((old.entries, new.entries), (old.lives, new.lives), (old.questions, new.questions))
+    return any(a is not b and max(len(a), len(b)) > _MANY for a, b in pairs)
+
+
+class Holder(Protocol):
+    """What an editable table or form needs: a ship, and a way to change it."""
+
+    @property
+    def ship(self) -> Ship: ...
+
+    def change(self, label: str, ship: Ship) -> bool: ...
+
+
+class Document(QObject):
+    changed = Signal()
+    learned = Signal()  # `knowledge` has caught up with the ship
+    told = Signal(str)  # for the status bar
+
+    def __init__(self, file: ShipFile, window: QWidget) -> None:
+        super().__init__(window)
+        self.file, self._window = file, window
+        self.undo_steps: list[tuple[str, Ship]] = []
+        self.redo_steps: list[tuple[str, Ship]] = []
+        self.knowledge: Knowledge | None = None  # None while it is being worked out
+        self._learner = Runner(self)
+        self._learner.finished.connect(self._on_learned)
+        self._learn()
+
+    @property
+    def ship(self) -> Ship:
+        return self.file.ship
+
+    def change(self, label: str, ship: Ship) -> bool:
+        """Saves the ship. If that fails the chief is told why, and nothing has changed."""
+        before = self.ship
+        if ship == before:
+            return True
+        if not self._save(label, ship):
+            return False
+        self.undo_steps = [*self.undo_steps[1 - _UNDO_STEPS :], (label, before)]
+        self.redo_steps = []
+        self._announce(f"Saved: {label}")
+        return True
+
+    def attempt(self, label: str, edit: Callable[[Ship], Ship]) -> bool:
+        """As `change`, for an edit that may itself be refused."""
+        try:
+            return self.change(label, edit(self.ship))
+        except Refusal as refusal:
+            ask.refusal(self._window, refusal)
+            return False
+
+    def undo(self) -> None:
+        self._step(self.undo_steps, self.redo_steps, "Undone")
+
+    def redo(self) -> None:
+        self._step(self.redo_steps, self.undo_steps, "Done again")
+
+    def _step(
+        self, source: list[tuple[str, Ship]], sink: list[tuple[str, Ship]], verb: str
+    ) -> None:
+        before = self.ship
+        if source and self._save(*source[-1]):
+            label, _ = source.pop()
+            sink.append((label, before))
+            self._announce(f"{verb}: {label}")
+
+    def _save(self, label: str, ship: Ship) -> bool:
+        def save() -> bool:
+            if _is_large(self.ship, ship):
+                wait_for(self._window, f"Saving: {label}", partial(self.file.save, ship))
+            else:
+                self.file.save(ship)
+            return True
+
+        return bool(ask.trying(self._window, save))
+
+    def _announce(self, message: str) -> None:
+        if self.knowledge and same_basis(self.knowledge.ship, self.ship):
+            self.knowledge = replace(self.knowledge, ship=self.ship)
+        else:
+            self._learn()
+        self.changed.emit()
+        self.told.emit(message)
+
+    def _learn(self) -> None:
+        ship, self.knowledge = self.ship, None
+        self._learner.start(lambda progress: learn(ship, progress))
+
+    def _on_learned(self, knowledge: Knowledge) -> None:
+        self.knowledge = knowledge
+        self.learned.emit()
+
+    def close(self) -> None:
+        self._learner.cancel()
+        self.file.back_up()
+        self.file.close()

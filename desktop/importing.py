@@ -1,0 +1,88 @@
+"""Bringing files and pasted cells into the open ship."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QApplication, QWidget
+
+from core.layup.sisters import with_sister
+from core.logbook.importer import Import, import_sheets, nothing_found, sheets_of
+from core.logbook.merge import PASTED
+from core.sheets.cells import Sheet
+from core.ship.progress import Progress, stage
+from core.ship.records import Ship, Source
+from core.store.gather import source_of
+from core.store.shipfile import is_ship_file, load_ship
+from desktop.dialogs import ask
+from desktop.dialogs.import_preview import ImportPreview
+from desktop.dialogs.waiting import wait_for
+from desktop.document import Document
+
+
+def import_files(document: Document, parent: QWidget, paths: Iterable[Path]) -> bool:
+    """Each spreadsheet gets its preview, and a ship file is taken as a sister's."""
+    imported = False
+    for path in paths:
+        if is_ship_file(path):
+            add_sister(document, parent, path)
+        else:
+            imported |= _import(document, parent, path.name, partial(source_of, path))
+    return imported
+
+
+def import_clipboard(document: Document, parent: QWidget) -> None:
+    text = QApplication.clipboard().text()
+    if text.strip():
+        _import(
+            document,
+            parent,
+            "the pasted cells",
+            lambda: Source(PASTED, text.encode("utf-8", "replace")),
+        )
+    else:
+        ask.message(
+            parent,
+            "There are no cells on the clipboard. In Excel, select the rows with their headings and"
+            " copy them.",
+        )
+
+
+def _import(document: Document, parent: QWidget, name: str, fetch: Callable[[], Source]) -> bool:
+    ship = document.ship
+
+    def read(progress: Progress) -> tuple[Source, list[Sheet], Import]:
+        source = fetch()
+        sheets = sheets_of(ship, source, stage(progress, 0, 0.4))
+        outcome = import_sheets(ship, source, sheets, stage(progress, 0.4, 1))
+        if not outcome.understood and not outcome.tables:
+            raise nothing_found(source.name)
+        return source, sheets, outcome
+
+    found = ask.trying(parent, lambda: wait_for(parent, f"Reading {name}", read))
+    if not found:
+        return False
+    preview = ImportPreview(parent, ship, *found)
+    accepted = preview.exec()
+    preview.deleteLater()
+    if not accepted:
+        return False
+    ask.trying(
+        parent, lambda: wait_for(parent, "Making a backup", lambda _: document.file.back_up())
+    )
+    if saved := document.change(f"import of {name}", preview.outcome.ship):
+        document.told.emit(f"{name}: {preview.outcome.summary()}")
+    return saved
+
+
+def add_sister(document: Document, parent: QWidget, path: Path) -> None:
+    ship = document.ship
+
+    def pool(progress: Progress) -> tuple[Ship, list[str]]:
+        return with_sister(ship, load_ship(path))
+
+    pooled = ask.trying(parent, lambda: wait_for(parent, f"Reading {path.name}", pool))
+    if pooled and document.change("a sister ship's lives", pooled[0]):
+        document.told.emit(" ".join(pooled[1]))
+        if len(pooled[1]) > 1:
+            ask.message(parent, "\n".join(pooled[1]))

@@ -1,0 +1,1 @@
+"""Draws the chart data of `core.report` with pyqtgraph."""

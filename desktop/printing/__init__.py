@@ -1,0 +1,1 @@
+"""Puts a report on paper or into a PDF."""

@@ -1,0 +1,240 @@
+"""Lays a report out in pages: black on white, whatever the screen's theme.
+
+It is painted, not set as HTML, so that users' text cannot be markup, no row is split between
+pages and no heading is left at the foot of one. Lengths are in tenths of a point.
+"""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtCore import QLineF, QRectF, QSizeF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QGuiApplication, QPainter, QPen
+
+from core.report.blocks import (
+    LEAD,
+    SMALL,
+    TICK_BOX,
+    WARNING,
+    Chart,
+    Heading,
+    Report,
+    Signatures,
+    Table,
+    Text,
+    Value,
+)
+
+Stroke = Callable[[QPainter], None]
+
+_GAP = 60
+_PAD = 45  # beside the text of a cell
+_FOOT = 220
+_WRAP = Qt.TextFlag.TextWordWrap.value
+_RIGHT = Qt.AlignmentFlag.AlignRight.value
+
+
+def _font(points: float, bold: bool = False) -> QFont:
+    font = QFont(QGuiApplication.font().family())
+    font.setPixelSize(round(10 * points))
+    font.setBold(bold)
+    font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    return font
+
+
+def _flags(text: str, font: QFont, width: float) -> int:
+    """Breaks between words, or anywhere if one word is wider than the room."""
+    fits = all(
+        QFontMetricsF(font).horizontalAdvance(word) <= width
+        for word in text.split()
+        if len(word) > 8
+    )
+    return _WRAP if fits else Qt.TextFlag.TextWrapAnywhere.value
+
+
+def _height(text: str, font: QFont, width: float) -> float:
+    return (
+        QFontMetricsF(font)
+        .boundingRect(QRectF(0, 0, width, 1e6), _flags(text, font, width), text or " ")
+        .height()
+    )
+
+
+class Pages:
+    def __init__(self, report: Report, size: QSizeF) -> None:
+        self.report, self.width, self.height = report, size.width(), size.height() - _FOOT
+        self.pages: list[list[Stroke]] = [[]]
+        self.y = 0.0
+        self._heading: Heading | None = None
+        self._title()
+        for block in report.blocks:
+            if isinstance(block, Heading):
+                self._room(0)
+                self._heading = block
+            elif isinstance(block, Text):
+                self._paragraph(block)
+            elif isinstance(block, Table):
+                self._table(block)
+            elif isinstance(block, Chart):
+                self._chart(block)
+            elif isinstance(block, Signatures):
+                self._signatures(block)
+
+    def paint(self, painter: QPainter, page: int) -> None:
+        for stroke in self.pages[page]:
+            stroke(painter)
+        report, font = self.report, _font(7.5)
+        foot = QRectF(0, self.height + _FOOT - 110, self.width, 110)
+        name = QFontMetricsF(font).elidedText(
+            report.label, Qt.TextElideMode.ElideMiddle, 0.8 * self.width
+        )
+        painter.setPen(Qt.GlobalColor.black)
+        painter.setFont(font)
+        painter.drawText(foot, 0, name)
+        painter.drawText(foot, _RIGHT, f"Page {page + 1} of {len(self.pages)}")
+
+    def _new_page(self) -> None:
+        if self.y:
+            self.pages.append([])
+            self.y = 0
+
+    def _room(self, height: float) -> None:
+        """Turns the page if need be. A waiting heading is set only now, so it stays with its text."""
+        heading, self._heading = self._heading, None
+        font = _font(11, bold=True)
+        above = 3 * _GAP + _height(heading.text, font, self.width) if heading else 0
+        if self.y + above + height > self.height or (heading and heading.new_page):
+            self._new_page()
+        if heading:
+            self.y += 1.5 * _GAP * bool(self.y)
+            self.y += self._text(heading.text, font, 0, self.width) + _GAP * 0.7
+
+    def _text(
+        self, text: str, font: QFont, x: float, width: float, align: int = 0, down: float = 0
+    ) -> float:
+        box = QRectF(x, self.y + down, width, _height(text, font, width))
+        flags = align | _flags(text, font, width) | Qt.TextFlag.TextDontClip.value
+
+        def stroke(painter: QPainter) -> None:
+            painter.setPen(Qt.GlobalColor.black)
+            painter.setFont(font)
+            painter.drawText(box, flags, text)
+
+        self.pages[-1].append(stroke)
+        return box.height()
+
+    def _line(self, line: QLineF, weight: float, grey: int = 0) -> None:
+        def stroke(painter: QPainter) -> None:
+            painter.setPen(QPen(QColor(grey, grey, grey), weight, c=Qt.PenCapStyle.FlatCap))
+            painter.drawLine(line)
+
+        self.pages[-1].append(stroke)
+
+    def _rule(self, weight: float, grey: int = 0) -> None:
+        self._line(QLineF(0, self.y, self.width, self.y), weight, grey)
+
+    def _title(self) -> None:
+        self._text(self.report.date, _font(10), 0, self.width, _RIGHT, down=60)
+        self.y += self._text(self.report.title, _font(17, bold=True), 0, self.width - 900)
+        self.y += self._text(self.report.ship, _font(12), 0, self.width) + _GAP
+        self._rule(12)
+        self.y += 1.5 * _GAP
+
+    def _paragraph(self, block: Text) -> None:
+        font = _font({LEAD: 10.5, SMALL: 7.5}.get(block.style, 8.5), bold=False)
+        indent = 90 * (block.style == WARNING)
+        height = _height(block.text, font, self.width - indent)
+        self._room(height)
+        if indent:
+            self._line(QLineF(15, self.y, 15, self.y + height), 30)
+        self.y += self._text(block.text, font, indent, self.width - indent) + _GAP * 0.8
+
+    def _widths(self, table: Table, font: QFont, bold: QFont) -> list[float]:
+        """Numbers and names get their full width; long texts share what is left."""
+        plain, strong = QFontMetricsF(font).horizontalAdvance, QFontMetricsF(bold).horizontalAdvance
+        least, most = [], []
+        for n, heading in enumerate(table.headings):
+            texts = sorted({str(row[n]) for row in table.rows}, key=len)[-12:]
+            cells = max(
+                [0, *map(plain, texts), *(strong(str(table.rows[r][n])) for r in table.bold)]
+            )
+            words = max([0, strong(heading) / 3, *map(strong, heading.split())])
+            least.append(max(words, min(cells, 750)) + 2 * _PAD + 4)
+            most.append(max(words, min(cells, 4500)) + 2 * _PAD + 4)
+        share = min(max((self.width - sum(least)) / max(sum(most) - sum(least), 1), 0), 1)
+        widths = [low + share * (high - low) for low, high in zip(least, most, strict=True)]
+        return [width * self.width / sum(widths) for width in widths]
+
+    def _table(self, table: Table) -> None:
+        font, bold = _font(8), _font(8, bold=True)
+        widths = self._widths(table, font, bold)
+        sides = [_RIGHT * table.is_numeric(n) for n in range(len(widths))]
+
+        def height(cells: Sequence[Value], face: QFont) -> float:
+            return (
+                max(
+                    _height(str(cell), face, w - 2 * _PAD)
+                    for cell, w in zip(cells, widths, strict=True)
+                )
+                + 40
+            )
+
+        def put(cells: Sequence[Value], face: QFont) -> None:
+            x = 0.0
+            for cell, width, side in zip(cells, widths, sides, strict=True):
+                if cell == TICK_BOX:
+                    self._box(x + _PAD, self.y + 26)
+                elif str(cell):
+                    self._text(str(cell), face, x + _PAD, width - 2 * _PAD, side, down=20)
+                x += width
+            self.y += height(cells, face)
+
+        def head() -> None:
+            put(table.headings, bold)
+            self._rule(8)
+
+        faces = [bold if n in table.bold else font for n in range(len(table.rows))]
+        heights = [height(row, face) for row, face in zip(table.rows, faces, strict=True)]
+        # A short table is kept whole.
+        self._room(
+            height(table.headings, bold)
+            + sum(heights if sum(heights) < self.height / 5 else heights[:2])
+        )
+        head()
+        for n, row in enumerate(table.rows):
+            # A group of rows stays together, and a total is never left by itself.
+            end = (
+                next((rule for rule in table.rules if rule > n), n + 1)
+                if n in table.rules
+                else n + 1
+            )
+            end += end == len(heights) - 1
+            if self.y + min(sum(heights[n:end]), max(heights[n], self.height / 4)) > self.height:
+                self._new_page()
+                head()
+            elif n and (n in table.rules or not table.rules):
+                self._rule(3, 150)
+            put(row, faces[n])
+        self._rule(5)
+        self.y += 1.3 * _GAP
+
+    def _box(self, x: float, y: float, side: float = 78) -> None:
+        for line in ((0, 0, 1, 0), (0, 1, 1, 1), (0, 0, 0, 1), (1, 0, 1, 1)):
+            self._line(QLineF(*(side * end for end in line)).translated(x, y), 7)
+
+    def _chart(self, chart: Chart) -> None:
+        from desktop.plots.chart import picture  # pyqtgraph is slow to load
+
+        across, down = 820, max(290, 18 * chart.rows + 90)
+        height = min(self.width * down / across, self.height - 400)
+        self._room(height)
+        image, box = picture(chart, across, down), QRectF(0, self.y, height * across / down, height)
+        self.pages[-1].append(lambda painter: painter.drawImage(box, image))
+        self.y += height + _GAP
+
+    def _signatures(self, block: Signatures) -> None:
+        self._room(560)
+        self.y += 420
+        width = self.width / len(block.roles)
+        for n, role in enumerate(block.roles):
+            self._line(QLineF(n * width, self.y, (n + 0.88) * width, self.y), 6)
+            self._text(f"{role}: signature and date", _font(8), n * width, width, down=25)
+        self.y += 140

@@ -1,0 +1,90 @@
+"""The page for the 1991 method."""
+
+from collections.abc import Iterable
+
+from core.report import method1991 as report
+from core.report.blocks import Block, whole
+from core.ship import fields, words
+from core.ship.errors import Refusal
+from core.ship.fields import Field
+from core.ship.progress import Progress
+from core.ship.records import Ship, Slot
+from core.store.examples import example_ship
+from core.studies import method1991
+from desktop.document import Document
+from desktop.studies.page import StudyPage
+from desktop.widgets import parts
+from desktop.widgets.table import DataTable
+from desktop.widgets.table_model import Column
+
+
+class Method1991Page(StudyPage):
+    question = "What would the 1991 method say?"
+    about = (
+        "The method of Perakis and Inozu as it was printed, beside the ordinary plan. It is here"
+        " for comparison, not for use."
+    )
+    example_name = "ship A of the paper"
+    inputs_type = method1991.Inputs
+    fields = (
+        Field(
+            "double_failures",
+            "Count seasons in which both engines fail",
+            fields.FLAG,
+            "Regions D and E of the paper, which its authors left out.",
+        ),
+    )
+    compute = staticmethod(method1991.run)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.table, self._count = DataTable("The example takes all its parts."), parts.label()
+        self.table.rows.on_tick = self._tick
+        self.oldest_button = parts.button(
+            "Take the oldest of each kind", self._take_oldest, about="As the paper did."
+        )
+        head = parts.row(self._count, self.oldest_button, self.table.filter_box(), grow=self._count)
+        self.views.addTab(parts.page(head, self.table, grow=self.table), "Parts to take")
+
+    def example(self, progress: Progress) -> Ship:
+        return example_ship("Ship A of the 1991 paper", progress)
+
+    def blocks(self, result: method1991.Result, ship: Ship) -> Iterable[Block]:
+        return report.blocks(result, ship)
+
+    def show_inputs(self) -> None:
+        super().show_inputs()
+        knowledge = None if self.subject.example else self.document.knowledge
+        offered = method1991.candidates(knowledge) if knowledge else []
+        taken = set(self.inputs.parts) & set(offered)
+        ages = knowledge.history.ages if knowledge else {}
+        columns = [
+            Column("Take", lambda slot: "", ticked=lambda slot: slot in taken),
+            Column("Engine", lambda slot: slot.engine),
+            Column("No.", lambda slot: whole(slot.position), numeric=True),
+            Column("Part", lambda slot: slot.part),
+            Column("Hours", lambda slot: whole(ages[slot].hours), numeric=True),
+        ]
+        self.table.show_rows(columns, offered)
+        self.oldest_button.setEnabled(bool(offered))
+        ticked = (
+            f"{words.count(len(taken), 'part is', 'parts are')} ticked."
+            if taken
+            else "With none ticked, all are taken."
+        )
+        self._count.setText(f"The method can take {method1991.MOST_PARTS} parts at most. {ticked}")
+
+    def refused(self, refusal: Refusal) -> None:
+        super().refused(refusal)
+        if isinstance(refusal, method1991.TooManyParts):
+            self.views.setCurrentIndex(1)
+
+    def _tick(self, slot: Slot, ticked: bool) -> None:
+        self.set_inputs(
+            parts=(*(each for each in self.inputs.parts if each != slot), *[slot] * ticked)
+        )
+
+    def _take_oldest(self) -> None:
+        if knowledge := self.document.knowledge:
+            self.set_inputs(parts=method1991.oldest_of_each(knowledge))
+            self.views.setCurrentIndex(0)

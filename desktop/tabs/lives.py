@@ -1,0 +1,228 @@
+"""The Lives tab: a sentence for each kind of part, and behind it the plots and figures."""
+
+import datetime
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QComboBox, QListWidgetItem, QStackedWidget, QTabWidget
+
+from core.layup.knowledge import Knowledge
+from core.report import life_charts, lives
+from core.report.blocks import Report
+from core.ship import edits
+from core.ship.records import BLEND, OWN, REFERENCE
+from core.studies.lives import Assessment, assess_all
+from desktop.dialogs.reference_life import ReferenceLifeDialog
+from desktop.dialogs.remembered import SistersDialog
+from desktop.document import Document
+from desktop.plots.chart import ChartView
+from desktop.printing.bar import PrintBar
+from desktop.runner import Runner
+from desktop.widgets import parts
+from desktop.widgets.busy import BusyStrip
+from desktop.widgets.pages import ShipView, TitledItems, side_list
+from desktop.widgets.report_view import ReportView
+
+_CHOICES = (
+    (BLEND, "The reference, corrected by the record"),
+    (REFERENCE, "The reference alone"),
+    (OWN, "The record alone"),
+)
+
+
+class LivesTab(ShipView):
+    manual_page = "lives"
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.assessments: dict[str, Assessment] = {}
+        self._knowledge: Knowledge | None = None  # what the assessments are of
+        self._had_life = True
+        self.runner = Runner(self)
+        self.runner.finished.connect(self._show_all)
+        self.runner.cancelled.connect(self._stopped)
+        self.names = side_list(350)
+        self.names.setItemDelegate(TitledItems(self.names))
+        self.names.currentRowChanged.connect(self._show_part)
+        self.title, self.headline, self.source = (
+            parts.label(role="heading"),
+            parts.label(role="lead"),
+            parts.label(role="muted"),
+        )
+        self.warnings = parts.Notice()
+        self.choice = parts.choice(_CHOICES)
+        self.choice.activated.connect(self._pin)
+        self.reference_button = parts.button(
+            "Reference life…",
+            self._set_reference,
+            "edit",
+            "Say how long this part typically lasts, or take a published life.",
+        )
+        self.plots, self.rules, self.chart = QComboBox(), QComboBox(), ChartView()
+        for box in (self.plots, self.rules):
+            box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+            box.activated.connect(self._show_view)
+        self.intervals, self.modes, self.figures = ReportView(), ReportView(), ReportView()
+        self._hint = parts.label(
+            "Point at a failure to see its logbook entry.", "muted", wrap=False
+        )
+        self.views = QTabWidget()
+        self.views.addTab(
+            parts.page(
+                parts.row(self.plots, self.rules, self._hint, None), self.chart, grow=self.chart
+            ),
+            "Plots",
+        )
+        for view, name in (
+            (self.intervals, "Intervals"),
+            (self.modes, "How it fails"),
+            (self.figures, "Figures"),
+        ):
+            self.views.addTab(view, name)
+        self.views.currentChanged.connect(self._show_view)
+        self._controls = parts.panel(
+            parts.row(parts.label("Plan on", wrap=False), self.choice, self.reference_button)
+        )
+        detail = parts.column(
+            parts.row(self.title, self._controls, grow=self.title),
+            self.headline,
+            self.source,
+            self.warnings,
+            self.views,
+            grow=self.views,
+        )
+        self.body = QStackedWidget()
+        self.body.addWidget(
+            parts.empty_state(
+                "No parts yet",
+                "Add parts on the Ship tab, or import a life table on the Logbook tab.",
+            )
+        )
+        self.body.addWidget(parts.panel(parts.row(self.names, detail, grow=detail)))
+        self.print_bar = PrintBar(self._report)
+        self.print_bar.issued.connect(document.told)
+        self.sisters_button = parts.button(
+            "Sister ships…",
+            lambda: SistersDialog(self, document).exec(),
+            "ship",
+            "Pool the lives from a sister ship's file.",
+        )
+        self.stale = parts.Notice(parts.button("Work them out", self.refresh))
+        bar = parts.row(self.sisters_button, BusyStrip(self.runner), None, self.print_bar)
+        self.setLayout(
+            parts.column(bar, self.stale, self.body, margin=parts.MARGIN, grow=self.body)
+        )
+
+    def refresh(self) -> None:
+        knowledge = self.document.knowledge
+        self.body.setCurrentIndex(int(bool(self.document.ship.parts or self.document.ship.lives)))
+        if knowledge and self._knowledge and knowledge.parts is self._knowledge.parts:
+            return
+        self._knowledge = knowledge
+        self.stale.tell("")
+        self.print_bar.setEnabled(False)
+        self.views.setEnabled(False)
+        if knowledge:
+            self.runner.start(partial(assess_all, knowledge))
+
+    def _stopped(self) -> None:
+        self._knowledge = None
+        self.stale.tell("The lives were not worked out for the ship as she is now.")
+
+    def _show_all(self, assessments: dict[str, Assessment]) -> None:
+        if self._knowledge is None:
+            return
+        chosen = self.current()
+        self.assessments = assessments
+        self.names.blockSignals(True)
+        self.names.clear()
+        for name, each in assessments.items():
+            item = QListWidgetItem(name, self.names)
+            item.setData(Qt.ItemDataRole.UserRole, lives.headline(each, self._knowledge.ship))
+        names = list(assessments)
+        self.names.setCurrentRow(
+            names.index(chosen.known.name) if chosen and chosen.known.name in names else 0
+        )
+        self.names.blockSignals(False)
+        self.print_bar.setEnabled(bool(assessments))
+        self.views.setEnabled(True)
+        self._show_part()
+
+    def current(self) -> Assessment | None:
+        item = self.names.currentItem()
+        return self.assessments.get(item.text()) if item else None
+
+    def _show_part(self) -> None:
+        if not (each := self.current()) or not self._knowledge:
+            return
+        known = each.known
+        self.title.setText(known.name)
+        self.headline.setText(lives.headline(each, self._knowledge.ship))
+        self.source.setText(known.source() if known.belief else "")
+        self.warnings.tell("\n".join(each.warnings))
+        self._controls.setVisible(known.part is not None)
+        self.choice.setCurrentIndex(
+            self.choice.findData(known.part.life_choice if known.part else BLEND)
+        )
+        parts.set_options(self.rules, ((rule, rule) for rule in each.cheapest), each.fitting_rule)
+        for view in (0, 1):
+            self.views.setTabVisible(view, known.belief is not None)
+        if self._had_life != (known.belief is not None):
+            self._had_life = known.belief is not None
+            self.views.setCurrentIndex(0 if self._had_life else 3)
+        self._show_view()
+
+    def _show_view(self) -> None:
+        if not (each := self.current()) or not self._knowledge:
+            return
+        view = self.views.currentWidget()
+        if view is self.intervals:
+            self.intervals.show_blocks(lives.intervals(each, self._knowledge.ship))
+        elif view is self.modes:
+            self.modes.show_blocks(lives.modes(each))
+        elif view is self.figures:
+            self.figures.show_blocks(lives.figures(each))
+        elif charts := life_charts.charts(each, self._knowledge):
+            parts.set_options(
+                self.plots, ((name, name) for name in charts), self.plots.currentData()
+            )
+            chart, is_cost = (
+                charts[self.plots.currentData()],
+                self.plots.currentData() == life_charts.COST,
+            )
+            self.rules.setVisible(is_cost)
+            self._hint.setVisible(any(series.tips for series in chart.series))
+            self.chart.show_chart(
+                life_charts.cost_chart(each, self._knowledge, self.rules.currentData())
+                if is_cost
+                else chart
+            )
+
+    def _pin(self) -> None:
+        if (each := self.current()) and each.known.part:
+            name, choice = each.known.name, self.choice.currentData()
+            self.document.attempt(
+                f"life of {name}",
+                lambda ship: edits.put_part(
+                    ship, name, replace(ship.part(name), life_choice=choice)
+                ),
+            )
+
+    def _set_reference(self) -> None:
+        if (each := self.current()) and each.known.part:
+            name = each.known.name
+            dialog = ReferenceLifeDialog(self, self.document.ship.part(name))
+            if dialog.exec():
+                self.document.attempt(
+                    f"reference life of {name}",
+                    lambda ship: edits.put_part(ship, name, dialog.part),
+                )
+            dialog.deleteLater()
+
+    def _report(self) -> Report | None:
+        return (
+            lives.lives_report(self._knowledge, self.assessments, datetime.date.today())
+            if self._knowledge
+            else None
+        )

@@ -1,0 +1,45 @@
+"""The Studies tab: occasional questions, one page each."""
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QStackedWidget, QWidget
+
+from desktop.document import Document
+from desktop.studies.method1991 import Method1991Page
+from desktop.studies.page import StudyPage
+from desktop.widgets import parts
+from desktop.widgets.pages import side_list
+
+STUDIES: tuple[type[StudyPage], ...] = (Method1991Page,)
+
+
+class StudiesTab(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document = document
+        self._pages: dict[type[StudyPage], StudyPage] = {}  # each is made when first wanted
+        self.names, self._stack = side_list(170), QStackedWidget()
+        self.names.addItems([study.question for study in STUDIES])
+        self.names.currentRowChanged.connect(lambda row: self.turn_to(STUDIES[row]))
+        self.setLayout(parts.row(self.names, self._stack, margin=parts.MARGIN, grow=self._stack))
+
+    def turn_to(self, study: type[StudyPage]) -> StudyPage:
+        if study not in self._pages:
+            self._pages[study] = study(self.document)
+            self._stack.addWidget(self._pages[study])
+        self._stack.setCurrentWidget(self._pages[study])
+        self.names.setCurrentRow(STUDIES.index(study))
+        return self._pages[study]
+
+    @property
+    def page(self) -> StudyPage:
+        return self.turn_to(STUDIES[max(self.names.currentRow(), 0)])
+
+    @property
+    def manual_page(self) -> str:
+        return self.page.manual_page
+
+    def run(self) -> None:
+        self.page.run()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.turn_to(type(self.page))

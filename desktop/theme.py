@@ -1,0 +1,164 @@
+"""Colours, type and icons, for a light and a dark desktop."""
+
+from dataclasses import dataclass
+from functools import cache
+from importlib.resources import files
+
+from PySide6.QtCore import QByteArray, QObject, Qt, Signal
+from PySide6.QtGui import QColor, QIcon, QPainter, QPalette, QPixmap
+from PySide6.QtSvg import QSvgRenderer
+from PySide6.QtWidgets import QApplication
+
+
+@dataclass(frozen=True)
+class Colours:
+    window: str
+    base: str
+    stripe: str
+    line: str
+    text: str
+    muted: str
+    accent: str
+    on_accent: str
+    selected: str
+    warning: str
+    warning_back: str
+    error: str
+    error_back: str
+    series: tuple[str, ...]  # told apart by the colour-blind too; plots also vary line and symbol
+
+
+LIGHT = Colours(
+    "#f2f4f7", "#ffffff", "#f7f9fb", "#d3d9e0", "#1b2530", "#586574", "#17609f", "#ffffff",
+    "#d5e6f7", "#8a5a00", "#fff5dc", "#b3261e", "#fde9e7",
+    ("#2b72b4", "#d2610f", "#4b5563", "#1c8a66"),
+)  # fmt: skip
+DARK = Colours(
+    "#1e232a", "#272d36", "#2b323c", "#434c58", "#e6eaef", "#a3aebb", "#62aaf0", "#0c1a29",
+    "#2f4b69", "#f0c05a", "#3d3520", "#ff8f87", "#472a2a",
+    ("#62aaf0", "#f39a4f", "#c3cad3", "#55c9a0"),
+)  # fmt: skip
+
+SCHEMES = {"system": "As the desktop", "light": "Light", "dark": "Dark"}
+
+_STYLE = """
+QLabel[role="title"] {{ font-size: {title}pt; font-weight: 600; }}
+QLabel[role="heading"] {{ font-size: {lead}pt; font-weight: 600; }}
+QLabel[role="lead"] {{ font-size: {lead}pt; }}
+QLabel[role="muted"], QLabel[role="small"] {{ color: {c.muted}; }}
+QLabel[role="strong"] {{ font-weight: 600; }}
+QFrame[role="card"] {{ background: {c.base}; border: 1px solid {c.line}; border-radius: 6px; }}
+QFrame[role="info"] {{ background: {c.selected}; border-radius: 4px; }}
+QFrame[role="warning"] {{ background: {c.warning_back}; border-radius: 4px; }}
+QFrame[role="error"] {{ background: {c.error_back}; border-radius: 4px; }}
+QPushButton {{ background: {c.base}; border: 1px solid {c.line}; border-radius: 4px;
+    padding: 5px 12px; }}
+QPushButton:hover, QPushButton:pressed {{ background: {c.selected}; }}
+QPushButton:focus {{ border-color: {c.accent}; }}
+QPushButton[role="primary"] {{ background: {c.accent}; color: {c.on_accent};
+    border-color: {c.accent}; font-weight: 600; }}
+QPushButton[role="primary"]:focus, QPushButton[role="primary"]:hover {{ border-color: {c.text}; }}
+QPushButton[role="quiet"] {{ background: transparent; border-color: transparent;
+    color: {c.accent}; padding: 4px 18px 4px 8px; }}
+QPushButton[role="quiet"]:focus {{ border-color: {c.accent}; }}
+QPushButton::menu-indicator {{ subcontrol-position: right center; right: 4px; }}
+QPushButton:disabled {{ background: {c.window}; color: {disabled}; border-color: {c.line}; }}
+QLineEdit {{ background: {c.base}; border: 1px solid {c.line}; border-radius: 4px;
+    padding: 3px 5px; }}
+QLineEdit:focus {{ border-color: {c.accent}; }}
+QLineEdit:disabled {{ background: {c.window}; }}
+QLineEdit[wrong="true"] {{ border-color: {c.error}; background: {c.error_back}; }}
+QTableView::item {{ padding: 0 4px; }}
+QTableView[tight="true"]::item {{ padding: 0; }}
+QTableView QLineEdit {{ border-radius: 0; padding: 0 3px; }}
+QTableView, QListWidget, QTreeWidget, QTextBrowser {{ border: 1px solid {c.line};
+    gridline-color: {c.line}; }}
+QHeaderView {{ background: {c.window}; }}
+QHeaderView::section {{ background: {c.window}; color: {c.muted}; font-weight: 600; border: none;
+    border-bottom: 1px solid {c.line}; padding: 3px 7px; }}
+QListWidget[role="pages"] {{ background: transparent; border: none; outline: none; }}
+QListWidget[role="pages"]::item {{ padding: 8px 10px; border-radius: 4px; }}
+QListWidget[role="pages"]::item:hover {{ background: {c.base}; }}
+QListWidget[role="pages"]::item:selected {{ background: {c.selected}; color: {c.text}; }}
+QTabWidget::pane {{ border: none; border-top: 1px solid {c.line}; }}
+QTabBar::tab {{ background: transparent; color: {c.muted}; padding: 6px 14px;
+    border-bottom: 2px solid transparent; }}
+QTabBar::tab:hover {{ color: {c.text}; }}
+QTabBar::tab:selected {{ color: {c.text}; border-bottom-color: {c.accent}; }}
+QTabBar#main::tab {{ font-size: {lead}pt; padding: 8px 20px; border-bottom-width: 3px; }}
+QScrollArea {{ border: none; }}
+QProgressBar {{ background: {c.line}; border: none; border-radius: 3px; max-height: 6px; }}
+QProgressBar::chunk {{ background: {c.accent}; border-radius: 3px; }}
+QStatusBar {{ color: {c.muted}; }}
+QStatusBar::item {{ border: none; }}
+"""
+
+
+class _Theme(QObject):
+    changed = Signal()
+    colours = LIGHT
+
+
+@cache
+def current() -> _Theme:
+    return _Theme()
+
+
+def colours() -> Colours:
+    return current().colours
+
+
+def apply(app: QApplication, scheme: str) -> None:
+    is_dark = (
+        app.styleHints().colorScheme() == Qt.ColorScheme.Dark
+        if scheme == "system"
+        else scheme == "dark"
+    )
+    c = current().colours = DARK if is_dark else LIGHT
+    palette, role = QPalette(QColor(c.window)), QPalette.ColorRole
+    for colour, roles in (
+        (c.window, (role.Window,)),
+        (c.base, (role.Base, role.Button, role.ToolTipBase)),
+        (c.stripe, (role.AlternateBase,)),
+        (
+            c.text,
+            (role.WindowText, role.Text, role.ButtonText, role.ToolTipText, role.HighlightedText),
+        ),
+        (c.muted, (role.PlaceholderText,)),
+        (c.selected, (role.Highlight,)),
+        (c.accent, (role.Link, role.Accent)),
+    ):
+        for each in roles:
+            palette.setColor(each, QColor(colour))
+    disabled = mixed(c.muted, c.window, 0.4).name()
+    for each in (role.WindowText, role.Text, role.ButtonText):
+        palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(disabled))
+    app.setPalette(palette)
+    size = app.font().pointSizeF()
+    app.setStyleSheet(_STYLE.format(c=c, disabled=disabled, lead=size + 2, title=size + 11))
+    current().changed.emit()
+
+
+def mixed(first: str, second: str, share: float) -> QColor:
+    a, b = QColor(first), QColor(second)
+    pairs = ((a.red(), b.red()), (a.green(), b.green()), (a.blue(), b.blue()))
+    return QColor(*(round(x + (y - x) * share) for x, y in pairs))
+
+
+def icon(name: str, colour: str = "") -> QIcon:
+    return _icon(name, colour or colours().muted)
+
+
+@cache
+def _icon(name: str, colour: str) -> QIcon:
+    svg = files("resources").joinpath("icons", f"{name}.svg").read_bytes()
+    renderer = QSvgRenderer(QByteArray(svg.replace(b"currentColor", colour.encode())))
+    made = QIcon()
+    for size in (16, 32, 48, 128):
+        pixmap = QPixmap(size, size)
+        pixmap.fill(Qt.GlobalColor.transparent)
+        painter = QPainter(pixmap)
+        renderer.render(painter)
+        painter.end()
+        made.addPixmap(pixmap)
+    return made

@@ -1,0 +1,1 @@
+"""The pieces that tabs and dialogs are made of."""

@@ -1,0 +1,110 @@
+"""A list of pages down the side, and the base of a tab that draws only while it can be seen."""
+
+from PySide6.QtCore import QRect, QSize, Qt
+from PySide6.QtGui import QColor, QPainter, QShowEvent
+from PySide6.QtWidgets import (
+    QListWidget,
+    QStackedWidget,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QWidget,
+)
+
+from desktop import theme
+from desktop.document import Document
+from desktop.widgets import parts
+from desktop.widgets.table_model import Index
+
+_WRAP = Qt.TextFlag.TextWordWrap.value
+
+
+def side_list(width: int) -> QListWidget:
+    made = QListWidget()
+    made.setProperty("role", "pages")
+    made.setFixedWidth(width)
+    made.setWordWrap(True)
+    made.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
+    made.setTextElideMode(Qt.TextElideMode.ElideNone)
+    made.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    return made
+
+
+class TitledItems(QStyledItemDelegate):
+    """Draws a list's item as its name in bold, over the sentence in its UserRole."""
+
+    def __init__(self, owner: QListWidget) -> None:
+        super().__init__(owner)
+        self._owner = owner
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        metrics, width = self._owner.fontMetrics(), self._owner.width() - 44
+        text = metrics.boundingRect(0, 0, width, 2000, _WRAP, index.data(Qt.ItemDataRole.UserRole))
+        return QSize(width, metrics.height() + text.height() + 14)
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        c, box, font = theme.colours(), self._owner.visualRect(index), self._owner.font()
+        painter.save()
+        if index.row() == self._owner.currentRow():
+            painter.setPen(QColor(c.accent if self._owner.hasFocus() else c.selected))
+            painter.setBrush(QColor(c.selected))
+            painter.drawRoundedRect(box.adjusted(0, 0, -2, -1), 4, 4)
+        box = QRect(box.left() + 10, box.top() + 6, self._owner.width() - 44, box.height())
+        painter.setPen(QColor(c.muted))
+        below = box.translated(0, self._owner.fontMetrics().height() + 1)
+        painter.drawText(below, _WRAP, index.data(Qt.ItemDataRole.UserRole))
+        font.setBold(True)
+        painter.setFont(font)
+        painter.setPen(QColor(c.text))
+        painter.drawText(
+            box,
+            0,
+            painter.fontMetrics().elidedText(
+                index.data(), Qt.TextElideMode.ElideRight, box.width()
+            ),
+        )
+        painter.restore()
+
+
+class SidePages(QWidget):
+    def __init__(self, pages: dict[str, QWidget], width: int = 160) -> None:
+        super().__init__()
+        self.names, self.stack = side_list(width), QStackedWidget()
+        for name, page in pages.items():
+            self.names.addItem(name)
+            self.stack.addWidget(page)
+        self.names.currentRowChanged.connect(self.stack.setCurrentIndex)
+        self.names.setCurrentRow(0)
+        self._side = parts.column(self.names, grow=self.names)
+        self.setLayout(parts.row(self._side, self.stack, grow=self.stack))
+
+    def add_below(self, *widgets: QWidget) -> None:
+        for widget in widgets:
+            self._side.addWidget(widget)
+
+    def turn_to(self, page: QWidget) -> None:
+        self.names.setCurrentRow(self.stack.indexOf(page))
+
+
+class ShipView(QWidget):
+    """Shows the ship. `refresh` is called after each change, but put off while out of sight."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document = document
+        self._behind = True
+        document.changed.connect(self.outdated)
+        document.learned.connect(self.outdated)
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+    def outdated(self) -> None:
+        self._behind = not self.isVisible()
+        if not self._behind:
+            self.refresh()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        if self._behind:
+            self._behind = False
+            self.refresh()

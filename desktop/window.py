@@ -1,0 +1,197 @@
+"""The main window: the welcome screen, or the tabs of one ship.
+
+The modules behind the tabs take seconds to load on an old PC, so they are imported only once a
+ship is opened, after the window is up.
+"""
+
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget
+
+from core.ship.errors import Refusal
+from core.ship.progress import Progress
+from core.ship.records import Ship
+from core.store.shipfile import SUFFIX, ShipFile, is_ship_file, load_ship
+from desktop import preferences, runner, ship_files
+from desktop.dialogs import ask
+from desktop.dialogs.waiting import wait_for
+from desktop.menus import Menus
+from desktop.welcome import Welcome
+from desktop.widgets import parts
+
+if TYPE_CHECKING:
+    from desktop.document import Document
+    from desktop.workspace import Workspace
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.document: Document | None = None
+        self.workspace: Workspace | None = None
+        self.welcome = Welcome(self.open_example, self.new_ship, self.choose_ship)
+        self._stack = QStackedWidget()
+        self._stack.addWidget(self.welcome)
+        self.setCentralWidget(self._stack)
+        self.setWindowTitle("Winterwork")
+        self.setAcceptDrops(True)
+        self._where = parts.label(role="muted", wrap=False)
+        self._where.setContentsMargins(0, 0, parts.MARGIN, 0)
+        self.statusBar().addPermanentWidget(self._where)
+        self.statusBar().setSizeGripEnabled(False)
+        self.statusBar().setContentsMargins(6, 0, 0, 0)
+        self.menus = Menus(self)
+        self.resize(1340, 700)
+
+    def _take(self, file: ShipFile | None) -> None:
+        """Puts a ship in the window, in place of the one that was there."""
+        if file is None:
+            return
+        from desktop.document import Document
+        from desktop.workspace import Workspace
+
+        self.close_ship()
+        self.document = Document(file, self)
+        self.workspace = Workspace(self.document)
+        self._stack.setCurrentIndex(self._stack.addWidget(self.workspace))
+        self.document.changed.connect(self._follow_ship)
+        self.document.told.connect(lambda text: self.statusBar().showMessage(text, 15_000))
+        preferences.note_opened(file.path)
+        self._where.setText(f"Saved as you work, in {file.path.name[:60]}")
+        self._where.setToolTip(parts.tip(str(file.path)))
+        self._follow_ship()
+
+    def _follow_ship(self) -> None:
+        name = self.document.ship.settings.name.replace("[*]", "[*][*]") if self.document else ""
+        self.setWindowTitle(f"{name} – Winterwork" if name else "Winterwork")
+        self.menus.refresh()
+
+    def finish_typing(self) -> None:
+        """A value still being typed is taken in before anything acts on the ship."""
+        if focused := QApplication.focusWidget():
+            focused.clearFocus()
+            if self.workspace:
+                self.workspace.currentWidget().setFocus()
+
+    def close_ship(self) -> None:
+        if self.document and self.workspace:
+            self.finish_typing()
+            self.workspace.stop()
+            self._stack.removeWidget(self.workspace)
+            self.document.close()
+            self.workspace.deleteLater()
+            self.document.deleteLater()
+        self.document = self.workspace = None
+        self._where.clear()
+        self.statusBar().clearMessage()
+        self._follow_ship()
+
+    def open_ship(self, path: Path) -> None:
+        if self.document and self.document.file.path == path.absolute():
+            self.close_ship()  # to read it afresh, we must first let go of it
+        self._take(ship_files.open_file(self, path))
+
+    def choose_ship(self) -> None:
+        for path in ask.files_to_open(self, "Open a ship file", ask.SHIP_FILES)[:1]:
+            self.open_any(path)
+
+    def open_any(self, path: Path) -> None:
+        """A ship file is opened. A ship workbook, or a life table, becomes a new ship."""
+        if is_ship_file(path) or not path.exists():
+            self.open_ship(path)
+            return
+
+        def read(progress: Progress) -> Ship:
+            from core.store.gather import gather
+
+            return gather([path], progress=progress).ship
+
+        if ship := ask.trying(self, lambda: wait_for(self, f"Reading {path.name}", read)):
+            self._take(ship_files.create(self, ship))
+
+    def new_ship(self) -> None:
+        from desktop.dialogs.new_ship import NewShipDialog
+
+        dialog = NewShipDialog(self)
+        if dialog.exec() and dialog.ship:
+            self._take(ship_files.create(self, dialog.ship))
+            self.statusBar().showMessage(
+                "Next: check Season and costs, then import the logbook on the Logbook tab."
+            )
+        dialog.deleteLater()
+
+    def open_example(self, title: str = "") -> None:
+        """An example is opened as a ship file of its own. An unchanged one is used again."""
+
+        def read(progress: Progress) -> tuple[Ship, Path | None]:
+            from core.store.examples import EXAMPLE, example_ship
+
+            ship = example_ship(title or EXAMPLE, progress)
+            for path in sorted(
+                preferences.ships_folder().glob(f"{ask.file_name(ship.settings.name)}*{SUFFIX}")
+            ):
+                with suppress(Refusal):
+                    if replace(load_ship(path), plans=()) == ship:
+                        return ship, path
+            return ship, None
+
+        if found := ask.trying(self, lambda: wait_for(self, "Opening the example", read)):
+            ship, path = found
+            if path:
+                self.open_ship(path)
+            else:
+                self._take(ship_files.create(self, ship))
+
+    def save_copy(self) -> None:
+        if self.document:
+            ship, own = self.document.ship, self.document.file.path
+            if not own.exists():  # its drive has gone, so the work goes on in the copy
+                self._take(ship_files.save_as(self, ship))
+            elif copy := ship_files.save_as(self, ship):
+                copy.close()
+                self.statusBar().showMessage(f"A copy is saved as {copy.path}")
+
+    def restore_backup(self) -> None:
+        if document := self.document:
+            backup = ask.trying(self, lambda: ship_files.choose_backup(self, document.file.path))
+            if backup and (
+                ship := ask.trying(
+                    self, lambda: wait_for(self, "Restoring", lambda _: load_ship(backup))
+                )
+            ):
+                document.file.back_up()
+                document.change("restored backup", ship)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        # Later, or the file manager would hang for as long as the preview is open.
+        QTimer.singleShot(0, self, lambda: self._take_dropped(paths))
+
+    def _take_dropped(self, paths: list[Path]) -> None:
+        if paths and (not self.workspace or is_ship_file(paths[0])):
+            sister = "Pool her lives, as a sister ship"
+            choice = (
+                ask.message(self, f"What should be done with {paths[0].name}?", "Open her", sister)
+                if self.workspace
+                else "Open her"
+            )
+            if not choice:
+                return
+            if choice != sister:
+                self.open_any(paths.pop(0))
+        if self.workspace:
+            self.workspace.import_files(paths)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.close_ship()
+        runner.stop_all()
+        super().closeEvent(event)
