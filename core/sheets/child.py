@@ -13,7 +13,7 @@ import sys
 import zipfile
 from pathlib import Path
 
-from core.sheets.cells import Sheet, damaged
+from core.sheets.cells import Cell, Sheet, damaged
 from core.ship.errors import Refusal
 from core.ship.progress import Progress, patiently
 
@@ -53,6 +53,11 @@ def read_in_child(data: bytes, progress: Progress) -> list[Sheet]:
     return sheets
 
 
+def _shared(rows: list[list[Cell]]) -> list[list[Cell]]:
+    """Equal texts become one object, which pickle then sends once."""
+    return [[sys.intern(cell) if type(cell) is str else cell for cell in row] for row in rows]
+
+
 def main() -> None:
     """The child's side: a workbook in, pickled sheets out."""
     from core.sheets import xlsb, xlsx
@@ -68,12 +73,7 @@ def main() -> None:
                 rows, sheet.rows = sheet.rows, []
                 pickle.dump(sheet, sink)
                 for start in range(0, len(rows), _ROWS_AT_ONCE):
-                    # Equal texts become one object, which pickle then sends once.
-                    batch = [
-                        [sys.intern(cell) if type(cell) is str else cell for cell in row]
-                        for row in rows[start : start + _ROWS_AT_ONCE]
-                    ]
-                    pickle.dump(batch, sink)
+                    pickle.dump(_shared(rows[start : start + _ROWS_AT_ONCE]), sink)
         except Refusal as refusal:
             pickle.dump(refusal.message, sink)
         pickle.dump(None, sink)

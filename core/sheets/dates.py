@@ -9,18 +9,22 @@ from core.sheets.cells import Cell
 from core.sheets.values import Ambiguous, Unreadable, is_blank, refuse_errors, text
 from core.ship.words import folded
 
+FIRST_YEAR = 1940  # an earlier "date" is a number of hours that Excel has formatted as one
+
 # How the names of the months begin in English and the other languages of the engine room.
 _MONTHS = (
     "jan ene gen", "feb fev", "mar mrz mrt maa", "apr avr abr", "may mai mei maj mag",
     "jun juin giu", "jul juil lug", "aug aou ago", "sep set", "oct okt ott out", "nov",
     "dec dez des dic",
 )  # fmt: skip
-_CLOCK = re.compile(r"[ T,]+\d{1,2}:\d\d(:\d\d(\.\d+)?)?\s*([ap]m|z|lt|utc|[-+]\d\d:?\d\d)?$", re.I)
+_TIME = r"[ T,]+\d{1,2}:\d\d(:\d\d(\.\d+)?)?|(?<=[-/.]\d{4}) [0-2]\d[0-5]\d"
+_CLOCK = re.compile(rf"({_TIME})\s*([ap]m|z|lt|utc|hrs|[-+]\d\d:?\d\d)?$", re.IGNORECASE)
+_EASTERN = str.maketrans("年月日", "-- ")
 _NUMERIC = re.compile(r"(\d{1,4}) ?([-/. ]) ?(\d{1,2}) ?[-/. ] ?(\d{1,4})\.?")
 
 
 def _plain(cell: str) -> str:
-    return _CLOCK.sub("", unicodedata.normalize("NFKC", text(cell)))
+    return _CLOCK.sub("", unicodedata.normalize("NFKC", text(cell)).translate(_EASTERN).strip())
 
 
 def short_form(cell: Cell) -> tuple[int, int, str] | None:
@@ -50,7 +54,7 @@ def date(cell: Cell, days_first: bool | None = None) -> datetime.date | None:
         day = _read(cell, days_first)
     except (ValueError, OverflowError):
         day = None
-    if day is None or not 1940 <= day.year <= 2199:
+    if day is None or not FIRST_YEAR <= day.year <= 2199:
         raise Unreadable(f"is “{text(cell)}”, which is not a date")
     return day
 

@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element
 
 from defusedxml import ElementTree
 
-from core.sheets import ods
+from core.sheets import ods, oversize
 from core.sheets.cells import NO_VALUE, Cell, Range, Sheet, Tally, damaged, from_cells
 from core.ship.errors import Refusal
 from core.ship.progress import Progress
@@ -26,6 +26,7 @@ def read_markup(name: str, text: str, progress: Progress) -> list[Sheet]:
     # The text is decoded already, so a declared encoding would now mislead the parser.
     bare = re.sub(r"^\s*<\?xml[^>]*\?>", "", text)
     if re.search(r"<(\w+:)?Workbook\b", bare[:2000]):
+        oversize.check_xml(io.BytesIO(bare.encode()), b"</Row>", b"</Data>")
         return _read_excel_xml(bare, progress)
     if "<office:document" in bare[:2000]:
         return ods.read_content(io.BytesIO(bare.encode()), progress)
@@ -34,6 +35,7 @@ def read_markup(name: str, text: str, progress: Progress) -> list[Sheet]:
 
         parts = email.message_from_string(text, policy=email.policy.default).walk()
         text = "".join(p.get_content() for p in parts if p.get_content_type() == "text/html")
+    oversize.check_html(text)
     reader = _Tables(name)
     for start in range(0, len(text), 1 << 16):
         reader.feed(text[start : start + (1 << 16)])

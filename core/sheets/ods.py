@@ -8,6 +8,7 @@ from xml.etree.ElementTree import Element
 
 from defusedxml import ElementTree
 
+from core.sheets import oversize
 from core.sheets.cells import NO_VALUE, Cell, Range, Sheet, Tally, from_cells
 from core.sheets.text import wrong_kind
 from core.sheets.xls import protected
@@ -15,6 +16,7 @@ from core.ship.progress import Progress
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
+_STYLE = "{urn:oasis:names:tc:opendocument:xmlns:style:1.0}"
 _TEXT = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}"
 
 
@@ -26,6 +28,8 @@ def read_ods(archive: zipfile.ZipFile, progress: Progress) -> list[Sheet]:
     if "mimetype" in names and b"spreadsheet" not in archive.read("mimetype"):
         raise wrong_kind("a word-processor document")
     with archive.open("content.xml") as content:
+        oversize.check_xml(content, b"</table:table-row>", b" office:value-type=")
+    with archive.open("content.xml") as content:
         return read_content(content, progress)
 
 
@@ -33,6 +37,7 @@ def read_content(content: IO[bytes], progress: Progress) -> list[Sheet]:
     sheets, tally, row = [], Tally(), 0
     cells: dict[tuple[int, int], Cell] = {}
     merged: list[Range] = []
+    hiding = set()  # the names of the styles that hide a sheet
     for _, element in ElementTree.iterparse(content):
         if element.tag == _TABLE + "table-row":
             repeats = _count(element, "rows-repeated")
@@ -46,8 +51,15 @@ def read_content(content: IO[bytes], progress: Progress) -> list[Sheet]:
             progress(0.5, None)
         elif element.tag == _TABLE + "table":
             sheets.append(from_cells(element.get(_TABLE + "name", ""), cells, merged))
+            sheets[-1].hidden = element.get(_TABLE + "style-name") in hiding
             cells, merged, row = {}, [], 0
+        elif element.tag == _STYLE + "style" and _hides(element):
+            hiding.add(element.get(_STYLE + "name"))
     return sheets
+
+
+def _hides(style: Element) -> bool:
+    return any(properties.get(_TABLE + "display") == "false" for properties in style)
 
 
 def _read_row(element: Element, row: int, merged: list[Range]) -> dict[int, Cell]:

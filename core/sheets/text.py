@@ -8,6 +8,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 
+from core.sheets import oversize
 from core.sheets.cells import Cell, Sheet, Tally
 from core.ship.errors import Place, Refusal
 from core.ship.progress import Progress
@@ -89,14 +90,14 @@ def read_delimited(name: str, text: str, progress: Progress) -> Sheet:
     if told:
         text = text[told.end() :]  # Excel does not number this line either
     separator = told[1] if told else _separator(text[:100_000])
-    _refuse_early(text, separator)
+    oversize.check_delimited(text, separator)
     sheet, tally = Sheet(name, comma_is_decimal=separator == ";"), Tally()
     shared: dict[str, Cell] = {}
-    number = 0
+    number, lines = 0, max(text.count("\n"), text.count("\r")) + 1
     try:
         for number, line in enumerate(_rows(text, separator), 1):
             if number % 5000 == 0:
-                progress(0.5, None)
+                progress(number / lines, None)
             if any(line) and not line[0].startswith("```"):
                 _check_quotes(line, separator, number)
                 tally.add(1, len(line) - line.count(""))
@@ -105,20 +106,6 @@ def read_delimited(name: str, text: str, progress: Progress) -> Sheet:
     except csv.Error:
         raise _open_quote(number + 1) from None
     return sheet
-
-
-def _refuse_early(text: str, separator: str) -> None:
-    """Count lines and cells without parsing, so that a file past a limit is refused at once."""
-    if len(text) > 2_000_000 and not re.search(
-        r'^[^"\n]*(?:"[^"\n]*"[^"\n]*)*"[^"\n]*$', text[:200_000], re.M
-    ):
-        blank = separator + '\r "'
-        lines = [line for line in text.split("\n") if line.strip(blank)]
-        Tally().add(len(lines), 0)
-        if not any(
-            gap in text for gap in (separator * 2, '""', f"{separator}\n", f"{separator}\r")
-        ):
-            Tally().add(0, text.count(separator))
 
 
 def _check_quotes(line: list[str], separator: str, number: int) -> None:

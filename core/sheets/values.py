@@ -30,10 +30,10 @@ class Ambiguous(Unreadable):
 def text(cell: Cell) -> str:
     """The cell as a person would read it out."""
     if isinstance(cell, str):
-        if not cell.isascii() or not cell.isprintable():
+        if not cell.isprintable():
             cell = re.sub(r"\x1b\[[\d;]*m|[\u200b\u200e\u200f\u00ad\ufeff]", "", cell)
-            cell = re.sub(r"[\x00-\x1f\x7f]", " ", unicodedata.normalize("NFC", cell))
-        return " ".join(cell.split())
+            cell = re.sub(r"[\x00-\x1f\x7f]", " ", cell)
+        return " ".join(unicodedata.normalize("NFC", cell).split())
     if isinstance(cell, bool):
         return str(cell).lower()
     if isinstance(cell, int | float):
@@ -48,6 +48,12 @@ def text(cell: Cell) -> str:
 
 def is_blank(cell: Cell) -> bool:
     return isinstance(cell, str) and text(cell).lower() in _NOTHING
+
+
+def filled_text(cell: Cell) -> str:
+    """As `text`, but a dash, "n/a" and the like give a blank."""
+    said = text(cell)
+    return "" if said.lower() in _NOTHING else said
 
 
 def refuse_errors(cell: Cell) -> None:

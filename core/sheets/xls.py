@@ -8,7 +8,7 @@ from typing import Any
 from core.sheets.cells import Cell, Sheet, Tally, from_cells
 from core.sheets.text import wrong_kind
 from core.ship.errors import Refusal
-from core.ship.progress import Progress
+from core.ship.progress import Progress, patiently
 
 # A compound file, or the bare records of Excel 2 to 5.
 STARTS = (b"\xd0\xcf\x11\xe0", b"\x09\x00\x04\x00", b"\x09\x02\x06\x00", b"\x09\x04\x06\x00")
@@ -28,9 +28,8 @@ def read_xls(data: bytes, progress: Progress) -> list[Sheet]:
     if "EncryptedPackage".encode("utf-16-le") in data:
         raise protected()
     try:
-        book = xlrd.open_workbook(
-            file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
-        )
+        options = {"formatting_info": True, "ragged_rows": True, "logfile": io.StringIO()}
+        book = patiently(lambda: xlrd.open_workbook(file_contents=data, **options), progress)
     except xlrd.XLRDError as error:
         if "encrypted" in str(error):
             raise protected() from None

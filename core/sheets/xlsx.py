@@ -4,10 +4,11 @@ import io
 import re
 import zipfile
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
+from core.sheets import oversize
 from core.sheets.cells import NO_VALUE, Cell, Range, Sheet, Tally, from_cells, from_grid
 
 _FORMULA = re.compile(
@@ -18,14 +19,25 @@ _CLOCK_FORMAT = re.compile(rb'formatCode="hh?\\?:mm(?:\\?:ss)?(?:;@)?"', re.IGNO
 _CLOCK_STYLE = re.compile(rb'(<(?:\w+:)?xf\b[^>]*?numFmtId=")(?:20|21)"')
 _FILLED_WIDE_CELL = re.compile(rb' r="([A-Z]{2,3})\d+"[^>]*(?<!/)><[^/]')
 _MERGE = re.compile(rb'mergeCell ref="([A-Z]+)(\d+):([A-Z]+)(\d+)"')
+_STYLES = (
+    b'<styleSheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main">%b'
+    b"<fonts><font/></fonts><fills><fill><patternFill/></fill></fills>"
+    b"<borders><border/></borders><cellXfs>%b</cellXfs></styleSheet>"
+)
+_ROW_NUMBER = re.compile(rb'row [^>]*?\br="(\d+)"')
+
+
+class _Survey(NamedTuple):
+    is_scattered: bool
+    is_doubtful: bool  # it may have errors or formulas
 
 
 def read_xlsx(archive: zipfile.ZipFile, data: bytes) -> Iterator[Sheet]:
     tally = Tally()
     sheets = [name for name in archive.namelist() if re.search(r"worksheets[/\\][^/\\]+$", name)]
     surveys = {name: _survey(archive, name, tally) for name in sheets if not name.endswith("rels")}
-    mended = _mend(archive, [name for name, (_, doubtful) in surveys.items() if doubtful]) or data
-    if any(scattered for scattered, _ in surveys.values()):
+    mended = _mend(archive, [name for name in surveys if surveys[name].is_doubtful]) or data
+    if any(survey.is_scattered for survey in surveys.values()):
         return _read_cell_by_cell(mended)
     return read_with_calamine(mended)
 
@@ -54,29 +66,24 @@ def is_scattered(rows: int, columns: int, cells: int) -> bool:
     return rows * columns > max(4_000_000, 30 * cells)
 
 
-def _survey(archive: zipfile.ZipFile, name: str, tally: Tally) -> tuple[bool, bool]:
-    """Counts a sheet against the limits: (is it scattered, has it errors or formulas)."""
-    last_row, columns, cells, doubtful, rest = 0, 26, 0, False, b""
+def _survey(archive: zipfile.ZipFile, name: str, tally: Tally) -> _Survey:
+    """Counts a sheet against the limits, and looks for what calamine would get wrong."""
+    before = tally.cells
     with archive.open(name) as stream:
-        while block := stream.read(1 << 22):
-            xml = rest + block
-            end = re.search(rb"</(?:\w+:)?row>", xml)
-            *rows, rest = xml.split(end[0]) if end else [xml]
-            filled = [row for row in rows if b"v>" in row or b"is>" in row]
-            prefix = end[0][:-4] if end else b"</"
-            used = xml.count(prefix + b"v>") + xml.count(prefix + b"is>")
-            used -= rest.count(prefix + b"v>") + rest.count(prefix + b"is>")
-            tally.add(len(filled), used)
-            cells += used
-            if filled and (numbers := re.findall(rb'row [^>]*?\br="(\d+)"', filled[-1])):
+        prefix = re.search(rb"<((?:\w+:)?)worksheet\b", stream.read(4096))
+    tag = b"</" + (prefix[1] if prefix else b"")
+    last_row, columns, doubtful = 0, 26, False
+    with archive.open(name) as stream:
+        for xml in oversize.whole_rows(stream, tag + b"row>"):
+            filled = oversize.count(xml, tag + b"row>", (tag + b"v>", tag + b"is>"), tally)
+            if filled and (numbers := _ROW_NUMBER.findall(filled[-1])):
                 last_row = max(last_row, *map(int, numbers))
     # A second pass, so that a file past the limits is refused before these slower searches.
     with archive.open(name) as stream:
-        while block := stream.read(1 << 22):
-            xml, rest = rest[-200:] + block, block
-            doubtful = doubtful or any(m in xml for m in (b't="e"', b"<f>", b"<f ", b":f>", b":f "))
+        for xml in oversize.whole_rows(stream, tag + b"row>"):
+            doubtful = doubtful or b't="e"' in xml or b"<" + tag[2:] + b"f" in xml
             columns = max([columns, *map(_column, set(_FILLED_WIDE_CELL.findall(xml)))])
-    return is_scattered(last_row, columns, cells), doubtful
+    return _Survey(is_scattered(last_row, columns, tally.cells - before), doubtful)
 
 
 def _column(letters: bytes) -> int:
@@ -118,17 +125,32 @@ def _mend(archive: zipfile.ZipFile, doubtful: list[str]) -> bytes | None:
             mended[name] = new
     if not mended:
         return None
+    return _with_members(archive, mended)
+
+
+def _with_members(archive: zipfile.ZipFile, changed: dict[str, bytes]) -> bytes:
     copy = io.BytesIO()
     with zipfile.ZipFile(copy, "w") as out:
-        for name in names:
-            out.writestr(name, mended.get(name) or archive.read(name))
+        for name in archive.namelist():
+            out.writestr(name, changed.get(name) or archive.read(name))
     return copy.getvalue()
+
+
+def _only_number_formats(styles: bytes) -> bytes:
+    """The styles without fonts, fills and borders, whose oddities openpyxl fails on."""
+    formats = b"".join(re.findall(rb"<numFmts\b.*?</numFmts>", styles, re.DOTALL))
+    used = b"".join(re.findall(rb"<cellXfs\b.*?</cellXfs>", styles, re.DOTALL))
+    numbers = (re.search(rb'numFmtId="\d+"', xf) for xf in re.findall(rb"<xf\b[^>]*>", used))
+    cells = b"".join(b"<xf %b/>" % (number[0] if number else b"") for number in numbers)
+    return _STYLES % (formats, cells) if cells else styles
 
 
 def _read_cell_by_cell(data: bytes) -> Iterator[Sheet]:
     import openpyxl  # slow to load, and seldom needed
 
     archive = zipfile.ZipFile(io.BytesIO(data))
+    styles = (name for name in archive.namelist() if name.endswith("styles.xml"))
+    data = _with_members(archive, {n: _only_number_formats(archive.read(n)) for n in styles})
     for source in openpyxl.load_workbook(io.BytesIO(data), True, data_only=True).worksheets:
         source.reset_dimensions()  # the stored ones may be wrong, and rows would be dropped
         cells = {
