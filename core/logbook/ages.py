@@ -1,29 +1,23 @@
-"""Tables that say how old the parts are: the running-hours sheet and the due list."""
+"""Takes in the stated hours of parts, for the running-hours sheet and the due list alike."""
 
 import datetime
 from contextlib import suppress
-from dataclasses import replace
+from functools import cached_property
 
 from core.logbook import vocabulary
-from core.logbook.figures import Dates, Numbers
-from core.logbook.harvest import Ask, Harvest, LeftOut, Row
-from core.logbook.headings import WORDING
-from core.logbook.meter import meter_offset
-from core.logbook.positions import heading_position
+from core.logbook.figures import Numbers
+from core.logbook.harvest import Ask, Harvest, Row
+from core.logbook.headings import UNUSED
+from core.logbook.meter_changes import meter_offset
 from core.logbook.readings import Calendar
-from core.logbook.subjects import Cells, Subjects
+from core.logbook.subjects import Subjects
 from core.logbook.table import Context, Table
-from core.logbook.wording import terms
-from core.sheets import dates, values
-from core.sheets.cells import Cell
+from core.logbook.terms import terms
+from core.sheets import values
 from core.ship import words
 from core.ship.records import Age, Reading, Slot
 
-_GRID = (
-    ("ages", "Hours each part has run since it was renewed"),
-    ("last_done", "Engine hours when each part was last renewed"),
-)
-_RENEWING = {"replaced", "overhauled"}
+_NOTES = frozenset({"remark", "comment", "note", "status", "condition"})
 _LONGEST_LEAP = 30_000  # hours by which a title block may move Hours now on unasked
 
 
@@ -33,7 +27,9 @@ def title_meter(harvest: Harvest, engine: str, context: Context, row: Row) -> fl
     if context.meter is None:
         return now
     offset = meter_offset(harvest, engine, context.date)
-    meter = context.meter + (offset if context.date or context.meter < offset else 0)
+    # A sheet may show the new meter, or the total with the old meter's hours added.
+    is_total = offset < context.meter and context.meter + offset > now + _LONGEST_LEAP / 10
+    meter = context.meter + (0 if is_total else offset)
     if meter < 0 or (now and meter > now + _LONGEST_LEAP):
         message = (
             f"The sheet gives {engine} {words.hours(meter)}, far from its Hours now of "
@@ -41,47 +37,62 @@ def title_meter(harvest: Harvest, engine: str, context: Context, row: Row) -> fl
         )
         meter = float(harvest.decide(Ask(f"title:{engine}/{meter:.0f}", message, (), "hours"), row))
     harvest.hours_now[engine] = max(now, meter)
-    if (
-        context.date
-        and (reading := Reading(engine, context.date, meter - offset)) not in harvest.readings[-8:]
-    ):
-        harvest.readings.append(reading)
+    if context.date:
+        harvest.title_readings.add(Reading(engine, context.date, meter))
     return meter
 
 
-class _Ages:
+class Ages:
     def __init__(self, table: Table, harvest: Harvest, whole_engine: bool) -> None:
         self.table, self.harvest = table, harvest
-        self.subjects = Subjects(harvest, table.sheet, whole_engine)
-        self.subjects.engine_column = table.has("engine")
+        self.subjects = Subjects(harvest, table, whole_engine)
         self.intervals = Numbers(harvest, table, "interval")
         self.cells = {m: table.cells(m) for m in ("engine", "part", "position", "interval")}
-        self.stated = {(age.slot, age.meter): age.hours for age in harvest.ages}
+        self._stated = {(age.slot, age.meter): age.hours for age in harvest.ages}
+        self._before = {age.slot: age for age in harvest.ship.ages}
+        self._calendars: dict[str, Calendar] = {}
+
+    @cached_property
+    def _label_columns(self) -> list[int]:
+        table = self.table
+        subjects = set(zip(*(self.cells[m] for m in ("engine", "part", "position")), strict=True))
+        has_several_lines = len(subjects) < len(table.rows) and not table.has("action")
+        # A remark such as "checked" or "due in May" does not change what the numbers are.
+        wanted = ("part", "action", "reason", "remarks", *[UNUSED] * has_several_lines)
+        return [
+            n
+            for n in table.columns(*wanted)
+            if _NOTES.isdisjoint(vocabulary.words(table.headings[n]))
+        ]
+
+    def labels(self, n: int) -> list[str]:
+        """The texts in a line that say what job or figure the line is for."""
+        return [values.text(self.table.rows[n][column]) for column in self._label_columns]
 
     def is_renewal(self, n: int) -> bool:
         """A due list also holds checks and cleanings, whose hours say nothing of a part's age."""
-        line = self.table.rows[n]
-        tasks = [values.text(line[c]) for c in self.table.columns("part", "action")]
-        tasks += [
-            values.text(line[c])
-            for c in self.table.columns(*WORDING)
-            if not self.table.has("action")
-        ]
-        part = self.harvest.names.mentions(vocabulary.words(values.text(self.cells["part"][n])))[0]
-        own = frozenset(word for mention in part for word in mention.words)
-        kinds = {term.kind for task in tasks for term in terms(task, own)}
-        if kinds & {"inspected", "tended"} and not kinds & _RENEWING:
-            self.harvest.skipped[
-                "about a check or a cleaning, which leaves a part's age alone"
-            ] += 1
+        named = values.text(self.cells["part"][n]) or " ".join(self.labels(n))
+        mentions = self.harvest.names.mentions(vocabulary.words(named))[0]
+        own = frozenset(word for mention in mentions[:1] for word in mention.words)
+        kinds = {term.kind for text in self.labels(n) for term in terms(text, own)}
+        if kinds & {"inspected", "tended"} and not kinds & {"replaced", "overhauled"}:
+            self.harvest.skipped["about a check or a cleaning, which leaves the age alone"] += 1
             return False
         return True
 
-    def interval(self, n: int, part: str) -> None:
-        cell = self.cells["interval"][n]
+    def take_interval(self, n: int, part: str) -> None:
+        intervals = self.harvest.intervals
         with suppress(values.Unreadable):  # "12 months" is no interval in hours
-            if (hours := values.hours(cell, self.intervals.mark)) and hours >= 100:
-                self.harvest.intervals[part] = min(hours, self.harvest.intervals.get(part, hours))
+            hours = values.hours(self.cells["interval"][n], self.intervals.mark)
+            in_hours = not {"day", "week", "month"} & set(self._interval_heading)
+            if hours and hours >= 100 and in_hours:
+                intervals[part] = min(hours, intervals.get(part, hours))
+
+    @property
+    def _interval_heading(self) -> tuple[str, ...]:
+        return (
+            vocabulary.words(self.table.heading("interval")) if self.table.has("interval") else ()
+        )
 
     def since(self, slot: Slot, last_done: float, meter: float, row: Row) -> float:
         if last_done > meter:
@@ -97,9 +108,10 @@ class _Ages:
         return meter - last_done
 
     def since_date(self, slot: Slot, day: datetime.date, meter: float, row: Row) -> float:
-        calendar = Calendar(
-            self.harvest, slot.engine, [e for e in self.harvest.entries if e.engine == slot.engine]
-        )
+        if slot.engine not in self._calendars:
+            entries = [entry for entry in self.harvest.entries if entry.engine == slot.engine]
+            self._calendars[slot.engine] = Calendar(self.harvest, slot.engine, entries)
+        calendar = self._calendars[slot.engine]
         then = calendar.meter(day)
         if then is None:
             self.harvest.decide(calendar.question(day, (day, day)), row)
@@ -108,171 +120,37 @@ class _Ages:
         )
         return max(meter - (then or 0), 0)
 
-    def add(self, slot: Slot, hours: float, meter: float, row: Row) -> None:
-        other = self.stated.get((slot, meter), hours)
-        if (meter and hours > meter + 1) or abs(other - hours) > 1:
-            fault = (
-                f"but another row gives it {words.hours(other)}" if abs(other - hours) > 1
-                else f"more than the engine's own {words.hours(meter)}"
-            )  # fmt: skip
-            message = (
-                f"{slot.part} no. {slot.position} has run {words.hours(hours)}, {fault}. Enter the"
-                " part's hours."
-            )
-            ask = Ask(
-                f"age {slot.part} {slot.position}@",
-                message,
-                ((str(hours), f"{words.hours(hours)} is right"),),
-                "hours",
-            )
-            hours = float(self.harvest.decide(ask, row))
-        self.stated[slot, meter] = hours
+    def add(self, slot: Slot, hours: float, context: Context, row: Row) -> None:
+        """States a part's hours as of the sheet's meter reading, or else as of Hours now."""
+        meter = title_meter(self.harvest, slot.engine, context, row)
+        hours = self._checked(slot, hours, meter, row)
+        self._stated[slot, meter] = hours
         self.harvest.ages.append(Age(*slot, hours, meter))
 
-
-def read_matrix(table: Table, rows: list[Row], harvest: Harvest) -> None:
-    """Parts down the side and cylinders along the top, or the other way round."""
-    reader = _Ages(table, harvest, whole_engine=False)
-    numbers, days = Numbers(harvest, table, "grid"), Dates(harvest, table, "grid")
-    groups = [
-        next((g for g in reversed(table.groups[: n + 1]) if g), "")
-        for n in range(len(table.groups))
-    ]
-    for n, (line, row) in enumerate(zip(table.rows, rows, strict=True)):
-        if not reader.is_renewal(n):
-            continue
-        for column in table.columns("grid"):
-            cell, heading, context = line[column], table.headings[column], table.contexts[n]
-            if values.is_blank(cell):
-                continue
-            if named := harvest.names.engine_in(groups[column], loosely=True)[0]:
-                context = replace(context, engine=named)
-            part, position = reader.cells["part"][n], heading_position(heading)
-            subject = (part, position) if position else (heading, reader.cells["position"][n])
-            asked = len(harvest.questions)
-            with suppress(LeftOut):
-                for slot in reader.subjects.slots(
-                    Cells(reader.cells["engine"][n], *subject, "", context), row
-                ):
-                    meter = title_meter(harvest, slot.engine, context, row)
-                    if _is_date(cell):
-                        hours = reader.since_date(
-                            slot, days.read(cell, row, True) or datetime.date.min, meter, row
-                        )
-                    else:
-                        hours = numbers.read(cell, row) or 0
-                        if _grid_holds(table, n, column, harvest, row) == "last_done":
-                            hours = reader.since(slot, hours, meter, row)
-                    reader.add(slot, hours, meter, row)
-                    reader.interval(n, slot.part)
-            if (
-                harvest.questions[asked:]
-                and harvest.questions[asked] in harvest.questions[:asked][-20:]
-            ):
-                del harvest.questions[asked:]  # once for the row is enough
-
-
-def _is_date(cell: Cell) -> bool:
-    if isinstance(cell, datetime.date):
-        return cell.year >= 1940
-    with suppress(values.Unreadable):
-        return (
-            isinstance(cell, str)
-            and len(vocabulary.plain(cell)) == 3
-            and bool(dates.short_form(cell) or dates.date(cell))
-        )
-    return False
-
-
-def _grid_holds(table: Table, n: int, column: int, harvest: Harvest, row: Row) -> str:
-    """Whether a grid's numbers are the parts' own hours or meter readings. It may be neither."""
-    beside = [
-        values.text(c) for c, m in zip(table.rows[n], table.meanings, strict=True) if m != "grid"
-    ]
-    above = [
-        table.contexts[n].text,
-        *table.groups,
-        *(h for h, m in zip(table.headings, table.meanings, strict=True) if m in ("grid", "part")),
-    ]
-    for texts in (beside, above):
-        said = vocabulary.words(" ".join(texts))
-        for meaning in ("ages", "last_done"):
-            if vocabulary.listed("headings", "titles", meaning).find(said):
-                return meaning
-    if "hour" in said and not {"month", "daily", "week"} & {
-        w for a, w in zip(said, said[1:], strict=False) if a in ("this", "per", "in")
-    }:
-        return "ages"
-    message = "What are the numbers on this sheet?"
-    return harvest.decide(Ask(f"grid:{table.key}/{words.folded(table.sheet)}", message, _GRID), row)
-
-
-def read_due_list(table: Table, rows: list[Row], harvest: Harvest) -> None:
-    reader = _Ages(table, harvest, whole_engine=not table.has("position"))
-    last = "last_done" if table.has("last_done") or table.has("part_hours") else "meter"
-    numbers = {m: Numbers(harvest, table, m) for m in (last, "part_hours", "hours_now")}
-    cells = {meaning: table.cells(meaning) for meaning in (*numbers, "last_date", "meter")}
-    days = Dates(harvest, table, "last_date")
-    for n, row in enumerate(rows):
-        if not reader.is_renewal(n):
-            continue
-        told = " ".join(values.text(table.rows[n][c]) for c in table.columns(*WORDING))
-        subject = Cells(
-            reader.cells["engine"][n],
-            reader.cells["part"][n],
-            reader.cells["position"][n],
-            told,
-            table.contexts[n],
-        )
-        with suppress(LeftOut):
-            slots = reader.subjects.slots(subject, row)
-            done, hours, now = (numbers[m].read(cells[m][n], row) for m in numbers)
-            if last != "meter" and now is None and table.has("meter"):
-                now = Numbers(harvest, table, "meter").read(cells["meter"][n], row)
-            # "Current hours" beside "Last done" may be the engine's or the part's.
-            if now is not None and (done is None or now < done) and hours is None:
-                hours, now = now, None
-            context = (
-                replace(table.contexts[n], meter=now) if now is not None else table.contexts[n]
+    def add_as_written(self, slot: Slot, hours: float, context: Context, row: Row) -> None:
+        """For hours that the sheet gives outright, which were true on the day it was made."""
+        if context.meter is None:
+            earlier = self._before.get(slot)
+            if earlier and earlier.hours == hours:
+                return  # the same sheet again must not make the part younger
+            self.harvest.note(
+                f"Sheet “{self.table.sheet}” gives no engine hours, so its parts' hours are taken"
+                " as of Hours now."
             )
-            if now is None and context.meter is None and done is not None and hours is not None:
-                context = replace(context, meter=done + hours)
-            for slot in slots:
-                reader.interval(n, slot.part)
-                meter = title_meter(harvest, slot.engine, context, row)
-                if done is not None:
-                    reader.add(slot, reader.since(slot, done, meter, row), meter, row)
-                elif hours is not None:
-                    reader.add(slot, hours, meter, row)
-                elif day := days.read(cells["last_date"][n], row, needed=True):
-                    reader.add(slot, reader.since_date(slot, day, meter, row), meter, row)
+        self.add(slot, hours, context, row)
 
-
-def read_readings(table: Table, rows: list[Row], harvest: Harvest) -> None:
-    """Dates and meter readings, in one column or in one for each engine."""
-    meaning = "grid" if table.has("grid") else "meter"
-    numbers, days = Numbers(harvest, table, meaning), Dates(harvest, table)
-    subjects, engines, when = (
-        Subjects(harvest, table.sheet),
-        table.cells("engine"),
-        table.cells("date"),
-    )
-    found = []
-    for n, row in enumerate(rows):
-        for column in table.columns(meaning):
-            with suppress(LeftOut):
-                if (meter := numbers.read(table.rows[n][column], row)) is not None:
-                    named = table.headings[column] if meaning == "grid" else engines[n]
-                    engine = subjects.engine(named, table.contexts[n], row)
-                    if day := days.read(when[n], row, needed=True):
-                        found.append(Reading(engine, day, meter))
-    found.sort()
-    falls = sum(
-        a.engine == b.engine and b.meter < a.meter for a, b in zip(found, found[1:], strict=False)
-    )
-    if falls > max(len(found) / 10, 2):  # hours run in each month, not readings of the meter
-        harvest.skipped["of hours that do not rise with the date, so are no meter readings"] += len(
-            rows
+    def _checked(self, slot: Slot, hours: float, meter: float, row: Row) -> float:
+        other = self._stated.get((slot, meter), hours)
+        if abs(other - hours) > 1:
+            fault = f"but another row gives it {words.hours(other)}"
+        elif meter and hours > meter + 1:
+            fault = f"more than the engine's own {words.hours(meter)}"
+        else:
+            return hours
+        message = (
+            f"{slot.part} no. {slot.position} has run {words.hours(hours)}, {fault}."
+            " Enter the part's hours."
         )
-    else:
-        harvest.readings += found
+        options = ((str(hours), f"{words.hours(hours)} is right"),)
+        ask = Ask(f"age {slot.part} {slot.position}@", message, options, "hours")
+        return float(self.harvest.decide(ask, row))

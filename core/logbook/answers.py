@@ -25,7 +25,6 @@ def grouped(questions: Iterable[Question]) -> list[list[Question]]:
 
 def with_answer(ship: Ship, question: Question, answer: str, this_row_only: bool = False) -> Ship:
     """The ship with the answer remembered. `reread` then brings in the rows that it settles."""
-    kind, _, subject = question.key.partition(":")
     if answer.startswith(NEW_PART):
         answer = answer.removeprefix(NEW_PART)
         cylinders = max((part.per_engine for part in ship.parts), default=1)
@@ -33,23 +32,32 @@ def with_answer(ship: Ship, question: Question, answer: str, this_row_only: bool
     elif answer not in dict(question.options):
         answer = _typed(question.asks_for, answer)
         # These two are facts about the engine, not rules for reading a file.
+        kind, _, subject = question.key.partition(":")
         if kind == "now":
-            engine = ship.engine(subject)
-            if float(answer) <= engine.hours_now:
-                raise Refusal(f"Enter a reading above {words.hours(engine.hours_now)}.")
-            return edits.put_engine(ship, subject, replace(engine, hours_now=float(answer)))
+            return _with_hours_now(ship, subject, float(answer))
         if kind == "reading":
-            name, _, day = subject.rpartition("/")
-            if float(answer) > ship.engine(name).hours_now:
-                raise Refusal(
-                    f"That is past the Hours now of {name}. Raise Hours now on the Ship tab first."
-                )
-            reading = Reading(name, datetime.date.fromisoformat(day), float(answer))
-            return replace(
-                ship, readings=(*(r for r in ship.readings if r[:2] != reading[:2]), reading)
+            engine, _, day = subject.rpartition("/")
+            return _with_reading(
+                ship, Reading(engine, datetime.date.fromisoformat(day), float(answer))
             )
     key = row_key(question.key, question.original) if this_row_only else question.key
     return remember(ship, key, answer)
+
+
+def _with_hours_now(ship: Ship, name: str, hours: float) -> Ship:
+    engine = ship.engine(name)
+    if hours <= engine.hours_now:
+        raise Refusal(f"Enter a reading above {words.hours(engine.hours_now)}.")
+    return edits.put_engine(ship, name, replace(engine, hours_now=hours))
+
+
+def _with_reading(ship: Ship, reading: Reading) -> Ship:
+    if reading.meter > ship.engine(reading.engine).hours_now:
+        raise Refusal(
+            f"That is past the Hours now of {reading.engine}. Raise it on the Ship tab first."
+        )
+    others = (each for each in ship.readings if each[:2] != reading[:2])
+    return replace(ship, readings=(*others, reading))
 
 
 def remember(ship: Ship, key: str, answer: str | None) -> Ship:

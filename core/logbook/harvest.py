@@ -2,17 +2,23 @@
 
 import hashlib
 from collections import Counter
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from core.logbook.names import Names
 from core.logbook.table import Table
 from core.sheets import values
+from core.sheets.cells import Cell
+from core.ship.progress import Progress
 from core.ship.records import Age, Entry, Life, Question, Reading, Ship
 
 SKIP = "(leave out)"
 LEAVE_OUT = (SKIP, "Leave out")
 
+_BATCH = 5000
+
+T = TypeVar("T")
 Options = tuple[tuple[str, str], ...]
 
 
@@ -41,17 +47,29 @@ def row_key(key: str, original: str) -> str:
     return f"{key}@{hashlib.sha256(original.encode()).hexdigest()[:12]}"
 
 
-def rows_of(table: Table) -> list[Row]:
+def counted(items: Sequence[T], progress: Progress) -> Iterator[tuple[int, T]]:
+    """Like `enumerate`, telling the progress often enough for Cancel to act at once."""
+    for start in range(0, len(items), 500):
+        progress(start / len(items), None)
+        yield from enumerate(items[start : start + 500], start)
+
+
+def rows_of(table: Table, progress: Progress) -> list[Row]:
     """Each row's place and its text as it stood."""
-    spelt = []
-    for column in zip(*table.rows, strict=True):
-        texts = {cell: values.text(cell) for cell in set(column)}
-        if any(texts.values()):
-            spelt.append([texts[cell] for cell in column])
-    originals = (" | ".join(filter(None, cells)) for cells in zip(*spelt, strict=True))
-    return [
-        Row(table.sheet, n or None, text) for n, text in zip(table.numbers, originals, strict=True)
-    ]
+    rows: list[Row] = []
+    for start in range(0, len(table.rows), _BATCH):
+        progress(start / len(table.rows), None)
+        columns = map(_spelt_out, zip(*table.rows[start : start + _BATCH], strict=True))
+        numbers = table.numbers[start : start + _BATCH]
+        for number, texts in zip(numbers, zip(*columns, strict=True), strict=True):
+            rows.append(Row(table.sheet, number or None, " | ".join(filter(None, texts))))
+    return rows
+
+
+def _spelt_out(cells: Sequence[Cell]) -> list[str]:
+    """Each cell's text. A column repeats itself, so each is worked out once."""
+    texts = {cell: values.text(cell) for cell in set(cells)}
+    return [texts[cell] for cell in cells]
 
 
 @dataclass
@@ -62,12 +80,15 @@ class Harvest:
     ages: list[Age] = field(default_factory=list)
     lives: list[Life] = field(default_factory=list)
     readings: list[Reading] = field(default_factory=list)
+    title_readings: set[Reading] = field(default_factory=set)  # already in total hours
     meter_changes: list[Reading] = field(default_factory=list)  # rows that tell of a new meter
     hours_now: dict[str, float] = field(default_factory=dict)
     intervals: dict[str, float] = field(default_factory=dict)
     questions: list[Question] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     skipped: Counter[str] = field(default_factory=Counter)  # rows passed over, by the reason
+    tables: list[Table] = field(default_factory=list)
+    gives_causes: dict[str, bool] = field(default_factory=dict)  # by Table.key, once it is known
 
     def __post_init__(self) -> None:
         self.names = Names(self.ship)

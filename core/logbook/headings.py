@@ -22,10 +22,13 @@ LABELS = {
     "reason": "Reason",
     "status": "Failed or not",
     "planned": "Planned or not",
+    "tick": "Ticks, for what the heading says",
     "mode": "How it failed",
     "remarks": "Remarks",
     "serial": "Serial no. fitted",
     "serial_out": "Serial no. removed",
+    "fitted_date": "Date fitted",
+    "fitted_meter": "Engine hours when fitted",
     "downtime": "Hours out of service",
     "last_done": "Last done, engine hours",
     "last_date": "Last done, date",
@@ -38,13 +41,11 @@ LABELS = {
     "last_good": "Age last seen good",
 }
 
-WORDING = ("action", "reason", "status", "planned", "mode", "remarks")
+WORDING = ("action", "reason", "status", "planned", "mode", "remarks", "tick")
 
 
 def _gist(row: Words) -> Words:
-    return tuple(
-        sorted(vocabulary.without(row, vocabulary.listed("headings", "neutral").find(row)))
-    )
+    return tuple(sorted(vocabulary.less(row, "headings", "neutral")))
 
 
 @cache
@@ -63,7 +64,7 @@ def _index() -> tuple[dict[Words, list[str]], dict[Words, list[str]]]:
 def exact_meanings(heading: str) -> tuple[str, ...]:
     exact, loose = _index()
     row = vocabulary.words(heading)
-    return tuple(dict.fromkeys(exact.get(row) or loose.get(_gist(row), ())))
+    return tuple(dict.fromkeys(exact.get(row) or loose.get(_gist(row), [])))
 
 
 @lru_cache(maxsize=5000)
@@ -71,9 +72,11 @@ def meanings(heading: str) -> tuple[str, ...]:
     """The possible meanings, the likeliest first; none for a heading we do not know."""
     if not heading or len(heading) > 70:
         return ()
+    heading = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", heading)  # "EngineHours"
     if found := exact_meanings(heading):
         return found
-    unbracketed = re.sub(r"\(.*?\)|\[.*?\]", " ", heading)
+    # A block of a sideways history may be numbered: "Date 2", "2nd change".
+    unbracketed = re.sub(r"\(.*?\)|\[.*?\]|\b\d\d?(st|nd|rd|th)?\b", " ", heading)
     if found := exact_meanings(unbracketed):
         return found
     halves = [exact_meanings(half) for half in re.split(r"\s*/\s*|\s+(?:&|and|or)\s+", unbracketed)]
@@ -89,7 +92,7 @@ def _by_telling_words(row: set[str]) -> tuple[str, ...]:
         return ("interval",)
     if "serial" in row:
         return ("serial_out",) if row & {"old", "out", "off", "removed"} else ("serial",)
-    if "date" in row:
+    if row & {"date", "dated"}:
         return ("last_date",) if row & {"last", "previous"} else ("date",)
     if row & {"hour", "meter", "counter"}:
         if "since" in row:

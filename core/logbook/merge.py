@@ -5,11 +5,12 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
-from core.logbook.harvest import SKIP, Ask, Harvest, row_key
+from core.logbook.harvest import SKIP, Ask, Harvest, counted, row_key
 from core.logbook.readings import answer_for
 from core.ship import words
 from core.ship.edits import before_correction, next_entry_id
-from core.ship.records import RENEWALS, REPLACED, Entry, Life
+from core.ship.progress import Progress, stage
+from core.ship.records import OVERHAULED, REPLACED, Entry, Life
 
 PASTED = "Pasted cells"
 
@@ -23,12 +24,23 @@ class Merged:
     removed: int = 0
     superseded: set[str] = field(default_factory=set)  # files of which this is a later version
 
+    @property
+    def changes_anything(self) -> bool:
+        return bool(self.added or self.updated or self.removed)
+
 
 def _event(entry: Entry) -> tuple[object, ...]:
     """What makes two rows the same event. Estimated hours may shift, so then the date does."""
     when = entry.date if entry.estimated and entry.date else entry.meter
-    action = REPLACED if entry.action in RENEWALS[:2] else entry.action
-    return *entry[:3], when, action, "" if entry.position else entry.serial
+    action = REPLACED if entry.action == OVERHAULED else entry.action
+    return (
+        entry.engine,
+        entry.part,
+        entry.position,
+        when,
+        action,
+        "" if entry.position else entry.serial,
+    )
 
 
 def without_duplicates(harvest: Harvest) -> list[Entry]:
@@ -60,7 +72,7 @@ def without_duplicates(harvest: Harvest) -> list[Entry]:
 
 
 def _by_date(entry: Entry) -> list[tuple[object, ...]]:
-    return [(*entry[:3], entry.date, _event(entry)[4])] if entry.date else []
+    return [(*entry[:3], entry.date, *_event(entry)[4:])] if entry.date else []
 
 
 def _near_keys(entry: Entry) -> Iterator[tuple[object, ...]]:
@@ -72,107 +84,99 @@ def _near_keys(entry: Entry) -> Iterator[tuple[object, ...]]:
         yield changed, *facts[:changed], *facts[changed + 1 :], row
 
 
-def merge_entries(harvest: Harvest, new: list[Entry]) -> Merged:
+def merge_entries(harvest: Harvest, new: list[Entry], progress: Progress) -> Merged:
     old = harvest.ship.entries
-    known = [before_correction(entry) for entry in old]
-    waiting = defaultdict(list)
-    for n, entry in enumerate(known):
-        waiting[_event(entry)].append(n)
-    pairs: dict[int, Entry] = {}
-    unmatched = []
-    for entry in new:
-        if same := waiting.get(_event(entry)):
-            pairs[same.pop(0)] = entry
-        else:
-            unmatched.append(entry)
-
+    pairing = _Pairing(old, new, progress)
+    everything = range(len(old))
+    pairing.pair(pairing.as_imported, everything, _same_event)
     # The file may now say what the chief had already put right, or typed in by hand.
-    unmatched = _pair_up(
-        old, range(len(old)), unmatched, pairs, lambda e: [_event(e)], lambda a, b: True
+    pairing.pair(old, everything, _same_event)
+    # The same work on the same day is the same event, whatever its hours now are.
+    pairing.pair(pairing.as_imported, everything, _by_date)
+
+    sizes = Counter(entry.file for entry in old if entry.file)
+    matched = Counter(old[n].file for n in pairing.pairs)
+    superseded = {file for file, size in sizes.items() if matched[file] >= size / 2}
+    earlier = [n for n, entry in enumerate(old) if entry.file in superseded]
+    pairing.pair(pairing.as_imported, earlier, _near_keys)
+    if superseded:  # last month's few rows may have come under yet another name
+        pairing.pair(pairing.as_imported, everything, _near_keys, _in_same_place)
+        pairing.pair(pairing.as_imported, earlier, _by_row, _hours_are_close)
+    missing = [old[n] for n in earlier if n not in pairing.pairs]
+    gone = _vanished(harvest, missing, list(pairing.pairs.values()))
+
+    improved = {n: _improved(old[n], entry) for n, entry in pairing.pairs.items()}
+    kept = (improved.get(n, entry) for n, entry in enumerate(old) if entry.id not in gone)
+    first_id = next_entry_id(harvest.ship)
+    added = [
+        Entry._make((*entry[:-1], first_id + n)) for n, entry in counted(pairing.unpaired, progress)
+    ]
+    updated = sum(entry is not old[n] for n, entry in improved.items())
+    return Merged(
+        (*kept, *added), len(added), updated, len(improved) - updated, len(gone), superseded
     )
-    unmatched = _pair_up(
-        known,
-        range(len(old)),
-        unmatched,
-        pairs,
-        _by_date,
-        lambda a, b: a.estimated or b.estimated or not a.file,
-    )
-
-    sizes = Counter(entry.file for entry in old)
-    matched = Counter(old[n].file for n in pairs)
-    result = Merged()
-    result.superseded = {file for file, size in sizes.items() if file and matched[file] >= size / 2}
-    same_name = {harvest.file} - {PASTED}
-    versions = [n for n, entry in enumerate(old) if entry.file in result.superseded | same_name]
-    unmatched = _pair_up(
-        known, versions, unmatched, pairs, _near_keys,
-        # Under the same name alone it may be next month's rows, so then the row must agree too.
-        lambda a, b: a.file in result.superseded or a.row == b.row,
-    )  # fmt: skip
-    gone = _vanished(
-        harvest,
-        [old[n] for n in versions if n not in pairs and old[n].file in result.superseded],
-        list(pairs.values()),
-    )
-    entries = []
-    for n, entry in enumerate(old):
-        fresh = pairs.get(n)
-        if fresh is not None:
-            better = _improved(entry, fresh, entry.file in result.superseded | same_name)
-            result.updated += better is not entry
-            result.unchanged += better is entry
-            entry = better
-        if entry.id not in gone:
-            entries.append(entry)
-    numbered = (
-        Entry(*entry[:-1], n) for n, entry in enumerate(unmatched, next_entry_id(harvest.ship))
-    )
-    result.entries, result.added, result.removed = (*entries, *numbered), len(unmatched), len(gone)
-    return result
 
 
-def _pair_up(
-    old: Sequence[Entry],
-    candidates: Iterable[int],
-    new: list[Entry],
-    pairs: dict[int, Entry],
-    keys: Callable[[Entry], Iterable[tuple[object, ...]]],
-    allowed: Callable[[Entry, Entry], bool],
-) -> list[Entry]:
-    """Adds to `pairs` the new entries that share a key with an unpaired old one; returns the rest."""
-    index = defaultdict(list)
-    for n in candidates if new else ():
-        if n not in pairs:
-            for key in keys(old[n]):
-                index[key].append(n)
-    if not index:
-        return new
-    rest = []
-    for entry in new:
-        found = (n for key in keys(entry) for n in index.get(key, ()))
-        match = next((n for n in found if n not in pairs and allowed(old[n], entry)), None)
-        if match is None:
-            rest.append(entry)
-        else:
-            pairs[match] = entry
-    return rest
+def _same_event(entry: Entry) -> list[tuple[object, ...]]:
+    return [_event(entry)]
 
 
-def _improved(old: Entry, new: Entry, same_logbook: bool) -> Entry:
+def _by_row(entry: Entry) -> list[tuple[object, ...]]:
+    return [(entry.slot, entry.action, entry.sheet == entry.file or entry.sheet, entry.row)]
+
+
+def _in_same_place(old: Entry, new: Entry) -> bool:
+    return bool(old.file and old.date) and (old.engine, old.row) == (new.engine, new.row)
+
+
+def _hours_are_close(old: Entry, new: Entry) -> bool:
+    return abs(old.meter - new.meter) < 500
+
+
+class _Pairing:
+    """Pairs new entries with old ones, each at most once, by ever looser keys."""
+
+    def __init__(self, old: Sequence[Entry], new: list[Entry], progress: Progress) -> None:
+        self.as_imported = [before_correction(entry) for entry in old]
+        self.pairs: dict[int, Entry] = {}  # by the old entry's place in the logbook
+        self.unpaired = new
+        self.progress = stage(progress, 0, 0)
+
+    def pair(
+        self,
+        old: Sequence[Entry],
+        candidates: Sequence[int],
+        keys: Callable[[Entry], Iterable[tuple[object, ...]]],
+        allowed: Callable[[Entry, Entry], bool] = lambda old, new: True,
+    ) -> None:
+        index = defaultdict(list)
+        for _, n in counted(candidates if self.unpaired else (), self.progress):
+            if n not in self.pairs:
+                for key in keys(old[n]):
+                    index[key].append(n)
+        if not index:
+            return
+        waiting, self.unpaired = self.unpaired, []
+        for _, entry in counted(waiting, self.progress):
+            found = (n for key in keys(entry) for n in index.get(key, ()) if n not in self.pairs)
+            match = next((n for n in found if allowed(old[n], entry)), None)
+            if match is None:
+                self.unpaired.append(entry)
+            else:
+                self.pairs[match] = entry
+
+
+def _improved(old: Entry, new: Entry) -> Entry:
     """The old entry itself unless the new one should change it. The chief's word always stands."""
     if old.imported_as or not old.file or (new.estimated and not old.estimated):
         return old
     facts = Entry._fields.index("file")
     if old[:facts] == new[:facts]:
         return old
-    if not same_logbook or old.file != new.file:
+    if old.file != new.file:
         # Another account of the same event may be barer. What it leaves out is not undone.
-        merged = (
-            fresh if fresh not in ("", None) else held
-            for held, fresh in zip(old[:facts], new[:facts], strict=True)
-        )
-        new = Entry(*merged, *new[facts:])
+        blank = (name for name in Entry._fields[:facts] if getattr(new, name) in ("", None))
+        new = new._replace(**{name: getattr(old, name) for name in blank})
         if old[:facts] == new[:facts]:
             return old
     return new._replace(id=old.id)
@@ -183,7 +187,7 @@ def _vanished(harvest: Harvest, missing: list[Entry], present: list[Entry]) -> s
     spans: dict[tuple[str, str], list[float]] = defaultdict(list)
     for entry in present:
         spans[entry.engine, entry.part].append(entry.meter)
-    # Rows that were cut off the top to keep the file short, or moved to another, are not struck out.
+    # Rows cut off the top to keep the file short, or moved to another, are not struck out.
     first = {key: min(meters) for key, meters in spans.items()}
     queried = {(q.sheet, q.row) for q in harvest.questions}
     gone = set()

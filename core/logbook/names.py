@@ -2,7 +2,8 @@
 
 import difflib
 import re
-from functools import cache
+from functools import cache, lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from core.logbook import vocabulary
@@ -15,12 +16,16 @@ from core.ship.words import folded
 _NUMBERED = r"(?:no |number )?(\d|i{1,3}|iv)"
 _SIDE = r"(port|starboard|centre|forward|aft)"
 _ENGINE = r"(?:main )?engine"
+_NOT_A_PAIR = r"(?<!\b\d )(?<!\b\d and )"  # as in "No. 1 and 2 main engines"
 _IN_TEXT = (
     re.compile(rf"\b{_SIDE} (?:side )?{_ENGINE}\b"),
     re.compile(rf"\b{_ENGINE} {_SIDE}\b(?: side)?"),
-    re.compile(rf"(?<!cylinder )(?<!unit )(?<!cylinder no )\b{_NUMBERED} {_ENGINE}\b"),
+    re.compile(rf"(?<!cylinder )(?<!unit )(?<!cylinder no ){_NOT_A_PAIR}\b{_NUMBERED} {_ENGINE}\b"),
     re.compile(rf"\b{_ENGINE} {_NUMBERED}\b(?! cylinder(?! (?:no )?\d)| unit(?! \d)| \d)"),
 )
+_ME = r"(?:m[/.]?e\b\.?|(?:main )?eng(?:ine)?\b\.?|me(?=\d))"
+_NO = r"(?:(?:no|nr)\.?\s*|#\s*)?\d\b"
+_ENGINE_NUMBER = re.compile(rf"(?i)(?<!cyl )(?<!cyl\. ){_NO}\s*{_ME}|\b{_ME}[\s-]*{_NO}")
 
 
 class Mention(NamedTuple):
@@ -32,7 +37,13 @@ class Mention(NamedTuple):
 
 @cache
 def _kinds() -> tuple[tuple[Words, ...], ...]:
-    return tuple(tuple(vocabulary.phrases(line)) for line in vocabulary.data("parts")["kinds"])
+    """Each kind of part's names, also as a stores list turns them round: "valve, exhaust"."""
+    kinds = [vocabulary.phrases(line) for line in vocabulary.data("parts")["kinds"]]
+    return tuple((*kind, *filter(None, map(_noun_first, kind))) for kind in kinds)
+
+
+def _noun_first(name: Words) -> Words:
+    return (name[-1], *name[:-1]) if name[-1] in ("valve", "bearing", "pump") else ()
 
 
 @cache
@@ -43,23 +54,33 @@ def _alike() -> dict[str, str]:
 
 def _engine_key(text: str) -> Words:
     row = vocabulary.plain(text)
-    core = vocabulary.without(row, vocabulary.listed("engines", "generic").find(row))
+    core = vocabulary.less(row, "engines", "generic")
     return tuple(sorted({_alike().get(word, word.lstrip("0") or word) for word in core}))
 
 
 def _gist(row: Words) -> Words:
     """A part's name without filler, in any order: "valve, exhaust (complete)"."""
-    return tuple(sorted(vocabulary.without(row, vocabulary.listed("words", "filler").find(row))))
+    return tuple(sorted(vocabulary.less(row, "words", "filler")))
 
 
-def is_auxiliary(text: str) -> bool:
-    row = vocabulary.words(text)
-    return bool(vocabulary.listed("engines", "auxiliary").find(row)) and "blower" not in row
+def names_main_engine(text: str) -> bool:
+    return ("main", "engine") in pairwise(vocabulary.words(text))
+
+
+def _own_words(name: str, aliases: dict[Words, str | None]) -> frozenset[str]:
+    """Every word by which a part may be called, also where its name only contains a known one."""
+    words = vocabulary.words(name)
+    own = [alias for alias, part in aliases.items() if part == name]
+    if all(_gist(words) != _gist(alias) for kind in _kinds() for alias in kind):
+        inside = Phrases((alias, kind) for kind in _kinds() for alias in kind).find(words)
+        own += [alias for match in inside for alias in match.value]
+    return frozenset(word for alias in own for word in alias)
 
 
 class Names:
     def __init__(self, ship: Ship) -> None:
         self.engines = [engine.name for engine in ship.engines]
+        self._vessel = folded(ship.settings.name)
         self.per_engine = {part.name: part.per_engine for part in ship.parts}
         self._exact_engines = {folded(name): name for name in self.engines}
         keys = [_engine_key(name) for name in self.engines]
@@ -70,10 +91,11 @@ class Names:
         aliases = self._aliases()
         self._parts: Phrases[str | None] = Phrases(aliases.items())
         self._gists = {_gist(alias): part for alias, part in reversed(aliases.items())}
-        self._own = {
-            name: frozenset(w for alias, part in aliases.items() if part == name for w in alias)
-            for name in self.per_engine
-        }
+        self._own = {name: _own_words(name, aliases) for name in self.per_engine}
+        self._engine_phrases = Phrases((vocabulary.words(name), name) for name in self.engines)
+        # A logbook spells the same few names over and over.
+        self.engine = lru_cache(5000)(self._engine)
+        self.engine_in = lru_cache(5000)(self._engine_in)
 
     def _aliases(self) -> dict[Words, str | None]:
         aliases: dict[Words, str | None] = {}
@@ -96,46 +118,85 @@ class Names:
     def own_words(self, part: str) -> frozenset[str]:
         return self._own[part]
 
-    def engine(self, text: str) -> str | None:
+    def _engine(self, text: str) -> str | None:
         """The engine that a whole cell names."""
         key = _engine_key(text)
-        if not key and len(self.engines) == 1 and text:
-            return self.engines[0]  # "M/E"
-        return self._exact_engines.get(folded(text)) or (
-            self._engine_keys.get(key) if key else None
-        )
+        found = self._exact_engines.get(folded(text)) or (key and self._engine_keys.get(key))
+        # A ship's only engine is also "M/E" and "M/E No. 1".
+        is_the_engine = not key or (key == ("1",) and names_main_engine(text))
+        if not found and len(self.engines) == 1 and text and is_the_engine:
+            return self.engines[0]
+        return found or None
 
-    def engine_in(self, text: str, loosely: bool = False) -> tuple[str, Words]:
+    def _engine_in(self, text: str, loosely: bool = False) -> tuple[str, Words]:
         """(the words in a longer text that name an engine, the text's other words).
 
         With `loosely`, "Port" counts by itself; in remarks it might be a harbour.
         """
         row = vocabulary.words(text)
+        without_harbours = vocabulary.less(row, "engines", "harbour")
+        if "port" in without_harbours and "starboard" in row:
+            return "", row
         line = " ".join(row)
-        for pattern in _IN_TEXT:
+        for pattern in _IN_TEXT if "engine" in row else ():
             match = pattern.search(line)
             # With one engine, the number in "M/E No. 3 exhaust valve" can only be the cylinder.
             if match and (len(self.engines) > 1 or not match[1].isdigit()):
                 return match[1], tuple((line[: match.start()] + line[match.end() :]).split())
-        if loosely:
-            named = Phrases((vocabulary.words(name), name) for name in self.engines).find(row)
-            found = [
-                m
-                for m in named
-                if len("".join(row[m.start : m.end])) > 2 and row[m.start] != "main"
-            ]
-            found = found or [
-                Match(n, n + 1, w) for n, w in enumerate(row) if w in ("port", "starboard")
-            ]
-            if len({match.value for match in found}) == 1:
-                return found[0].value, vocabulary.without(row, found)
+        found = self._bare_names(row) if loosely and without_harbours == row else []
+        if len({match.value for match in found}) == 1:
+            return found[0].value, vocabulary.without(row, found)
         return "", row
+
+    def _bare_names(self, row: Words) -> list[Match[str]]:
+        named = [
+            match
+            for match in self._engine_phrases.find(row)
+            if len("".join(row[match.start : match.end])) > 2 and row[match.start] != "main"
+        ]
+        sides = [Match(n, n + 1, w) for n, w in enumerate(row) if w in ("port", "starboard")]
+        return named or sides
+
+    def without_engine_number(self, text: str) -> str:
+        """The text without "No. 2 M/E", whose number is not a cylinder's."""
+        if not self.engine_in(text)[0].isdigit():
+            return text
+        return _ENGINE_NUMBER.sub(" ", text, count=1)
+
+    def other_machinery_in(self, text: str) -> str:
+        """The generator, pump or the like that a text names, unless it is one of our parts."""
+        if self.engine(text) or names_main_engine(text):
+            return ""
+        row = vocabulary.words(text)
+        ours = [match for match in self._parts.find(row) if match.value]
+        found = vocabulary.listed("engines", "auxiliary").find(vocabulary.without(row, ours))
+        if not found or "blower" in row:
+            return ""
+        return " ".join(vocabulary.without(row, ours)[found[0].start : found[0].end]).capitalize()
+
+    def is_other_machinery(self, text: str) -> bool:
+        """False on a ship whose own engines are generators: there the name must be asked about."""
+        listed = vocabulary.listed("engines", "auxiliary")
+        ours = any(listed.find(vocabulary.words(name)) for name in self.engines)
+        return bool(self.other_machinery_in(text)) and not ours
+
+    def is_vessel(self, text: str) -> bool:
+        return folded(text).removeprefix("m v ").removeprefix("mv ") == self._vessel
 
     def mentions(self, row: Words) -> tuple[list[Mention], Words]:
         """(the kinds of part named in a row of words, its other words)."""
         found = self._parts.find(row)
         mentions = [Mention(match.value, row[match.start : match.end]) for match in found]
         return list(dict.fromkeys(mentions)), vocabulary.without(row, found)
+
+    def parts_in(self, row: Words) -> list[str]:
+        """This ship's parts that a row of words names."""
+        return list(dict.fromkeys(match.value for match in self._parts.find(row) if match.value))
+
+    def begins_with_part(self, row: Words) -> bool:
+        """Whether a part is the subject, as in "No. 3 injector renewed"."""
+        first = next((match.start for match in self._parts.find(row) if match.value), len(row))
+        return not _gist(tuple(word for word in row[:first] if not word.isdigit()))
 
     def part(self, text: str, row: Words | None = None) -> str | None:
         """The one part that a whole cell names, leaving aside numbers and filler."""

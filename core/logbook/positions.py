@@ -4,6 +4,7 @@ import datetime
 import re
 import unicodedata
 
+from core.logbook import vocabulary
 from core.sheets import dates, values
 from core.sheets.cells import Cell
 from core.sheets.values import Unreadable
@@ -12,11 +13,16 @@ _MARK = r"(?:(?:cyl(?:inder)?s?|units?|pos(?:ition)?s?|nos?|nr|number|zyl)(?![a-
 _ONE = r"(?:\b[ablr]-?)?\d{1,4}(?!\d)(?:[ablr]\b)?"
 _JOIN = r"\s*(?:[,;&+/]|and\b|to\b|thru\b|through\b|[-–—~]|\.\.+)\s*(?:and\b\s*)?"
 _LIST = rf"{_ONE}(?:{_JOIN}{_MARK}*{_ONE})*"
-_NOT_A_UNIT = r"(?![\d.,]*\s*(?:h\b|hrs|hours|mm\b|bar\b|°|deg|rpm|%))"
+_UNITS = r"h\b|hrs|hours|mm\b|bar\b|°|deg|rpm|%|pcs|pieces|times"
+_NOT_A_UNIT = rf"(?![\d.,]*\s*(?:{_UNITS}))"
+_NOT_A_REFERENCE = "".join(
+    f"(?<!{word} )" for word in ("serial", "order", "job", "part", "report", "pms", "spare")
+)
 _MARKED = re.compile(
-    rf"(?<![a-z])(?<!serial )(?<!order )(?<!job )(?<!part ){_MARK}+({_LIST}){_NOT_A_UNIT}"
+    rf"(?<![a-z]){_NOT_A_REFERENCE}{_MARK}+({_LIST}){_NOT_A_UNIT}"
     rf"|\b({_LIST})\s*(?:cyl(?:inder)?s?|units?)\b"
 )
+_AFTER_A_WORD = re.compile(rf"([a-z/]+)\.? ({_LIST}){_NOT_A_UNIT}")
 _ALL = re.compile(r"\b(all|every|each|both)\b")
 _RANGE = re.compile(r"to|thru|through|[-–—~]|\.\.")
 
@@ -43,7 +49,8 @@ def read_positions(cell: Cell, most: int) -> tuple[int, ...]:
         except Unreadable:
             pass  # "cyl 3" has this form too
     bare = re.sub(_MARK, "", text).strip(" .()")
-    if _ALL.fullmatch(re.sub(r"\s*\(?\d+([-–]\d+)?\)?$", "", bare)):
+    every = _ALL.fullmatch(re.sub(r"\s*\(?\d+([-–]\d+)?\)?$", "", bare))
+    if every and (every[1] != "both" or most == 2):
         return tuple(range(1, most + 1))
     bare = re.sub(r"(?<=\d)\s+(?=\d)", ",", bare)
     if not re.fullmatch(_LIST, bare):
@@ -51,8 +58,10 @@ def read_positions(cell: Cell, most: int) -> tuple[int, ...]:
     return _expand(bare, most)
 
 
-def positions_in(text: str, most: int, any_number: bool) -> tuple[int, ...]:
-    """The positions named inside a longer text.
+def positions_in(
+    text: str, most: int, own_name: frozenset[str], any_number: bool
+) -> tuple[int, ...]:
+    """The positions named inside a longer text, of the part known by the words `own_name`.
 
     In a part's name `any_number` will do; in remarks it needs a word such as "cyl" or "No."
     """
@@ -60,9 +69,31 @@ def positions_in(text: str, most: int, any_number: bool) -> tuple[int, ...]:
     lists = [match[1] or match[2] for match in _MARKED.finditer(plain)]
     if not lists and any_number:
         lists = re.findall(rf"{_LIST}{_NOT_A_UNIT}", plain)
-    if not lists and _ALL.search(re.sub(r"\ball (ok|good|well|in order|fine|normal)", "", plain)):
+    if not lists:
+        lists = [m[2] for m in _AFTER_A_WORD.finditer(plain) if _is_name(m[1], m[2], own_name)]
+    if not lists and _speaks_of_all(plain, most, own_name):
         return tuple(range(1, most + 1))
-    return tuple(dict.fromkeys(n for found in lists for n in _expand(found, most)))
+    found = {_expand(each, most) for each in lists}
+    if len(found) > 1:  # "No. 3 renewed, No. 4 checked"
+        raise Unreadable("is not clear, as the row names several and may say different things")
+    return found.pop() if found else ()
+
+
+def _is_name(word: str, numbers: str, own_name: frozenset[str]) -> bool:
+    """As in "injector 3" and "injectors 1-4". In "injectors 3" the number may be a count."""
+    is_count = word.endswith("s") and numbers.isdigit()
+    return own_name.issuperset(vocabulary.words(word)[-1:]) and not is_count
+
+
+def _speaks_of_all(plain: str, most: int, own_name: frozenset[str]) -> bool:
+    """As "all injectors" and "all renewed" do, but not "all bolts" or "all in order"."""
+    for match in _ALL.finditer(plain):
+        after = vocabulary.words(re.split(r"[,;.)]", plain[match.end() :])[0])[:1]
+        is_ours = not after or after[0] in {*own_name, "cylinder", "unit", str(most)}
+        is_work = bool(after) and after[0].endswith("ed")
+        if (is_ours or is_work) and (match[1] != "both" or most == 2):
+            return True
+    return False
 
 
 def _expand(text: str, most: int) -> tuple[int, ...]:
@@ -75,9 +106,7 @@ def _expand(text: str, most: int) -> tuple[int, ...]:
         if bank in ("b", "r"):  # the second bank of a V engine follows the first
             number += most // 2
         if found and _RANGE.search(text[done : match.start()]):
-            if number <= found[-1] or text.count("-") > 1 + len(
-                re.findall("[,;&+/]|and|[ablr]-", text)
-            ):
+            if number <= found[-1] or re.search(r"\d\s*-\s*\d+\s*-\s*\d", text):
                 raise Unreadable(f"is “{text}”, which could be a range or a list")
             found.extend(range(found[-1] + 1, number))
         found.append(number)

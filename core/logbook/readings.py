@@ -11,6 +11,7 @@ from core.ship.records import RENEWALS, Entry, Reading, Slot
 
 Point = tuple[int, float]  # day number, meter
 
+SLACK = 100  # logbooks are written up late, so readings this far out of order are no fault
 _REACH = 366  # days before the first reading or after the last for which we dare estimate
 
 
@@ -25,12 +26,16 @@ def points_of(records: Iterable[Entry | Reading]) -> set[Point]:
 def known_points(harvest: Harvest, engine: str) -> set[Point]:
     """The dated readings that the ship file already holds."""
     ship = harvest.ship
-    entries = (e for e in ship.entries if e.engine == engine and not (e.estimated or e.deleted))
-    return points_of(entries) | points_of(r for r in ship.readings if r.engine == engine)
+    entries = (e for e in ship.entries if e.engine == engine and e.position and not e.deleted)
+    return points_of(e for e in entries if not e.estimated) | points_of(
+        r for r in ship.readings if r.engine == engine
+    )
 
 
-def new_points(harvest: Harvest, engine: str) -> set[Point]:
-    return points_of(reading for reading in harvest.readings if reading.engine == engine)
+def all_points(harvest: Harvest, engine: str, entries: Iterable[Entry]) -> list[Point]:
+    """The ship file's dated readings, the import's and those of `entries`, by date."""
+    new = (r for r in (*harvest.readings, *harvest.title_readings) if r.engine == engine)
+    return sorted(known_points(harvest, engine) | points_of(new) | points_of(entries))
 
 
 def answer_for(harvest: Harvest, ask: Ask, entry: Entry) -> str:
@@ -41,17 +46,22 @@ def answer_for(harvest: Harvest, ask: Ask, entry: Entry) -> str:
 
 def in_order(points: list[Point]) -> list[Point]:
     """The most points, taken by date, whose meter never falls (by patience sorting)."""
-    tails: list[float] = []
-    chains: list[tuple[Point, object]] = []
-    for point in points:
-        n = bisect_right(tails, point[1])
-        link = (point, chains[n - 1] if n else None)
-        tails[n : n + 1], chains[n : n + 1] = [point[1]], [link]
-    out, chain = [], chains[-1] if chains else None
-    while chain:
-        out.append(chain[0])
-        chain = chain[1]  # type: ignore[assignment]
-    return out[::-1]
+    lowest: list[float] = []  # the lowest last meter of a chain of each length
+    ends: list[int] = []  # which point that is
+    previous: list[int] = []  # for each point, the one before it in its chain
+    for n, (_, meter) in enumerate(points):
+        length = bisect_right(lowest, meter)
+        previous.append(ends[length - 1] if length else -1)
+        if length == len(lowest):
+            lowest.append(meter)
+            ends.append(n)
+        else:
+            lowest[length], ends[length] = meter, n
+    chain, n = [], ends[-1] if ends else -1
+    while n >= 0:
+        chain.append(points[n])
+        n = previous[n]
+    return chain[::-1]
 
 
 class Calendar:
@@ -59,8 +69,7 @@ class Calendar:
 
     def __init__(self, harvest: Harvest, engine: str, entries: Iterable[Entry] = ()) -> None:
         self.harvest, self.engine = harvest, engine
-        points = known_points(harvest, engine) | new_points(harvest, engine) | points_of(entries)
-        self.points = in_order(sorted(points))
+        self.points = in_order(all_points(harvest, engine, entries))
 
     def meter(self, date: datetime.date) -> float | None:
         points, day = self.points, date.toordinal()

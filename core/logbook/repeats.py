@@ -2,12 +2,34 @@
 
 from itertools import pairwise
 
+from core.logbook import table as kinds
 from core.logbook import vocabulary
+from core.logbook.headings import UNUSED, WORDING
 from core.logbook.table import Table
 from core.sheets.cells import Cell
 
-_WHEN = ("date", "meter")
-_SUBJECT = ("engine", "part", "position")
+
+def fill_repeats(table: Table) -> bool:
+    """Returns whether any blank was filled. A stray blank is left to become a question."""
+    _fill_dittos(table)
+    rows = table.rows
+    always = [n for n in table.columns("engine", "part", "position") if _written_once(table, n)]
+    continued = _continued_rows(table)
+    with_the_date = table.columns("date", "meter", "engine", "part")
+    for n in range(1, len(rows)) if always or continued else ():
+        if table.contexts[n] is table.contexts[n - 1]:
+            carried = [*always, *with_the_date] if n in continued else always
+            rows[n] = _with(rows[n], {c: rows[n - 1][c] for c in carried if rows[n][c] == ""})
+    return bool(always or continued)
+
+
+def _fill_dittos(table: Table) -> None:
+    rows = table.rows
+    for column in table.columns(*set(table.meanings) - {UNUSED, "grid"}):
+        if dittos := set(filter(_is_ditto, {row[column] for row in rows})):
+            for n in range(1, len(rows)):
+                if rows[n][column] in dittos:
+                    rows[n] = _with(rows[n], {column: rows[n - 1][column]})
 
 
 def _is_ditto(cell: Cell) -> bool:
@@ -15,51 +37,56 @@ def _is_ditto(cell: Cell) -> bool:
         return False
     marks = cell.strip(" -")
     is_mark = bool(marks) and not marks.strip("\"'“”„〃,")
-    return is_mark or vocabulary.plain(cell) in vocabulary.listed("words", "ditto").values
+    return is_mark or vocabulary.is_listed(cell, "words", "ditto")
 
 
 def _written_once(table: Table, column: int) -> bool:
     """Whether the column's writer gives a value only when it changes."""
     cells = [row[column] for row in table.rows]
     filled = [cell for cell in cells if cell != ""]
-    many_blanks = len(cells) - len(filled) >= max(3, 0.3 * len(cells))
+    many_blanks = len(cells) - len(filled) >= max(2, 0.3 * len(cells))
+    # Blank cylinders may just be those of parts that have no number.
+    if table.meanings[column] == "position" and _blank_for_some_parts(table, cells):
+        return False
     return many_blanks and cells[0] != "" and all(a != b for a, b in pairwise(filled))
 
 
-def fill_repeats(table: Table) -> bool:
-    """Returns whether any blank was filled. A stray blank is left to become a question."""
-    rows = table.rows
-    for column in table.columns(*set(table.meanings) - {"unused", "grid"}):
-        if dittos := {cell for cell in {row[column] for row in rows} if _is_ditto(cell)}:
-            for n in range(1, len(rows)):
-                if rows[n][column] in dittos:
-                    rows[n] = _with(rows[n], {column: rows[n - 1][column]})
-    blocks = [n for n in table.columns(*_SUBJECT) if _written_once(table, n)]
-    when, subject = table.columns(*_WHEN), table.columns("part", "position")
-    told = table.columns("action", "reason", "remarks", "mode", "status")
-    bare = [
+def _blank_for_some_parts(table: Table, positions: list[Cell]) -> bool:
+    parts = table.cells("part")
+    numbered = {part for part, cell in zip(parts, positions, strict=True) if cell != ""}
+    blank = {part for part, cell in zip(parts, positions, strict=True) if cell == ""}
+    return len(blank) == 1 and numbered.isdisjoint(blank) and "" not in blank
+
+
+def _continued_rows(table: Table) -> set[int]:
+    """The rows that list further jobs under the date and hours of the row above."""
+    when = table.columns("date", "meter")
+    if not when or table.kind not in (kinds.EVENTS, kinds.TICKED):
+        return set()
+    told = table.columns(*WORDING)
+    subject = table.columns("part", "position", "grid") or told
+    bare = {
         n
-        for n, row in enumerate(rows)
-        if n
-        and when
-        and row[when[0]] == ""
-        and all(row[c] == "" for c in when)
-        and any(row[c] != "" for c in subject)
-        and any(row[c] != "" for c in told)
-    ]
-    # Several jobs under one date: then the date is seldom written out twice running.
+        for n, row in enumerate(table.rows)
+        if row[when[0]] == ""
+        and n
+        and not _any(row, when)
+        and _any(row, subject)
+        and _any(row, told)
+    }
+    if len(bare) < 2:
+        return set()
+    # Whoever leaves the date out for further jobs seldom writes it out twice running.
     moment = when + table.columns("engine")
-    again = (
-        sum(a[when[0]] != "" and all(a[c] == b[c] for c in moment) for a, b in pairwise(rows))
-        if bare
-        else 0
+    again = sum(
+        above[when[0]] != "" and all(above[c] == row[c] for c in moment)
+        for above, row in pairwise(table.rows)
     )
-    continued = set(bare) if len(bare) > 1 and again <= len(bare) / 5 else set()
-    for n in range(1, len(rows)) if blocks or continued else ():
-        carried = [*blocks, *(moment + table.columns("part") if n in continued else ())]
-        if table.contexts[n] is table.contexts[n - 1]:
-            rows[n] = _with(rows[n], {c: rows[n - 1][c] for c in carried if rows[n][c] == ""})
-    return bool(blocks or continued)
+    return bare if again <= len(bare) / 5 else set()
+
+
+def _any(row: list[Cell], columns: list[int]) -> bool:
+    return any(row[column] != "" for column in columns)
 
 
 def _with(row: list[Cell], changes: dict[int, Cell]) -> list[Cell]:

@@ -2,17 +2,16 @@
 
 import re
 from collections.abc import Callable
-from functools import cache
+from functools import cache, cached_property, partial
 from typing import NamedTuple
 
-from core.logbook import vocabulary
+from core.logbook import headings, vocabulary
 from core.logbook.harvest import Ask, Harvest, Options, Row
-from core.logbook.names import is_auxiliary
 from core.logbook.positions import positions_in, read_positions
-from core.logbook.table import Context
-from core.logbook.titles import read_line
+from core.logbook.table import Context, Table
+from core.logbook.terms import terms
+from core.logbook.titles import read_name
 from core.logbook.vocabulary import Words
-from core.logbook.wording import terms
 from core.sheets import values
 from core.sheets.cells import Cell
 from core.ship.edits import name_key
@@ -20,7 +19,10 @@ from core.ship.records import Slot
 from core.ship.words import folded
 
 NEW_PART = "(new part) "  # an answer that begins so adds the part named after it
+
 _STORE = re.compile(r"(in |to )?(store|stores|stock|spare|spares|shelf|workshop|shop|ashore)")
+_NUMBERING = re.compile(r"(?i)\s*(\b(cyl(inder)?|unit|no|nr)\b\.?\s*|#\s*)*\b\d+\b")
+_BANKS = ("a", "b", "l", "r", "c")
 
 Decide = Callable[[Ask], str]
 
@@ -29,240 +31,245 @@ class Cells(NamedTuple):
     engine: Cell
     part: Cell
     position: Cell
-    told: str  # the row's remarks
+    told: str  # all the row's words
     context: Context
     in_store: bool = False  # a row about a numbered part may name no position
 
 
-class _NeedsRemarks(Exception):
-    pass
+class _NeedsRow(Exception):
+    """The Engine, Part and Cylinder cells do not settle the matter by themselves."""
+
+
+def _cannot_ask(ask: Ask) -> str:
+    raise _NeedsRow
+
+
+def _options(names: list[str]) -> Options:
+    return tuple((name, name) for name in dict.fromkeys(names))
 
 
 class Subjects:
     """`whole_engine` is for a list with no positions in it, whose rows speak for all of them."""
 
-    def __init__(self, harvest: Harvest, sheet: str, whole_engine: bool = False) -> None:
-        self.harvest, self.names, self.sheet = harvest, harvest.names, sheet
+    def __init__(self, harvest: Harvest, table: Table, whole_engine: bool = False) -> None:
+        self.harvest, self.names, self.table = harvest, harvest.names, table
         self.whole_engine = whole_engine
-        self.engine_column = False
-        self._known: dict[tuple[object, ...], tuple[Slot, ...] | None] = {}
-        self._file = read_line(
-            harvest.file.rpartition(".")[0].replace("_", " "), self.names, Context(), True
-        )
+        self._known: dict[tuple[object, ...], tuple[Slot, ...]] = {}
+        self._file = read_name(harvest.file, self.names)
         self._nearest = cache(self.names.nearest_parts)
 
     def slots(self, cells: Cells, row: Row) -> tuple[Slot, ...]:
         # Most rows say it all in their own columns, and then their remarks need not be read.
-        key = (*cells[:3], id(cells.context), cells.in_store)
+        return self.plain_slots(cells) or self._resolve(
+            cells, partial(self.harvest.decide, row=row)
+        )
+
+    def plain_slots(self, cells: Cells) -> tuple[Slot, ...]:
+        """The slots if the Engine, Part and Cylinder cells settle them, or else none."""
+        context = cells.context
+        key = (*cells[:3], context.engine, context.part, context.position, cells.in_store)
         if key not in self._known:
             try:
-                self._known[key] = self._resolve(cells._replace(told=""), _needs_remarks, False)
-            except _NeedsRemarks:
-                self._known[key] = None
-        return self._known[key] or self._resolve(
-            cells, lambda ask: self.harvest.decide(ask, row), True
-        )
+                self._known[key] = self._resolve(cells._replace(told=""), _cannot_ask)
+            except _NeedsRow:
+                self._known[key] = ()
+        return self._known[key]
 
-    def engine(self, cell: Cell, context: Context, row: Row) -> str:
-        return self._engine(values.text(cell), context, lambda ask: self.harvest.decide(ask, row))
+    def engine(self, cells: Cells, row: Row) -> str:
+        return self._engine(self._engine_text(cells), partial(self.harvest.decide, row=row))
 
-    def _resolve(self, cells: Cells, decide: Decide, with_remarks: bool) -> tuple[Slot, ...]:
-        part_text = "" if values.is_blank(cells.part) else values.text(cells.part)
-        position_cell = cells.position
-        engine_text = "" if values.is_blank(cells.engine) else values.text(cells.engine)
-        named, rest = self.names.engine_in(part_text, loosely=len(self.names.engines) > 1)
-        if isinstance(position_cell, str) and (side := self._side(position_cell)):
-            named, position_cell = side
-        if not with_remarks and not (part_text or cells.context.part):
-            raise _NeedsRemarks
-        if (
-            not (engine_text or named)
-            and is_auxiliary(part_text)
-            and not self.names.part(part_text)
-        ):
-            named = (
-                ""
-                if self.names.mentions(rest)[0] and not self.names.mentions(rest)[1]
-                else part_text
-            )
-        told_engine, told = self.names.engine_in(cells.told)
-        stored = cells.in_store and (
-            values.is_blank(position_cell)
-            or bool(_STORE.fullmatch(folded(values.text(position_cell))))
-        )
-        if stored and (not engine_text or _STORE.fullmatch(folded(engine_text))):
+    def names_engine(self, cells: Cells) -> bool:
+        """Whether the row's engine is known without asking."""
+        try:
+            return bool(self._engine(self._engine_text(cells), _cannot_ask))
+        except _NeedsRow:
+            return False
+
+    def _resolve(self, cells: Cells, decide: Decide) -> tuple[Slot, ...]:
+        cells = self._with_side_apart(cells)
+        if decide is _cannot_ask and not values.filled_text(cells.part):
+            raise _NeedsRow
+        in_store = cells.in_store and _is_store(cells.position)
+        if in_store and _is_store(cells.engine):
             engine = self.names.engines[0]
         else:
-            written = engine_text or named or cells.context.engine or told_engine
-            if not written and not part_text and is_auxiliary(cells.told):
-                written = "An auxiliary named in the remarks"
-            engine = self._engine(written, cells.context, decide)
-        parts = self._parts(part_text, rest, told, cells, decide)
-        if stored:
-            return tuple(Slot(engine, part, 0) for part in parts)
+            written = self._engine_text(cells)
+            if decide is _cannot_ask and not written and len(self.names.engines) > 1:
+                raise _NeedsRow
+            engine = self._engine(written, decide)
         return tuple(
             Slot(engine, part, position)
-            for part in parts
-            for position in self._positions(
-                part, position_cell, part_text, cells, decide, with_remarks
-            )
+            for part in self._parts(cells, decide)
+            for position in ((0,) if in_store else self._positions(part, cells, decide))
         )
 
-    def _side(self, cell: str) -> tuple[str, str] | None:
-        """A position that carries its engine: "P3", "Stbd 3"."""
-        match = re.fullmatch(r"([^\W\d]+)[\s./-]*(#?\d.*)", cell.strip())
-        if (
-            match
-            and len(self.names.engines) > 1
-            and match[1].lower() not in ("a", "b", "l", "r", "c")
-        ):
-            return (match[1], match[2]) if self.names.engine(match[1]) else None
-        return None
+    def _with_side_apart(self, cells: Cells) -> Cells:
+        """A position may carry its engine: "P3", "Stbd 3"."""
+        match = re.fullmatch(r"([^\W\d]+)[\s./-]*(#?\d.*)", values.text(cells.position))
+        if not match or len(self.names.engines) == 1 or match[1].lower() in _BANKS:
+            return cells
+        if not self.names.engine(match[1]):
+            return cells
+        return cells._replace(
+            engine=values.filled_text(cells.engine) or match[1], position=match[2]
+        )
 
-    def _engine(self, text: str, context: Context, decide: Decide) -> str:
-        options: Options = tuple((name, name) for name in self.names.engines)
-        text = text or context.engine or ("" if self.engine_column else self._file.engine)
-        if not text:
-            if len(options) == 1:
-                return options[0][0]
-            if self.engine_column:
-                return decide(Ask("engine@", "The row names no engine. Which was it?", options))
-            message = "The sheet does not say which engine it is about. Which is it?"
-            return decide(
-                Ask(f"engine of:{folded(self.harvest.file)}/{folded(self.sheet)}", message, options)
-            )
-        found = self.names.engine(text)
-        if not found and not is_auxiliary(text):
-            found = self.names.engine(self.names.engine_in(text, loosely=True)[0])
-        message = f"“{text}” is not an engine of this ship. Which engine is meant?"
-        return found or decide(Ask(name_key("engine", text), message, options))
+    def _engine_text(self, cells: Cells) -> str:
+        """The engine as the row writes it, wherever it does."""
+        names, part = self.names, values.filled_text(cells.part)
+        written = (
+            values.filled_text(cells.engine)
+            or names.engine_in(part, loosely=len(names.engines) > 1)[0]
+        )
+        if written:
+            return written
+        if other := names.other_machinery_in(part or cells.told):
+            return other
+        return cells.context.engine or names.engine_in(cells.told)[0]
 
-    def _parts(
-        self, text: str, rest: Words, told: Words, cells: Cells, decide: Decide
-    ) -> list[str]:
-        if text:
-            if part := self.names.part(text, rest):
-                return [part]
-            mentions, other = self.names.mentions(rest)
-            parts = [mention.part for mention in mentions if mention.part]
-            if parts and len(parts) == len(mentions) and self._says_nothing_more(other):
-                if len(set(parts)) == 1 or re.search(r"[,&+/]|\band\b", text):
-                    return list(dict.fromkeys(parts))
-            return [self._unknown_part(text, decide)]
-        if part := self.names.part(cells.context.part) if cells.context.part else None:
+    def _engine(self, text: str, decide: Decide) -> str:
+        names, options = self.names, _options(self.names.engines)
+        has_column = self.table.has("engine") or bool(self.table.engine_meters)
+        if text := text or ("" if has_column else self._file.engine):
+            found = names.engine(text)
+            if not found and not names.other_machinery_in(text):
+                found = names.engine(names.engine_in(text, loosely=True)[0])
+            message = f"“{text}” is not an engine of this ship. Which engine is meant?"
+            return found or decide(Ask(name_key("engine", text), message, options))
+        if len(options) == 1:
+            return names.engines[0]
+        if has_column or self._some_rows_name_an_engine:
+            return decide(Ask("engine@", "The row names no engine. Which was it?", options))
+        message = "The sheet does not say which engine it is about. Which is it?"
+        return decide(Ask(self._sheet_key("engine"), message, options))
+
+    @cached_property
+    def _first_texts(self) -> list[str]:
+        columns = self.table.columns("part", *headings.WORDING)
+        return [values.text(row[n]) for row in self.table.rows[:200] for n in columns]
+
+    @cached_property
+    def _some_rows_name_an_engine(self) -> bool:
+        return any(self.names.engine_in(text)[0] for text in self._first_texts)
+
+    @cached_property
+    def _some_rows_name_a_part(self) -> bool:
+        return any(self.names.parts_in(vocabulary.words(text)) for text in self._first_texts)
+
+    def _parts(self, cells: Cells, decide: Decide) -> list[str]:
+        if text := values.filled_text(cells.part):
+            return self._parts_in_cell(text) or [self._unknown_part(text, decide)]
+        told = self.names.engine_in(cells.told)[1]
+        if not cells.context.part:
+            return [self._part_in_remarks(told, decide)]
+        part = self.names.part(cells.context.part) or self._unknown_part(cells.context.part, decide)
+        named = self.names.parts_in(told)
+        if named and part not in named and self.names.begins_with_part(told):
+            message = f"The row stands under {part}, but is about {named[0]}. Which was worked on?"
+            return [decide(Ask("part@", message, _options([part, *named])))]
+        return [part]
+
+    def _parts_in_cell(self, text: str) -> list[str]:
+        rest = self.names.engine_in(text, loosely=len(self.names.engines) > 1)[1]
+        if part := self.names.part(text, rest):
             return [part]
-        if cells.context.part:
-            return [self._unknown_part(cells.context.part, decide)]
-        mentions = self.names.mentions(told)[0]
-        parts = list(dict.fromkeys(mention.part for mention in mentions if mention.part))
-        others = [m for m in mentions if not m.part and len(m.words) > 1]
-        if len(parts) == 1 and not others:
-            return parts
-        if others and not parts:
-            return [self._unknown_part(" ".join(others[0].words).capitalize(), decide)]
-        if not mentions and self._file.part in self.names.per_engine:
-            return [self._file.part]
-        options = tuple(
-            (name, name) for name in (*parts, *(p for p in self.names.per_engine if p not in parts))
-        )
-        if parts:
-            return [
-                decide(
-                    Ask("part@", "The row names several parts. Which one was worked on?", options)
-                )
-            ]
-        return [
-            decide(
-                Ask(
-                    f"part of:{folded(self.sheet)}",
-                    "The row names no part. Which is it about?",
-                    options,
-                )
-            )
-        ]
+        mentions, other = self.names.mentions(rest)
+        if not all(mention.part for mention in mentions) or not _says_nothing_more(other):
+            return []
+        parts = self.names.parts_in(rest)
+        # "Head and liner" is two parts; "cylinder head exhaust valve" is not.
+        return parts if len(parts) == 1 or re.search(r"[,&+/]|\band\b", text) else []
 
-    def _says_nothing_more(self, other: Words) -> bool:
-        """Whether the words around a part's name leave it the same part, unlike "... gasket"."""
-        other = vocabulary.without(other, vocabulary.listed("words", "filler").find(other))
-        other = tuple(word for word in other if not word.isdigit() and len(word) > 1)
-        for kind in ("replaced", "overhauled", "inspected", "repaired", "planned", "tended"):
-            other = vocabulary.without(
-                other, vocabulary.listed("wording", "terms", kind).find(other)
-            )
-        return not other or (len(other) < 3 and len(terms(" ".join(other))) == len(other))
+    def _part_in_remarks(self, told: Words, decide: Decide) -> str:
+        mentions, parts = self.names.mentions(told)[0], self.names.parts_in(told)
+        unknown = [mention.words for mention in mentions if not mention.part]
+        # A lone word such as "ring" or "seat" is usually a piece of the part that is named.
+        if len(parts) == 1 and all(len(words) == 1 for words in unknown):
+            return parts[0]
+        if unknown and not parts:
+            longest = max((" ".join(words) for words in unknown), key=len)
+            return self._unknown_part(longest.capitalize(), decide)
+        if not mentions and self._file.part in self.names.per_engine:
+            return self._file.part
+        options = _options([*parts, *self.names.per_engine])
+        if parts:
+            message = "The row names several parts. Which one was worked on?"
+            return decide(Ask("part@", message, options))
+        key = "part@" if self._some_rows_name_a_part else self._sheet_key("part")
+        return decide(Ask(key, "The row names no part. Which is it about?", options))
+
+    def _sheet_key(self, what: str) -> str:
+        return f"{what} of:{folded(self.harvest.file)}/{folded(self.table.sheet)}"
 
     def _unknown_part(self, text: str, decide: Decide) -> str:
-        name = (
-            re.sub(r"(?i)\s*(\b(cyl(inder)?|unit|no|nr)\b\.?\s*|#\s*)*\b\d+\b", "", text).strip(
-                " ,-"
-            )
-            or text
-        )
+        name = _NUMBERING.sub("", text).strip(" ,-") or text
         options = (
-            *((part, part) for part in self._nearest(name)),
+            *_options(self._nearest(name)),
             (NEW_PART + name, "Add it to the ship as a new part"),
         )
         message = f"“{name}” is not a part of this ship. Which part is meant?"
         return decide(Ask(name_key("part", name), message, options))
 
-    def _positions(
-        self,
-        part: str,
-        cell: Cell,
-        part_text: str,
-        cells: Cells,
-        decide: Decide,
-        with_remarks: bool,
-    ) -> tuple[int, ...]:
+    def _positions(self, part: str, cells: Cells, decide: Decide) -> tuple[int, ...]:
         most = self.names.per_engine[part]
-        every = (("all", f"All {most}"),)
         try:
-            found = read_positions(cell, most)
-            if not found and folded(part_text) != folded(part):
-                found = positions_in(self._without_engine(part_text), most, any_number=True)
-            if not found and most > 1 and not with_remarks:
-                raise _NeedsRemarks
-            if not found and cells.context.position and most > 1:
-                found = read_positions(cells.context.position, most)
-            if not found and most > 1:
-                found = positions_in(self._without_engine(cells.told), most, any_number=False)
-            if found and re.search(r"(?i)\b[br]-?\d|\d[br]\b", f"{values.text(cell)} {part_text}"):
-                self.harvest.note(f"{part}: bank B or R is numbered on from {most // 2 + 1}.")
+            found = self._written_positions(part, cells)
+            if not found and most > 1 and decide is _cannot_ask:
+                raise _NeedsRow
             if found or most == 1 or self.whole_engine:
                 return found or tuple(range(1, most + 1))
-            ask = Ask(
-                "position@",
-                f"The row does not say which {part}. Enter its position.",
-                every,
-                "position",
-            )
+            key, message = "position@", f"The row does not say which {part}. Enter its position."
         except values.Unreadable as fault:
-            wrong = values.text(cell)
+            wrong = folded(values.text(cells.position))
             # A word such as "Fwd" will come again; a wrong number is a slip in one row.
-            key = (
-                f"position:{folded(part)}/{folded(wrong)}"
-                if wrong.replace(" ", "").isalpha()
-                else "position@"
-            )
-            ask = Ask(key, f"{part}: the cylinder {fault}. Enter the right one.", every, "position")
+            is_word = wrong.replace(" ", "").isalpha()
+            key = f"position:{folded(part)}/{wrong}" if is_word else "position@"
+            message = f"{part}: the cylinder {fault}. Enter the right one."
+        ask = Ask(key, message, (("all", f"All {most}"),), "position")
         try:
             return read_positions(decide(ask), most)
         except values.Unreadable:  # the answer does not fit this part, so the question stands
             return read_positions(decide(ask._replace(stale=True)), most)
 
-    def _without_engine(self, text: str) -> str:
-        """The text without "No. 2 M/E", whose number is not a cylinder's."""
-        if not self.names.engine_in(text)[0].isdigit():
-            return text
-        engine = r"(?:m[/.]?e\b\.?|(?:main )?eng(?:ine)?\b\.?|me(?=\d))"
-        number = r"(?:(?:no|nr)\.?\s*|#\s*)?\d\b"
-        return re.sub(
-            rf"(?i)(?<!cyl )(?<!cyl\. ){number}\s*{engine}|\b{engine}[\s-]*{number}",
-            " ",
-            text,
-            count=1,
+    def _written_positions(self, part: str, cells: Cells) -> tuple[int, ...]:
+        names, most, in_name = (
+            self.names,
+            self.names.per_engine[part],
+            values.filled_text(cells.part),
         )
+        own_name = names.own_words(part)
+        found = read_positions(cells.position, most)
+        if not found and folded(in_name) != folded(part):
+            found = positions_in(names.without_engine_number(in_name), most, own_name, True)
+        if not found and most > 1:
+            above = read_positions(cells.context.position, most)
+            told = positions_in(names.without_engine_number(cells.told), most, own_name, False)
+            if above and told and above != told:
+                raise values.Unreadable(f"is {above[0]} above the row, but {told[0]} in it")
+            found = above or told
+        if found:
+            self._note_reading_of(cells.position, in_name, part)
+        return found
+
+    def _note_reading_of(self, cell: Cell, in_name: str, part: str) -> None:
+        if re.search(r"(?i)\b[br]-?\d|\d[br]\b", f"{values.text(cell)} {in_name}"):
+            first = self.names.per_engine[part] // 2 + 1
+            self.harvest.note(f"{part}: bank B or R is numbered on from {first}.")
+        if not isinstance(cell, str | int | float):
+            self.harvest.note(
+                f"Sheet “{self.table.sheet}”: cylinders that Excel had turned into a date were"
+                " read as a range, so 4 January is 1 to 4."
+            )
 
 
-def _needs_remarks(ask: Ask) -> str:
-    raise _NeedsRemarks
+def _is_store(cell: Cell) -> bool:
+    return values.is_blank(cell) or bool(_STORE.fullmatch(folded(values.text(cell))))
+
+
+def _says_nothing_more(other: Words) -> bool:
+    """Whether the words around a part's name leave it the same part, unlike "... gasket"."""
+    for kind in ("replaced", "overhauled", "inspected", "repaired", "planned", "tended"):
+        other = vocabulary.less(other, "wording", "terms", kind)
+    other = vocabulary.less(other, "words", "filler")
+    other = tuple(w for w in other if len(w) > 1 and not w.isdigit() and w != "hour")
+    return not other or (len(other) < 3 and len(terms(" ".join(other))) == len(other))

@@ -3,10 +3,13 @@
 import datetime
 from dataclasses import dataclass, field
 
+from core.sheets import values
 from core.sheets.cells import Cell
 
 EVENTS = "logbook"
 SIDEWAYS = "logbook, running sideways"
+TICKED = "logbook, with a column for each cylinder"
+SPANS = "logbook, from fitting to removal"
 MATRIX = "running-hours sheet"
 DUE_LIST = "due list"
 LIFE_TABLE = "life table"
@@ -25,6 +28,7 @@ class Context:
     date: datetime.date | None = None
     vessel: str = ""
     text: str = ""
+    machinery: str = ""  # set where the rows are about a generator or the like
 
 
 @dataclass
@@ -42,6 +46,8 @@ class Table:
     hidden: bool = False
     comma_is_decimal: bool = False
     date_hint: bool | None = None  # a heading such as "Date (dd/mm/yy)" says day first
+    chosen: set[int] = field(default_factory=set)  # columns whose meaning the chief has given
+    engine_meters: dict[str, int] = field(default_factory=dict)  # where each has its own column
 
     def columns(self, *meanings: str) -> list[int]:
         return [n for n, meaning in enumerate(self.meanings) if meaning in meanings]
@@ -52,9 +58,27 @@ class Table:
     def heading(self, meaning: str) -> str:
         return self.headings[self.meanings.index(meaning)]
 
+    def group(self, column: int) -> str:
+        """The group that a column stands under, whether or not the cells above were merged."""
+        return next((group for group in reversed(self.groups[: column + 1]) if group), "")
+
     def cells(self, meaning: str) -> list[Cell]:
         """The first column with this meaning, or blanks if there is none."""
         if meaning not in self.meanings:
             return [""] * len(self.rows)
         column = self.meanings.index(meaning)
         return [row[column] for row in self.rows]
+
+    def sample(self, column: int, size: int = 120) -> list[Cell]:
+        """Filled cells from all the way down a column."""
+        filled = [row[column] for row in self.rows if row[column] != ""]
+        spread = filled[:: max(len(filled) // size, 1)]
+        return [cell for cell in spread if not values.is_blank(cell)]
+
+    def distinct_contexts(self) -> list[Context]:
+        return list({id(context): context for context in self.contexts}.values())
+
+    def add(self, row: list[Cell], number: int, context: Context) -> None:
+        self.rows.append(row)
+        self.numbers.append(number)
+        self.contexts.append(context)

@@ -45,19 +45,16 @@ def _number(spec: fields.Field, cell: Cell, mark: str | None) -> float | None:
         elif mark is None and "." not in cell:
             mark = "."  # 20,000 is twenty thousand: no cost or hours are kept to a thousandth
     number = values.hours(cell, mark) if spec.unit == "h" else values.number(cell, mark)
-    if (
-        spec.kind == fields.SHARE
-        and number is not None
-        and spec.most < number <= 100 * spec.most
-        and "%" not in str(cell)
-    ):
+    if number is None:
+        return None
+    is_bare_percentage = spec.most < number <= 100 * spec.most and "%" not in str(cell)
+    if spec.kind == fields.SHARE and is_bare_percentage:
         shown = values.text(cell)
         raise Refusal(
             f"{spec.heading} is {shown}, which is too large for a share. Write {shown}% if that is"
             " meant."
         )
-    is_whole = spec.kind == fields.WHOLE and number is not None and number == int(number)
-    return int(number) if is_whole and number is not None else number
+    return int(number) if spec.kind == fields.WHOLE and number == int(number) else number
 
 
 def typed_text(spec: fields.Field, text: str, mark: str = ".") -> Any:

@@ -54,6 +54,11 @@ class Phrases(Generic[T]):
             start += 1
         return found
 
+    def begins(self, row: Words) -> bool:
+        """Whether the row begins with one of the phrases."""
+        longest = self._longest.get(row[0], 0) if row else 0
+        return any(row[:end] in self.values for end in range(1, longest + 1))
+
 
 def _split(text: str) -> Words:
     if not text.isascii():
@@ -95,6 +100,16 @@ def words(text: str) -> Words:
 def phrases(text: str) -> list[Words]:
     """A vocabulary list, in the form in which cells are compared with it."""
     return [plain(item) for item in items(text)]
+
+
+def is_listed(text: str, file: str, *path: str) -> bool:
+    """Whether the whole text is one of a vocabulary list."""
+    return plain(text) in listed(file, *path).values
+
+
+def less(row: Words, file: str, *path: str) -> Words:
+    """The row without the phrases of a vocabulary list."""
+    return without(row, listed(file, *path).find(row))
 
 
 @cache

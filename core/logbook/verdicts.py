@@ -1,0 +1,126 @@
+"""What was done and why, where a row's own words leave it open: from the sheet, or by asking."""
+
+import re
+from functools import cached_property
+
+from core.logbook.harvest import Ask, Harvest, Row
+from core.logbook.row_words import RowWords
+from core.logbook.table import Table
+from core.logbook.terms import kinds_in
+from core.logbook.unfold import LIKELY_ACTION, SURE_ACTION
+from core.logbook.wording import USUAL_CAUSE, Said, understand
+from core.ship import records
+from core.ship.records import FAILURE, FITTED, FOUND, INSPECTED, PLANNED, REPLACED
+from core.ship.words import folded
+
+ACTIONS = (
+    (REPLACED, "Replaced with a new one"),
+    (records.OVERHAULED, "Overhauled, as good as new"),
+    (records.REPAIRED, "Repaired in place"),
+    (INSPECTED, "Inspected only"),
+)
+CAUSES = (
+    (FAILURE, "It failed in service"),
+    (PLANNED, "Planned: it had not failed"),
+    (FOUND, "Damage found at an inspection"),
+)
+
+
+class Verdicts:
+    def __init__(self, table: Table, words: RowWords, harvest: Harvest) -> None:
+        self.table, self.words, self.harvest = table, words, harvest
+        self.likely, self.sure = table.cells(LIKELY_ACTION), table.cells(SURE_ACTION)
+
+    def complete(self, said: Said, n: int, row: Row, numbered: bool, ends_life: bool) -> Said:
+        """`numbered`: the row gives a serial number. `ends_life`: a part was running until then."""
+        if said.by_wear:
+            self.harvest.note(
+                "A part renewed for wear alone counts as having failed. If the work was planned,"
+                " correct the entry."
+            )
+        if self.sure[n] == FITTED:
+            return Said(FITTED)
+        if self.sure[n]:
+            said = said._replace(
+                action=str(self.sure[n]), cause=said.cause if said.outright else ""
+            )
+        if said.outright and said.action not in ("", FITTED):
+            return said
+        action = said.action or str(self.likely[n]) or self._implied_action(said, n)
+        action = action or self._ask_action(n, row)
+        if action == FITTED and not numbered and records.REMOVED not in self._actions_named:
+            action = REPLACED
+        cause = said.cause or (PLANNED if said.moved else "")
+        if not said.action:
+            cause = cause or USUAL_CAUSE.get(action, "")
+        # A fitting ends no life: the row about the removal does that.
+        if action not in (INSPECTED, FITTED) and ends_life and not said.moved:
+            cause = self._checked_cause(action, cause, n, row)
+        return said._replace(action=action, cause=cause, mode="" if cause == PLANNED else said.mode)
+
+    @cached_property
+    def _actions_named(self) -> set[str]:
+        return {understand(*texts).action for texts in self.words.distinct()} - {""}
+
+    @cached_property
+    def _gives_causes(self) -> bool:
+        """Sheets with the same headings count too, since each may have only a few rows."""
+        known = self.harvest.gives_causes
+        if self.table.key not in known:
+            alike = (t for t in self.harvest.tables if t.key == self.table.key and t.kind)
+            known[self.table.key] = any(map(_names_a_cause, alike))
+        return known[self.table.key]
+
+    def _implied_action(self, said: Said, n: int) -> str:
+        """A list of renewals need not say so in every row."""
+        table = self.table
+        if table.has("action", "tick"):
+            return ""
+        title = "\n".join([table.contexts[n].text, *table.headings])
+        titled = kinds_in(title) & {REPLACED, records.OVERHAULED}
+        if len(titled) == 1:
+            return titled.pop()
+        # Remarks that say nothing we know may be about anything.
+        is_plain = bool(said.cause) or not self.words.remarks[n]
+        if is_plain and self._actions_named <= {INSPECTED, records.OVERHAULED}:
+            self.harvest.note(
+                f"Sheet “{table.sheet}” does not say what was done, so each row is taken as a"
+                " renewal."
+            )
+            return REPLACED
+        return ""
+
+    def _ask_action(self, n: int, row: Row) -> str:
+        wrote = self.words.all_of(n)
+        if wrote:
+            ask = Ask(f"action:{gist(wrote)}", f"What was done to the part in “{wrote}”?", ACTIONS)
+        else:
+            message = "The row does not say what was done to the part. What was it?"
+            ask = Ask(f"action:{self.table.key}/{folded(row.sheet)}", message, ACTIONS)
+        return self.harvest.decide(ask, row)
+
+    def _checked_cause(self, action: str, cause: str, n: int, row: Row) -> str:
+        wrote = self.words.all_of(n)
+        is_silent = not self.words.reasons[n] and not self._gives_causes
+        if is_silent and action != records.REPAIRED:
+            key = f"cause of:{self.table.key}/{folded(row.sheet)}/{action}"
+            message = (
+                "This sheet does not say which jobs were failures and which were planned."
+                " What were they?"
+            )
+        elif cause:
+            return cause
+        else:
+            key = f"cause:{gist(wrote)}"
+            message = f"Was {f'“{wrote}”' if wrote else 'this'} a failure, or planned work?"
+        return self.harvest.decide(Ask(key, message, CAUSES), row)
+
+
+def gist(text: str) -> str:
+    """What rows that are worded alike have in common."""
+    return re.sub(r"\d+", "0", folded(text))
+
+
+def _names_a_cause(table: Table) -> bool:
+    said = (understand(*texts) for texts in RowWords(table).distinct())
+    return any(each.outright and each.cause for each in said)

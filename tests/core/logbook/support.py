@@ -1,0 +1,70 @@
+"""Small ships, and files made of rows, for the tests of the import."""
+
+import datetime
+import io
+
+import openpyxl
+
+from core.logbook import answers
+from core.logbook.history import derive
+from core.logbook.importer import import_source
+from core.ship.records import Engine, Part, Settings, Ship, Slot, Source
+
+HEADINGS = ["Date", "Engine", "Cylinder", "Part", "Engine hours", "Action", "Reason", "Remarks"]
+PARTS = (
+    Part("Exhaust valve", 6),
+    Part("Fuel injector", 6),
+    Part("Cylinder head", 6),
+    Part("Turbocharger", 1),
+)
+TWIN = Ship(Settings("Test ship"), (Engine("Port", 30_000), Engine("Starboard", 29_000)), PARTS)
+SINGLE = Ship(Settings("Test ship"), (Engine("Main", 30_000),), PARTS)
+
+
+def day(meter):
+    """The date of a meter reading, for an engine that runs ten hours a day."""
+    return datetime.date(2015, 1, 1) + datetime.timedelta(meter // 10)
+
+
+def workbook(sheets, name="log.xlsx"):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append([None if cell == "" else cell for cell in row])
+    data = io.BytesIO()
+    book.save(data)
+    return Source(name, data.getvalue())
+
+
+def text(lines, name="log.csv"):
+    """A text file, from rows or from lines whose cells are parted by |."""
+    if not isinstance(lines, str):
+        lines = "\n".join("|".join(map(str, row)) for row in lines)
+    rows = (line.strip().replace("|", "\t") for line in lines.strip().splitlines())
+    return Source(name, "\n".join(rows).encode())
+
+
+def read(lines, ship=SINGLE, name="log.csv"):
+    return import_source(ship, text(lines, name))
+
+
+def settled(result):
+    """The ship, after an import that must have raised no question."""
+    assert [(q.sheet, q.row, q.message) for q in result.questions] == []
+    return result.ship
+
+
+def work(ship):
+    """(engine, part, position, meter, action, cause) of each entry."""
+    return sorted(entry[:6] for entry in ship.entries if not entry.deleted)
+
+
+def age(ship, part="Exhaust valve", position=1, engine=None):
+    return derive(ship).ages[Slot(engine or ship.engines[0].name, part, position)].hours
+
+
+def answered(ship, answer, this_row_only=False):
+    """The ship after the first open question is answered."""
+    return answers.reread(answers.with_answer(ship, ship.questions[0], answer, this_row_only))

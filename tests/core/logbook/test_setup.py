@@ -1,0 +1,131 @@
+"""The ship workbook, and the blank logbook that is written for a ship."""
+
+from dataclasses import replace
+
+import openpyxl
+import pytest
+
+from core.logbook.history import derive
+from core.logbook.importer import import_source
+from core.logbook.typed import typed_text
+from core.report.workbook import write_setup, write_template
+from core.ship import fields
+from core.ship.errors import Refusal
+from core.ship.records import Settings, Ship, Source
+from tests.core.logbook.support import TWIN, day, settled, work, workbook
+from tests.support import case, logged_ship
+
+SHEETS = {
+    "Ship": [["Setting", "Value"], ["Name", "Trader"], ["Delay cost per hour", "2,500"]],
+    "Engines": [["Engine", "Hours now"], ["Port", 9000]],
+    "Parts": [["Part", "Per engine", "Replacement cost", "Needs"], ["Liner", 6, 400, "lift head"]],
+    "Jobs": [["Job", "Cost"], ["Lift head", 100]],
+    "Ages": [["Engine", "Part", "Position", "Hours"], ["port", "LINER", 2, 700]],
+}
+
+
+def set_up(**changes):
+    return import_source(Ship(), workbook({**SHEETS, **changes}, "ship.xlsx"))
+
+
+def from_file(ship, path):
+    return settled(import_source(ship, Source(path.name, path.read_bytes())))
+
+
+def test_names_are_matched_loosely_and_blanks_take_defaults():
+    ship = settled(set_up())
+    assert ship.settings == Settings("Trader", delay_cost=2500)
+    assert ship.parts[0].needs == ("Lift head",) and ship.ages == (("Port", "Liner", 2, 700, 9000),)
+
+
+@pytest.mark.parametrize(
+    ("sheet", "row", "told"),
+    [
+        ("Parts", ["Head", 6, -400], "Replacement cost is -400.*negative"),
+        ("Parts", ["Head", 6, "#REF!"], "spreadsheet error"),
+        ("Parts", ["Head", 6.5], "whole number"),
+        ("Parts", ["liner", 6], "listed twice"),
+        ("Parts", ["Head", 6, 1, "Lift hed"], "not among the Jobs"),
+        ("Ship", ["Delay cots per hour", 5], "Write “Delay cost per hour”"),
+        ("Ship", ["Discount rate", 5], "Write 5%"),
+        ("Ship", ["Seasons ahead", 51], "past the limit"),
+        ("Engines", ["Aft", "lots"], "not a number"),
+        ("Ages", ["Port", "Linr", 1, 5], "not on the sheet Parts"),
+        ("Ages", ["Port", "Liner", 7, 5], "positions 1 to 6"),
+        ("Ages", ["Port", "Liner", 2, 5], "listed twice"),
+    ],
+)
+def test_a_fault_is_refused_with_its_place(sheet, row, told):
+    with pytest.raises(Refusal, match=told) as refusal:
+        set_up(**{sheet: [*SHEETS[sheet], row]})
+    assert (refusal.value.place.sheet, refusal.value.place.row) == (sheet, len(SHEETS[sheet]) + 1)
+
+
+@pytest.mark.parametrize(
+    ("changes", "told"),
+    [
+        (
+            {"Parts": [["Part", "Per engine", "Replacment cost"], ["Liner", 6, 4]]},
+            "Replacement cost",
+        ),
+        ({"Parts": [["Part", "Per engine", "Shape", "Shape"], ["Liner", 6, 2, 3]]}, "twice"),
+        ({"Ship": [["Setting"], ["Name"], ["Speed"]]}, "“Setting” and “Value”"),
+        ({"Engines": [["Engine", "Hours now"], *([f"E{n}", 1] for n in range(9))]}, "8 engines"),
+        ({"Engines": [["Engine", "Hours now"]]}, "names no engine"),
+    ],
+)
+def test_a_faulty_sheet_is_refused(changes, told):
+    with pytest.raises(Refusal, match=told):
+        set_up(**changes)
+
+
+def test_a_column_of_the_ships_own_is_only_noted():
+    parts = [["Part", "Per engine", "Supplier"], ["Liner", 6, "Agent"]]
+    assert "“Supplier” is not used" in set_up(Parts=parts).notes[0]
+
+
+@pytest.mark.parametrize("name", ["whole-twin", "jobs-and-limits"])
+def test_a_set_up_comes_back_as_it_was_written(name, tmp_path):
+    ship = case(name)
+    ship = replace(ship, settings=replace(ship.settings, name="=Ærø 1", budget=1234.567))
+    write_setup(ship, tmp_path / "ship.xlsx")
+    back = from_file(Ship(), tmp_path / "ship.xlsx")
+    assert (back.engines, back.parts, back.jobs) == (ship.engines, ship.parts, ship.jobs)
+    assert (back.settings, derive(back).ages) == (ship.settings, derive(ship).ages)
+
+
+def test_importing_a_ships_own_workbook_leaves_its_lives_alone(tmp_path):
+    ship = logged_ship()
+    write_setup(ship, tmp_path / "ship.xlsx")
+    assert derive(from_file(ship, tmp_path / "ship.xlsx")) == derive(ship)
+
+
+def test_a_filled_in_template(tmp_path):
+    path = tmp_path / "log.xlsx"
+    write_template(TWIN, path)
+    book = openpyxl.load_workbook(path)
+    rows = [
+        ("1-2", "Replaced", "Failure", "replaced", "failure"),
+        ("3", "Overhauled", "Planned", "overhauled", "planned"),
+        ("4", "Repaired in place", "Damage found at inspection", "repaired", "found"),
+        ("5", "Inspected", None, "inspected", ""),
+    ]
+    for cylinder, action, reason, *_ in rows:
+        book["Log"].append([day(900), "Port", cylinder, "Exhaust valve", 900, action, reason])
+    book.save(path)
+    found = work(from_file(TWIN, path))
+    assert [each[4:] for each in found] == [row[3:] for row in (rows[0], *rows)]
+
+
+@pytest.mark.parametrize(
+    ("name", "typed", "mark", "value"),
+    [
+        ("delay_cost", "20,000", ",", 20_000),
+        ("delay_cost", "1.250,5", ",", 1250.5),
+        ("speed", "13,6", ".", 13.6),
+        ("discount_rate", "5", ".", 0.05),
+        ("budget", " ", ".", None),
+    ],
+)
+def test_typed_text(name, typed, mark, value):
+    assert typed_text(fields.named(fields.SETTINGS, name), typed, mark) == value
