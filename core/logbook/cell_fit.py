@@ -7,7 +7,7 @@ from contextlib import suppress
 from itertools import pairwise
 
 from core.logbook.names import Names
-from core.logbook.positions import read_positions
+from core.logbook.positions import bank_letter, read_positions
 from core.logbook.terms import HARM, WORK, kinds_in
 from core.logbook.wording import flag, is_flag
 from core.sheets import dates, values
@@ -24,6 +24,7 @@ class Fit:
             "engine": self._is_engine,
             "part": self._is_part,
             "position": lambda cell: read_positions(cell, self.most),
+            "bank": bank_letter,
             "tick": is_tick,
             **dict.fromkeys(("date", "last_date"), is_date),
             **dict.fromkeys(("status", "planned"), lambda cell: is_flag(values.text(cell))),

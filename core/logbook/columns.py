@@ -58,6 +58,8 @@ class _Columns:
             return "tick"
         if options == ("serial",) and self._numbers_the_rows(column):
             return UNUSED  # "S/N" is also short for "sequence number"
+        if "other_life" in options and self._holds_years(column):
+            return UNUSED
         if options == ("reason",) and self._share("part", column) > 0.8:
             return ""  # "Type" or "Category" may be the kind of part
         if len(options) < 2:
@@ -79,6 +81,12 @@ class _Columns:
         if heading and group not in ("", heading) and is_under:
             return headings.exact_meanings(f"{group} {heading}") or options
         return options
+
+    def _holds_years(self, column: int) -> bool:
+        is_named = vocabulary.words(self.table.headings[column]) == ("year",)
+        return is_named and all(
+            1950 < (hours_in(cell) or 2000) < 2100 for cell in self.samples[column]
+        )
 
     def _numbers_the_rows(self, column: int) -> bool:
         first = [values.text(row[column]).rstrip(".") for row in self.table.rows[:30]]
@@ -108,7 +116,7 @@ class _Columns:
         """Columns headed by cylinders, parts or engines, whose cells are all of one kind."""
         table = self.table
         tests: list[Callable[[str], object]] = [heading_position]
-        if table.has("position", "engine") and not table.has("part"):
+        if table.has("position", "engine", "date") and not table.has("part"):
             tests.append(self._heads_a_part)
         if table.has("part") and not table.has("date", *headings.WORDING):
             tests.append(self.names.engine)

@@ -67,12 +67,14 @@ class _Reader:
             return
         serial, serial_out = self._serials(n)
         slots = self.subjects.slots(self._subject(n, told, bool(serial)), row)
-        meter, date, part_hours = self._when(n, row, slots[0])
         downtime = hours_in(cells["downtime"][n]) if cells["downtime"][n] != "" else None
-        entries, said = [], Said()
-        for k, slot in enumerate(slots):
-            if k == 0 or slot.part != slots[k - 1].part:
-                said = self._said(n, row, slot, meter, bool(serial or serial_out))
+        own_name = self._own_words(slots)
+        entries: list[Entry] = []
+        for slot in slots:
+            if not entries or slot.engine != entries[-1].engine:
+                meter, date, part_hours = self._when(n, row, slot)
+                ends_life = slot.position > 0 and not meter == 0 == self.starts[slot.engine]
+                said = self._said(n, row, own_name, bool(serial or serial_out), ends_life)
             entries.append(
                 Entry(
                     *slot, meter, said.action, said.cause, date, said.mode, part_hours, serial,
@@ -91,14 +93,18 @@ class _Reader:
         filled = [name for name, n in self.table.engine_meters.items() if row[n] != ""]
         return filled[0] if len(filled) == 1 else ""
 
-    def _said(self, n: int, row: Row, slot: Slot, meter: float, numbered: bool) -> Said:
+    def _own_words(self, slots: tuple[Slot, ...]) -> frozenset[str]:
+        if len(slots) == 1:
+            return self.names.own_words(slots[0].part)
+        return frozenset().union(*(self.names.own_words(slot.part) for slot in slots))
+
+    def _said(
+        self, n: int, row: Row, own_name: frozenset[str], numbered: bool, ends_life: bool
+    ) -> Said:
         words = self.words
         job = self.work_in_name(self.cells["part"][n])
         remarks = f"{job}; {words.remarks[n]}" if job else words.remarks[n]
-        own_name = self.names.own_words(slot.part)
         said = understand(words.actions[n], words.reasons[n], remarks, own_name)
-        is_first_fitting = meter == 0 == self.starts[slot.engine]
-        ends_life = slot.position > 0 and not is_first_fitting
         said = self.verdicts.complete(said, n, row, numbered, ends_life)
         mode = words.modes[n]
         if mode and not said.mode and said.cause in (FAILURE, FOUND) and not terms(mode):

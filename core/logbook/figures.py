@@ -116,6 +116,9 @@ class Dates:
                 return _date(cell, self.harvest.decide(ask, row) == "day", False)
             self._ask_once(ask, row)
         except values.Unreadable as fault:
+            if needed and (middle := dates.mid_month(cell)):
+                self.harvest.note("Where only a month is given, its 15th is taken.")
+                return middle
             if needed:
                 ask = Ask(
                     f"date {values.text(cell)}@", f"{self.name} {fault}. Enter the right date."

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from core.logbook import headings
+from core.logbook import headings, vocabulary
 from core.logbook.names import Names
 from core.logbook.positions import heading_position
 from core.logbook.titles import distinct
@@ -71,11 +71,11 @@ def _strength(row: list[Cell], names: Names, is_first: bool) -> int:
     useful = {meaning for each in found for meaning in each}
     parts = sum(bool(names.part(text)) for text in texts)
     engines = sum(bool(names.engine_in(text, loosely=True)[0]) for text in texts)
-    if (parts > 1 and "position" in useful) or (engines > 1 and useful & {"date", "part"}):
+    if (parts > 1 and useful & {"position", "date"}) or (engines > 1 and useful & {"date", "part"}):
         return known + parts + engines
     if len(texts) == 1:  # a bare list of lives
         return int(is_first and len(row) == 1 and bool(useful & {"hours", "part_hours"}))
-    if sum(map(is_figure, texts)) > len(texts) / 4:
+    if sum(is_figure(text) and not headings.meanings(text) for text in texts) > len(texts) / 4:
         return 0
     enough = known >= max(2, len(texts) * (0.3 if is_first else 0.6))
     return known if enough and useful & _WHEN else 0
@@ -83,9 +83,14 @@ def _strength(row: list[Cell], names: Names, is_first: bool) -> int:
 
 def _strength_with_cylinders(numbered: list[str], texts: list[str], names: Names) -> int:
     known = sum(bool(headings.meanings(text)) for text in texts)
-    is_data = any(names.part(text) or re.fullmatch(r"[\d\W]+", text) for text in texts)
+    is_data = any(_is_part(text, names) or re.fullmatch(r"[\d\W]+", text) for text in texts)
     enough = len(numbered) > 2 or (len(numbered) == 2 and known)
     return len(numbered) + known if enough and _count_up(numbered) and not is_data else 0
+
+
+def _is_part(text: str, names: Names) -> bool:
+    mentions, other = names.mentions(vocabulary.words(text))
+    return bool(names.part(text) or (mentions and not other))
 
 
 def _count_up(positions: list[str]) -> bool:

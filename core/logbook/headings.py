@@ -14,6 +14,7 @@ LABELS = {
     "date": "Date",
     "engine": "Engine",
     "position": "Cylinder",
+    "bank": "Bank of a V engine",
     "part": "Part",
     "meter": "Engine hours",
     "part_hours": "Part's own hours",
@@ -40,6 +41,10 @@ LABELS = {
     "watched_from": "Age when watching began",
     "last_good": "Age last seen good",
 }
+
+# The heading of one job in a history that runs sideways: "1st", "Change 2", "3rd overhaul".
+_JOB = r"(change|renewal|replacement|overhaul|o/h|exchange)"
+_ORDINAL = re.compile(rf"\d\d?(st|nd|rd|th)( {_JOB})?|{_JOB}\s*(no\.?|#)?\s*\d\d?")
 
 WORDING = ("action", "reason", "status", "planned", "mode", "remarks", "tick")
 
@@ -75,6 +80,8 @@ def meanings(heading: str) -> tuple[str, ...]:
     heading = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", heading)  # "EngineHours"
     if found := exact_meanings(heading):
         return found
+    if _ORDINAL.fullmatch(heading.lower()):
+        return ("hours", "date")
     # A block of a sideways history may be numbered: "Date 2", "2nd change".
     unbracketed = re.sub(r"\(.*?\)|\[.*?\]|\b\d\d?(st|nd|rd|th)?\b", " ", heading)
     if found := exact_meanings(unbracketed):

@@ -16,6 +16,7 @@ from core.logbook.events import read_events
 from core.logbook.finder import find_tables
 from core.logbook.harvest import Harvest, LeftOut, Row, rows_of
 from core.logbook.hours_column import settle_hours
+from core.logbook.joins import join_columns
 from core.logbook.layouts import kind_of
 from core.logbook.life_table import read_life_table
 from core.logbook.matrix import read_matrix
@@ -28,6 +29,7 @@ from core.logbook.repeats import fill_repeats
 from core.logbook.setup import read_setup
 from core.logbook.setup_sheets import find_blocks
 from core.logbook.table import Table
+from core.logbook.turned import upright
 from core.logbook.unfold import unfolded
 from core.sheets import values
 from core.sheets.cells import Sheet
@@ -128,7 +130,7 @@ def _survey(sheets: list[Sheet], harvest: Harvest, progress: Progress) -> None:
     """Finds the tables, the meanings of their columns, and their kinds."""
     for n, sheet in enumerate(sheets):
         step = stage(progress, n / len(sheets), (n + 1) / len(sheets))
-        for table in find_tables(sheet, harvest.names, step):
+        for table in find_tables(upright(sheet), harvest.names, step):
             give_meanings(table, harvest.names, harvest.answers)
             harvest.tables.append(table)
             step(1, None)
@@ -172,8 +174,9 @@ def _read_table(table: Table, harvest: Harvest, progress: Progress) -> None:
     if not table.rows:
         return
     _note_doubts(table, harvest)
-    if table.kind != kinds.LIFE_TABLE and fill_repeats(table):
+    if table.kind != kinds.LIFE_TABLE and fill_repeats(table, harvest.names):
         harvest.note(f"Sheet “{table.sheet}”: blank cells were taken to repeat the row above.")
+    join_columns(table)
     table = unfolded(table, harvest.names)
     rows = rows_of(table, stage(progress, 0, 0.1))
     if table.kind == kinds.EVENTS and rows:

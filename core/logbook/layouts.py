@@ -5,8 +5,9 @@ from collections.abc import Iterable
 
 from core.logbook import headings, vocabulary
 from core.logbook import table as kinds
-from core.logbook.cell_fit import hours_in, is_date, is_tick, is_wording
+from core.logbook.cell_fit import Fit, hours_in, is_date, is_tick, is_wording
 from core.logbook.names import Names
+from core.logbook.positions import heading_position
 from core.logbook.table import Table
 from core.logbook.terms import tells_of_work
 from core.sheets import values
@@ -69,9 +70,24 @@ def _is_unrelated(table: Table) -> bool:
     return not is_about_ages and not any(map(tells_of_work, _prose(table, "part")))
 
 
+def lists_cylinders(table: Table, names: Names) -> bool:
+    """Whether each part has a column, in which the cylinders worked on are written."""
+    grid = table.columns("grid")
+    if (
+        table.has("position", "part")
+        or not table.has("date")
+        or heading_position(table.headings[grid[0]])
+    ):
+        return False
+    cells = [cell for n in grid for cell in table.sample(n, 30)]
+    return Fit(names).share("position", cells) > 0.6
+
+
 def _kind_of_grid(table: Table, about_parts: bool, names: Names) -> str:
     cells = [cell for n in table.columns("grid") for cell in table.sample(n, 30)]
     marks = sum(is_tick(c) or (hours_in(c) is None and not is_date(c)) for c in cells)
+    if lists_cylinders(table, names):
+        return kinds.TICKED
     if table.has("date", "meter", "hours") and marks > len(cells) / 2:
         return kinds.TICKED
     heads_parts = any(names.part(table.headings[n]) for n in table.columns("grid"))

@@ -193,6 +193,13 @@ class Names:
         """This ship's parts that a row of words names."""
         return list(dict.fromkeys(match.value for match in self._parts.find(row) if match.value))
 
+    def listed_parts(self, row: Words) -> list[str]:
+        """The parts in "exhaust valve and injector renewed", which share what is said of them."""
+        found = self._parts.find(row)
+        joined = all(row[a.end : b.start] == ("and",) for a, b in pairwise(found))
+        is_list = len(found) > 1 and joined and all(match.value for match in found)
+        return self.parts_in(row) if is_list else []
+
     def begins_with_part(self, row: Words) -> bool:
         """Whether a part is the subject, as in "No. 3 injector renewed"."""
         first = next((match.start for match in self._parts.find(row) if match.value), len(row))

@@ -23,6 +23,8 @@ _MARKED = re.compile(
     rf"|\b({_LIST})\s*(?:cyl(?:inder)?s?|units?)\b"
 )
 _AFTER_A_WORD = re.compile(rf"([a-z/]+)\.? ({_LIST}){_NOT_A_UNIT}")
+_POSITION_LAST = re.compile(r"(?i)(.*?\w\)?)[\s,./-]*\b((?:cyl\w*|unit)(?![a-z]).*\d)")
+_BANKS = {"a": {"a", "l", "left", "lh"}, "b": {"b", "r", "right"}}
 _ALL = re.compile(r"\b(all|every|each|both)\b")
 _RANGE = re.compile(r"to|thru|through|[-–—~]|\.\.")
 
@@ -122,6 +124,21 @@ def _from_date(day: datetime.date, most: int, cell: Cell) -> tuple[int, ...]:
     if first == last or last > most or year_counts:
         raise Unreadable(f"was turned by Excel into the date {values.text(cell)}")
     return tuple(range(first, last + 1))
+
+
+def bank_letter(cell: Cell) -> str:
+    """Which bank of a V engine a cell names, as A or B; blank if neither."""
+    words = set(vocabulary.plain(values.text(cell))) - {"bank", "side", "hand"}
+    for letter, spellings in _BANKS.items():
+        if words and words <= spellings:
+            return letter
+    return ""
+
+
+def split_position(text: str) -> tuple[str, str]:
+    """(what stands before the position, the position) of a text such as "Port M/E cyl 3"."""
+    match = _POSITION_LAST.fullmatch(text.strip())
+    return (match[1], match[2]) if match else (text, "")
 
 
 def heading_position(cell: Cell) -> str | None:

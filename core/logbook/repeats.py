@@ -5,22 +5,36 @@ from itertools import pairwise
 from core.logbook import table as kinds
 from core.logbook import vocabulary
 from core.logbook.headings import UNUSED, WORDING
+from core.logbook.names import Names
 from core.logbook.table import Table
+from core.sheets import values
 from core.sheets.cells import Cell
 
 
-def fill_repeats(table: Table) -> bool:
+def fill_repeats(table: Table, names: Names) -> bool:
     """Returns whether any blank was filled. A stray blank is left to become a question."""
     _fill_dittos(table)
-    rows = table.rows
-    always = [n for n in table.columns("engine", "part", "position") if _written_once(table, n)]
+    rows, parts, told = table.rows, table.columns("part"), table.columns(*WORDING)
+    subject = table.columns("engine", "part", "bank", "position")
+    always = {n for n in subject if _written_once(table, n)}
     continued = _continued_rows(table)
-    with_the_date = table.columns("date", "meter", "engine", "part")
+    with_the_date = {*always, *table.columns("date", "meter", "engine", "part")}
     for n in range(1, len(rows)) if always or continued else ():
+        above, row = rows[n - 1], rows[n]
         if table.contexts[n] is table.contexts[n - 1]:
-            carried = [*always, *with_the_date] if n in continued else always
-            rows[n] = _with(rows[n], {c: rows[n - 1][c] for c in carried if rows[n][c] == ""})
+            blank = {c for c in (with_the_date if n in continued else always) if row[c] == ""}
+            if parts and parts[0] in blank and _names_another(row, told, above[parts[0]], names):
+                blank.remove(parts[0])
+            table.change(n, {column: above[column] for column in blank})
     return bool(always or continued)
+
+
+def _names_another(row: list[Cell], told: list[int], part: Cell, names: Names) -> bool:
+    """Whether a row's words name some part other than the one above it."""
+    named = names.mentions(vocabulary.words(" ".join(values.text(row[n]) for n in told)))[0]
+    above = names.parts_in(vocabulary.words(values.text(part)))
+    others = [each for each in named if each.part or len(each.words) > 1]
+    return bool(others) and not any(each.part in above for each in others)
 
 
 def _fill_dittos(table: Table) -> None:
@@ -29,7 +43,7 @@ def _fill_dittos(table: Table) -> None:
         if dittos := set(filter(_is_ditto, {row[column] for row in rows})):
             for n in range(1, len(rows)):
                 if rows[n][column] in dittos:
-                    rows[n] = _with(rows[n], {column: rows[n - 1][column]})
+                    table.change(n, {column: rows[n - 1][column]})
 
 
 def _is_ditto(cell: Cell) -> bool:
@@ -87,8 +101,3 @@ def _continued_rows(table: Table) -> set[int]:
 
 def _any(row: list[Cell], columns: list[int]) -> bool:
     return any(row[column] != "" for column in columns)
-
-
-def _with(row: list[Cell], changes: dict[int, Cell]) -> list[Cell]:
-    """A copy, so that the sheet itself stays as it was read."""
-    return [changes.get(n, cell) for n, cell in enumerate(row)] if changes else row

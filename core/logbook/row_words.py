@@ -44,6 +44,8 @@ class RowWords:
         spelt = {cell: values.filled_text(cell) for cell in set(cells)}
         if self._table.meanings[column] in ("tick", "reason", *_TICKS):
             spelt = self._decoded(column, spelt)
+        elif self._table.meanings[column] == "mode":
+            spelt = {cell: _condition(text) for cell, text in spelt.items()}
         return [spelt[cell] for cell in cells]
 
     def _decoded(self, column: int, spelt: dict[Cell, str]) -> dict[Cell, str]:
@@ -64,6 +66,11 @@ class RowWords:
             return "unplanned" if flag(text, "unplanned") else text
 
         return {cell: decode(text) if text else blank for cell, text in spelt.items()}
+
+
+def _condition(text: str) -> str:
+    """A part whose condition was good had not failed."""
+    return f"{text}, not failed" if kinds_in(text) == {"good"} else text
 
 
 def _joined(texts: Iterable[str]) -> str:

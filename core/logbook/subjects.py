@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from core.logbook import headings, vocabulary
 from core.logbook.harvest import Ask, Harvest, Options, Row
-from core.logbook.positions import positions_in, read_positions
+from core.logbook.positions import positions_in, read_positions, split_position
 from core.logbook.table import Context, Table
 from core.logbook.terms import terms
 from core.logbook.titles import read_name
@@ -22,6 +22,7 @@ NEW_PART = "(new part) "  # an answer that begins so adds the part named after i
 
 _STORE = re.compile(r"(in |to )?(store|stores|stock|spare|spares|shelf|workshop|shop|ashore)")
 _NUMBERING = re.compile(r"(?i)\s*(\b(cyl(inder)?|unit|no|nr)\b\.?\s*|#\s*)*\b\d+\b")
+_SIDE = re.compile(r"([^\W\d]+)[\s./-]*(#?\d.*)")
 _BANKS = ("a", "b", "l", "r", "c")
 
 Decide = Callable[[Ask], str]
@@ -89,30 +90,37 @@ class Subjects:
         cells = self._with_side_apart(cells)
         if decide is _cannot_ask and not values.filled_text(cells.part):
             raise _NeedsRow
-        in_store = cells.in_store and _is_store(cells.position)
-        if in_store and _is_store(cells.engine):
-            engine = self.names.engines[0]
-        else:
-            written = self._engine_text(cells)
-            if decide is _cannot_ask and not written and len(self.names.engines) > 1:
-                raise _NeedsRow
-            engine = self._engine(written, decide)
+        if cells.in_store and _is_store(cells.position):
+            engines = (
+                self.names.engines[:1] if _is_store(cells.engine) else self._engines(cells, decide)
+            )
+            return tuple(Slot(engines[0], part, 0) for part in self._parts(cells, decide))
         return tuple(
             Slot(engine, part, position)
+            for engine in self._engines(cells, decide)
             for part in self._parts(cells, decide)
-            for position in ((0,) if in_store else self._positions(part, cells, decide))
+            for position in self._positions(part, cells, decide)
         )
 
+    def _engines(self, cells: Cells, decide: Decide) -> list[str]:
+        written, engines = self._engine_text(cells), self.names.engines
+        if decide is _cannot_ask and not written and len(engines) > 1:
+            raise _NeedsRow
+        is_every = vocabulary.is_listed(written, "engines", "every")
+        if is_every and (len(engines) == 2 or "all" in written.lower()):
+            self.harvest.note(f"Rows for “{written}” were entered for every engine.")
+            return engines
+        return [self._engine(written, decide)]
+
     def _with_side_apart(self, cells: Cells) -> Cells:
-        """A position may carry its engine: "P3", "Stbd 3"."""
-        match = re.fullmatch(r"([^\W\d]+)[\s./-]*(#?\d.*)", values.text(cells.position))
-        if not match or len(self.names.engines) == 1 or match[1].lower() in _BANKS:
+        """The Engine cell may carry the position, and the Cylinder cell the engine: "P3"."""
+        engine, position = values.filled_text(cells.engine), values.filled_text(cells.position)
+        before, after = split_position(position or engine)
+        if not after and len(self.names.engines) > 1 and (match := _SIDE.fullmatch(position)):
+            before, after = ("", "") if match[1].lower() in _BANKS else (match[1], match[2])
+        if not after or not self.names.engine(before):
             return cells
-        if not self.names.engine(match[1]):
-            return cells
-        return cells._replace(
-            engine=values.filled_text(cells.engine) or match[1], position=match[2]
-        )
+        return cells._replace(engine=engine if position and engine else before, position=after)
 
     def _engine_text(self, cells: Cells) -> str:
         """The engine as the row writes it, wherever it does."""
@@ -161,7 +169,7 @@ class Subjects:
             return self._parts_in_cell(text) or [self._unknown_part(text, decide)]
         told = self.names.engine_in(cells.told)[1]
         if not cells.context.part:
-            return [self._part_in_remarks(told, decide)]
+            return self.names.listed_parts(told) or [self._part_in_remarks(told, decide)]
         part = self.names.part(cells.context.part) or self._unknown_part(cells.context.part, decide)
         named = self.names.parts_in(told)
         if named and part not in named and self.names.begins_with_part(told):
@@ -174,6 +182,10 @@ class Subjects:
         if part := self.names.part(text, rest):
             return [part]
         mentions, other = self.names.mentions(rest)
+        # A maker's name or a type in brackets leaves it the same part.
+        aside = vocabulary.words(" ".join(re.findall(r"\((.*?)\)", text)))
+        if not vocabulary.listed("wording", "terms", "small_piece").find(aside):
+            other = tuple(word for word in other if word not in aside)
         if not all(mention.part for mention in mentions) or not _says_nothing_more(other):
             return []
         parts = self.names.parts_in(rest)

@@ -78,6 +78,11 @@ class Table:
     def distinct_contexts(self) -> list[Context]:
         return list({id(context): context for context in self.contexts}.values())
 
+    def change(self, n: int, cells: dict[int, Cell]) -> None:
+        """Puts a changed copy in a row's place, so that the sheet stays as it was read."""
+        if cells:
+            self.rows[n] = [cells.get(column, cell) for column, cell in enumerate(self.rows[n])]
+
     def add(self, row: list[Cell], number: int, context: Context) -> None:
         self.rows.append(row)
         self.numbers.append(number)

@@ -7,6 +7,7 @@ from dataclasses import replace
 from itertools import groupby
 
 from core.logbook import headings, vocabulary
+from core.logbook.cell_fit import hours_in, is_date
 from core.logbook.names import Names, names_main_engine
 from core.logbook.table import Context
 from core.logbook.terms import terms
@@ -126,7 +127,7 @@ def _pairs(cells: list[Cell]) -> Iterator[tuple[str, Cell]]:
         trailing = _HOURS_AT_END.fullmatch(text)
         if isinstance(cell, str) and (inline := _LABELS_IN_ONE_CELL.findall(text)):
             yield from inline
-        elif has_value and (text.endswith(":") or label_meaning(text)):
+        elif has_value and (text.endswith(":") or label_meaning(text) or _is_number(cells[at])):
             yield text.rstrip(": "), cells[at]
             at += 1
         elif trailing and not re.fullmatch(r"(19|20)\d\d", trailing[2].strip()):
@@ -135,11 +136,19 @@ def _pairs(cells: list[Cell]) -> Iterator[tuple[str, Cell]]:
             yield "", cell
 
 
+def _is_number(cell: Cell) -> bool:
+    """A year does not count, since it may stand beside a title."""
+    number = hours_in(cell)
+    return number is not None and not 1950 < number < 2100
+
+
 def label_meaning(label: str) -> str:
     """Which fact of a Context a label in a title block announces, if any."""
     if vocabulary.is_listed(label, "headings", "titles", "vessel"):
         return "vessel"
     words, found = set(vocabulary.words(label)), headings.meanings(label)
+    if vocabulary.is_listed(label, "headings", "titles", "meter"):
+        return "meter"
     if {"meter", "hours", "hours_now"} & set(found) or {"total", "hour"} <= words:
         return "" if words & _NOT_THE_METER else "meter"
     return next((m for m in found if m in ("engine", "part", "position", "date")), "")
@@ -152,13 +161,18 @@ def _labelled(label: str, value: Cell, names: Names, context: Context) -> Contex
     if meaning in ("engine", "part", "position"):
         return _with_subject(label, text, names, context)
     with suppress(values.Unreadable):
-        if meaning == "date":
+        if meaning == "date" and is_date(value):
             return replace(context, date=dates.date(value))
         if meaning == "meter":
             meter = values.hours(value, values.decimal_mark([value], whole=True))
             return replace(_read_line(label, names, context, loosely=True), meter=meter)
     # Some other label. "Port: Duluth" names no engine, but "Port M/E: renewals" does.
-    return _read_line(f"{label} {text}", names, context, False) if len(label) > 8 else context
+    is_other_figure = vocabulary.listed("headings", "titles", "not_ages").find(
+        vocabulary.words(label)
+    )
+    if len(label) <= 8 or is_other_figure:
+        return context
+    return _read_line(f"{label} {text}", names, context, loosely=False)
 
 
 def _with_subject(label: str, text: str, names: Names, context: Context) -> Context:

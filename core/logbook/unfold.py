@@ -7,7 +7,7 @@ from itertools import pairwise
 from core.logbook import table as kinds
 from core.logbook.cell_fit import is_tick
 from core.logbook.headings import UNUSED
-from core.logbook.layouts import TIMES
+from core.logbook.layouts import TIMES, lists_cylinders
 from core.logbook.names import Names
 from core.logbook.positions import heading_position
 from core.logbook.table import Table
@@ -29,7 +29,7 @@ def unfolded(table: Table, names: Names) -> Table:
     if table.kind == kinds.SIDEWAYS:
         return _blocks(table, names)
     if table.kind == kinds.TICKED:
-        return _ticks(table)
+        return _ticks(table, "position" if lists_cylinders(table, names) else "action")
     return _spans(table) if table.kind == kinds.SPANS else table
 
 
@@ -98,20 +98,25 @@ def _in_order_of(pattern: list[int], block: list[int], meanings: list[str]) -> l
     return order
 
 
-def _ticks(table: Table) -> Table:
-    """A column for each cylinder or part, ticked or written in where work was done."""
+def _ticks(table: Table, written: str) -> Table:
+    """A column for each cylinder or part. `written` is the meaning of any cell but a tick."""
     grid = table.columns("grid")
     by_cylinder = bool(heading_position(table.headings[grid[0]]))
     subject = "position" if by_cylinder else "part"
     shared = [n for n, meaning in enumerate(table.meanings) if meaning not in ("grid", subject)]
-    in_words = not all(is_tick(cell) for n in grid for cell in table.sample(n))
-    long = _long_table(table, shared, [subject, "action" if in_words else UNUSED])
+
+    def as_written(cell: Cell) -> Cell:
+        is_cylinder_one = written == "position" and values.text(cell) == "1"
+        return "" if is_tick(cell) and not is_cylinder_one else cell
+
+    in_words = any(as_written(cell) != "" for n in grid for cell in table.sample(n))
+    long = _long_table(table, shared, [subject, written if in_words else UNUSED])
     for row, number, context in zip(table.rows, table.numbers, table.contexts, strict=True):
         cells = [row[n] for n in shared]
         marked = [n for n in grid if not values.is_blank(row[n]) and not _is_no(row[n])]
         for n in marked:
             named = heading_position(table.headings[n]) or table.headings[n]
-            long.add([*cells, named, "" if is_tick(row[n]) else row[n]], number, context)
+            long.add([*cells, named, as_written(row[n])], number, context)
         if not marked:  # the row may still tell of work, and is then asked about
             long.add([*cells, "", ""], number, context)
     return long

@@ -55,7 +55,7 @@ class Verdicts:
             cause = cause or USUAL_CAUSE.get(action, "")
         # A fitting ends no life: the row about the removal does that.
         if action not in (INSPECTED, FITTED) and ends_life and not said.moved:
-            cause = self._checked_cause(action, cause, n, row)
+            cause = cause if said.outright else self._checked_cause(action, cause, n, row)
         return said._replace(action=action, cause=cause, mode="" if cause == PLANNED else said.mode)
 
     @cached_property
@@ -90,6 +90,28 @@ class Verdicts:
             return REPLACED
         return ""
 
+    @cached_property
+    def _cause_of_sheet(self) -> str:
+        """A sheet called "Breakdowns", or with a "Date of failure", speaks for all its rows."""
+        table = self.table
+        times = (table.headings[n] for n in table.columns("date", "meter", "hours"))
+        kinds = kinds_in("; ".join([table.sheet, *times]))
+        is_failures = bool(kinds & {"failure", "unplanned", "damage"})
+        # A planned maintenance system holds the failures too.
+        is_planned = "planned" in kinds and not re.search("(?i)pms|maintenance", table.sheet)
+        if is_failures == ("planned" in kinds) or table.has("reason", "status", "planned"):
+            return ""
+        return FAILURE if is_failures else PLANNED if is_planned else ""
+
+    def _implied_cause(self, n: int) -> str:
+        mode = self.words.modes[n]
+        if mode and kinds_in(self.table.heading("mode")) & {"failure", "damage"}:
+            return FAILURE  # whatever stands under "Failure mode" or "Defect"
+        if cause := self._cause_of_sheet:
+            kind = "failures" if cause == FAILURE else "planned work"
+            self.harvest.note(f"Sheet “{self.table.sheet}” is taken as a list of {kind}.")
+        return cause
+
     def _ask_action(self, n: int, row: Row) -> str:
         wrote = self.words.all_of(n)
         if wrote:
@@ -101,6 +123,8 @@ class Verdicts:
 
     def _checked_cause(self, action: str, cause: str, n: int, row: Row) -> str:
         wrote = self.words.all_of(n)
+        if not self.words.reasons[n] and (implied := self._implied_cause(n)):
+            return implied
         is_silent = not self.words.reasons[n] and not self._gives_causes
         if is_silent and action != records.REPAIRED:
             key = f"cause of:{self.table.key}/{folded(row.sheet)}/{action}"

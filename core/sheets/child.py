@@ -6,6 +6,7 @@ Apart, it can only take itself down; it also leaves the window free, and Cancel 
 
 import gc
 import io
+import itertools
 import os
 import pickle
 import subprocess
@@ -54,8 +55,11 @@ def read_in_child(data: bytes, progress: Progress) -> list[Sheet]:
 
 
 def _shared(rows: list[list[Cell]]) -> list[list[Cell]]:
-    """Equal texts become one object, which pickle then sends once."""
-    return [[sys.intern(cell) if type(cell) is str else cell for cell in row] for row in rows]
+    """Equal cells become one object, which pickle then sends once."""
+    if bool in set(map(type, itertools.chain.from_iterable(rows))):
+        return rows  # True equals 1, but is not the same cell
+    seen: dict[Cell, Cell] = {}
+    return [list(map(seen.setdefault, row, row)) for row in rows]
 
 
 def main() -> None:

@@ -59,6 +59,13 @@ def date(cell: Cell, days_first: bool | None = None) -> datetime.date | None:
     return day
 
 
+def mid_month(cell: Cell) -> datetime.date | None:
+    """The middle of a month such as "March 2020", or None for anything else."""
+    if not isinstance(cell, str) or not re.fullmatch(r"[^\W\d]+[-./ ]+(19|20)\d\d", text(cell)):
+        return None
+    return _with_month_name(f"15 {text(cell)}")
+
+
 def _read(cell: Cell, days_first: bool | None) -> datetime.date | None:
     if isinstance(cell, datetime.date):
         return datetime.date(cell.year, cell.month, cell.day)

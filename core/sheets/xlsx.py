@@ -17,7 +17,7 @@ _FORMULA = re.compile(
 )
 _CLOCK_FORMAT = re.compile(rb'formatCode="hh?\\?:mm(?:\\?:ss)?(?:;@)?"', re.IGNORECASE)
 _CLOCK_STYLE = re.compile(rb'(<(?:\w+:)?xf\b[^>]*?numFmtId=")(?:20|21)"')
-_FILLED_WIDE_CELL = re.compile(rb' r="([A-Z]{2,3})\d+"[^>]*(?<!/)><[^/]')
+_FILLED_WIDE_CELL = re.compile(rb' r="([A-Z][A-Z][A-Z]?)\d+"[^>]*(?<!/)><[^/]')
 _MERGE = re.compile(rb'mergeCell ref="([A-Z]+)(\d+):([A-Z]+)(\d+)"')
 _STYLES = (
     b'<styleSheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main">%b'

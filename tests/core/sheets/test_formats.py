@@ -3,6 +3,7 @@
 import datetime
 import io
 import random
+import re
 import zipfile
 
 import openpyxl
@@ -71,9 +72,8 @@ def odd_styles(data):
 
 
 def wrong_dimension(data):
-    return patched(
-        data, SHEET, lambda xml: xml.replace(b'dimension ref="A1:', b'dimension ref="A1" x="')
-    )
+    tag = rb'dimension ref="[^"]*"'
+    return patched(data, SHEET, lambda xml: re.sub(tag, b'dimension ref="A1"', xml))
 
 
 FILES = {
