@@ -196,11 +196,14 @@ class _Columns:
         sample = self.samples[column]
         if self._share(meaning, column) < (0.4 if meaning in ("remarks", "part") else 0.9):
             return False
+        is_unheaded = self.table.headings[column].startswith(headings.UNHEADED)
         if meaning == "hours":
             numbers = [number for cell in sample if (number := hours_in(cell)) is not None]
+            if is_unheaded:
+                return max(numbers) > 100
             outruns_rows = max(numbers) - min(numbers) > max(100, 3 * len(self.table.rows))
             return outruns_rows and bool(rises([(self.table, column)], self.names))
-        return meaning != "position" or len(set(sample)) > 2
+        return meaning != "position" or is_unheaded or len(set(sample)) > 2
 
     def drop_repeats(self) -> None:
         """Of several columns with one meaning, keep the best. Spare text serves as remarks."""

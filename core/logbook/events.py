@@ -56,7 +56,6 @@ class _Reader:
         if table.engine_meters and not table.has("engine"):
             self.cells["engine"] = [self._engine_with_hours(row) for row in table.rows]
         self.has_positions = table.has("position")
-        self.starts = {engine.name: engine.log_starts_at for engine in harvest.ship.engines}
         self.work_in_name = cache(self._work_in_name)
 
     def read(self, n: int, row: Row) -> None:
@@ -68,13 +67,14 @@ class _Reader:
         serial, serial_out = self._serials(n)
         slots = self.subjects.slots(self._subject(n, told, bool(serial)), row)
         downtime = hours_in(cells["downtime"][n]) if cells["downtime"][n] != "" else None
-        own_name = self._own_words(slots)
+        as_written = self._said(n, self._own_words(slots))
         entries: list[Entry] = []
         for slot in slots:
             if not entries or slot.engine != entries[-1].engine:
                 meter, date, part_hours = self._when(n, row, slot)
-                ends_life = slot.position > 0 and not meter == 0 == self.starts[slot.engine]
-                said = self._said(n, row, own_name, bool(serial or serial_out), ends_life)
+                is_numbered = bool(serial or serial_out)
+                said = self.verdicts.complete(as_written, n, row, slot, meter, is_numbered)
+                said = self._with_own_mode(said, n)
             entries.append(
                 Entry(
                     *slot, meter, said.action, said.cause, date, said.mode, part_hours, serial,
@@ -98,17 +98,17 @@ class _Reader:
             return self.names.own_words(slots[0].part)
         return frozenset().union(*(self.names.own_words(slot.part) for slot in slots))
 
-    def _said(
-        self, n: int, row: Row, own_name: frozenset[str], numbered: bool, ends_life: bool
-    ) -> Said:
+    def _said(self, n: int, own_name: frozenset[str]) -> Said:
         words = self.words
         job = self.work_in_name(self.cells["part"][n])
         remarks = f"{job}; {words.remarks[n]}" if job else words.remarks[n]
-        said = understand(words.actions[n], words.reasons[n], remarks, own_name)
-        said = self.verdicts.complete(said, n, row, numbered, ends_life)
-        mode = words.modes[n]
+        return understand(words.actions[n], words.reasons[n], remarks, own_name)
+
+    def _with_own_mode(self, said: Said, n: int) -> Said:
+        """A failure mode that we have no word for is kept as the logbook names it."""
+        mode = self.words.modes[n]
         if mode and not said.mode and said.cause in (FAILURE, FOUND) and not terms(mode):
-            return said._replace(mode=folded(mode)[:40])  # a mode that we have no word for
+            return said._replace(mode=folded(mode)[:40])
         return said
 
     def _work_in_name(self, cell: Cell) -> str:

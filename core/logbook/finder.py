@@ -6,8 +6,15 @@ from dataclasses import replace
 from itertools import pairwise
 
 from core.logbook import headings, titles, vocabulary
-from core.logbook.cell_fit import hours_in
-from core.logbook.heading_rows import TITLE_ROWS, groups_above, heading_rows, is_figure, is_units
+from core.logbook.cell_fit import hours_in, is_date
+from core.logbook.heading_rows import (
+    TITLE_ROWS,
+    groups_above,
+    heading_rows,
+    is_figure,
+    is_units,
+    numbers_columns,
+)
 from core.logbook.names import Names
 from core.logbook.positions import heading_position
 from core.logbook.table import Context, Table
@@ -20,6 +27,8 @@ from core.ship.progress import Progress
 def find_tables(sheet: Sheet, names: Names, progress: Progress) -> list[Table]:
     """Every table on the sheet. Their columns have no meanings yet."""
     starts = heading_rows(sheet, names, progress)
+    if not starts and _is_bare_logbook(sheet, names):
+        sheet, starts = _with_headings(sheet), [0]
     context = titles.read_name(sheet.name, names)
     tables: list[Table] = []
     above = sheet.rows[: starts[0]] if starts else []
@@ -39,6 +48,23 @@ def find_tables(sheet: Sheet, names: Names, progress: Progress) -> list[Table]:
         context = body.context
         progress(1, None)
     return [table for table in tables if table.rows]
+
+
+def _is_bare_logbook(sheet: Sheet, names: Names) -> bool:
+    """Whether these are rows of a logbook that were copied without their headings."""
+
+    def is_entry(row: list[Cell]) -> bool:
+        text = "; ".join(map(values.text, row))
+        is_work = names.parts_in(vocabulary.words(text)) and terms(text)
+        return bool(is_work) and len(row) > 2 and any(map(is_date, row))
+
+    return bool(sheet.rows) and all(map(is_entry, sheet.rows[:3]))
+
+
+def _with_headings(sheet: Sheet) -> Sheet:
+    width = max(map(len, sheet.rows))
+    head: list[Cell] = [f"{headings.UNHEADED} {n + 1}" for n in range(width)]
+    return replace(sheet, rows=[head, *sheet.rows], numbers=[0, *sheet.numbers])
 
 
 def _continues(earlier: Table, table: Table) -> bool:
@@ -79,13 +105,12 @@ class _Body:
         table, width, last = self.table, len(self.table.headings), start
         for n in range(start + 1, end):
             row = sheet.rows[n]
+            if n == start + 1 and self._completes_headings(row):
+                last = n
+                continue
             # Most rows begin with a date or a number and are well filled: they need no closer look.
             if not (len(row) - row.count("") > 2 and is_figure(row[0]) and row[0] != row[1]):
                 heads_next = n + 1 == end < len(sheet.rows) and not any(map(is_figure, row))
-                if n == start + 1 and is_units(row):
-                    self._take_units(row)
-                    last = n
-                    continue
                 if self._runs_on(row, sheet.numbers[n]):
                     last = n
                     continue
@@ -96,9 +121,30 @@ class _Body:
             last, self.signed = n, False
         return sheet.rows[last + 1 : end]
 
-    def _take_units(self, row: list[Cell]) -> None:
-        if (day_first := _day_first_in(" ".join(map(str, row)))) is not None:
-            self.table.date_hint = day_first
+    def _completes_headings(self, row: list[Cell]) -> bool:
+        """Takes in a row of units, of column numbers, or of the headings' second lines."""
+        table, cells = self.table, titles.distinct(row)
+        if numbers_columns(table.headings, row):
+            return True
+        texts = [values.text(cell) for cell in cells]
+        is_data = any(map(is_figure, cells)) or any(map(self._names_something, texts))
+        if not is_units(row) and (is_data or len(cells) < 2 or texts[0].endswith(":")):
+            return False
+        if (day_first := _day_first_in(" ".join(texts))) is not None:
+            table.date_hint = day_first
+        for n, cell in enumerate(row[: len(table.headings)]):
+            joined = f"{table.headings[n]} {values.text(cell)}".strip()
+            if headings.exact_meanings(joined):
+                table.headings[n] = joined
+        return True
+
+    def _names_something(self, text: str) -> bool:
+        names = self.names
+        return bool(
+            names.mentions(vocabulary.words(text))[0]
+            or terms(text)
+            or names.engine_in(text, True)[0]
+        )
 
     def _runs_on(self, row: list[Cell], number: int) -> bool:
         """Adds a lone cell of remarks to the row above, which had no room for it."""

@@ -29,6 +29,12 @@ def is_units(row: Sequence[Cell]) -> bool:
     return all(isinstance(cell, str) and _UNIT.fullmatch(cell.strip()) for cell in distinct(row))
 
 
+def numbers_columns(upper: Sequence[Cell], row: Sequence[Cell]) -> bool:
+    """Whether a row only numbers the columns of the headings above it, as on some printed forms."""
+    texts = [values.text(cell) for cell in distinct(row)]
+    return texts == [str(n + 1) for n in range(max(len(distinct(upper)), 3))]
+
+
 def heading_rows(sheet: Sheet, names: Names, progress: Progress) -> list[int]:
     starts: list[int] = []
     last_strength = 0
@@ -37,7 +43,7 @@ def heading_rows(sheet: Sheet, names: Names, progress: Progress) -> list[int]:
             progress(n / len(sheet.rows), None)
         is_first = n < TITLE_ROWS and (not starts or starts == [n - 1])
         strength = _strength(row, names, is_first) if is_first or _may_head(row) else 0
-        if not strength:
+        if not strength or (starts[-1:] == [n - 1] and numbers_columns(sheet.rows[n - 1], row)):
             continue
         if not starts or starts[-1] != n - 1:
             starts.append(n)

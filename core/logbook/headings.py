@@ -7,6 +7,7 @@ from core.logbook import vocabulary
 from core.logbook.vocabulary import Words
 
 UNUSED = "unused"
+UNHEADED = "Unheaded column"  # with a number, the heading given to a column that has none
 
 # Every meaning that a column can be given, as the preview's drop-down names it.
 LABELS = {
@@ -85,7 +86,8 @@ def meanings(heading: str) -> tuple[str, ...]:
     # A block of a sideways history may be numbered: "Date 2", "2nd change".
     unbracketed = re.sub(r"\(.*?\)|\[.*?\]|\b\d\d?(st|nd|rd|th)?\b", " ", heading)
     if found := exact_meanings(unbracketed):
-        return found
+        in_hours = "hour" in vocabulary.words(heading)  # as in "Renewed at (hrs)"
+        return tuple(m for m in found if not (in_hours and m.endswith("date"))) or found
     halves = [exact_meanings(half) for half in re.split(r"\s*/\s*|\s+(?:&|and|or)\s+", unbracketed)]
     if len(halves) > 1 and all(halves):  # "Findings / remarks"
         return tuple(dict.fromkeys(meaning for half in halves for meaning in half))

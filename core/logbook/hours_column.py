@@ -104,7 +104,8 @@ def rises(columns: list[tuple[Table, int]], names: Names) -> bool | None:
         overall = _falls(by_engine, either_way=False) if dated else in_place
         if overall is not None and overall <= _TYPOS:
             return True
-        is_random = overall is not None and overall >= _AT_RANDOM
+        # Undated rows in no order may as well be meter readings.
+        is_random = dated and overall is not None and overall >= _AT_RANDOM
         verdicts.add(False if is_random and (in_place is None or in_place > _TYPOS) else None)
         if in_place == 0 and len(columns[0][0].rows) > 20:
             return True

@@ -42,7 +42,9 @@ def kind_of(table: Table, names: Names) -> str:
         return kinds.SIDEWAYS if is_placed else ""
     if _is_due_list(table) and (about_parts or _names_parts(_prose(table), names)):
         return kinds.DUE_LIST
-    if table.has("part_hours", "other_life") and (kind := _kind_with_ages(table, about_parts)):
+    if table.has("part_hours", "other_life") and (
+        kind := _kind_with_ages(table, about_parts, names)
+    ):
         return kind
     if _is_logbook(table, about_parts, names):
         return kinds.EVENTS
@@ -102,12 +104,13 @@ def _is_due_list(table: Table) -> bool:
     return is_due and not is_log and not is_dated_log
 
 
-def _kind_with_ages(table: Table, about_parts: bool) -> str:
+def _kind_with_ages(table: Table, about_parts: bool, names: Names) -> str:
     """For a table that gives the parts' own hours. Blank if it may still be a logbook."""
     has = table.has
     if _is_repair_history(table):
         return kinds.REPAIRS
-    is_placed_in_time = has("date") and has("position")
+    is_of_this_ship = has("meter") and has("engine") and bool(names.engines)
+    is_placed_in_time = has("position") and (has("date") or is_of_this_ship)
     if has("status", "planned") and not has("action") and not is_placed_in_time:
         return kinds.LIFE_TABLE
     if not has("date", "meter", "action", "position"):

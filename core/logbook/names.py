@@ -2,6 +2,7 @@
 
 import difflib
 import re
+from collections import defaultdict
 from functools import cache, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -58,6 +59,7 @@ def _engine_key(text: str) -> Words:
     return tuple(sorted({_alike().get(word, word.lstrip("0") or word) for word in core}))
 
 
+@lru_cache(5000)
 def _gist(row: Words) -> Words:
     """A part's name without filler, in any order: "valve, exhaust (complete)"."""
     return tuple(sorted(vocabulary.less(row, "words", "filler")))
@@ -67,14 +69,47 @@ def names_main_engine(text: str) -> bool:
     return ("main", "engine") in pairwise(vocabulary.words(text))
 
 
-def _own_words(name: str, aliases: dict[Words, str | None]) -> frozenset[str]:
-    """Every word by which a part may be called, also where its name only contains a known one."""
-    words = vocabulary.words(name)
-    own = [alias for alias, part in aliases.items() if part == name]
-    if all(_gist(words) != _gist(alias) for kind in _kinds() for alias in kind):
-        inside = Phrases((alias, kind) for kind in _kinds() for alias in kind).find(words)
-        own += [alias for match in inside for alias in match.value]
-    return frozenset(word for alias in own for word in alias)
+@cache
+def _kinds_by_gist() -> dict[Words, list[tuple[Words, ...]]]:
+    found = defaultdict(list)
+    for kind in _kinds():
+        for gist in dict.fromkeys(map(_gist, kind)):
+            found[gist].append(kind)
+    return dict(found)
+
+
+@cache
+def _kinds_by_name() -> Phrases[tuple[Words, ...]]:
+    return Phrases((alias, kind) for kind in _kinds() for alias in kind)
+
+
+def _aliases(parts: list[str]) -> dict[Words, str | None]:
+    """Every known name of a part, with the ship's part that it means, if there is just one."""
+    aliases: dict[Words, str | None] = {}
+    named = defaultdict(list)
+    for name in parts:
+        aliases[vocabulary.plain(name)] = aliases[vocabulary.words(name)] = name
+        for kind in _kinds_by_gist().get(_gist(vocabulary.words(name)), ()):
+            named[kind[0]].append(name)
+    for piece, whole in vocabulary.data("parts")["stands_for"].items():
+        named.setdefault(vocabulary.plain(piece), named[vocabulary.plain(whole)])
+    for kind in _kinds():
+        owners = named[kind[0]]
+        for alias in kind:
+            aliases.setdefault(alias, owners[0] if len(owners) == 1 else None)
+    return aliases
+
+
+def _own_words(aliases: dict[Words, str | None], parts: list[str]) -> dict[str, frozenset[str]]:
+    """The words by which each part may be called, also where its name only contains a known one."""
+    own: dict[str | None, set[str]] = defaultdict(set)
+    for alias, part in aliases.items():
+        own[part].update(alias)
+    for name in parts:
+        words = vocabulary.words(name)
+        for match in () if _gist(words) in _kinds_by_gist() else _kinds_by_name().find(words):
+            own[name].update(*match.value)
+    return {name: frozenset(own[name]) for name in parts}
 
 
 class Names:
@@ -88,32 +123,14 @@ class Names:
             k: n for k, n in zip(keys, self.engines, strict=True) if keys.count(k) == 1
         }
         self._exact_parts = {folded(name): name for name in self.per_engine}
-        aliases = self._aliases()
+        aliases = _aliases(list(self.per_engine))
         self._parts: Phrases[str | None] = Phrases(aliases.items())
         self._gists = {_gist(alias): part for alias, part in reversed(aliases.items())}
-        self._own = {name: _own_words(name, aliases) for name in self.per_engine}
+        self._own = _own_words(aliases, list(self.per_engine))
         self._engine_phrases = Phrases((vocabulary.words(name), name) for name in self.engines)
         # A logbook spells the same few names over and over.
         self.engine = lru_cache(5000)(self._engine)
         self.engine_in = lru_cache(5000)(self._engine_in)
-
-    def _aliases(self) -> dict[Words, str | None]:
-        aliases: dict[Words, str | None] = {}
-        for name in self.per_engine:
-            aliases[vocabulary.plain(name)] = aliases[vocabulary.words(name)] = name
-        gists = {name: _gist(vocabulary.words(name)) for name in self.per_engine}
-        owners: dict[Words, str | None] = {}
-        for kind in _kinds():
-            spellings = {_gist(alias) for alias in kind}
-            named = [name for name, gist in gists.items() if gist in spellings]
-            owners[kind[0]] = named[0] if len(named) == 1 else None
-        for piece, whole in vocabulary.data("parts")["stands_for"].items():
-            key = vocabulary.plain(piece)
-            owners[key] = owners[key] or owners[vocabulary.plain(whole)]
-        for kind in _kinds():
-            for alias in kind:
-                aliases.setdefault(alias, owners[kind[0]])
-        return aliases
 
     def own_words(self, part: str) -> frozenset[str]:
         return self._own[part]

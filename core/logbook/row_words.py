@@ -63,6 +63,10 @@ class RowWords:
                 return yes if flag(text, "yes") else no
             if meaning == "status" and flag(text, "done"):
                 return ""
+            if meaning == "status" and flag(text, "running"):
+                return "left in service"
+            if meaning == "status" and flag(text, "suspended"):
+                return "not failed"
             return "unplanned" if flag(text, "unplanned") else text
 
         return {cell: decode(text) if text else blank for cell, text in spelt.items()}

@@ -23,6 +23,7 @@ NEW_PART = "(new part) "  # an answer that begins so adds the part named after i
 _STORE = re.compile(r"(in |to )?(store|stores|stock|spare|spares|shelf|workshop|shop|ashore)")
 _NUMBERING = re.compile(r"(?i)\s*(\b(cyl(inder)?|unit|no|nr)\b\.?\s*|#\s*)*\b\d+\b")
 _SIDE = re.compile(r"([^\W\d]+)[\s./-]*(#?\d.*)")
+_SIDE_IN_NAME = re.compile(r"(.+?)[\s(]+([PS])[-/]?(\d\d?)\)?")  # "Injector P3"
 _BANKS = ("a", "b", "l", "r", "c")
 
 Decide = Callable[[Ask], str]
@@ -115,6 +116,9 @@ class Subjects:
     def _with_side_apart(self, cells: Cells) -> Cells:
         """The Engine cell may carry the position, and the Cylinder cell the engine: "P3"."""
         engine, position = values.filled_text(cells.engine), values.filled_text(cells.position)
+        in_name = _SIDE_IN_NAME.fullmatch(values.text(cells.part))
+        if in_name and not (engine or position) and self.names.engine(in_name[2]):
+            return cells._replace(engine=in_name[2], part=in_name[1], position=in_name[3])
         before, after = split_position(position or engine)
         if not after and len(self.names.engines) > 1 and (match := _SIDE.fullmatch(position)):
             before, after = ("", "") if match[1].lower() in _BANKS else (match[1], match[2])

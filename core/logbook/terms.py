@@ -11,12 +11,17 @@ from core.logbook.vocabulary import Match, Phrases, Words
 WORK = ("replaced", "overhauled", "reconditioned", "repaired", "fitted", "removed", "moved")
 HARM = ("damage", "wear", "failure")
 
+# Details of a term: a look that is told in the past tense, and work named by a bare word.
+PAST, BARE = "past", "bare"
+
 _CLAUSE = re.compile(r"[,;!?()\n]|\.(?!\w)|\s[-–—/|]+\s|\b(?:but|however|then|so|therefore)\b")
 _NUMBER = re.compile(r"[0-9]+(?:[.,][0-9]+)*")
-_ABBREVIATION = re.compile(r"\b(no|nr|cyl|exh|inl|approx|pos|temp|inj|brg)\.")
+_ABBREVIATION = re.compile(r"\b(no(?=\.\s*[ablr]?\d)|nr|cyl|exh|inl|approx|pos|temp|inj|brg)\.")
 _OCCASIONS = ("at", "during", "on")  # "cracked, seen during survey"
 _LINKS = frozenset({"with", "and", "due", "because", "after", "for", "including", "incl", "from"})
-_GLUE = frozenset({"is", "was", "has", "been", "part", "one", "spare"})
+_GLUE = frozenset({"is", "was", "were", "are", "has", "been", "part", "one", "spare"})
+_MOODS = ("not_before", "not_after", "later", "later_after", "earlier", "doubt", "before")
+_PLAIN = ("found", "good", "unharmed", "kept", "tended", "meter")
 _REACH = 5  # words over which "no", "to be" or "suspected" still acts
 
 
@@ -28,7 +33,7 @@ class Term(NamedTuple):
     """
 
     kind: str
-    detail: str = ""  # the mode of damage, or the kind of work that is denied
+    detail: str = ""  # the mode of damage, the kind of work that is undone, PAST or BARE
 
 
 def without_numbers(text: str) -> str:
@@ -54,7 +59,7 @@ def tells_of_work(text: str) -> bool:
 def _known() -> Phrases[Term]:
     data = vocabulary.data("wording")
     groups = [(Term(kind, mode), text) for kind in HARM[:2] for mode, text in data[kind].items()]
-    groups += [(Term(kind), text) for kind, text in data["terms"].items()]
+    groups += [(Term(kind), text) for kind, text in data["terms"].items() if kind != "bare"]
     return Phrases((phrase, term) for term, text in groups for phrase in vocabulary.phrases(text))
 
 
@@ -97,25 +102,30 @@ class _Clause:
 
     def affirmed(self) -> Iterator[Term]:
         for match in self.found:
-            if match.start - self.mood_from >= _REACH:
-                self.mood = ""
             kind = match.value.kind
-            if kind in ("not_before", "not_after", "later", "earlier", "doubt", "before"):
+            # "No visible sign of any kind of cracking" reaches further than usual.
+            is_tied = kind in HARM and self.row[match.start - 1] == "of"
+            if match.start - self.mood_from >= _REACH and not is_tied:
+                self.mood = ""
+            if kind in _MOODS:
                 self._set_mood(match)
-            elif kind == "later_after":
-                self.mood, self.mood_from = "later", match.end
             elif kind == "inspected":
                 yield from self._look(match)
             elif kind in WORK:
                 yield from self._work(match)
             elif kind in HARM:
                 yield from self._harm(match)
-            elif kind in ("planned", "unplanned") and not self.mood:
-                yield match.value
-            elif kind == "found" and self.mood == "spent":  # "checked for cracks found burnt"
-                self.mood = ""
-            elif kind in ("found", "good", "kept", "tended", "meter") and not self._denied:
-                yield match.value
+            else:
+                yield from self._other(match.value)
+
+    def _other(self, term: Term) -> Iterator[Term]:
+        if (term.kind in ("planned", "unplanned") and not self.mood) or (
+            term.kind in _PLAIN and not self._denied
+        ):
+            yield term
+        # "Checked for cracks found burnt" and "ahead of schedule due to crack" start afresh.
+        if (term.kind, self.mood) in (("found", "spent"), ("planned", "before")):
+            self.mood = ""
 
     @property
     def _denied(self) -> bool:
@@ -126,7 +136,7 @@ class _Clause:
             word.isdigit() for word in self._after(match, skipping=frozenset("ablr"))[:1]
         )
         if not is_number:  # as in "No. 3" or "No. A3"
-            self.mood, self.mood_from = match.value.kind, match.end
+            self.mood, self.mood_from = match.value.kind.replace("later_after", "later"), match.end
 
     def _after(self, match: Match[Term], skipping: frozenset[str] = frozenset()) -> Words:
         start = match.end
@@ -141,7 +151,7 @@ class _Clause:
 
     def _look(self, match: Match[Term]) -> Iterator[Term]:
         if self.mood not in ("later", "earlier"):
-            yield match.value
+            yield Term("inspected", PAST if self.row[match.end - 1].endswith("ed") else "")
             yield from self._as_occasion(match)
         # "Checked for cracks" finds none.
         self.mood = "not_before" if "for" in self._after(match)[:3] else ""
@@ -158,15 +168,18 @@ class _Clause:
         elif self.mood in ("later", "before") or _begins_with(after, "later_after"):
             yield Term("undone")
         elif self.mood != "earlier":
-            yield Term("tended") if on_other else match.value
+            bare = vocabulary.listed("wording", "terms", "bare").values
+            is_bare = self.row[match.start : match.end] in bare
+            yield Term("tended") if on_other else Term(kind, BARE if is_bare else "")
             if kind == "overhauled":
                 yield from self._as_occasion(match)
         if after[:1] != ("or",) and self.mood != "later":
             self.mood = ""
 
     def _harm(self, match: Match[Term]) -> Iterator[Term]:
-        term, after = match.value, self._after(match)
-        if self._denied or self.mood == "spent" or _begins_with(after, "not_after"):
+        term, after = match.value, self._after(match, _GLUE)
+        denied_after = after == ("no",) or _begins_with(after, "not_after")
+        if self._denied or self.mood == "spent" or denied_after:
             yield Term("unharmed" if term.kind == "failure" else "good")
             self.mood = "spent" if self.mood else ""
             self.mood_from = match.end

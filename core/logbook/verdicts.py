@@ -8,9 +8,9 @@ from core.logbook.row_words import RowWords
 from core.logbook.table import Table
 from core.logbook.terms import kinds_in
 from core.logbook.unfold import LIKELY_ACTION, SURE_ACTION
-from core.logbook.wording import USUAL_CAUSE, Said, understand
+from core.logbook.wording import USUAL_CAUSE, Said, flag, understand
 from core.ship import records
-from core.ship.records import FAILURE, FITTED, FOUND, INSPECTED, PLANNED, REPLACED
+from core.ship.records import FAILURE, FITTED, FOUND, INSPECTED, PLANNED, REPLACED, Slot
 from core.ship.words import folded
 
 ACTIONS = (
@@ -31,8 +31,10 @@ class Verdicts:
         self.table, self.words, self.harvest = table, words, harvest
         self.likely, self.sure = table.cells(LIKELY_ACTION), table.cells(SURE_ACTION)
 
-    def complete(self, said: Said, n: int, row: Row, numbered: bool, ends_life: bool) -> Said:
-        """`numbered`: the row gives a serial number. `ends_life`: a part was running until then."""
+    def complete(
+        self, said: Said, n: int, row: Row, slot: Slot, meter: float, numbered: bool
+    ) -> Said:
+        """`numbered` says that the row gives a serial number."""
         if said.by_wear:
             self.harvest.note(
                 "A part renewed for wear alone counts as having failed. If the work was planned,"
@@ -47,12 +49,14 @@ class Verdicts:
         if said.outright and said.action not in ("", FITTED):
             return said
         action = said.action or str(self.likely[n]) or self._implied_action(said, n)
-        action = action or self._ask_action(n, row)
+        action = action or self._action_on_failure(n, slot) or self._ask_action(n, row)
         if action == FITTED and not numbered and records.REMOVED not in self._actions_named:
             action = REPLACED
         cause = said.cause or (PLANNED if said.moved else "")
         if not said.action:
             cause = cause or USUAL_CAUSE.get(action, "")
+        is_first_fitting = meter == 0 == self.harvest.ship.engine(slot.engine).log_starts_at
+        ends_life = slot.position > 0 and not is_first_fitting
         # A fitting ends no life: the row about the removal does that.
         if action not in (INSPECTED, FITTED) and ends_life and not said.moved:
             cause = cause if said.outright else self._checked_cause(action, cause, n, row)
@@ -89,6 +93,16 @@ class Verdicts:
             )
             return REPLACED
         return ""
+
+    def _action_on_failure(self, n: int, slot: Slot) -> str:
+        """For a row that says only "Failure", about a part that the ship renews on failure."""
+        is_bare = flag(self.words.actions[n] or self.words.reasons[n], "failed")
+        if not is_bare or self.harvest.ship.part(slot.part).on_failure != records.RENEWED:
+            return ""
+        self.harvest.note(
+            f"{slot.part}: a failure with no word on what was done counts as a renewal."
+        )
+        return REPLACED
 
     @cached_property
     def _cause_of_sheet(self) -> str:

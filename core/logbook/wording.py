@@ -4,7 +4,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from core.logbook import vocabulary
-from core.logbook.terms import Term, terms
+from core.logbook.terms import BARE, PAST, Term, terms
 from core.ship import records
 from core.ship.records import FAILURE, FOUND, INSPECTED, PLANNED
 
@@ -65,8 +65,8 @@ def _meaning(did: tuple[Term, ...], why: tuple[Term, ...], rest: tuple[Term, ...
     everything = (*did, *why, *rest)
     kinds = [term.kind for term in everything]
     done = _action_of_row({term.kind for term in did}, set(kinds))
-    if done and Term("undone", done) in rest and Term(done) not in rest:
-        return Said()  # the Action column says it was done, and the remarks that it was not
+    if done and _is_in_doubt(done, did, rest):
+        return Said()
     if done == INSPECTED:  # a look out of turn is no failure
         kinds = [kind for kind in kinds if kind != "unplanned"]
     cause = _cause(done, {term.kind for term in why}.intersection(kinds), kinds)
@@ -86,6 +86,17 @@ def _meaning(did: tuple[Term, ...], why: tuple[Term, ...], rest: tuple[Term, ...
         moved="moved" in kinds,
         by_wear=outright and cause != PLANNED and not harm,
     )
+
+
+def _is_in_doubt(done: str, did: tuple[Term, ...], rest: tuple[Term, ...]) -> bool:
+    told = [term for term in rest if term.kind == done]
+    if Term("undone", done) in rest and not told:
+        return True  # the Action column says it was done, and the remarks that it was not
+    # "Checked, replace at lay-up" may tell of a renewal, or only advise one.
+    words = (*did, *rest)
+    mentions = [n for n, term in enumerate(words) if term.kind == done]
+    is_bare = all(words[n].detail == BARE for n in mentions)
+    return bool(mentions) and is_bare and Term("inspected", PAST) in words[: mentions[0]]
 
 
 def _mode(everything: tuple[Term, ...]) -> str:

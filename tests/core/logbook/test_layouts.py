@@ -1,6 +1,7 @@
 """One simulated history, written out in many layouts. Each must give it back with no question."""
 
 import json
+from dataclasses import replace
 from itertools import groupby
 
 import pytest
@@ -54,6 +55,7 @@ def check(t, sheets):
         "DATE OF JOB|P/S|UNIT NO|EQUIPMENT|TOTAL R/HRS|NATURE OF WORK|PLANNED / UNPLANNED",
         "When|Which engine|Cyl #|What|Hrs|What was done|Why",
         "Date (dd/mm/yyyy)|Eng.|Cylinder/Unit|Part name|Engine hrs at job|Action taken|Category",
+        "Date done|Engine No|Pos|Which part|Renewed at (hrs)|Job descr.|Why replaced",
         "Datum|Motor|Zylinder|Bauteil|Betriebsstunden|Maßnahme|Grund",
         "Fecha|Motor|Cilindro|Pieza|Horas|Trabajo|Motivo",
         "work_date|engine_id|cyl_no|part_name|engine_hours|action_code|reason_code",
@@ -277,6 +279,47 @@ def test_a_row_for_each_part_from_fitting_to_removal(headings):
             fitted = [e.date, e.meter]
         rows.append([*slot, *fitted, "", "", "In service"])
     check(t, {"Cards": rows})
+
+
+@pytest.mark.parametrize(
+    "headings",
+    [
+        [],
+        ["Date|Engine|Cylinder|Part|Running|Work|Reason", "-|-|No.|name|hours|done|"],
+        ["Date|Engine|Cylinder|Part|Counter|Work|Reason", "dd/mm/yy|P/S|No.||h||"],
+        ["Date|Engine|Cylinder|Part|Counter|Work|Reason", "1|2|3|4|5|6|7"],
+    ],
+)
+def test_no_headings_or_two_rows_of_them(headings):
+    t = Truth(22)
+    lines = [*([line] for line in headings), *(plain(t, e) for e in t.events)]
+    t.check(settled(import_source(t.ship, text(lines))))
+
+
+@pytest.mark.parametrize(
+    "form", ["{part} {engine[0]}{position}", "{engine} M/E {part} #{position}"]
+)
+def test_the_engine_in_the_name_of_the_part(form):
+    t = Truth(23)
+    rows = [[e.date, form.format(**e._asdict()), *plain(t, e)[4:]] for e in reversed(t.events)]
+    t.check(settled(import_source(t.ship, text([["Date|Item|R/H|Job|Type"], *rows]))))
+
+
+def test_undated_rows_with_both_kinds_of_hours_and_a_status():
+    t = Truth(24, kinds=RENEWALS_ONLY)
+    rows = [[*plain(t, e)[1:5], e.age, "F" if e.kind == FAILED else "S"] for e in t.events]
+    lines = [["Engine|Cyl|Part|Engine hours|Part hours|F/S"], *rows]
+    t.check(settled(import_source(t.ship, text(lines))))
+
+
+def test_a_bare_failure_is_a_renewal_for_parts_that_are_renewed_on_failure():
+    t = Truth(25, kinds=(FAILED, PLANNED, LOOKED))
+    events = {FAILED: "Failure", PLANNED: "Planned overhaul", LOOKED: "Inspection"}
+    rows = [[*plain(t, e)[:5], events[e.kind]] for e in t.events]
+    source = text([["Date|Engine|Cyl|Part|Hours|Event"], *rows])
+    assert import_source(t.ship, source).questions
+    parts = tuple(replace(part, on_failure="renewed") for part in t.ship.parts)
+    t.check(settled(import_source(replace(t.ship, parts=parts), source)))
 
 
 def test_several_cylinders_in_a_cell():

@@ -32,6 +32,7 @@ REMARKS = {
         Emergency change at sea
         High exh temp, pulled valve, found burnt, fitted spare
         Not sealing, changed
+        Renewed ahead of schedule due to crack
         No compression, valve changed
         replcd, craked
         Seat burned out; spare installed; tested OK
@@ -59,6 +60,7 @@ REMARKS = {
         Scheduled renewal, old one in good condition
         Replaced at lay-up, no defects
         Changed on hours
+        Replaced, old one still OK
         Due, renewed
         Preventive replacement, slight pitting
         Replaced as a precaution, had not failed
@@ -96,6 +98,11 @@ REMARKS = {
         Replaced, reason unknown
         Replaced, suspected crack
         Changed, possibly leaking?
+    """,
+    "/": """
+        Checked - replace at lay-up
+        Inspected new valve
+        Checked old weld, ok
     """,
     "/failure": """
         Seized
@@ -155,6 +162,12 @@ REMARKS = {
         Checked 2000 hrs since overhaul
         Inspected, crack-free
         Inspected at crew change
+        Cracks: no. Leaks: no. Refitted
+        Inspected, cracks were not found
+        Inspected, no visible external signs of any kind of cracking
+        Checked; overhaul due in 500 h
+        Tried to replace, no spare, refitted
+        Timing changed
         [Cylinder head] Inspected, injector renewed
         [Cylinder head] Checked while exhaust valve was changed
         [Piston] Inspected, rings renewed
@@ -195,6 +208,7 @@ def test_remarks(remark, wanted):
         ("Replaced", "Un-planned", "", "replaced/failure"),
         ("Replaced", "Other", "", "replaced/"),
         ("Replaced", "", "not replaced, no spare on board", "/"),
+        ("Inspected", "", "replace at lay-up", "/"),
         ("Not replaced", "", "", "inspected/"),
         ("Inspected", "Unplanned", "all in order", "inspected/"),
         ("Inspected", "Planned", "", "inspected/"),
