@@ -93,7 +93,9 @@ def _kind_of_grid(table: Table, about_parts: bool, names: Names) -> str:
     if table.has("date", "meter", "hours") and marks > len(cells) / 2:
         return kinds.TICKED
     heads_parts = any(names.part(table.headings[n]) for n in table.columns("grid"))
-    return kinds.MATRIX if about_parts or heads_parts or table.has("position") else ""
+    is_of_hours = "hour" in vocabulary.words(table.title.text) and not table.has("date")
+    is_placed = about_parts or heads_parts or table.has("position")
+    return kinds.MATRIX if is_placed or is_of_hours else ""
 
 
 def _is_due_list(table: Table) -> bool:
@@ -133,6 +135,8 @@ def _is_logbook(table: Table, about_parts: bool, names: Names) -> bool:
         return True
     if has("action", "reason") and sum(map(is_wording, told)) > len(told) / 3:
         return True
+    if sum(map(tells_of_work, told)) > len(told) / 3:
+        return True  # on what part will have to be asked
     return _names_parts(filter(is_wording, told), names)
 
 

@@ -65,6 +65,11 @@ def _gist(row: Words) -> Words:
     return tuple(sorted(vocabulary.less(row, "words", "filler")))
 
 
+def _is_owner(row: Words, machine: Match[bool]) -> bool:
+    is_engine = row[machine.start] in ("generator", "auxiliary")
+    return is_engine or not {"of", "on", "for", "in"}.isdisjoint(row[: machine.start][-3:])
+
+
 def names_main_engine(text: str) -> bool:
     return ("main", "engine") in pairwise(vocabulary.words(text))
 
@@ -186,10 +191,24 @@ class Names:
             return ""
         row = vocabulary.words(text)
         ours = [match for match in self._parts.find(row) if match.value]
-        found = vocabulary.listed("engines", "auxiliary").find(vocabulary.without(row, ours))
-        if not found or "blower" in row:
-            return ""
-        return " ".join(vocabulary.without(row, ours)[found[0].start : found[0].end]).capitalize()
+        for match in vocabulary.listed("engines", "auxiliary").find(row):
+            name = row[match.start : match.end]
+            is_ours = any(own.start < match.end and match.start < own.end for own in ours)
+            # After a part's name it may be a tool or a piece: "head lifted with crane".
+            owns_the_part = not ours or match.start < ours[0].start or _is_owner(row, match)
+            if owns_the_part and not is_ours and "blower" not in row:
+                return " ".join(name).capitalize()
+        return ""
+
+    def side_in(self, text: str) -> str:
+        """The engine in remarks such as "Stbd No. 3 injector", with no word for engine."""
+        row = vocabulary.words(text)
+        parts = {match.start for match in self._parts.find(row)}
+        for match in self._bare_names(row) if self.engine_in(text, True)[0] else ():
+            before_number = row[match.end : match.end + 1] in (("no",), ("cylinder",), ("unit",))
+            if before_number or match.end in parts or re.match(r"\w+\s*:", text):
+                return match.value
+        return ""
 
     def is_other_machinery(self, text: str) -> bool:
         """False on a ship whose own engines are generators: there the name must be asked about."""

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from core.logbook.harvest import Ask, Harvest, LeftOut, Row
+from core.ship import words
 from core.ship.records import RENEWALS, Entry, Reading, Slot
 
 Point = tuple[int, float]  # day number, meter
@@ -124,6 +125,11 @@ def with_estimates(harvest: Harvest, engine: str, entries: list[Entry]) -> list[
             done.append(entry._replace(meter=min(meter, harvest.hours_now[engine]), estimated=True))
         else:
             answer_for(harvest, calendar.question(entry.date, span), entry)
+    if estimates := sum(entry.estimated for entry in done):
+        harvest.note(
+            f"The hours of {words.count(estimates, 'entry', 'entries')} of {engine} are estimated"
+            " from the date."
+        )
     return done
 
 

@@ -137,7 +137,8 @@ class Subjects:
             return written
         if other := names.other_machinery_in(part or cells.told):
             return other
-        return cells.context.engine or names.engine_in(cells.told)[0]
+        written = cells.context.engine or names.engine_in(cells.told)[0]
+        return written or (names.side_in(cells.told) if len(names.engines) > 1 else "")
 
     def _engine(self, text: str, decide: Decide) -> str:
         names, options = self.names, _options(self.names.engines)

@@ -29,6 +29,7 @@ class Term(NamedTuple):
     """`kind` is a key of wording.toml's terms, "damage", "wear", or one of these:
 
     undone: work that was not done. unharmed: it is said not to have failed.
+    aside: damage to a gasket, stud or the like.
     occasion: the look or overhaul just named was when something came to light.
     """
 
@@ -183,10 +184,12 @@ class _Clause:
             yield Term("unharmed" if term.kind == "failure" else "good")
             self.mood = "spent" if self.mood else ""
             self.mood_from = match.end
-        elif self.mood in ("doubt", "before") or self._is_harm_to_another(match):
+        elif self.mood in ("doubt", "before") or self._is_beside(match, "neighbour"):
             yield Term("doubt")
         elif self._is_slight(match):
             yield from (Term("wear", term.detail), Term("slight"))
+        elif term.kind == "damage" and self._is_beside(match, "small_piece"):
+            yield Term("aside", term.detail)
         else:
             if term.kind == "failure" and self._names_a_test(match):  # "failed pressure test"
                 yield from (Term("found"), Term("occasion"))
@@ -209,9 +212,9 @@ class _Clause:
             if match.value.kind in kinds and not words <= self.own_name:
                 yield match
 
-    def _is_harm_to_another(self, harm: Match[Term]) -> bool:
-        """As in "head checked after injector failure"."""
-        others = self._others("neighbour") if self.own_name else ()
+    def _is_beside(self, harm: Match[Term], kind: str) -> bool:
+        """Whether the harm is to something else, as in "after injector failure"."""
+        others = self._others(kind) if self.own_name else ()
         return any(other.end == harm.start or other.start == harm.end for other in others)
 
     def _is_of_something_else(self, work: Match[Term]) -> bool:

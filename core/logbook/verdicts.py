@@ -40,6 +40,10 @@ class Verdicts:
                 "A part renewed for wear alone counts as having failed. If the work was planned,"
                 " correct the entry."
             )
+        if said.cause == FOUND and "planned" in kinds_in(self.words.reasons[n]):
+            self.harvest.note("Damage found during planned work counts as a failure.")
+        if said.moved and not numbered and said.action == FITTED:
+            said = Said(self._ask_about_move(row))
         if self.sure[n] == FITTED:
             return Said(FITTED)
         if self.sure[n]:
@@ -125,6 +129,13 @@ class Verdicts:
             kind = "failures" if cause == FAILURE else "planned work"
             self.harvest.note(f"Sheet “{self.table.sheet}” is taken as a list of {kind}.")
         return cause
+
+    def _ask_about_move(self, row: Row) -> str:
+        message = (
+            "The row tells of a part that was moved, which can be followed only by its serial"
+            " number. What should it count as?"
+        )
+        return self.harvest.decide(Ask("moved@", message, ACTIONS), row)
 
     def _ask_action(self, n: int, row: Row) -> str:
         wrote = self.words.all_of(n)

@@ -67,6 +67,10 @@ def _meaning(did: tuple[Term, ...], why: tuple[Term, ...], rest: tuple[Term, ...
     done = _action_of_row({term.kind for term in did}, set(kinds))
     if done and _is_in_doubt(done, did, rest):
         return Said()
+    # A leaking gasket explains work that has no other reason, but does not make a look a failure.
+    was_mended = done == INSPECTED and "tended" in kinds and "inspected" not in kinds
+    if was_mended or not (done == INSPECTED or "planned" in kinds):
+        kinds = ["damage" if kind == "aside" else kind for kind in kinds]
     if done == INSPECTED:  # a look out of turn is no failure
         kinds = [kind for kind in kinds if kind != "unplanned"]
     cause = _cause(done, {term.kind for term in why}.intersection(kinds), kinds)
@@ -100,7 +104,7 @@ def _is_in_doubt(done: str, did: tuple[Term, ...], rest: tuple[Term, ...]) -> bo
 
 
 def _mode(everything: tuple[Term, ...]) -> str:
-    modes = (t.detail for kind in ("damage", "wear") for t in everything if t.kind == kind)
+    modes = (t.detail for kind in ("damage", "aside", "wear") for t in everything if t.kind == kind)
     return next(filter(None, modes), "")
 
 

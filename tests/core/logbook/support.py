@@ -7,7 +7,8 @@ import openpyxl
 
 from core.logbook import answers
 from core.logbook.history import derive
-from core.logbook.importer import import_source
+from core.logbook.importer import import_sheets, import_source
+from core.sheets.cells import from_grid
 from core.ship.records import Engine, Part, Settings, Ship, Slot, Source
 
 HEADINGS = ["Date", "Engine", "Cylinder", "Part", "Engine hours", "Action", "Reason", "Remarks"]
@@ -36,6 +37,17 @@ def workbook(sheets, name="log.xlsx"):
     data = io.BytesIO()
     book.save(data)
     return Source(name, data.getvalue())
+
+
+def read_cells(ship, sheets):
+    """Imports sheets as a workbook's reader hands them over, sparing the time of a file."""
+
+    def as_read(name, rows):
+        width = max(map(len, rows), default=0)
+        grid = [[float(c) if type(c) is int else c for c in row] for row in rows]
+        return from_grid(name, [row + [""] * (width - len(row)) for row in grid])
+
+    return import_sheets(ship, Source("log.xlsx", b""), [as_read(*each) for each in sheets.items()])
 
 
 def text(lines, name="log.csv"):

@@ -54,6 +54,11 @@ def test_hours_far_past_the_interval_may_be_meter_readings():
     assert "What are the numbers" in result.questions[0].message
 
 
+def test_hours_of_no_named_part_are_asked_about():
+    ship = read("Hours since overhaul\nCyl 1|Cyl 2|Cyl 3\n100|200|300").ship
+    assert age(answered(ship, "Exhaust valve"), position=3) == 300
+
+
 def test_more_hours_than_the_engine_has_run():
     ship = read("Hours since new\nPart|1|2|3\nExhaust valve|52000|200|300").ship
     assert len(ship.ages) == 2 and age(answered(ship, "5200")) == 5200

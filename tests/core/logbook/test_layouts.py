@@ -18,7 +18,7 @@ from tests.core.logbook.simulated import (
     REMARKS,
     Truth,
 )
-from tests.core.logbook.support import day, settled, text, workbook
+from tests.core.logbook.support import day, read_cells, settled, text, workbook
 from tests.support import LOGBOOKS
 
 RENEWALS_ONLY = (FAILED, PLANNED)
@@ -43,7 +43,7 @@ def plain(t, e):
 
 
 def check(t, sheets):
-    t.check(settled(import_source(t.ship, workbook(sheets))))
+    t.check(settled(read_cells(t.ship, sheets)))
 
 
 @pytest.mark.parametrize(
@@ -348,7 +348,7 @@ def running_hours(t, make_rows, title="MAIN ENGINE RUNNING HOURS"):
         )
         for engine in t.ship.engines
     }
-    ship = settled(import_source(t.ship, workbook(sheets)))
+    ship = settled(read_cells(t.ship, sheets))
     t.check_ages(ship)
     assert ship.engines == t.ship.engines
     return ship
@@ -404,7 +404,7 @@ def test_monthly_lines_of_hours_for_one_part():
             ["Month", "Engine total hours", *(f"Unit {n + 1}" for n in range(len(ages)))],
             *([day(30_000 - n), 30_000 - n, *(abs(a - n) for a in ages)] for n in (600, 300, 0)),
         ]
-    t.check_ages(settled(import_source(t.ship, workbook(sheets))))
+    t.check_ages(settled(read_cells(t.ship, sheets)))
 
 
 def test_due_list():

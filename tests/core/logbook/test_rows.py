@@ -63,6 +63,8 @@ def test_positions_that_must_be_asked_about(cell):
         ("M/E unit 4 cyl head cracked, 2 studs seized, renewed", "Cylinder head", [4]),
         ("Injector #2 leaking at 310 bar, renewed, all bolts torqued", "Fuel injector", [2]),
         ("T/C failed, rotor renewed", "Turbocharger", [1]),
+        ("No. 3 cyl head cracked, lifted with crane and renewed", "Cylinder head", [3]),
+        ("T/C compressor wheel damaged, rotor renewed", "Turbocharger", [1]),
         ("Exhaust valve 5 burnt, renewed", "Exhaust valve", [5]),
         ("Planned: exhaust valves 1-3 renewed", "Exhaust valve", [1, 2, 3]),
     ],
@@ -80,6 +82,9 @@ def test_a_sentence_names_its_part_and_positions(remark, part, positions):
         "Injector no. 3 failed and renewed, exhaust valve checked",
         "No. 2 generator injector no. 3 failed, renewed",
         "Piston rings no. 3 broken, renewed",
+        "Injector no. 3 of generator 2 failed, renewed",
+        "No. 1 cyl head on air compressor cracked, renewed",
+        "Injector no. 2 moved, planned",
         "Renewed 2 injectors, failed",
         "Exhaust valve 3000 hours, failed, renewed",
         "No. 3 cracked, renewed",
@@ -178,6 +183,27 @@ def test_jobs_that_are_not_done_are_not_entries():
         (1, 9000, "overhauled", "planned"),
         (3, 9900, "replaced", "failure"),
     ]
+
+
+def test_work_on_no_named_part_is_not_taken_for_meter_readings():
+    result = read(f"{DIARY}2020-01-01|9000|Found cracked, renewed\n2020-02-01|9400|Burnt, renewed")
+    assert [question.row for question in result.questions] == [2, 3]
+
+
+@pytest.mark.parametrize(
+    ("remark", "engines"),
+    [
+        ("Stbd No. 3 injector failed, renewed", ["Starboard"]),
+        ("Renewed port injector #3, failed", ["Port"]),
+        ("Port: injector 3 failed, renewed", ["Port"]),
+        ("In port injector #3 failed, renewed", []),
+        ("Port Huron, injector #3 failed, renewed", []),
+    ],
+)
+def test_a_side_in_the_remarks(remark, engines):
+    result = read(f"{DIARY}2020-01-01|9000|{remark}", TWIN)
+    assert [entry.engine for entry in result.ship.entries] == engines
+    assert len(result.questions) == 1 - len(engines)
 
 
 def test_ditto_marks():

@@ -12,7 +12,7 @@ from core.report.workbook import write_setup, write_template
 from core.ship import fields
 from core.ship.errors import Refusal
 from core.ship.records import Settings, Ship, Source
-from tests.core.logbook.support import TWIN, day, settled, work, workbook
+from tests.core.logbook.support import TWIN, day, read_cells, settled, work
 from tests.support import case, logged_ship
 
 SHEETS = {
@@ -25,7 +25,7 @@ SHEETS = {
 
 
 def set_up(**changes):
-    return import_source(Ship(), workbook({**SHEETS, **changes}, "ship.xlsx"))
+    return read_cells(Ship(), {**SHEETS, **changes})
 
 
 def from_file(ship, path):
