@@ -7,7 +7,7 @@ from typing import IO
 from core.sheets.cells import Tally
 from core.ship import limits
 
-_BLOCK = 1 << 22
+_BLOCK = 1 << 18  # small enough to stay in the processor's cache
 _FILLED_HTML_ROW = re.compile(r"<tr[^>]*>\s*<t[dh][^>]*>\s*[^<\s&]", re.IGNORECASE)
 
 
@@ -50,9 +50,10 @@ def check_delimited(text: str, separator: str) -> None:
     # Every cell's content becomes x's, so that "x," and "x\n" mark the ends of filled cells.
     ends = {ord(separator): ord(","), ord("\n"): ord("\n"), ord("\r"): ord("\n")}
     as_marks = bytes(ends.get(byte, ord("x")) for byte in range(256))
-    tally = Tally()
-    for block in _outside_quotes(text, separator):
-        marks = block.translate(as_marks, b' "')
+    tally, rest = Tally(), b""
+    for block in _outside_quotes(text + "\n", separator):
+        marks, end, rest = (rest + block.translate(as_marks, b' "')).rpartition(b"\n")
+        marks += end
         cells = marks.count(b"x,") + marks.count(b"x\n")
         tally.add(marks.translate(None, b",").count(b"x\n"), cells)
 
