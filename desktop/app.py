@@ -34,9 +34,11 @@ def keep_responsive(app: QApplication) -> None:
 
 
 def _collect() -> None:
-    """A full collection walks every logbook entry, so it waits until nothing else is going on."""
+    """Collecting walks every object, so it waits until nothing else is going on."""
     young, middle, old = gc.get_count()
-    if runner.is_idle() and young > 700:
+    if young > 50_000:
+        gc.freeze()  # a logbook, or a library just loaded: no cycles worth a long pause
+    elif runner.is_idle() and young > 700:
         gc.collect(2 if old > 20 else 1 if middle > 5 else 0)
 
 

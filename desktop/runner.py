@@ -1,18 +1,21 @@
 """All background work: on the QThread pool, with progress, partial results and Cancel."""
 
+import functools
+import math
 import threading
 import time
 from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import QAbstractEventDispatcher, QObject, Qt, QThreadPool, Signal
+from shiboken6 import isValid
 
 from core.ship.errors import Cancelled, Refusal
 from core.ship.progress import Progress
 
 Work = Callable[[Progress], Any]
 
-_REPORT_EVERY = 0.1  # seconds between partial results; the screen could not show more
+_REPORT_EVERY = 0.12  # seconds between partial results; the screen could not show more
 _window_idle = threading.Event()
 _window_idle.set()
 _running: set["_Job"] = set()
@@ -44,20 +47,30 @@ def stop_all() -> None:
     QThreadPool.globalInstance().waitForDone()
 
 
-class _Job(QObject):
-    """Lives on the window's thread, so its signals arrive there."""
+class _Post(QObject):
+    """Carries calls from the workers to the window's thread. It outlives them all."""
 
-    progressed = Signal(object, float, object)  # the job, the share done, a partial result
-    ended = Signal(object, object, object)  # the job, its result, its error
+    sent = Signal(object)
 
-    def __init__(self, work: Work) -> None:
+    def __init__(self) -> None:
         super().__init__()
-        self.work = work
+        self.sent.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+
+    def _deliver(self, call: Callable[[], None]) -> None:
+        call()
+
+
+_post = functools.cache(_Post)
+
+
+class _Job:
+    def __init__(self, work: Work, runner: "Runner") -> None:
+        self.work, self.runner = work, runner
         self.cancelled = threading.Event()
+        self._send = _post().sent.emit
         self._reported = self._gave_way = time.monotonic()
         self._partial: object = None
         self._has_reported = False
-        self.ended.connect(self._forget, Qt.ConnectionType.QueuedConnection)
 
     def _progress(self, done: float, partial: object) -> None:
         if time.monotonic() - self._gave_way > 0.003:
@@ -69,19 +82,30 @@ class _Job(QObject):
         is_first = self._partial is not None and not self._has_reported
         if is_first or time.monotonic() - self._reported > _REPORT_EVERY:
             self._has_reported |= is_first
-            self.progressed.emit(self, done, self._partial)
-            self._reported, self._partial = time.monotonic(), None
+            self._reported = math.inf  # no more until the window has shown this one
+            self._send(functools.partial(self._tell, done, self._partial))
+            self._partial = None
 
     def run(self) -> None:
         try:
             result = self.work(self._progress)
         except Exception as error:
-            self.ended.emit(self, None, error)
+            self._send(functools.partial(self._end, None, error))
         else:
-            self.ended.emit(self, result, None)
+            self._send(functools.partial(self._end, result, None))
 
-    def _forget(self) -> None:
+    def _tell(self, done: float, partial: object) -> None:
+        if isValid(self.runner):
+            self.runner.on_progress(self, done, partial)
+        self._reported = time.monotonic()
+
+    def _end(self, result: object, error: Exception | None) -> None:
+        """What the work held is let go here, so that no widget dies on the worker's thread."""
+        runner = self.runner
         _running.discard(self)
+        del self.work, self.runner
+        if isValid(runner):
+            runner.on_end(self, result, error)
 
 
 class Runner(QObject):
@@ -105,9 +129,7 @@ class Runner(QObject):
     def start(self, work: Work) -> None:
         if self._job:
             self._job.cancelled.set()
-        job = self._job = _Job(work)
-        job.progressed.connect(self._on_progress, Qt.ConnectionType.QueuedConnection)
-        job.ended.connect(self._on_end, Qt.ConnectionType.QueuedConnection)
+        job = self._job = _Job(work, self)
         _running.add(job)
         self.busy_changed.emit(True)
         self.progressed.emit(0)
@@ -126,13 +148,13 @@ class Runner(QObject):
         if self._job:
             self._job.cancelled.set()
 
-    def _on_progress(self, job: _Job, done: float, partial: object) -> None:
+    def on_progress(self, job: _Job, done: float, partial: object) -> None:
         if job is self._job:
             self.progressed.emit(done)
             if partial is not None:
                 self.partial.emit(partial)
 
-    def _on_end(self, job: _Job, result: object, error: Exception | None) -> None:
+    def on_end(self, job: _Job, result: object, error: Exception | None) -> None:
         if job is not self._job:
             return
         self._job = None

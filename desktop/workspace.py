@@ -89,8 +89,10 @@ class Workspace(QTabWidget):
             ship = self.document.ship
             if ship.entries != before.entries or ship.questions != before.questions:
                 self.setCurrentWidget(self.logbook)
-            else:
-                self.setCurrentWidget(self.lives if ship.lives != before.lives else self.ship)
+            elif ship.lives != before.lives:
+                self.setCurrentWidget(self.lives)
+            elif (ship.ages, ship.parts) != (before.ages, before.parts):
+                self.setCurrentWidget(self.ship)
 
     def export_setup(self) -> None:
         self._write("set-up", workbook.write_setup)

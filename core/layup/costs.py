@@ -60,7 +60,9 @@ def same_voyage(ship: Ship, failures: Floats) -> tuple[float, float, float]:
     for the shortest of their repairs. In port she waits for the longest.
     """
     settings = ship.settings
-    voyages = settings.season_hours / settings.voyage_hours / len(failures)  # in each stretch
+    voyages = round(settings.season_hours / settings.voyage_hours) / len(
+        failures
+    )  # in each stretch
     rates = failures / voyages
     total = np.maximum(rates.sum(axis=(1, 2)), 1e-300)
     slow = settings.voyage_hours * (1 + np.expm1(-total) / total)

@@ -16,8 +16,6 @@ from core.ship import words
 from core.ship.progress import Progress, unwatched
 from core.ship.records import HOURS, OWN, REFERENCE, Life, Part, Ship, Slot
 
-_ENOUGH = 10  # failures from which a fit needs no steadying
-
 # Where a life comes from.
 GIVEN = "reference"
 BLENDED = "reference and record"
@@ -170,7 +168,7 @@ def _belief(
     if reference:
         return blend.blend(sample, reference), BLENDED, ""
     if choice != REFERENCE and usable.failures and usable.exposure:
-        if fit and usable.failures >= _ENOUGH:
+        if fit and usable.failures >= blend.ENOUGH:
             return blend.from_record(sample, fit.life), RECORD, ""
         return blend.from_record(sample), STEADIED, ""
     if part is None:

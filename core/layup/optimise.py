@@ -3,11 +3,13 @@
 There is a binary for each renewal or reconditioning on offer, and one for each opening.
 """
 
+import importlib
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
+from core.layup.cylinders import Cylinders
 from core.layup.problem import Actions, Problem
 from core.life.curves import Floats
 from core.ship import words
@@ -15,6 +17,7 @@ from core.ship.errors import Refusal
 from core.ship.progress import Progress, patiently, unwatched
 
 TIME_LIMIT = 20.0  # seconds
+_CLOSEST = 40
 _KEEP_ON_TIES = 1e-4  # money; of two lists that cost the same, the shorter is taken
 _LARGEST_GAIN = 1e11  # a part long past its life would otherwise swamp the solver's tolerances
 
@@ -32,6 +35,11 @@ class Solution(NamedTuple):
 
 class Infeasible(Exception):
     pass
+
+
+def load_solver() -> None:
+    """scipy.optimize takes half a second to load, so it waits until it is wanted."""
+    importlib.import_module("scipy.optimize")
 
 
 def limits_of(problem: Problem) -> Limits:
@@ -175,9 +183,18 @@ def programme(
 
 def unlimited(problem: Problem, progress: Progress = unwatched) -> Solution:
     """The best list with no budget, labour limit or ceiling."""
-    if problem.opening_cost.any():
-        return programme(problem, Limits()).solve(progress)[0]
-    return Solution(np.where(problem.allowed, net_cost(problem), np.inf).argmin(axis=1))
+    if Cylinders.can_take(problem):
+        return Solution(Cylinders(problem, net_cost(problem)).best(np.zeros(3))[0])
+    return programme(problem, Limits()).solve(progress)[0]
+
+
+def _spendable(problem: Problem, budget: float | None) -> float | None:
+    """Where all prices are in hundreds, so is any list. Odd money would only weaken the bounds."""
+    prices = np.append(problem.price, problem.opening_cost)
+    if budget is None or not prices.any() or (prices % 1).any():
+        return budget
+    step = int(np.gcd.reduce(prices.astype(np.int64)))
+    return budget // step * step
 
 
 def best_list(
@@ -191,7 +208,30 @@ def best_list(
     free = free or unlimited(problem, progress)
     if within(problem, free.actions, limits):
         return free
-    return programme(problem, limits).solve(progress, seconds)[0]
+    limits = limits._replace(budget=_spendable(problem, limits.budget))
+    if not Cylinders.can_take(problem):
+        return programme(problem, limits).solve(progress, seconds)[0]
+    net = net_cost(problem)
+    bound, regrets = Cylinders(problem, net).regrets(limits)
+
+    def among(most_regret: float) -> Solution:
+        narrowed = replace(problem, allowed=problem.allowed & (regrets <= most_regret + 0.01))
+        return programme(narrowed, limits).solve(progress, seconds / 2)[0]
+
+    # First a good list from the few closest decisions; its cost then says which others matter.
+    ranked = np.sort(regrets[np.isfinite(regrets)])
+    tried = float(ranked[min(len(problem.slots) + _CLOSEST, len(ranked) - 1)])
+    try:
+        first = among(tried)
+    except Infeasible:
+        return among(np.inf)
+    jobs = problem.opening_cost @ (problem.users(first.actions) > 0)
+    distance = float(problem.chosen(net, first.actions).sum() + jobs - bound)
+    if distance <= tried:
+        return first
+    second = among(distance)
+    excess = problem.objective(second.actions) - problem.objective(first.actions)
+    return second if excess <= 0 else Solution(first.actions, max(second.gap - excess, 0))
 
 
 def why_infeasible(problem: Problem, progress: Progress = unwatched) -> Refusal:

@@ -54,10 +54,10 @@ def review(plan: Plan, progress: Progress = unwatched, in_full: bool = True) -> 
         progress(start, so_far)
         return stage(progress, start, end)
 
-    seasons = simulate(
-        plan, lambda done, partial: progress(0.3 * done, replace(so_far, seasons=partial))
-    )
-    so_far = replace(so_far, seasons=seasons)
+    def sailing(done: float, seasons: Seasons | None) -> None:
+        progress(0.3 * done, seasons and replace(so_far, seasons=seasons))
+
+    so_far = replace(so_far, seasons=simulate(plan, sailing))
     so_far = replace(so_far, years=years_ahead(plan, step(0.3, 0.33)))
     if any(life.running for life in plan.ship.sister_lives):
         so_far = replace(so_far, fleet_years=years_ahead(plan, step(0.33, 0.35), with_sisters=True))

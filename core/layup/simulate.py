@@ -50,7 +50,7 @@ def simulate(
     ages = problem.chosen(problem.start_age, plan.actions)
     work = len(ages) + 10 * plan.totals.expected_failures
     seasons = int(min(seasons, max(_MOST_DRAWS / work, 20 if work < 1e7 else 0)))
-    batch = int(np.clip(_DRAWS_AT_ONCE / work, 1, max(seasons // 20, 1)))
+    batch = int(np.clip(_DRAWS_AT_ONCE / work, 1, max(seasons // 40, 1)))
     names = [part.name for part in ship.parts]
     by_season, by_part = np.zeros((4, seasons)), np.zeros((3, len(names)))
     result = Seasons(np.zeros(0), np.zeros(0), np.zeros(0), np.zeros(0, dtype=bool), {}, {}, {})
@@ -58,6 +58,7 @@ def simulate(
         count = min(batch, seasons - start)
         events = [(np.zeros(0, np.intp), np.zeros(0, np.intp), np.zeros(0))]
         for kind, part in enumerate(ship.parts):
+            progress(start / seasons, None)
             if part.name in problem.outlooks:
                 rows = np.flatnonzero(problem.kind == kind)
                 curve = problem.outlooks[part.name].season.curve
@@ -66,9 +67,7 @@ def simulate(
                 ):
                     events.append((season, rows[which], hour))
         season, row, hour = (np.concatenate(each) for each in zip(*events, strict=True))
-        totals, shares = _sail(
-            ship, count, season, problem.engine[row], problem.kind[row], hour, random
-        )
+        totals, shares = _sail(ship, count, season, problem.engine[row], problem.kind[row], hour)
         done = start + count
         by_season[:, start:done] = totals
         by_part += shares
@@ -102,13 +101,7 @@ def _failures(
 
 
 def _sail(
-    ship: Ship,
-    seasons: int,
-    season: Indices,
-    engine: Indices,
-    kind: Indices,
-    hour: Floats,
-    random: np.random.Generator,
+    ship: Ship, seasons: int, season: Indices, engine: Indices, kind: Indices, hour: Floats
 ) -> tuple[Floats, Floats]:
     """By season: cost, hours lost, failures, stops. By kind of part: failures, cost, stops."""
     given = ship.settings
@@ -121,11 +114,10 @@ def _sail(
         lost, stop = repair, np.ones(len(kind))
         cost = cost + given.delay_cost * lost
     else:
-        # A season need not be a whole number of voyages, so it starts anywhere in one.
-        voyage, into = np.divmod(
-            hour + random.random(seasons)[season] * given.voyage_hours, given.voyage_hours
-        )
-        keys = season * (int(given.season_hours / given.voyage_hours) + 3) + voyage.astype(np.int64)
+        # The season is taken as a whole number of voyages.
+        voyages = round(given.season_hours / given.voyage_hours)
+        voyage, share = np.divmod(hour / given.season_hours * voyages, 1)
+        into, keys = share * given.voyage_hours, season * (voyages + 1) + voyage.astype(np.int64)
         _, trip, sharing = np.unique(keys, return_inverse=True, return_counts=True)
         to_go, longest = np.zeros(len(sharing)), np.full((len(sharing), len(ship.engines)), -1.0)
         np.maximum.at(to_go, trip, given.voyage_hours - into)

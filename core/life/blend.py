@@ -1,12 +1,14 @@
 """The life to plan on: a reference life corrected by the record, through a posterior on a grid."""
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from core.life.curves import Curve, Floats, MeanCurve, Weibull, safe_exp
+from core.life.fit import NoFit, fit_weibull
 from core.life.likelihood import Likelihood
 from core.life.sample import Sample
 
@@ -25,6 +27,8 @@ _FAR = (0.5, 2.0)
 # With no reference: the shapes of the library's eight parts have this centre and spread.
 _USUAL_SHAPE = (1.6, 0.5)
 _ANY_SCALE = 10.0
+
+ENOUGH = 10  # failures from which a fit needs no steadying
 
 _STEPS = np.linspace(-1, 1, 41)
 _PLAINLY = 13.8  # twice the log-likelihood ratio that chance passes once in a thousand
@@ -59,6 +63,7 @@ def as_given(reference: Weibull) -> Belief:
 
 
 def blend(sample: Sample, reference: Weibull) -> Belief:
+    """A reference that the record plainly contradicts is dropped, or kept only loosely."""
     sample = sample.usable()
     if not sample.exposure:
         return as_given(reference)
@@ -70,6 +75,9 @@ def blend(sample: Sample, reference: Weibull) -> Belief:
     expected = max(float(sample.expected_failures(reference).sum()), 1e-300)
     life_ratio = abs(math.log(max(sample.failures, 0.5) / expected)) / max(reference.shape, 1)
     if rejected and (life_ratio > math.log(2) or far_evidence - near_evidence > math.log(5)):
+        with suppress(NoFit):
+            if sample.failures >= ENOUGH:
+                far = from_record(sample, fit_weibull(sample).life)
         return replace(far, contradicted=True)
     return near
 
@@ -131,15 +139,9 @@ def _posterior(sample: Sample, likelihood: Likelihood, prior: Prior) -> tuple[Be
     curve = MeanCurve(
         shapes, largest + np.log(np.exp(with_size - largest).sum(axis=0)), likelihood.pivot
     )
-    # The typical life is taken at the age where the record lies.
-    x = math.log(
-        np.average(sample.end, weights=sample.count * (sample.end - sample.start))
-        / likelihood.pivot
-    )
-    log_hazard = levels + shapes * x
-    mean = float((weights * log_hazard).sum())
-    shape = math.exp(float(weights.sum(axis=0) @ log_shapes))
-    typical = likelihood.weibull(shape, mean - shape * x)
+    # log H is linear in level and shape, so their means give the life with the mean log H.
+    shape = float(weights.sum(axis=0) @ shapes)
+    typical = likelihood.weibull(shape, float((weights * levels).sum()))
     # Each failure, seen or to be expected, is one unit of information on the level.
     information = max(sample.failures, float(sample.expected_failures(typical).sum()))
     belief = Belief(

@@ -63,7 +63,9 @@ def fit_weibull(sample: Sample) -> Fit:
             raise NoFit("One failure, with nothing that ran longer, cannot give a life.") from None
         raise
     life = likelihood.weibull(shape, level)
-    if not (bend > 0 and math.isfinite(peak) and 1e-12 < life.scale / likelihood.pivot < 1e12):
+    # With a level past 30, H is too large for its differences to keep any digits.
+    is_peak = bend > 0 and math.isfinite(peak) and level < 30
+    if not (is_peak and 1e-12 < life.scale / likelihood.pivot < 1e12):
         raise NoFit(_SCATTERED)
     # log scale = log pivot - level / shape, and `tilt` is the best level's slope by shape.
     along = level / shape**2 - tilt / shape

@@ -23,14 +23,14 @@ class Likelihood:
         self.exact = float(exact.sum())
         self.sum_x = float(exact @ self.x)
         # The hazard survived is a signed sum: up to the last good age, less that before watching.
-        self.weights = sample.count
+        # A life watched for no time is left out, or its two terms would cancel and lose all digits.
+        self.weights = sample.count * (sample.good > sample.start)
         late = sample.start > 0
         if late.any():
             self.x = np.concatenate([self.x, np.log(sample.start[late] / self.pivot)])
-            self.weights = np.concatenate([self.weights, -sample.count[late]])
+            self.weights = np.concatenate([self.weights, -self.weights[late]])
         self.spans, self.span_counts = np.empty((0, 2)), np.empty(0)
         if between.any():
-            self.weights = np.where(self.x < -600, 0, self.weights)  # never seen good
             pairs = np.column_stack([sample.good[between], sample.end[between]])
             unique, index = np.unique(pairs, axis=0, return_inverse=True)
             self.spans = np.where(unique > 0, safe_log(unique / self.pivot), -np.inf)

@@ -87,11 +87,15 @@ def blocks(result: Result, ship: Ship) -> Iterator[Block]:
             ),
             rows,
         )
-        claim = (
-            f" The method gives its list a {words.chance(1 - result.claimed_trouble_free)} chance"
-            f" of a failure; the lives give {words.chance(1 - honest.trouble_free)}."
-            * (engines == 2 and result.claimed_trouble_free < 1)
-        )
+        claim = ""
+        if engines == 2 and result.claimed_trouble_free < 1:
+            claimed, true = (
+                words.chance(1 - p) for p in (result.claimed_trouble_free, honest.trouble_free)
+            )
+            claim = (
+                f" With its list, the method puts the chance of a failure at {claimed}; the lives"
+                f" give {true}."
+            )
         yield Text(
             "Both are costed by the ordinary formulas, for the"
             f" {words.count(len(result.taken), 'part')} taken and one season, with no jobs or"

@@ -35,7 +35,7 @@ def _parsed(kind: Any, text: str) -> Any:
 
 
 def inputs_of(ship: Ship, kind: type[Some]) -> Some:
-    return _parsed(kind, dict(ship.studies).get(kind.study, "{}"))  # type: ignore[arg-type]
+    return _parsed(kind, dict(ship.studies).get(kind.study, "{}"))
 
 
 def with_inputs(ship: Ship, inputs: Inputs) -> Ship:

@@ -4,6 +4,7 @@ Nothing heavy is imported until it is known to be needed.
 """
 
 import argparse
+import importlib
 import io
 import json
 import os
@@ -13,10 +14,13 @@ from typing import NoReturn
 import core
 from core.ship.errors import Refusal
 
-_FILES = (
-    "a ship file, ship workbook, logbook, running-hours sheet or life table; several are read in"
-    " order as one ship"
-)
+# Each command's module has `add_arguments(parser)` and `run(options)`, which gives an Outcome.
+COMMANDS = {
+    "import": ("import_files", "add files to a ship file, creating it if need be"),
+    "lives": ("lives", "how long each kind of part lasts, and each part's hours"),
+    "plan": ("plan", "the cheapest list of parts to renew"),
+    "self-test": ("self_test", "prove this copy of the program against known answers"),
+}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -24,52 +28,22 @@ class _Parser(argparse.ArgumentParser):
         raise Refusal(f"{message[0].upper()}{message[1:]}. See “{self.prog} --help”.")
 
 
-def _parser() -> tuple[argparse.ArgumentParser, set[str]]:
-    parser = _Parser(
-        prog="winterwork",
-        description=(
-            "Which engine parts to renew at the winter lay-up, and why. With no command, or only a"
-            " ship file, the window opens."
-        ),
+def _parser(wanted: str) -> argparse.ArgumentParser:
+    about = (
+        "Which engine parts to renew at the winter lay-up, and why. With no command, or only a ship"
+        " file, the window opens."
     )
+    parser = _Parser(prog="winterwork", description=about)
     parser.add_argument("--version", action="version", version=f"Winterwork {core.__version__}")
-    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-
-    def command(name: str, about: str) -> argparse.ArgumentParser:
-        added = commands.add_parser(name, help=about, description=about)
-        added.add_argument("--json", action="store_true", help="print one JSON object")
-        return added
-
-    imports = command("import", "add files to a ship file, creating it if need be")
-    imports.add_argument("ship", metavar="SHIP", help="the ship file (.winterwork)")
-    lives = command("lives", "how long each kind of part lasts, and each part's hours")
-    plan = command("plan", "the cheapest list of parts to renew")
-    for each in (imports, lives, plan):
-        each.add_argument("files", metavar="FILE", nargs="+", help=_FILES)
-    for each in (lives, plan):
-        each.add_argument("--pdf", metavar="OUT", help="also write the report as a PDF")
-        each.add_argument("--xlsx", metavar="OUT", help="also write the report as a workbook")
-    plan.add_argument(
-        "--method",
-        choices=["ordinary", "1991"],
-        default="ordinary",
-        help="1991: as Perakis and Inozu printed it, for comparison",
-    )
-    plan.add_argument(
-        "--take",
-        metavar="ENGINE/PART/NO",
-        action="append",
-        help=(
-            "with --method 1991, a part to take (repeat it), or “oldest” for the oldest of each"
-            " kind"
-        ),
-    )
-    plan.add_argument(
-        "--double-failures",
-        action="store_true",
-        help="with --method 1991, count the seasons in which both engines fail",
-    )
-    return parser, set(commands.choices)
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    for name, (module, about) in COMMANDS.items():
+        command = commands.add_parser(name, help=about, description=about)
+        if name == wanted:
+            work = importlib.import_module(f"desktop.cli.{module}")
+            work.add_arguments(command)
+            command.add_argument("--json", action="store_true", help="print one JSON object")
+            command.set_defaults(run=work.run)
+    return parser
 
 
 def _guard_output() -> None:
@@ -87,21 +61,25 @@ def _guard_output() -> None:
 
 def main(argv: list[str] | None = None) -> int:
     arguments = sys.argv[1:] if argv is None else argv
-    parser, commands = _parser()
     first = arguments[0] if arguments else ""
-    looks_like_file = os.path.exists(first) or "." in first or os.sep in first
-    if not arguments or (
-        len(arguments) == 1 and first not in commands and first[0] != "-" and looks_like_file
-    ):
+    if first == "--read-workbook":  # the bundle, started by itself: see core.sheets.child
+        from core.sheets import child
+
+        child.main()
+        return 0
+    is_file = (
+        first not in COMMANDS
+        and not first.startswith("-")
+        and (os.path.exists(first) or "." in first or os.sep in first)
+    )
+    if not arguments or (is_file and len(arguments) == 1):
         from desktop.app import run_window
 
         return run_window(first or None)
     _guard_output()
     try:
-        options = parser.parse_args(arguments)
-        from desktop.cli import commands as work
-
-        outcome = getattr(work, "run_" + options.command.replace("-", "_"))(options)
+        options = _parser(first).parse_args(arguments)
+        outcome = options.run(options)
         for line in outcome.remarks:
             print(line, file=sys.stderr)
         print(

@@ -40,6 +40,7 @@ class ChartView(QFrame):
         layout.setSpacing(2)
         self.setLayout(layout)
         self.setMinimumSize(280, 200)
+        self._axes: dict[str, object] = {}  # as last drawn
         theme.current().changed.connect(self._draw)
 
     def show_chart(self, chart: Chart) -> None:
@@ -58,6 +59,9 @@ class ChartView(QFrame):
         self.plot.clear()
         x_range, y_range = scales.ranges(chart)
         for name, axis, span in (("bottom", chart.x, x_range), ("left", chart.y, y_range)):
+            if self._axes.get(name) == (axis, span, c):
+                continue
+            self._axes[name] = axis, span, c
             item = self.plot.getAxis(name)
             item.setPen(c.line)
             item.setTextPen(c.muted)

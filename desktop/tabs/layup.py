@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QStackedWidget, QTabWidget
 
 from core.layup.knowledge import learn, same_basis
+from core.layup.optimise import load_solver
 from core.layup.plan import make_plan
 from core.layup.review import Review, review, start_review
 from core.report.blocks import SMALL, Report, Text
@@ -38,6 +39,7 @@ _CAUTIONS_SHOWN = 3
 
 
 def _run(ship: Ship, progress: Progress) -> Review:
+    load_solver()  # now, while the screen is still: loading it holds up every painting
     plan = make_plan(learn(ship, stage(progress, 0, 0.03)), stage(progress, 0.03, 0.1))
     return review(plan, stage(progress, 0.1, 1))
 
@@ -145,8 +147,8 @@ class LayupTab(ShipView):
         for widget in (self.print_bar, self.done_button, self.what, self.summary, self.list.table):
             widget.setEnabled(current)
         self.done_button.setEnabled(current and bool(self.review and self.review.plan.totals.parts))
-        self.details_bar.setEnabled(current and bool(self.review and self.review.swings))
         self.saved_button.setEnabled(bool(self.document.ship.plans))
+        self._show_page()
         stale = "Out of date: the ship has changed since this list was made. Press Run."
         if self.review and not current and not self.runner.busy and not self.notice.text():
             self.notice.tell(stale)
@@ -182,12 +184,17 @@ class LayupTab(ShipView):
         complete = self.is_current and bool(self.review and self.review.swings)
         self.details_bar.setEnabled(complete)
         if self.review and name in DETAILS:
-            waiting = (
-                "This is being worked out."
-                if self.runner.busy
-                else "This was not worked out. Press Run."
-            )
-            self.pages[name].show_blocks(list(DETAILS[name](self.review)) or [Text(waiting, SMALL)])
+            page, blocks = self.pages[name], list(DETAILS[name](self.review))
+            # While it is worked out anew the old page stays, greyed, so the screen does not jump.
+            stands_in = not blocks and self.runner.busy and bool(page.blocks)
+            page.setEnabled(self.is_current and not stands_in)
+            if not stands_in:
+                waiting = (
+                    "This is being worked out."
+                    if self.runner.busy
+                    else "This was not worked out. Press Run."
+                )
+                page.show_blocks(blocks or [Text(waiting, SMALL)])
 
     def _choose(self, choices: dict[Slot, str | None]) -> None:
         ship = edits.set_choices(self.document.ship, choices)

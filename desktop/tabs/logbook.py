@@ -1,7 +1,9 @@
 """The Logbook tab: importing, the entries, each position's time line, and open questions."""
 
+from collections import Counter
 from collections.abc import Callable
 from functools import partial
+from operator import attrgetter
 
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QComboBox, QStackedWidget, QTabWidget
@@ -101,6 +103,7 @@ class LogbookTab(ShipView):
     ) -> None:
         super().__init__(document)
         self._entries: object = None
+        self._causes: Counter[str] = Counter()
         self.table = DataTable("There are no entries yet.")
         self.table.setSelectionBehavior(DataTable.SelectionBehavior.SelectRows)
         self.table.activated.connect(self.correct)
@@ -190,13 +193,12 @@ class LogbookTab(ShipView):
         ship = self.document.ship
         if ship.entries is not self._entries:
             self._entries = ship.entries
-            kept = (entry for entry in ship.entries if not entry.deleted)
-            self.table.show_rows(
-                _COLUMNS, sorted(kept, key=lambda entry: entry.meter, reverse=True)
-            )
+            kept = [entry for entry in ship.entries if not entry.deleted]
+            self.table.show_rows(_COLUMNS, sorted(kept, key=attrgetter("meter"), reverse=True))
+            self._causes = Counter(map(attrgetter("cause"), kept))
             self.table.clearSelection()
         entries = self.table.rows.records
-        failures = sum(entry.cause in (FAILURE, FOUND) for entry in entries)
+        failures = self._causes[FAILURE] + self._causes[FOUND]
         held = [
             f"{words.count(len(entries), 'entry', 'entries')}, {failures:,} of them failures"
         ] * bool(entries)

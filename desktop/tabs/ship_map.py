@@ -53,7 +53,7 @@ class HoursMap(ShipView):
             "Add parts on the Parts page, and their hours appear here.",
         )
         self.table.verticalHeader().setDefaultSectionSize(2 * self.fontMetrics().height() + 3)
-        self.table.padding = 9
+        self.table.padding, self.table.cells.margin = 9, 3
         self.table.setProperty("tight", True)
         note = parts.label(
             "Under the hours: the chance of failing next season if kept. Type over the hours, or"

@@ -27,12 +27,14 @@ class StudiesTab(QWidget):
             self._pages[study] = study(self.document)
             self._stack.addWidget(self._pages[study])
         self._stack.setCurrentWidget(self._pages[study])
-        self.names.setCurrentRow(STUDIES.index(study))
+        if study in STUDIES:
+            self.names.setCurrentRow(STUDIES.index(study))
         return self._pages[study]
 
     @property
     def page(self) -> StudyPage:
-        return self.turn_to(STUDIES[max(self.names.currentRow(), 0)])
+        shown = self._stack.currentWidget()
+        return shown if isinstance(shown, StudyPage) else self.turn_to(STUDIES[0])
 
     @property
     def manual_page(self) -> str:

@@ -7,19 +7,13 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractItemModel, QModelIndex, Qt
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import (
-    QApplication,
-    QComboBox,
-    QLineEdit,
-    QStyledItemDelegate,
-    QStyleOptionViewItem,
-    QWidget,
-)
+from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit, QStyleOptionViewItem, QWidget
 
 from core.ship.errors import Refusal
 from core.ship.records import Ship
 from desktop.document import Holder
 from desktop.widgets import parts
+from desktop.widgets.cells import QuickCells
 from desktop.widgets.table import DataTable
 from desktop.widgets.table_model import Index
 
@@ -59,7 +53,8 @@ class EditTable(DataTable):
         )
         self.setShowGrid(True)
         self.setAlternatingRowColors(False)
-        self.setItemDelegate(_Editors(self))
+        self.cells = _Editors(self)
+        self.setItemDelegate(self.cells)
         triggers = DataTable.EditTrigger
         self.setEditTriggers(
             triggers.DoubleClicked
@@ -135,9 +130,9 @@ class EditTable(DataTable):
         )
 
 
-class _Editors(QStyledItemDelegate):
+class _Editors(QuickCells):
     def __init__(self, table: EditTable) -> None:
-        super().__init__(table)
+        super().__init__(table.rows)
         self.table = table
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:

@@ -20,6 +20,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit, QTableView
 
 from core.report.blocks import Figure, Table
 from desktop import preferences
+from desktop.widgets.cells import QuickCells
 from desktop.widgets.table_model import Column, TableModel
 
 _WIDEST = 420
@@ -34,6 +35,9 @@ class DataTable(QTableView):
         self.padding = 18  # beside the widest text of a column
         self.rows = TableModel(self)
         self.setModel(self.rows)
+        self.cells = QuickCells(self.rows)
+        if not whole:
+            self.setItemDelegate(self.cells)
         self.setAlternatingRowColors(True)
         self.setShowGrid(False)
         self.setWordWrap(whole)

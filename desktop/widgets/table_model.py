@@ -94,6 +94,11 @@ class TableModel(QAbstractTableModel):
                     self.index(0, 0), self.index(len(shown) - 1, len(columns) - 1), [_BACK]
                 )
 
+    def index(self, row: int, column: int, parent: Index = _NO_PARENT) -> QModelIndex:
+        """Qt's own would call back for the row and column counts, for every cell it paints."""
+        inside = 0 <= row < len(self.shown) and 0 <= column < len(self.columns)
+        return self.createIndex(row, column) if inside else _NO_PARENT
+
     def rowCount(self, parent: Index = _NO_PARENT) -> int:
         return 0 if parent.isValid() else len(self.shown)
 

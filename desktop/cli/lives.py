@@ -1,0 +1,27 @@
+"""`winterwork lives`."""
+
+import datetime
+from argparse import ArgumentParser, Namespace
+
+from core.layup.knowledge import learn
+from core.report.data import lives_data
+from core.report.lives import lives_report
+from core.report.plain import as_text
+from core.store.gather import gather
+from core.studies.lives import assess_all
+from desktop.cli.common import Outcome, add_files, add_reports, waiting, write_files
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_files(parser)
+    add_reports(parser)
+
+
+def run(options: Namespace) -> Outcome:
+    gathered, today = gather(options.files), datetime.date.today()
+    knowledge = learn(gathered.ship)
+    assessments = assess_all(knowledge)
+    write_files(options, lambda: lives_report(knowledge, assessments, today))
+    data = lives_data(knowledge, assessments)
+    text = as_text(lives_report(knowledge, assessments, today, in_full=False))
+    return Outcome(data, text, [*gathered.notes, *data["warnings"], *waiting(data["questions"])])

@@ -1,0 +1,96 @@
+"""`winterwork plan`, by the ordinary method or that of 1991."""
+
+import datetime
+from argparse import ArgumentParser, Namespace
+
+from core.layup.knowledge import learn
+from core.layup.plan import make_plan
+from core.layup.review import review
+from core.report import method1991 as method1991_report
+from core.report.data import plan_data
+from core.report.layup import layup_report
+from core.report.plain import as_text
+from core.ship import words
+from core.ship.errors import Refusal
+from core.ship.study_inputs import inputs_of, with_inputs
+from core.store.gather import gather
+from core.studies import method1991
+from desktop.cli.common import Outcome, add_files, add_reports, study_outcome, waiting, write_files
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_files(parser)
+    add_reports(parser)
+    parser.add_argument(
+        "--method",
+        choices=["ordinary", "1991"],
+        default="ordinary",
+        help="1991: as Perakis and Inozu printed it, for comparison",
+    )
+    parser.add_argument(
+        "--take",
+        metavar="ENGINE/PART/NO",
+        action="append",
+        help=(
+            "with --method 1991, a part to take (repeat it), or “oldest” for the oldest of each"
+            " kind"
+        ),
+    )
+    parser.add_argument(
+        "--double-failures",
+        action="store_true",
+        help="with --method 1991, count the seasons in which both engines fail",
+    )
+
+
+def run(options: Namespace) -> Outcome:
+    if options.method == "1991":
+        return _run_1991(options)
+    if options.take or options.double_failures:
+        raise Refusal(
+            "--take and --double-failures belong to --method 1991. Add it, or leave them out."
+        )
+    gathered = gather(options.files)
+    plan = make_plan(learn(gathered.ship))
+    data, text = plan_data(plan), ""
+    if options.pdf or options.xlsx or not options.json:
+        report = layup_report(review(plan, in_full=False), datetime.date.today())
+        write_files(options, lambda: report)
+        text = as_text(report)
+    left_out = [
+        f"{name} is left out of the plan. {why}" for name, why in plan.problem.unplanned.items()
+    ]
+    return Outcome(data, text, [*gathered.notes, *left_out, *waiting(data["questions"])])
+
+
+def _run_1991(options: Namespace) -> Outcome:
+    gathered = gather(options.files)
+    ship = gathered.ship
+    knowledge = learn(ship)
+    named = {
+        words.folded("/".join(map(str, slot))): slot for slot in method1991.candidates(knowledge)
+    }
+    taken = list(inputs_of(ship, method1991.Inputs).parts if not options.take else ())
+    for name in options.take or ():
+        if name != "oldest" and words.folded(name) not in named:
+            raise Refusal(
+                f"“{name}” is not a part with a life and a cost. Write it like Port/Piston/3."
+            )
+        taken += (
+            method1991.oldest_of_each(knowledge)
+            if name == "oldest"
+            else [named[words.folded(name)]]
+        )
+    try:
+        result = method1991.run(
+            with_inputs(ship, method1991.Inputs(options.double_failures, tuple(taken)))
+        )
+    except method1991.TooManyParts as refusal:
+        raise Refusal(
+            f"{refusal} Add “--take oldest” for the oldest of each kind, or name each like “--take"
+            " Port/Piston/3”."
+        ) from None
+    blocks = method1991_report.blocks(result, ship)
+    return study_outcome(
+        options, gathered, "The 1991 method", blocks, method1991_report.data(result)
+    )

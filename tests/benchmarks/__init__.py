@@ -1,0 +1,1 @@
+"""Scripts, not tests: run one with `python packaging/dev.py bench NAME`."""

@@ -1,0 +1,86 @@
+from dataclasses import replace
+
+import pytest
+
+from core.layup.knowledge import learn
+from core.ship import edits, library, words
+from core.ship.errors import Refusal
+from core.ship.records import Engine, Job, Slot
+from core.store.examples import EXAMPLES, example_ship
+from tests.support import bearing, case, logged_ship, small_ship
+
+
+def test_the_library_has_published_lives_and_no_others():
+    with_lives = {part.name: part for part in library.library_parts() if part.shape or part.scale}
+    valve = with_lives.pop("Exhaust valve")
+    assert (valve.shape, valve.scale) == (2.23, 3447)
+    assert "2009" in valve.life_source
+    assert all("1991" in part.life_source for part in with_lives.values())
+    assert [replace(part, per_engine=1, life_source="") for part in with_lives.values()] == list(
+        case("ship-a").parts
+    )
+
+
+def test_the_examples_are_the_papers_ships_and_a_simulated_twin():
+    twin, *papers = map(example_ship, EXAMPLES)
+    assert twin.settings.simulated
+    assert (len(twin.engines), twin.parts[0].per_engine, twin.questions) == (2, 16, ())
+    assert [ship.ages for ship in papers] == [case("ship-a").ages, case("ship-b").ages]
+
+
+def test_stated_hours_grow_with_the_meter():
+    ship = small_ship([bearing()], [500])
+    ship = edits.put_engine(ship, "Main", Engine("Main", 104_000))
+    assert learn(ship).history.ages[Slot("Main", "Bearing", 1)].hours == 4500
+
+
+def test_a_new_name_is_carried_through_the_logbook():
+    ship = logged_ship()
+    renamed = edits.put_part(ship, "Exhaust valve", replace(ship.parts[0], name="Valve"))
+    assert learn(renamed).parts["Valve"].sample.failures == 33
+
+
+def test_a_removed_job_is_no_longer_needed():
+    ship = small_ship([bearing(needs=("Open", "Lift"))], jobs=[Job("Open"), Job("Lift")])
+    assert edits.put_job(ship, "Open", None).parts[0].needs == ("Lift",)
+
+
+def test_a_changed_life_loses_its_source():
+    ship = library.new_ship("S", [Engine("Main")], 6, ["Piston"])
+    assert (
+        edits.put_part(ship, "Piston", replace(ship.parts[0], scale=5000)).parts[0].life_source
+        == ""
+    )
+
+
+@pytest.mark.parametrize(
+    ("change", "says"),
+    [
+        (
+            lambda s: edits.set_settings(s, delay_cost=-1),
+            "Delay cost per hour is -1, but it cannot be negative. Enter",
+        ),
+        (lambda s: edits.set_settings(s, seasons_ahead=51), "1 to 50"),
+        (lambda s: edits.set_settings(s, speed_one_out=20), "above Speed"),
+        (lambda s: edits.put_engine(s, "Port", Engine("Port", 9000)), "runs to 31,580 h"),
+        (lambda s: edits.put_engine(s, None, Engine("port")), "Two engines are named"),
+        (
+            lambda s: edits.put_part(s, "Turbocharger", replace(s.parts[3], per_engine=1)),
+            "Turbocharger no. 2",
+        ),
+        (lambda s: edits.put_part(s, None, bearing(per_engine=2500)), "limit is 5,000 parts"),
+        (lambda s: edits.put_part(s, None, bearing(needs=("Lift",))), "not among the Jobs"),
+        (lambda s: edits.set_age(s, Slot("Port", "Exhaust valve", 1), 9000), "5,948 h at most"),
+    ],
+)
+def test_a_bad_change_names_its_cause(change, says):
+    with pytest.raises(Refusal, match=says):
+        change(logged_ship())
+
+
+@pytest.mark.parametrize(
+    ("value", "text"),
+    [(0.0004, "under 0.1%"), (0.024, "2.4%"), (0.0999, "10%"), (0.999, "over 99%")],
+)
+def test_a_chance_never_rounds_to_never_or_certain(value, text):
+    assert words.chance(value) == text

@@ -1,0 +1,31 @@
+import pytest
+from PySide6.QtCore import QThreadPool
+
+from desktop.app import make_application
+from desktop.dialogs import ask
+from desktop.window import MainWindow
+from tests.desktop.chief import Chief
+
+
+@pytest.fixture(scope="session")
+def application(qapp):
+    return make_application()
+
+
+@pytest.fixture
+def chief(application, qtbot, tmp_path, monkeypatch):
+    """An empty window at 1366 x 768, and someone to use it. Only the system's own boxes are stood in for."""
+    window = MainWindow()
+    window.resize(1366, 740)
+    window.show()
+    window.activateWindow()
+    user = Chief(window, qtbot, tmp_path)
+    monkeypatch.setattr(ask, "message", user.on_message)
+    monkeypatch.setattr(ask, "files_to_open", lambda *_: user.files.pop(0))
+    monkeypatch.setattr(ask, "file_to_save", lambda *_: user.files.pop(0)[0])
+    yield user
+    window.close()
+    window.deleteLater()
+    QThreadPool.globalInstance().waitForDone()
+    qtbot.wait(1)
+    assert user.messages == [], "a message box came up that the test did not expect"

@@ -1,0 +1,66 @@
+from core.report import life_charts
+from core.ship.records import OWN, Part
+from desktop.dialogs.reference_life import ReferenceLifeDialog
+from tests.support import DATA, logged_ship, small_ship
+
+
+def test_every_plot_and_page_and_the_printed_intervals(chief):
+    chief.open(logged_ship())
+    chief.turn_to("Lives")
+    tab = chief.tabs.lives
+    assert tab.headline.text().startswith("Wears out. Half have failed by 9,200 h.")
+    points = tab.chart.chart.series[-1]
+    tip = tab.chart.tip_at(tab.chart.pixel_of(points.x[0], points.y[0]))
+    assert ("Failed at 394 h" in tip, "row 162" in tip) == (True, True)
+    titles = set()
+    for name in (
+        life_charts.PAPER,
+        life_charts.SURVIVAL,
+        life_charts.RATE,
+        life_charts.HISTOGRAM,
+        life_charts.COST,
+        life_charts.CYLINDERS,
+    ):
+        chief.choose(tab.plots, name)
+        tab.chart.repaint()
+        titles.add(tab.chart.chart.title)
+    assert len(titles) == 6
+    for name, view in (
+        ("Intervals", tab.intervals),
+        ("How it fails", tab.modes),
+        ("Figures", tab.figures),
+    ):
+        chief.turn_to(name)
+        assert view.blocks
+    text = chief.save_pdf()
+    assert all(
+        phrase in text
+        for phrase in (
+            "Lives and intervals",
+            "The 2009 procedure",
+            "B10",
+            "Anderson-Darling",
+            "Turbocharger",
+        )
+    )
+
+
+def test_a_part_with_no_life_is_given_one_in_the_chiefs_words(chief):
+    chief.open(small_ship([Part("Pump", replacement_cost=100)], [500]))
+    chief.turn_to("Lives")
+    tab = chief.tabs.lives
+    assert tab.headline.text().startswith("No life is known")
+    with chief.answering(ReferenceLifeDialog, lambda dialog: chief.type(dialog.hours, "12,000")):
+        chief.press("Reference life…")
+    chief.wait(lambda: tab.headline.text().startswith("Wears out. Half have failed by 12,000 h"))
+    assert "the chief's estimate" in tab.source.text()
+
+
+def test_a_life_table_overrules_a_wrong_reference_and_can_be_pinned(chief):
+    chief.open(small_ship([Part("Exhaust valve and seat", 7, 2.0, 40_000)]))
+    chief.import_file(DATA / "exhaust-valve-lives.csv")
+    tab = chief.tabs.lives
+    chief.wait(lambda: "plainly contradicts" in tab.warnings.text())
+    chief.choose(tab.choice, "The record alone")
+    chief.wait(lambda: "Half have failed by 2,900 h. Overhaul at 3,400 h" in tab.headline.text())
+    assert chief.ship.parts[0].life_choice == OWN
