@@ -62,7 +62,7 @@ class Workspace(QTabWidget):
         return getattr(self.currentWidget(), "manual_page", "")
 
     def print_bar(self) -> PrintBar | None:
-        """That of the page in view; failing that, the lay-up list's. None if it has nothing ready."""
+        """That of the page in view; failing that, the lay-up list's. None if it is not ready."""
         shown = [
             bar
             for bar in self.currentWidget().findChildren(PrintBar)

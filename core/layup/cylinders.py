@@ -1,4 +1,4 @@
-"""The lay-up taken cylinder by cylinder, to shrink the integer programme without losing its optimum.
+"""The lay-up cylinder by cylinder, to shrink the integer programme but keep its optimum.
 
 Only the budget, the labour hours and the ceiling tie cylinders together. Put a price on each, and
 every cylinder can be solved alone by trying each set of its jobs (Lagrangian relaxation). That
@@ -27,7 +27,7 @@ class Cylinders:
         needs = np.array(
             [[job.name in part.needs for job in jobs] for part in ship.parts], dtype=bool
         )
-        covered = (needs[None] <= sets[:, None]).all(axis=2)[:, problem.kind]
+        covered = np.all(needs[problem.kind] <= sets[:, None], axis=2)
         # By set of jobs, position and action.
         open_to = problem.allowed & (covered[..., None] | np.array([True, False, False]))
         self._net = np.where(open_to, net, np.inf)
@@ -59,7 +59,7 @@ class Cylinders:
         )
 
     def prices_for(self, limits: Sequence[float | None]) -> Floats:
-        """Prices at which the cheapest list about meets each limit. Any prices give a true bound."""
+        """Prices at which the cheapest list about meets each limit. Any give a true bound."""
         prices = np.zeros(3)
         bound = [(n, limit) for n, limit in enumerate(limits) if limit is not None]
         for n, limit in bound * (1 if len(bound) == 1 else 3):

@@ -19,6 +19,9 @@ COMMANDS = {
     "import": ("import_files", "add files to a ship file, creating it if need be"),
     "lives": ("lives", "how long each kind of part lasts, and each part's hours"),
     "plan": ("plan", "the cheapest list of parts to renew"),
+    "trend": ("trend", "whether a repaired machine is getting worse, and when to replace it"),
+    "group": ("group", "the cost of renewing like units together, by four rules"),
+    "plant": ("plant", "the chance that the plant fails, and the smallest ways it can"),
     "self-test": ("self_test", "prove this copy of the program against known answers"),
 }
 

@@ -97,7 +97,7 @@ class Pages:
             self.y = 0
 
     def _room(self, height: float) -> None:
-        """Turns the page if need be. A waiting heading is set only now, so it stays with its text."""
+        """Turns the page if need be. A heading is set only now, so it stays with its text."""
         heading, self._heading = self._heading, None
         font = _font(11, bold=True)
         above = 3 * _GAP + _height(heading.text, font, self.width) if heading else 0

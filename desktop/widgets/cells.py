@@ -1,8 +1,10 @@
 """Paints a table's cells."""
 
+from typing import Any
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter
-from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
+from PySide6.QtWidgets import QStyle, QStyledItemDelegate
 
 from desktop.widgets.table_model import Index, TableModel
 
@@ -20,7 +22,7 @@ class QuickCells(QStyledItemDelegate):
         super().__init__(model)
         self.model, self.margin = model, margin
 
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+    def paint(self, painter: QPainter, option: Any, index: Index) -> None:
         column, record = self.model.columns[index.column()], self.model.shown[index.row()]
         if column.ticked or option.state & (
             QStyle.StateFlag.State_Selected | QStyle.StateFlag.State_HasFocus

@@ -2,6 +2,7 @@
 
 import json
 import sys
+from functools import partial
 
 import numpy as np
 
@@ -36,8 +37,7 @@ def time_peers():
     }
     times = {
         str(size): {
-            name: median_seconds(lambda fit=fit, data=lives(size): fit(*data), 5)
-            for name, fit in fits.items()
+            name: median_seconds(partial(fit, *lives(size)), 5) for name, fit in fits.items()
         }
         for size in SIZES
     }

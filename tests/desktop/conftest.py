@@ -14,7 +14,7 @@ def application(qapp):
 
 @pytest.fixture
 def chief(application, qtbot, tmp_path, monkeypatch):
-    """An empty window at 1366 x 768, and someone to use it. Only the system's own boxes are stood in for."""
+    """An empty window and someone to use it. Only message boxes and file choosers are mocked."""
     window = MainWindow()
     window.resize(1366, 740)
     window.show()
