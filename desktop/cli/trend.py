@@ -1,0 +1,121 @@
+"""`winterwork trend`: whether each kind of machine is getting worse, and when to replace it."""
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from dataclasses import replace
+
+from core.logbook import repair_history
+from core.logbook.importer import NeedsShip, import_sheets, sheets_of
+from core.logbook.typed import typed_text
+from core.report import trend as report
+from core.report.blocks import Block, Heading
+from core.report.data import questions_data
+from core.report.study import given, marks_of
+from core.sheets.cells import Sheet
+from core.ship import repairs, words
+from core.ship.errors import Refusal
+from core.ship.records import Ship, Source
+from core.ship.study_inputs import inputs_of, with_inputs
+from core.store.gather import Gathered, gather, source_of
+from core.store.shipfile import is_ship_file
+from core.studies import trend
+from core.studies.trend_machines import fleets, kind_names
+from desktop.cli.common import Outcome, add_files, add_reports, study_outcome
+
+_FIELDS = [spec for spec in report.KIND_FIELDS if spec.name != "watched_until"]
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_files(parser)
+    add_reports(parser)
+    parser.add_argument("--kind", metavar="NAME", help="only this kind of machine")
+    parser.add_argument("--machine", metavar="NAME", help="only this machine")
+    for spec in _FIELDS:
+        options = f" One of: {'; '.join(spec.options)}." if spec.options else ""
+        parser.add_argument(
+            f"--{spec.name.replace('_', '-')}", metavar="X", help=spec.help + options
+        )
+
+
+def run(options: Namespace) -> Outcome:
+    gathered = _gather(options.files)
+    groups = _groups(_with_options(gathered.ship, options), options)
+    data = {**report.data(groups), "questions": questions_data(gathered.ship.questions)}
+    return study_outcome(options, gathered, report.QUESTION, _blocks(groups, gathered.ship), data)
+
+
+def _gather(files: list[str]) -> Gathered:
+    """Here a bare list of failures is a repair history too, which the general import cannot assume."""
+    histories, others = [], []
+    for path in files:
+        if is_ship_file(path):
+            others.append(path)
+            continue
+        source = source_of(path)
+        sheets = sheets_of(Ship(), source)
+        _, used, _ = repair_history.take(Ship(), source.name, sheets, lenient=True)
+        if used:
+            histories.append((source.name, used))
+        if not used or _holds_more(source, [s for s in sheets if s not in used]):
+            others.append(path)
+    gathered = gather(others)
+    ship, notes = gathered.ship, list(gathered.notes)
+    for name, sheets in histories:
+        ship, _, told = repair_history.take(ship, name, sheets, lenient=True)
+        notes += [f"{name}: {note}" for note in told[1:]]
+    return replace(gathered, ship=ship, notes=tuple(notes))
+
+
+def _holds_more(source: Source, sheets: list[Sheet]) -> bool:
+    """Whether the other sheets hold a ship or a logbook, and not only notes."""
+    try:
+        return bool(sheets) and import_sheets(Ship(), source, sheets).understood
+    except NeedsShip:
+        return True
+
+
+def _with_options(ship: Ship, options: Namespace) -> Ship:
+    changes = {}
+    for spec in _FIELDS:
+        if (text := getattr(options, spec.name)) is not None:
+            changes[spec.name] = text if spec.options else typed_text(spec, text)
+            spec.check(changes[spec.name])
+    inputs = inputs_of(ship, repairs.Inputs)
+    for name in kind_names(ship):
+        inputs = replace(inputs, kinds=inputs.kinds_with(inputs.about(name)._replace(**changes)))
+    return with_inputs(ship, inputs)
+
+
+def _groups(ship: Ship, options: Namespace) -> list[trend.Group]:
+    found = list(fleets(ship))
+    if not found:
+        raise Refusal(
+            "No failures of repaired machines were found. Give a ship with its logbook, or a repair"
+            f" history. {repair_history.LAYOUTS}"
+        )
+    if options.kind:
+        names = [fleet.kind.name for fleet in found]
+        found = [f for f in found if words.folded(f.kind.name) == words.folded(options.kind)]
+        if not found:
+            raise Refusal(
+                f"There is no kind “{options.kind}”. Give {words.listed(names, last='or')}."
+            )
+    if not options.machine:
+        return [trend.assess(fleet, ship) for fleet in found]
+    machines = [(fleet, machine.name) for fleet in found for machine in fleet.machines]
+    wanted = [each for each in machines if words.folded(each[1]) == words.folded(options.machine)]
+    if not wanted:
+        known = words.listed((name for _, name in machines), last="or")
+        raise Refusal(f"There is no machine “{options.machine}”. Give {known}.")
+    return [trend.assess_one(fleet, name, ship) for fleet, name in wanted]
+
+
+def _blocks(groups: list[trend.Group], ship: Ship) -> Iterator[Block]:
+    yield from marks_of(ship)
+    if len(groups) > 1:
+        yield report.overview(groups)
+    for group in groups:
+        if len(groups) > 1:
+            yield Heading(group.name)
+        yield from report.group_blocks(group, ship)
+        yield from given(group.kind, report.KIND_FIELDS, ship)
