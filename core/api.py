@@ -4,16 +4,19 @@ Results are the dictionaries that the commands print with `--json`: see docs/com
 """
 
 from pathlib import Path
+from typing import Any
 
 from core.layup.knowledge import learn
 from core.layup.plan import make_plan
+from core.logbook.history import derive
 from core.report.data import Data, lives_data, plan_data, questions_data
 from core.ship.errors import Refusal
+from core.ship.records import Entry, Life, Slot
 from core.store.gather import gather
 from core.store.shipfile import ShipFile
 from core.studies.lives import assess_all
 
-__all__ = ["Refusal", "import_files", "lives", "plan"]
+__all__ = ["Refusal", "import_files", "lives", "plan", "tables"]
 
 
 def import_files(ship_file: str | Path, *files: str | Path) -> Data:
@@ -45,3 +48,21 @@ def lives(*files: str | Path) -> Data:
 def plan(*files: str | Path) -> Data:
     """The cheapest lay-up list, from files read as one ship."""
     return plan_data(make_plan(learn(gather(files).ship)))
+
+
+def tables(*files: str | Path) -> dict[str, Any]:
+    """The logbook as it was understood, as pandas DataFrames: "entries", "lives" and "ages"."""
+    import pandas
+
+    ship = gather(files).ship
+    history = derive(ship)
+    entries = pandas.DataFrame([e for e in ship.entries if not e.deleted], columns=Entry._fields)
+    every = [life for lives in history.lives.values() for life in lives]
+    ages = [(*slot, age.hours) for slot, age in history.ages.items()]
+    return {
+        "entries": entries[[*Slot._fields, "meter", "date", "action", "cause", "mode", "remarks"]],
+        "lives": pandas.DataFrame(every, columns=Life._fields)[
+            ["part", "hours", "failed", "count", "watched_from", "last_good", "mode"]
+        ],
+        "ages": pandas.DataFrame(ages, columns=[*Slot._fields, "hours"]),
+    }

@@ -1,5 +1,6 @@
 """Starts the program with a window."""
 
+import ctypes
 import gc
 import os
 import sys
@@ -12,9 +13,15 @@ from desktop import preferences, runner, theme
 from desktop.errors import Reporter
 
 
+def _is_under_wine() -> bool:
+    return sys.platform == "win32" and hasattr(ctypes.CDLL("ntdll"), "wine_get_version")
+
+
 def make_application() -> QApplication:
     app = QApplication.instance()
     if not isinstance(app, QApplication):
+        if _is_under_wine():
+            QApplication.setDesktopSettingsAware(False)  # or Qt aborts under Wine 8
         app = QApplication(sys.argv[:1])
     app.setApplicationName("Winterwork")
     app.setStyle("Fusion")  # the one style that takes a dark palette on every Windows

@@ -18,6 +18,7 @@ from desktop import preferences
 from desktop.dialogs import ask
 
 _log = logging.getLogger("winterwork")
+_log.propagate = False
 
 
 def log_path() -> Path:

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication, QMenu
 import core
 from desktop import preferences, theme
 from desktop.dialogs import ask
+from desktop.dialogs.waiting import wait_for
 
 if TYPE_CHECKING:
     from desktop.window import MainWindow
@@ -49,6 +50,7 @@ class Menus:
         )
         helping = bar.addMenu("&Help")
         self._add(helping, "&Manual", self.show_manual, "F1")
+        self._add(helping, "&Test this copy", self._self_test)
         self._add(helping, "&About Winterwork", self._about)
         self.refresh()
 
@@ -177,6 +179,17 @@ class Menus:
         from desktop.dialogs.manual import show_manual
 
         show_manual(self.window, self.window.workspace.manual_page if self.window.workspace else "")
+
+    def _self_test(self) -> None:
+        from desktop.self_test import in_own_process
+
+        if told := ask.trying(
+            self.window,
+            lambda: wait_for(
+                self.window, "Testing this copy against known answers", in_own_process
+            ),
+        ):
+            ask.message(self.window, told)
 
     def _about(self) -> None:
         ask.message(

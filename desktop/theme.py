@@ -73,6 +73,7 @@ QTableView[tight="true"]::item {{ padding: 0; }}
 QTableView QLineEdit {{ border-radius: 0; padding: 0 3px; }}
 QTableView, QListWidget, QTreeWidget, QTextBrowser {{ border: 1px solid {c.line};
     gridline-color: {c.line}; }}
+QTreeWidget::item {{ padding: 2px 0; }}
 QHeaderView {{ background: {c.window}; }}
 QHeaderView::section {{ background: {c.window}; color: {c.muted}; font-weight: 600; border: none;
     border-bottom: 1px solid {c.line}; padding: 3px 7px; }}

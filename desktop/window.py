@@ -48,7 +48,7 @@ class MainWindow(QMainWindow):
         self.menus = Menus(self)
         self.resize(1340, 700)
 
-    def _take(self, file: ShipFile | None) -> None:
+    def show_ship(self, file: ShipFile | None) -> None:
         """Puts a ship in the window, in place of the one that was there."""
         if file is None:
             return
@@ -76,7 +76,7 @@ class MainWindow(QMainWindow):
         if focused := QApplication.focusWidget():
             focused.clearFocus()
             if self.workspace:
-                self.workspace.currentWidget().setFocus()
+                self.workspace.shown.setFocus()
 
     def close_ship(self) -> None:
         if self.document and self.workspace:
@@ -94,7 +94,7 @@ class MainWindow(QMainWindow):
     def open_ship(self, path: Path) -> None:
         if self.document and self.document.file.path == path.absolute():
             self.close_ship()  # to read it afresh, we must first let go of it
-        self._take(ship_files.open_file(self, path))
+        self.show_ship(ship_files.open_file(self, path))
 
     def choose_ship(self) -> None:
         for path in ask.files_to_open(self, "Open a ship file", ask.SHIP_FILES)[:1]:
@@ -112,14 +112,14 @@ class MainWindow(QMainWindow):
             return gather([path], progress=progress).ship
 
         if ship := ask.trying(self, lambda: wait_for(self, f"Reading {path.name}", read)):
-            self._take(ship_files.create(self, ship))
+            self.show_ship(ship_files.create(self, ship))
 
     def new_ship(self) -> None:
         from desktop.dialogs.new_ship import NewShipDialog
 
         dialog = NewShipDialog(self)
         if dialog.exec() and dialog.ship:
-            self._take(ship_files.create(self, dialog.ship))
+            self.show_ship(ship_files.create(self, dialog.ship))
             self.statusBar().showMessage(
                 "Next: check Season and costs, then import the logbook on the Logbook tab."
             )
@@ -145,13 +145,13 @@ class MainWindow(QMainWindow):
             if path:
                 self.open_ship(path)
             else:
-                self._take(ship_files.create(self, ship))
+                self.show_ship(ship_files.create(self, ship))
 
     def save_copy(self) -> None:
         if self.document:
             ship, own = self.document.ship, self.document.file.path
             if not own.exists():  # its drive has gone, so the work goes on in the copy
-                self._take(ship_files.save_as(self, ship))
+                self.show_ship(ship_files.save_as(self, ship))
             elif copy := ship_files.save_as(self, ship):
                 copy.close()
                 self.statusBar().showMessage(f"A copy is saved as {copy.path}")

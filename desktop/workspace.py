@@ -3,8 +3,9 @@
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from PySide6.QtCore import QSize
-from PySide6.QtWidgets import QTabWidget, QWidget
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QScrollArea, QTabWidget, QWidget
 
 from core.report import workbook
 from core.ship.records import Ship
@@ -20,6 +21,26 @@ from desktop.tabs.logbook import LogbookTab
 from desktop.tabs.ship import ShipTab
 from desktop.tabs.studies import StudiesTab
 from desktop.widgets import parts
+
+_SMALLEST = QSize(1150, 520)  # that a tab can be laid out in
+
+
+class _Scrolling(QScrollArea):
+    """On a small or strongly scaled screen a tab scrolls, rather than push the window off it."""
+
+    def __init__(self, tab: QWidget) -> None:
+        super().__init__()
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setWidget(tab)
+        self._tab = tab
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        # Not widgetResizable, which gives wrapped text the height it likes and so always scrolls.
+        room, bar = self.maximumViewportSize(), self.verticalScrollBar().sizeHint().width()
+        if room.width() < _SMALLEST.width() or room.height() < _SMALLEST.height():
+            room = (room - QSize(bar, bar)).expandedTo(_SMALLEST)
+        self._tab.setFixedSize(room)
+        super().resizeEvent(event)
 
 
 class Workspace(QTabWidget):
@@ -41,7 +62,7 @@ class Workspace(QTabWidget):
             "Studies": self.studies,
         }
         for name, tab in self._tabs.items():
-            self.addTab(tab, name)
+            self.addTab(_Scrolling(tab), name)
         self._name = parts.label(role="strong", wrap=False)
         self._name.setContentsMargins(0, 0, parts.MARGIN, 8)
         self.setCornerWidget(self._name)
@@ -58,26 +79,33 @@ class Workspace(QTabWidget):
             self.setTabIcon(n, theme.icon(name.lower().replace("-", "")))
 
     @property
+    def shown(self) -> QWidget:
+        return list(self._tabs.values())[self.currentIndex()]
+
+    def turn_to(self, tab: QWidget) -> None:
+        self.setCurrentIndex(list(self._tabs.values()).index(tab))
+
+    @property
     def manual_page(self) -> str:
-        return getattr(self.currentWidget(), "manual_page", "")
+        return getattr(self.shown, "manual_page", "")
 
     def print_bar(self) -> PrintBar | None:
         """That of the page in view; failing that, the lay-up list's. None if it is not ready."""
         shown = [
             bar
-            for bar in self.currentWidget().findChildren(PrintBar)
+            for bar in self.shown.findChildren(PrintBar)
             if bar.isVisible() and not bar.is_compact
         ]
         bar = shown[0] if shown else self.layup.print_bar
         if not shown:
-            self.setCurrentWidget(self.layup)
+            self.turn_to(self.layup)
         return bar if bar.isEnabled() else None
 
     def run(self) -> None:
-        tab: QWidget = self.currentWidget()
+        tab: QWidget = self.shown
         if not hasattr(tab, "run"):
             tab = self.layup
-            self.setCurrentWidget(tab)
+            self.turn_to(tab)
         tab.run()
 
     def choose_files(self) -> None:
@@ -88,11 +116,11 @@ class Workspace(QTabWidget):
         if importing.import_files(self.document, self, paths):
             ship = self.document.ship
             if ship.entries != before.entries or ship.questions != before.questions:
-                self.setCurrentWidget(self.logbook)
+                self.turn_to(self.logbook)
             elif ship.lives != before.lives:
-                self.setCurrentWidget(self.lives)
+                self.turn_to(self.lives)
             elif (ship.ages, ship.parts) != (before.ages, before.parts):
-                self.setCurrentWidget(self.ship)
+                self.turn_to(self.ship)
 
     def export_setup(self) -> None:
         self._write("set-up", workbook.write_setup)

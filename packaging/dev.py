@@ -3,6 +3,7 @@
 python packaging/dev.py run [ARGS]     the program; ARGS go to `winterwork`
 python packaging/dev.py test [ARGS]    the tests; ARGS go to pytest
 python packaging/dev.py check          ruff, mypy and the import rules
+python packaging/dev.py build [--wine] the standalone program, into dist/
 python packaging/dev.py bench NAME     one script of tests/benchmarks
 """
 
@@ -25,6 +26,7 @@ DEBIAN_PACKAGES = [
     *("libxcb-cursor0", "libxcb-icccm4", "libxcb-keysyms1", "libxcb-image0", "libxcb-randr0"),
     *("libxcb-render-util0", "libxcb-shape0", "libxcb-xkb1", "libxkbcommon-x11-0"),
 ]
+WINE_PACKAGES = ["wine", "wine64", "binutils-mingw-w64-x86-64", "xvfb", "xauth"]
 
 
 def say(message: str) -> None:
@@ -38,7 +40,7 @@ def quietly(*command: str | Path) -> bool:
     return done.returncode == 0
 
 
-def missing_debian_packages() -> list[str]:
+def missing_debian_packages(wanted: list[str]) -> list[str]:
     if not (shutil.which("dpkg-query") and shutil.which("apt-get")):
         return []
     listing = subprocess.run(
@@ -49,7 +51,7 @@ def missing_debian_packages() -> list[str]:
     rows = (line.split() for line in listing.splitlines())
     # Debian 13 and Ubuntu 24.04 add "t64" to some of the names.
     installed = {row[1].removesuffix("t64") for row in rows if row[0] == "installed"}
-    return [name for name in DEBIAN_PACKAGES if name not in installed]
+    return [name for name in wanted if name not in installed]
 
 
 def install_debian_packages(names: list[str]) -> None:
@@ -106,9 +108,16 @@ def main(arguments: list[str]) -> int:
     if sys.version_info < (3, 11):  # noqa: UP036 - this script is what an old Python meets first
         sys.exit("Winterwork needs Python 3.11 or later.")
     command, rest = (arguments[0] if arguments else ""), arguments[1:]
-    if command not in ("run", "test", "check", "bench") or (command == "bench" and not rest):
+    if command not in ("run", "test", "check", "bench", "build") or (
+        command == "bench" and not rest
+    ):
         sys.exit(__doc__)
-    if missing := missing_debian_packages():
+    wanted = (
+        DEBIAN_PACKAGES
+        + ["binutils"] * (command == "build")
+        + WINE_PACKAGES * (command == "build" and "--wine" in rest)
+    )
+    if missing := missing_debian_packages(wanted):
         install_debian_packages(missing)
     make_environment()
     if command == "run":
@@ -116,6 +125,8 @@ def main(arguments: list[str]) -> int:
         return python("-P", "-m", "desktop", *rest, cwd=None)
     if command == "test":
         return python("-m", "pytest", *rest)
+    if command == "build":
+        return python(str(ROOT / "packaging" / ("wine.py" if "--wine" in rest else "bundle.py")))
     if command == "bench":
         return python("-m", f"tests.benchmarks.{rest[0]}", *rest[1:])
     return check()

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 
+from core.logbook import plant_sheet, repair_history
 from core.logbook import table as kinds
 from core.logbook.ages import title_meter
 from core.logbook.columns import give_meanings
@@ -48,6 +49,7 @@ _READERS = {
     kinds.READINGS: read_meter_log,
     kinds.LIFE_TABLE: read_life_table,
 }
+_STUDY_SHEETS = {"the plant": plant_sheet.take, "a repair history": repair_history.take}
 
 
 class NeedsShip(Refusal):
@@ -103,8 +105,15 @@ def import_sheets(
     notes: list[str] = []
     if blocks and not again:
         ship, notes = read_setup(ship, source.name, blocks)
-    harvest = Harvest(ship, source.name, notes=notes)
     sheets = [s for s in sheets if not any(s is block.sheet for block in blocks.values())]
+    studies = []
+    for name, take in _STUDY_SHEETS.items():
+        taken, used, told = take(ship, source.name, sheets)
+        sheets = [sheet for sheet in sheets if not any(sheet is each for each in used)]
+        if used and not again:
+            ship, notes = taken, notes + told
+            studies.append(name)
+    harvest = Harvest(ship, source.name, notes=notes)
     _survey(sheets, harvest, stage(progress, 0, 0.15))
     _refuse_unusable(harvest)
     _read_tables(harvest, stage(progress, 0.15, 0.75))
@@ -119,6 +128,7 @@ def import_sheets(
         tables=tuple(harvest.tables),
         passed_over=passed_over,
         has_setup=bool(blocks),
+        studies=tuple(studies),
     )
 
 

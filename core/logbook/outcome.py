@@ -17,6 +17,7 @@ class Import:
     tables: tuple[Table, ...] = ()  # those with no `kind` were not understood
     passed_over: tuple[str, ...] = ()  # sheets that hold no table
     has_setup: bool = False
+    studies: tuple[str, ...] = ()  # what it held for the Studies tab
     added: int = 0
     updated: int = 0
     unchanged: int = 0
@@ -29,7 +30,7 @@ class Import:
 
     @property
     def understood(self) -> bool:
-        return self.has_setup or any(table.kind for table in self.tables)
+        return self.has_setup or bool(self.studies) or any(table.kind for table in self.tables)
 
     def summary(self) -> str:
         counts = (
@@ -40,7 +41,8 @@ class Import:
             (self.lives, "life", "lives"),
             (self.readings, "meter reading", "meter readings"),
         )
-        news = ["the ship's set-up"] * self.has_setup + [words.count(*c) for c in counts if c[0]]
+        news = ["the ship's set-up"] * self.has_setup + list(self.studies)
+        news += [words.count(*c) for c in counts if c[0]]
         text = words.listed(news) or "nothing new"
         sentences = [f"{text[0].upper()}{text[1:]}."]
         if self.unchanged:

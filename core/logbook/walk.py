@@ -1,5 +1,6 @@
 """Follows every part of one kind through the logbook, in the order in which things happened."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import groupby
@@ -45,7 +46,9 @@ class Walk:
             for position in range(1, part.per_engine + 1):
                 slot = Slot(engine.name, part.name, position)
                 self._fit_new(slot, start, AT_LEAST if start else ORIGINAL, None if start else 0)
-        self._stated = {age.slot: age for age in ship.ages if age.slot in self.fitted}
+        self._stated: dict[Slot, list[Age]] = {slot: [] for slot in self.fitted}  # latest first
+        for age in sorted((a for a in ship.ages if a.part == part.name), key=lambda a: -a.meter):
+            self._stated.get(age.slot, []).append(age)
         for moment in _moments(entries):
             self._apply(moment)
         self._run_to_today()
@@ -92,8 +95,8 @@ class Walk:
             self._put_in(entry)
 
     def _run_to_today(self) -> None:
-        for age in list(self._stated.values()):
-            self._apply_statement(age)
+        for slot in self.fitted:
+            self._catch_up_with_statement(slot, math.inf)
         for slot, unit in self.fitted.items():
             unit.advance(self.engines[slot.engine].hours_now)
             if unit.damaged:
@@ -201,13 +204,14 @@ class Walk:
         self.fitted[entry.slot] = unit
 
     def _catch_up_with_statement(self, slot: Slot, meter: float) -> None:
-        age = self._stated.get(slot)
+        waiting = self._stated[slot]
         # Hours stated at the very reading of a renewal are the old part's, unless they are nil.
-        if age and (age.meter < meter or (age.meter == meter and age.hours)):
-            self._apply_statement(age)
+        while waiting and (
+            waiting[-1].meter < meter or (waiting[-1].meter == meter and waiting[-1].hours)
+        ):
+            self._apply_statement(waiting.pop())
 
     def _apply_statement(self, age: Age) -> None:
-        del self._stated[age.slot]
         unit = self.fitted[age.slot]
         if age.meter >= unit.since:
             unit.advance(age.meter)

@@ -119,12 +119,12 @@ def put_job(ship: Ship, name: str | None, job: Job | None) -> Ship:
 
 
 def with_ages(ship: Ship, ages: Iterable[Age]) -> Ship:
-    """Stated hours, each taking the place of an older statement about the same position."""
-    latest = {age.slot: age for age in ship.ages}
-    for age in ages:
-        if age.slot not in latest or age.meter >= latest[age.slot].meter:
-            latest[age.slot] = age
-    return replace(ship, ages=tuple(latest.values()))
+    """Keeps each position's latest statement, and its earliest, which dates its first part."""
+    stated: dict[Slot, dict[float, Age]] = {}
+    for age in (*ship.ages, *ages):
+        stated.setdefault(age.slot, {})[age.meter] = age
+    kept = (each[meter] for each in stated.values() for meter in sorted({min(each), max(each)}))
+    return replace(ship, ages=tuple(kept))
 
 
 def set_age(ship: Ship, slot: Slot, hours: float | None) -> Ship:

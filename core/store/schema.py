@@ -10,7 +10,7 @@ APPLICATION_ID = 0x57574B31  # "WWK1"
 MIGRATIONS: list[str] = [
     """
     CREATE TABLE revision (number INTEGER NOT NULL);
-    INSERT INTO revision VALUES (0);
+    INSERT INTO revision VALUES (random() / 2);
     CREATE TABLE settings (
         name TEXT, currency TEXT, season_hours REAL, voyage_hours REAL, port_hours REAL,
         speed REAL, speed_one_out REAL, running_cost REAL, running_share REAL, delay_cost REAL,

@@ -7,7 +7,7 @@ from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Self
 
-from core.ship.checks import check_ship
+from core.ship.checks import check_record_fits, check_ship
 from core.ship.errors import FileBusy, Place, Refusal
 from core.ship.progress import Progress, unwatched
 from core.ship.records import Ship
@@ -132,6 +132,11 @@ def _migrate(db: sqlite3.Connection) -> None:
         )
 
 
+def _revision(db: sqlite3.Connection) -> int:
+    """It starts at random and counts the saves, so it tells both which file and which state."""
+    return int(db.execute("SELECT number FROM revision").fetchone()[0])
+
+
 def _load(path: Path) -> tuple[Ship, int, bool]:
     """(the ship, its revision, whether its format is old). The file is not changed."""
     _check_header(path)
@@ -147,7 +152,8 @@ def _load(path: Path) -> tuple[Ship, int, bool]:
         try:
             ship = tables.read_ship(source)
             check_ship(ship)
-            (revision,) = source.execute("SELECT number FROM revision").fetchone()
+            check_record_fits(ship)
+            revision = _revision(source)
         except (Refusal, ValueError, TypeError, KeyError) as error:
             raise _damaged(path) from error
     return ship, revision, is_old
@@ -192,7 +198,8 @@ class ShipFile:
                     _load(self.path)
                     backups.back_up(self.path)
                 write_ship(self.path, new, progress)
-                self.ship, self._revision = new, 0
+                with _connected(self.path) as db:
+                    self.ship, self._revision = new, _revision(db)
         except BaseException:
             self._lock.release()
             raise
@@ -201,7 +208,7 @@ class ShipFile:
         """If this raises, the file and `self.ship` are both as they were."""
         with _connected(self.path) as db:
             db.execute("BEGIN IMMEDIATE")
-            if db.execute("SELECT number FROM revision").fetchone() != (self._revision,):
+            if _revision(db) != self._revision:
                 raise Refusal(
                     "The ship file was changed by something else since it was opened, so this"
                     " change was not saved. Open the ship again.",

@@ -49,8 +49,21 @@ def _parser(wanted: str) -> argparse.ArgumentParser:
     return parser
 
 
+def _borrow_console() -> None:
+    """A windowed program on Windows has nowhere to print, unless it was started from a terminal."""
+    target = os.devnull
+    if sys.platform == "win32":
+        import ctypes
+
+        target = "CONOUT$" if ctypes.windll.kernel32.AttachConsole(-1) else target
+    stream = open(target, "w", encoding="utf-8")  # noqa: SIM115 - open until exit
+    sys.stdout, sys.stderr = sys.stdout or stream, sys.stderr or stream
+
+
 def _guard_output() -> None:
     """Keeps standard output for the result alone, in a form that any terminal can show."""
+    if sys.stdout is None or sys.stderr is None:
+        _borrow_console()
     if sys.stdout is sys.__stdout__ and sys.stdout is not None:
         # HiGHS prints stray lines from C, which would break the JSON, so file 1 is led away.
         encoding = sys.stdout.encoding
@@ -92,6 +105,17 @@ def main(argv: list[str] | None = None) -> int:
     except Refusal as refusal:
         print(refusal, file=sys.stderr)
         return 1
+    except KeyboardInterrupt:
+        return 130
     except BrokenPipeError:  # the reader, such as `head`, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except Exception as error:
+        from desktop.errors import log_error, log_path
+
+        log_error(error)
+        print(
+            f"Something went wrong inside Winterwork ({error!r}). See {log_path()}.",
+            file=sys.stderr,
+        )
+        return 1
     return 0

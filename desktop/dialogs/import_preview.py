@@ -25,6 +25,7 @@ from desktop.widgets.pages import side_list
 from desktop.widgets.questions import QuestionPanel
 from desktop.widgets.report_view import ReportView
 
+_NOTES_SHOWN = 3
 _ROWS_SHOWN = 50
 _COLUMNS_SHOWN = 60
 
@@ -45,6 +46,7 @@ class ImportPreview(QDialog):
         self.runner.refused.connect(self._refused)
         self.runner.cancelled.connect(lambda: self._show(self.outcome, self._shown_ship))
         self.summary, self.notice = parts.label(role="lead"), parts.Notice()
+        self.assumed = parts.Notice()
         self.tables, self.about = side_list(230), parts.label(role="muted")
         self.tables.currentRowChanged.connect(self._show_table)
         self.grid = QTableWidget()
@@ -61,7 +63,13 @@ class ImportPreview(QDialog):
         self.import_button.setDefault(False)  # Enter in an answer must not start the import
         self.setLayout(
             parts.column(
-                self.summary, self.notice, self.tabs, foot, margin=parts.MARGIN, grow=self.tabs
+                self.summary,
+                self.notice,
+                self.assumed,
+                self.tabs,
+                foot,
+                margin=parts.MARGIN,
+                grow=self.tabs,
             )
         )
         self._show(outcome)
@@ -94,10 +102,9 @@ class ImportPreview(QDialog):
         self.tables.blockSignals(True)
         self.tables.clear()
         for table in outcome.tables:
-            self.tables.addItem(
-                f"{table.sheet}\n{table.kind.capitalize() or 'Not understood'},"
-                f" {words.count(len(table.rows), 'row')}"
-            )
+            kind = "Not a main engine" if table.title.machinery else table.kind.capitalize()
+            rows = words.count(len(table.rows), "row")
+            self.tables.addItem(f"{table.sheet}\n{kind or 'Not understood'}, {rows}")
         self.tables.blockSignals(False)
         self.tables.setCurrentRow(min(row, len(outcome.tables) - 1))
         self.questions.show_questions(outcome.questions)
@@ -109,6 +116,10 @@ class ImportPreview(QDialog):
         )
         notes = [setup] * outcome.has_setup + list(outcome.notes)
         self.notes.show_blocks(Text(note) for note in notes[:200] or ["Nothing to note."])
+        more = f"\n… and {len(notes) - _NOTES_SHOWN} more, under Notes." * (
+            len(notes) > _NOTES_SHOWN
+        )
+        self.assumed.tell("\n".join(notes[:_NOTES_SHOWN]) + more if outcome.tables else "", "info")
         self.tabs.setTabVisible(0, bool(outcome.tables))
         self.tabs.setTabText(1, f"Questions ({len(self.questions.table.rows.records):,})")
         self.tabs.setTabText(2, f"Notes ({len(notes)})")

@@ -4,7 +4,7 @@ import re
 from importlib.resources import files
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QUrl
+from PySide6.QtCore import QSize, Qt, QUrl
 from PySide6.QtGui import QColor, QImage, QTextDocument, QTextTable
 from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 
@@ -39,7 +39,7 @@ class Manual(QDialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Winterwork manual")
-        self.resize(1020, 640)
+        self.resize(QSize(1020, 640).boundedTo(parent.size()))
         self.page, self.contents = _Page(openLinks=False), side_list(210)
         self.page.document().setDocumentMargin(14)
         self.page.anchorClicked.connect(lambda url: self.turn_to(Path(url.path()).stem))

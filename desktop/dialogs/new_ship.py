@@ -1,5 +1,6 @@
 """The few questions that make a new ship."""
 
+from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QSpinBox, QWidget
 
 from core.ship import fields, library, limits
@@ -14,7 +15,7 @@ class NewShipDialog(QDialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Set up a new ship")
-        self.resize(760, 590)
+        self.resize(QSize(760, 590).boundedTo(parent.window().size()))
         self.ship: Ship | None = None
         self.name = QLineEdit(placeholderText="As it should stand on the printed list")
         self.engines = QSpinBox(minimum=1, maximum=limits.ENGINES, value=1)

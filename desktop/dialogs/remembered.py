@@ -34,7 +34,15 @@ _ASKED = {
     "dates": "Day or month first",
     "column": "The meaning of a column",
     "meter": "Hours on the old meter of",
+    "undated meter": "Hours on the old meter of",
+    "title": "The engine hours in a title block,",
+    "hours": "Whose hours a column holds",
+    "grid": "What a running-hours sheet's numbers are",
+    "decimal": "The decimal mark",
+    "state": "Failed or not, for the word",
+    "state of": "Failed or not, in a life table that does not say",
 }
+_ABOUT_A_LAYOUT = ("dates", "column", "cause of", "hours", "grid", "decimal", "state of")
 
 
 class _Kept(NamedTuple):
@@ -108,9 +116,13 @@ class RememberedDialog(_ListDialog):
 def _answer(key: str, value: str) -> _Kept:
     kind, _, subject = key.partition("@")[0].partition(":")
     what = _ASKED.get(kind, kind.capitalize())
-    if subject and kind in _ASKED and kind not in ("dates", "column", "cause of"):
+    if subject and kind in _ASKED and kind not in _ABOUT_A_LAYOUT:
         what += f" “{subject}”"
-    shown = headings.LABELS.get(value, value) if kind == "column" else value.removesuffix(".0")
+    shown = (
+        headings.LABELS.get(value, value)
+        if kind in ("column", "hours")
+        else value.removesuffix(".0")
+    )
     return _Kept(
         what + ", in one row" * ("@" in key), shown, lambda ship: remember(ship, key, None)
     )

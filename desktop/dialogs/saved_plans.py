@@ -2,7 +2,7 @@
 
 import datetime
 
-from PySide6.QtCore import QDate, Qt
+from PySide6.QtCore import QDate, QSize, Qt
 from PySide6.QtWidgets import QDateEdit, QDialog, QListWidgetItem, QTabWidget, QWidget
 
 from core.layup import rounds
@@ -26,7 +26,7 @@ class DoneDialog(QDialog):
     def __init__(self, parent: QWidget, ship: Ship, saved: SavedPlan) -> None:
         super().__init__(parent)
         self.setWindowTitle("Record as done")
-        self.resize(620, 520)
+        self.resize(QSize(620, 520).boundedTo(parent.window().size()))
         self.ship, self._saved = ship, saved
         self._work, self._undone = rounds.work_of(saved), set[Slot]()
         self.table = DataTable()

@@ -4,7 +4,7 @@ import os
 import sys
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QIODevice, QMarginsF
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, qInstallMessageHandler
 from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter
 from PySide6.QtWidgets import QApplication
 
@@ -22,6 +22,7 @@ def headless() -> None:
     if QApplication.instance() is None:
         if sys.platform != "win32":  # Windows always has one, and no fonts without it
             os.environ["QT_QPA_PLATFORM"] = "offscreen"
+        qInstallMessageHandler(lambda *_: None)  # standard error is for our own messages
         from desktop.app import make_application
 
         make_application()

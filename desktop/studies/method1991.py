@@ -35,6 +35,7 @@ class Method1991Page(StudyPage):
         ),
     )
     compute = staticmethod(method1991.run)
+    manual_page = "method1991"
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)

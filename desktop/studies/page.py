@@ -59,7 +59,7 @@ class StudyPage(ShipView):
     example_name: ClassVar[str]
     inputs_type: ClassVar[Any]
     fields: ClassVar[tuple[Field, ...]] = ()
-    manual_page = "studies"
+    manual_page = "start"
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)

@@ -202,7 +202,9 @@ class LogbookTab(ShipView):
         held = [
             f"{words.count(len(entries), 'entry', 'entries')}, {failures:,} of them failures"
         ] * bool(entries)
-        held += [f"the stated hours of {words.count(len(ship.ages), 'part')}"] * bool(ship.ages)
+        held += [
+            f"the stated hours of {words.count(len({age.slot for age in ship.ages}), 'part')}"
+        ] * bool(ship.ages)
         held += [
             words.count(
                 sum(life.count for life in ship.lives), "life from a table", "lives from tables"

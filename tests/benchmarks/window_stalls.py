@@ -50,7 +50,7 @@ def main(folder):
     write_ship(folder / "twin.winterwork", twin(1))
     window.open_ship(folder / "twin.winterwork")
     tab = window.workspace.layup
-    window.workspace.setCurrentWidget(tab)
+    window.workspace.turn_to(tab)
     longest_gap(lambda: None, runner.is_idle)
     gaps = {"a run of the whole twin": longest_gap(tab.run, runner.is_idle)}
     baseline = longest_gap(window.update, runner.is_idle)

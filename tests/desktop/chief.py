@@ -122,13 +122,13 @@ class Chief:
         self.bot.mouseClick(table.viewport(), LEFT, pos=QPoint(box.left() + 13, box.center().y()))
 
     @contextmanager
-    def answering(self, kind, act):
+    def answering(self, kind, act, title=""):
         """When a dialog of this kind comes up, `act` is given it. It must close it."""
         outcome = []
 
         def look():
             dialog = QApplication.activeModalWidget()
-            if isinstance(dialog, kind):
+            if isinstance(dialog, kind) and title in dialog.windowTitle():
                 timer.stop()
                 try:
                     act(dialog)

@@ -5,7 +5,7 @@ import pytest
 from core.layup.knowledge import learn
 from core.ship import edits, library, words
 from core.ship.errors import Refusal
-from core.ship.records import Engine, Job, Slot
+from core.ship.records import Age, Engine, Entry, Job, Slot
 from core.store.examples import EXAMPLES, example_ship
 from tests.support import bearing, case, logged_ship, small_ship
 
@@ -32,6 +32,18 @@ def test_stated_hours_grow_with_the_meter():
     ship = small_ship([bearing()], [500])
     ship = edits.put_engine(ship, "Main", Engine("Main", 104_000))
     assert learn(ship).history.ages[Slot("Main", "Bearing", 1)].hours == 4500
+
+
+def test_a_later_statement_of_hours_does_not_lose_the_first_life():
+    ship = replace(small_ship([bearing()]), engines=(Engine("Main", 30_000, 20_000),))
+    ship = edits.add_entries(ship, [Entry("Main", "Bearing", 1, 24_000, "replaced", "failure")])
+    for hours, meter in ((7000, 20_000), (2000, 26_000), (6000, 30_000)):
+        ship = edits.with_ages(ship, [Age("Main", "Bearing", 1, hours, meter)])
+    lives = learn(ship).parts["Bearing"].lives
+    assert [(x.watched_from, x.hours, x.failed) for x in lives] == [
+        (7000, 11_000, True),
+        (0, 6000, False),
+    ]
 
 
 def test_a_new_name_is_carried_through_the_logbook():
