@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 
 from PySide6.QtCore import QTimer
+from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QApplication
 
 from desktop import preferences, runner, theme
@@ -23,6 +24,8 @@ def make_application() -> QApplication:
         if _is_under_wine():
             QApplication.setDesktopSettingsAware(False)  # or Qt aborts under Wine 8
         app = QApplication(sys.argv[:1])
+        if _is_under_wine():
+            app.setFont(QFont("Tahoma", 9))  # it then has no desktop font to go by
     app.setApplicationName("Winterwork")
     app.setStyle("Fusion")  # the one style that takes a dark palette on every Windows
     app.setWindowIcon(theme.icon("winterwork"))

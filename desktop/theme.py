@@ -26,6 +26,7 @@ class Colours:
     error: str
     error_back: str
     series: tuple[str, ...]  # told apart by the colour-blind too; plots also vary line and symbol
+    ink: float = 1  # scales a plot's lines, which are measured in the device's own dots
 
 
 LIGHT = Colours(

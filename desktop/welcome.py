@@ -35,8 +35,7 @@ class Welcome(QWidget):
             card = parts.panel(
                 parts.column(button, parts.label(text, "muted"), None, margin=16), "card"
             )
-            card.setMinimumWidth(200)
-            card.setMaximumWidth(270)
+            card.setFixedWidth(260)
             cards.append(card)
         logo = QLabel()
         logo.setPixmap(theme.icon("winterwork").pixmap(QSize(72, 72), self.devicePixelRatioF()))

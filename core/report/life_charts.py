@@ -13,7 +13,7 @@ from core.report.blocks import Axis, Chart, Series
 from core.ship import words
 from core.ship.errors import Place
 from core.ship.records import Entry, Life
-from core.studies.lives import Assessment
+from core.studies.lives import AT_LAYUP, Assessment
 
 PAPER = "Probability plot"
 SURVIVAL = "Still running"
@@ -248,7 +248,11 @@ def cost_chart(assessment: Assessment, knowledge: Knowledge, rule: str) -> Chart
         f"Cost of renewing {rule[0].lower()}{rule[1:]}".replace(
             "renewing the same,", "renewing at a set age,"
         ),
-        Axis("Age at renewal, h"),
+        Axis(
+            "Hours from which it is renewed at a lay-up"
+            if rule == AT_LAYUP
+            else "Age at renewal, h"
+        ),
         axis,
         tuple(found),
     )

@@ -31,21 +31,23 @@ def behaviour(known: PartLife) -> str:
     return "Fails at random" if shape > 0.85 or unsure else "Fails most when new"
 
 
+def _reached_at_layup(threshold: float, ship: Ship) -> float:
+    """The age at which a part fitted at one lay-up is renewed at a later one."""
+    season = ship.settings.season_hours
+    return max(math.ceil(threshold / season - 1e-9), 1) * season
+
+
 def advice(assessment: Assessment, ship: Ship) -> tuple[str, float | None]:
     """(what to do, the most hours that a part would then run; None for no limit)."""
-    unit, season = assessment.known.unit, ship.settings.season_hours
+    unit = assessment.known.unit
     if assessment.fitting_rule:
         hours = assessment.cheapest[assessment.fitting_rule].hours
         if hours is None:
             return "Run it to failure", None
         if assessment.fitting_rule != AT_LAYUP:
             return f"Renew every {words.about(hours)}, in port if need be", hours
-        reached = max(math.ceil(hours / season - 1e-9), 1) * season  # by a part fitted at a lay-up
-        return (
-            f"Renew at a lay-up once it has {words.about(hours)}"
-            if hours
-            else "Renew at every lay-up"
-        ), reached
+        when = f"a lay-up once it has {words.about(hours)}" if hours else "every lay-up"
+        return f"Renew at {when}", _reached_at_layup(hours, ship)
     if assessment.policy == PERIODIC and assessment.paper_interval:
         return (
             f"Overhaul at {words.about(assessment.paper_interval, unit)}",
@@ -201,68 +203,57 @@ def modes(assessment: Assessment) -> Iterator[Block]:
     yield b.table(f"Modes {known.name}", headings, rows, total=True)
 
 
+def _interval_rows(
+    assessment: Assessment, ship: Ship
+) -> Iterator[tuple[str, Value, float | None, float | None]]:
+    """(rule, its interval as shown, the most hours a part then runs, cost for each hour)."""
+    for rule, best in assessment.cheapest.items():
+        shown, reached = b.estimate(best.hours, 2), best.hours
+        if best.hours is None:
+            shown = "Run to failure"
+        elif rule == AT_LAYUP:
+            shown = f"from {shown}" if best.hours else "Every lay-up"
+            reached = _reached_at_layup(best.hours, ship)
+        yield f"Cheapest: {rule[0].lower()}{rule[1:]}", shown, reached, best.cost
+    hours = None if assessment.policy == NO_PERIODIC else assessment.paper_interval
+    rule = f"The 2009 procedure: {_POLICIES[assessment.policy].lower()}"
+    yield rule, b.estimate(hours, 2) or "None", hours, None
+
+
 def intervals(assessment: Assessment, ship: Ship) -> Iterator[Block]:
     known = assessment.known
-    if not known.belief or not assessment.paper_interval:
+    if not known.belief:
         return
     life, maker = known.belief.typical, known.part.maker_interval if known.part else None
 
-    def row(
-        rule: str,
-        hours: float | None,
-        otherwise: str = "",
-        cost: float | None = None,
-        marked: bool = True,
-    ) -> tuple[Value, ...]:
-        failing = None if not hours else -math.expm1(-float(life.hazard(hours)))
-        note = (
-            AGREEMENT.capitalize() if marked and maker and (hours is None or hours > maker) else ""
-        )
-        return (
-            rule,
-            otherwise if not hours else b.estimate(hours, 2),
-            b.chance(failing),
-            b.cost(cost and 1000 * cost),
-            note,
-        )
+    def failing(hours: float | None) -> Value:
+        return b.chance(hours and -math.expm1(-float(life.hazard(hours))))
 
-    rows = [
-        row(
-            f"Cheapest: {rule[0].lower()}{rule[1:]}",
-            best.hours,
-            "Run to failure" if best.hours is None else "Every lay-up",
-            best.cost,
-        )
-        for rule, best in assessment.cheapest.items()
-    ]
-    fitting = list(assessment.cheapest).index(assessment.fitting_rule) if assessment.cheapest else 0
-    rows.append(
-        row(
-            f"The 2009 procedure: {_POLICIES[assessment.policy].lower()}",
-            assessment.paper_interval if assessment.policy != NO_PERIODIC else None,
-            "None",
-        )
-    )
-    rows.append(row("When one in ten has failed (B10)", life.quantile(0.1), marked=False))
+    rows: list[tuple[Value, ...]] = []
+    for rule, shown, hours, cost in _interval_rows(assessment, ship):
+        longer = maker and (hours is None or hours > maker)
+        note = AGREEMENT.capitalize() if longer else ""
+        rows.append((rule, shown, failing(hours), b.cost(cost and 1000 * cost), note))
+    b10 = life.quantile(0.1)
+    rows.append(("When one in ten has failed (B10)", b.estimate(b10, 2), failing(b10), "", ""))
     if maker:
-        rows.append(("The maker's interval", b.whole(maker), *row("", maker)[2:]))
-    cost = b.in_money("Cost for 1,000 h", ship)
-    yield Table(
-        f"Intervals {known.name}",
-        ("Rule", f"Interval, {known.unit}", "Fail before it", cost, "Note"),
-        tuple(rows),
-        bold=(fitting,),
+        rows.append(("The maker's interval", b.whole(maker), failing(maker), "", ""))
+    fitting = list(assessment.cheapest).index(assessment.fitting_rule) if assessment.cheapest else 0
+    headings = (
+        "Rule",
+        f"Interval, {known.unit}",
+        "Fail before renewal",
+        b.in_money("Cost for 1,000 h", ship),
+        "Note",
     )
-    yield Text(
-        "The rule in bold fits this part. The 2009 procedure takes no account of costs, and 63% of"
-        " parts fail before its interval."
-        + (
-            ""
-            if assessment.cheapest or not known.part
-            else " Enter the part's Replacement cost on the Ship tab to see the cheapest interval."
-        ),
-        SMALL,
+    yield Table(f"Intervals {known.name}", headings, tuple(rows), bold=(fitting,))
+    note = (
+        "The rule in bold fits this part. The 2009 procedure takes no account of costs, and about"
+        " 63% of parts fail before its interval."
     )
+    if known.part and not assessment.cheapest:
+        note += " Enter the part's Replacement cost on the Ship tab to see the cheapest interval."
+    yield Text(note, SMALL)
 
 
 def overview(assessments: Mapping[str, Assessment], ship: Ship) -> Table:
@@ -313,11 +304,7 @@ def lives_report(
                 for warning in (*each.warnings, *filter(None, [each.known.no_fit]))
             ]
         elif each.known.belief:
-            blocks += [
-                Heading(name, new_page=bool(each.known.fit)),
-                Text(headline(each, ship), LEAD),
-                Text(each.known.source()),
-            ]
+            blocks += [Heading(name), Text(headline(each, ship), LEAD), Text(each.known.source())]
             blocks += [Text(warning, WARNING) for warning in each.warnings]
             blocks += intervals(each, ship)
             if each.known.fit:

@@ -5,11 +5,11 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from core.ship.errors import Cancelled, FileBusy, Refusal
-from desktop import preferences
+from desktop import preferences, theme
 
 T = TypeVar("T")
 
@@ -26,7 +26,8 @@ def message(
     """Shows `text` with a button for each choice, or OK. Returns the choice; "" for Cancel."""
     box = QMessageBox(parent)
     box.setWindowTitle("Winterwork")
-    box.setIcon(QMessageBox.Icon.Warning if warning else QMessageBox.Icon.Information)
+    icon = theme.icon("warning", theme.colours().warning) if warning else theme.icon("info")
+    box.setIconPixmap(icon.pixmap(QSize(32, 32), box.devicePixelRatioF()))
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setText(text)
     box.setDetailedText(details)

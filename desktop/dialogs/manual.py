@@ -67,6 +67,8 @@ class Manual(QDialog):
             if isinstance(frame, QTextTable):
                 style = frame.format()
                 style.setBorderCollapse(True)
+                style.setBorder(1)
+                style.setBorderStyle(style.BorderStyle.BorderStyle_Solid)
                 style.setBorderBrush(QColor(theme.colours().line))
                 style.setCellPadding(4)
                 style.setBottomMargin(8)

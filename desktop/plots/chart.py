@@ -2,11 +2,12 @@
 
 import html
 import math
+from dataclasses import replace
 
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QObject, QPoint, QPointF, Qt
-from PySide6.QtGui import QHelpEvent, QImage, QPainter, QPalette
+from PySide6.QtGui import QHelpEvent, QImage, QPainter, QPalette, QResizeEvent
 from PySide6.QtWidgets import QFrame, QToolTip
 
 from core.report import blocks as b
@@ -59,9 +60,9 @@ class ChartView(QFrame):
         self.plot.clear()
         x_range, y_range = scales.ranges(chart)
         for name, axis, span in (("bottom", chart.x, x_range), ("left", chart.y, y_range)):
-            if self._axes.get(name) == (axis, span, c):
+            if self._axes.get(name) == (axis, span, c, self.width()):
                 continue
-            self._axes[name] = axis, span, c
+            self._axes[name] = axis, span, c, self.width()
             item = self.plot.getAxis(name)
             item.setPen(c.line)
             item.setTextPen(c.muted)
@@ -69,13 +70,15 @@ class ChartView(QFrame):
             item.setLabel(html.escape(axis.label), color=c.muted)
             item.showLabel(bool(axis.label))
             ticks = scales.ticks(axis, span)
+            widest = max(
+                (self.fontMetrics().horizontalAdvance(text) for _, text in ticks), default=0
+            )
+            if name == "left":
+                item.setWidth(widest + (32 if axis.label else 12))
+            else:  # where the labels would touch, every second or third will do
+                ticks = ticks[:: 1 + len(ticks) * (widest + 6) // max(self.width() - 110, 100)]
             item.setTicks([ticks])
             item.setStyle(hideOverlappingLabels=False, tickTextOffset=5, tickLength=0)
-            if name == "left":
-                widest = max(
-                    (self.fontMetrics().horizontalAdvance(text) for _, text in ticks), default=0
-                )
-                item.setWidth(widest + (32 if axis.label else 12))
         self.plot.addItem(_grid(chart, x_range, y_range, c))
         for each in chart.series:
             for item in self._drawn(each, chart, c, y_range):
@@ -128,6 +131,10 @@ class ChartView(QFrame):
             x, y = np.repeat(x, 2)[1:], np.repeat(y, 2)[:-1]
         return [pg.PlotCurveItem(x, y, pen=pen, antialias=True)]
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if event.size().width() != event.oldSize().width():
+            self._draw()
+
     def pixel_of(self, x: float, y: float) -> QPoint:
         assert self.chart
         point = QPointF(scales.placed(self.chart.x, (x,))[0], scales.placed(self.chart.y, (y,))[0])
@@ -168,12 +175,17 @@ def _grid(
     if b.SPANS not in kinds:
         ends += [(x, y) for y, _ in scales.ticks(chart.y, y_range) for x in x_range]
     x, y = np.array(ends).reshape(-1, 2).T
-    return pg.PlotCurveItem(x, y, connect="pairs", pen=theme.mixed(c.line, c.base, 0.4))
+    return pg.PlotCurveItem(
+        x,
+        y,
+        connect="pairs",
+        pen=pg.mkPen(theme.mixed(c.line, c.base, 0.4), width=max(c.ink / 2, 1)),
+    )
 
 
 def picture(chart: Chart, width: int, height: int, sharpness: int = 3) -> QImage:
     """The chart in dark ink on white, whatever the theme, for paper."""
-    view = ChartView(theme.LIGHT)
+    view = ChartView(replace(theme.LIGHT, muted="#222222", line="#9aa3ad", ink=0.8 * sharpness))
     palette = view.palette()
     palette.setColor(QPalette.ColorRole.Window, Qt.GlobalColor.white)
     view.setPalette(palette)

@@ -20,6 +20,7 @@ def pen(each: Series, c: Colours) -> QPen:
         QColor(_colour(each, c)),
         2 if each.kind in (b.LINE, b.DASHED, b.MARK) else 1.5 if each.kind == b.STEPS else 1,
     )
+    made.setWidthF(made.widthF() * c.ink)
     made.setCosmetic(True)
     styles = {
         b.DASHED: Qt.PenStyle.DashLine,

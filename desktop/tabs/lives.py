@@ -25,7 +25,7 @@ from desktop.widgets.pages import ShipView, TitledItems, side_list
 from desktop.widgets.report_view import ReportView
 
 _CHOICES = (
-    (BLEND, "The reference, corrected by the record"),
+    (BLEND, "The reference and the record"),
     (REFERENCE, "The reference alone"),
     (OWN, "The record alone"),
 )

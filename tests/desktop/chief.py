@@ -4,6 +4,7 @@ from contextlib import contextmanager
 
 from pypdf import PdfReader
 from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtPrintSupport import QPrintDialog, QPrinterInfo
 from PySide6.QtWidgets import QApplication, QPushButton, QTabWidget
 
 from core.store.shipfile import write_ship
@@ -174,3 +175,13 @@ class Chief:
         self.files.append([path])
         self.press("PDF…", within)
         return pdf_text(path)
+
+    def install_printer(self, monkeypatch, path):
+        """A printer whose paper is a PDF, and whose dialog is accepted as it stands."""
+
+        def accept(dialog):
+            dialog.printer().setOutputFileName(str(path))
+            return True
+
+        monkeypatch.setattr(QPrinterInfo, "availablePrinterNames", lambda: ["Engine room"])
+        monkeypatch.setattr(QPrintDialog, "exec", accept)
