@@ -120,6 +120,14 @@ def copy_system_licences(bundle: Path) -> None:
                 shutil.copy(notice, bundle / "licences" / "system" / f"{package}.txt")
 
 
+def strip_python(bundle: Path) -> None:
+    """A Python built from source carries its debugging symbols. The wheels' libraries are left
+    alone, since `strip` can break a library whose search path has been patched."""
+    own = [*bundle.glob("_internal/libpython*"), *bundle.glob("_internal/python3*/lib-dynload/*")]
+    if own:
+        subprocess.run(["strip", "--strip-debug", *own], check=True)
+
+
 def self_test(program: Path) -> None:
     """From an empty folder, with no Python on the path and none of its variables."""
     kept = ("SYSTEMROOT", "TEMP", "TMP", "HOME", "USERPROFILE", "LOCALAPPDATA", "OPENBLAS_CORETYPE")
@@ -177,6 +185,8 @@ def main(test_build: bool) -> None:
             bundle / "Winterwork.exe",
             (bundle / "terminal.exe").rename(bundle / "winterwork.com"),
         ]
+    else:
+        strip_python(bundle)
     shutil.copytree(ROOT / "resources" / "examples", bundle / "examples")
     shutil.copytree(ROOT / "docs", bundle / "manual")
     copy_licences(bundle / "licences")

@@ -32,6 +32,11 @@ NOT_JUDGED = "Not judged: no life or cost"
 # Either way.
 CHIEFS = "Your choice"
 
+# Other ways to decide a lay-up.
+NOTHING = "Doing nothing"
+EVERYTHING = "Renewing everything"
+MAKERS = "The maker's intervals"
+
 
 @dataclass(frozen=True)
 class Totals:
@@ -54,6 +59,13 @@ class Totals:
         return self.layup_cost + self.running_cost + self.failure_cost
 
 
+class Opening(NamedTuple):
+    engine: str
+    position: int
+    job: str
+    cost: float
+
+
 class Line(NamedTuple):
     slot: Slot
     action: str
@@ -63,7 +75,6 @@ class Line(NamedTuple):
     cost: float  # of the work, done or not
     saving: float | None  # what the work saves with the rest of the list as it is; may be negative
     reason: str
-    may_keep: bool
 
 
 def _through_season(problem: Problem, actions: Actions, stretches: int = 8) -> Floats:
@@ -127,11 +138,15 @@ class Plan:
         return [line for line in self.lines if line.action != KEEP]
 
     @property
-    def jobs(self) -> list[tuple[str, int, str, float]]:
-        """The opening-up work: engine, position, job and cost."""
+    def jobs(self) -> list[Opening]:
         problem = self.problem
         needed = np.flatnonzero(problem.users(self.actions))
-        return [(*problem.openings[n], float(problem.opening_cost[n])) for n in needed]
+        return [Opening(*problem.openings[n], float(problem.opening_cost[n])) for n in needed]
+
+    @property
+    def is_the_least(self) -> bool:
+        """Whether the list holds nothing but what the parts' own limits force."""
+        return bool((self.actions == self.problem.least()).all())
 
     @cached_property
     def yardsticks(self) -> dict[str, Totals]:
@@ -206,11 +221,6 @@ class Plan:
         return replace(self, problem=replace(problem, ship=ship, allowed=allowed), actions=actions)
 
 
-NOTHING = "Doing nothing"
-EVERYTHING = "Renewing everything"
-MAKERS = "The maker's intervals"
-
-
 def make_plan(knowledge: Knowledge, progress: Progress = unwatched) -> Plan:
     ship = knowledge.ship
     if not ship.engines or not ship.parts:
@@ -279,7 +289,6 @@ def _lines(plan: Plan) -> list[Line]:
                 float(problem.price[n, work[n]]),
                 float(gain[n] - own_jobs[n]) if judged else None,
                 reason,
-                bool(problem.possible[n, 0]),
             )
         )
     return lines

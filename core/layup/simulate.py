@@ -28,8 +28,7 @@ class Seasons:
     hours_lost: Floats
     failures: Floats
     stopped: NDArray[np.bool_]  # lay stopped at sea at least once
-    failures_by_part: dict[str, float]  # averages for a season
-    cost_by_part: dict[str, float]
+    cost_by_part: dict[str, float]  # averages for a season
     stops_by_part: dict[str, float]  # failures that had a hand in a stop at sea
 
     @property
@@ -52,8 +51,8 @@ def simulate(
     seasons = int(min(seasons, max(_MOST_DRAWS / work, 20 if work < 1e7 else 0)))
     batch = int(np.clip(_DRAWS_AT_ONCE / work, 1, max(seasons // 40, 1)))
     names = [part.name for part in ship.parts]
-    by_season, by_part = np.zeros((4, seasons)), np.zeros((3, len(names)))
-    result = Seasons(np.zeros(0), np.zeros(0), np.zeros(0), np.zeros(0, dtype=bool), {}, {}, {})
+    by_season, by_part = np.zeros((4, seasons)), np.zeros((2, len(names)))
+    result = Seasons(np.zeros(0), np.zeros(0), np.zeros(0), np.zeros(0, dtype=bool), {}, {})
     for start in range(0, seasons, batch):
         count = min(batch, seasons - start)
         events = [(np.zeros(0, np.intp), np.zeros(0, np.intp), np.zeros(0))]
@@ -103,7 +102,7 @@ def _failures(
 def _sail(
     ship: Ship, seasons: int, season: Indices, engine: Indices, kind: Indices, hour: Floats
 ) -> tuple[Floats, Floats]:
-    """By season: cost, hours lost, failures, stops. By kind of part: failures, cost, stops."""
+    """By season: cost, hours lost, failures, stops. By kind of part: cost, stops."""
     given = ship.settings
     repair = np.array([part.repair_hours for part in ship.parts], dtype=float)[kind]
     fixed = [
@@ -138,5 +137,5 @@ def _sail(
     ones = np.ones(len(kind))
     return (
         np.array([np.bincount(season, values, seasons) for values in (cost, lost, ones, stop)]),
-        np.array([np.bincount(kind, values, len(ship.parts)) for values in (ones, cost, stop)]),
+        np.array([np.bincount(kind, values, len(ship.parts)) for values in (cost, stop)]),
     )

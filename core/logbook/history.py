@@ -36,7 +36,7 @@ def derive(ship: Ship) -> History:
     ages: dict[Slot, PartAge] = {}
     lives: dict[str, list[Life]] = {}
     left_out: Counter[str] = Counter()
-    warnings = list(_late_starts(ship))
+    warnings = list(_silences(ship))
     for part in ship.parts:
         walk = Walk(ship, part, entries.get(part.name, []))
         ages.update({slot: PartAge(unit.age, unit.basis) for slot, unit in walk.fitted.items()})
@@ -64,10 +64,25 @@ def _life_tables(ship: Ship) -> dict[str, list[Life]]:
     return dict(tables)
 
 
-def _late_starts(ship: Ship) -> Iterator[str]:
-    """A logbook that begins long after "Logbook starts at" would make first lives far too long."""
+def _silences(ship: Ship) -> Iterator[str]:
+    """Hours that the logbook does not really cover would count as hours without a failure."""
+    logged: dict[str, set[float]] = {engine.name: set() for engine in ship.engines}
+    for entry in ship.entries:
+        if not entry.deleted:
+            logged[entry.engine].add(entry.meter)
     for engine in ship.engines:
-        meters = {e.meter for e in ship.entries if e.engine == engine.name and not e.deleted}
+        meters = logged[engine.name]
+        watched = engine.hours_now - engine.log_starts_at
+        if (
+            not meters
+            and watched > ship.settings.season_hours
+            and max(map(len, logged.values())) > 5
+        ):
+            yield (
+                f"The logbook has no entry at all for {engine.name}, so its parts count as never"
+                " having failed. Import its logbook, or set its “Logbook starts at” to its Hours"
+                " now, or lives will come out too long."
+            )
         if len(meters) < 3:
             continue
         silence = min(meters) - engine.log_starts_at
@@ -78,4 +93,11 @@ def _late_starts(ship: Ship) -> Iterator[str]:
                 f" logbook is taken as complete from {words.hours(engine.log_starts_at)}. If"
                 " the record began later, set “Logbook starts at” on the Ship tab, or lives"
                 " will come out too long."
+            )
+        silence = engine.hours_now - max(meters)
+        if silence > 1.5 * ship.settings.season_hours and silence > 12 * usual_gap:
+            yield (
+                f"The last entry for {engine.name} is at {words.hours(max(meters))}, long before"
+                " its Hours now. If later work is missing, import it, or parts will seem older and"
+                " longer-lived than they are."
             )

@@ -6,8 +6,8 @@ from typing import Any
 
 from core.layup.knowledge import Knowledge
 from core.layup.plan import Line, Plan
-from core.report.layup import cautions, summary
 from core.report.lives import headline
+from core.report.summary import cautions, summary
 from core.ship.records import RECONDITION, RENEW, Question
 from core.studies.lives import Assessment
 

@@ -6,11 +6,10 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from core.layup import costs, rounds
-from core.layup.knowledge import GIVEN, STEADIED
-from core.layup.plan import MAKERS, NOTHING, Line, Plan
+from core.layup.plan import Line, Plan
 from core.layup.review import Review
 from core.logbook.answers import grouped
-from core.logbook.history import AT_LEAST, ESTIMATED, ORIGINAL
+from core.logbook.history import AT_LEAST, ESTIMATED
 from core.report import blocks as b
 from core.report import options, season, spares, years
 from core.report.blocks import (
@@ -27,10 +26,11 @@ from core.report.blocks import (
     Value,
 )
 from core.report.lives import behaviour
-from core.report.study import SIMULATED, values_text
-from core.ship import checks, fields, library, words
+from core.report.study import values_text
+from core.report.summary import cautions, summary
+from core.ship import fields, words
 from core.ship.errors import Place
-from core.ship.records import KEEP, RECONDITION, RENEW, SavedPlan, Ship
+from core.ship.records import KEEP, RECONDITION, SavedPlan, Ship
 
 PRECEDENCE = "Maker's and class limits take precedence over this list."
 _ASSUMED = (
@@ -60,139 +60,6 @@ DETAILS: dict[str, Callable[[Review], Iterator[Block]]] = {
     "The years after": years.years_after,
     "Spares and order": spares.spares,
 }
-
-
-def summary(plan: Plan) -> list[str]:
-    """Three lines: what to renew, what it costs, what it saves."""
-    totals, settings = plan.totals, plan.ship.settings
-    currency = settings.currency
-    failures = f"Expect about {words.figure(totals.expected_failures, 2)} failures next season"
-    if not totals.parts:
-        return [
-            (
-                "Keep everything: no renewal pays for itself this lay-up."
-                if not plan.unlimited.any() and not plan.ship.choices
-                else "Nothing is renewed this lay-up."
-            ),
-            (
-                f"Nothing is spent at the lay-up. {failures}, costing about"
-                f" {words.about_money(totals.failure_cost, currency)}."
-            ),
-            *(
-                [f"That {_saves(plan, MAKERS)} renewing at the maker's intervals, {horizon(plan)}."]
-                if MAKERS in plan.yardsticks
-                else []
-            ),
-        ]
-    what = []
-    for action in (RENEW, RECONDITION):
-        if kinds := Counter(line.slot.part for line in plan.work if line.action == action):
-            names = words.listed(
-                (f"{count} × {part}" for part, count in kinds.most_common()), most=6
-            )
-            what.append(f"{action.capitalize()} {words.count(kinds.total(), 'part')}: {names}.")
-    jobs = sum(job[3] for job in plan.jobs)
-    cost = f"It costs {words.money(totals.layup_cost, currency)}"
-    cost += f", of which {words.money(jobs, currency)} is opening up" if jobs else ""
-    cost += (
-        f" (budget {words.money(settings.budget, currency)})" if settings.budget is not None else ""
-    )
-    nothing = plan.yardsticks[NOTHING]
-    least = "doing nothing" if not nothing.parts else "renewing only what reaches its limit"
-    saving = f"{horizon(plan).capitalize()} it {_saves(plan, NOTHING)} {least}"
-    if MAKERS in plan.yardsticks:
-        second = _saves(plan, MAKERS)
-        if min(plan.saving(NOTHING), plan.saving(MAKERS)) >= 0.5:
-            second = second.removeprefix("should save about ")
-        saving += f", and {second} renewing at the maker's intervals"
-    return [
-        " ".join(what),
-        f"{cost}. {failures}, against {words.figure(nothing.expected_failures, 2)} without it.",
-        f"{saving}.",
-    ]
-
-
-def horizon(plan: Plan) -> str:
-    seasons = plan.ship.settings.seasons_ahead
-    return "next season" if seasons == 1 else f"over {seasons} seasons"
-
-
-def _saves(plan: Plan, against: str) -> str:
-    saving = plan.saving(against)
-    amount = words.about_money(abs(saving), plan.ship.settings.currency)
-    if abs(saving) < 0.5:
-        return "comes to the same as"
-    return (
-        f"should save about {amount} against"
-        if saving > 0
-        else f"should cost about {amount} more than"
-    )
-
-
-def cautions(plan: Plan) -> list[str]:
-    """What the reader must know before spending money on the list. They go on page one."""
-    ship, knowledge = plan.ship, plan.knowledge
-    found = [SIMULATED] * ship.settings.simulated
-    found += plan.broken_limits()
-    unplanned = plan.problem.unplanned
-    for why in dict.fromkeys(unplanned.values()):
-        names = [name for name in unplanned if unplanned[name] == why]
-        found.append(
-            f"Left out of the plan and of its figures: {words.listed(names, most=1000)}. {why}"
-        )
-    if plan.gap:
-        found.append(
-            "The search ran out of time. A list that saves up to"
-            f" {words.about_money(plan.gap, ship.settings.currency)} more may exist."
-        )
-    planned = [knowledge.parts[name] for name in plan.problem.outlooks]
-    examples = ["the delay cost"] * checks.has_example_costs(ship.settings)
-    if priced := [
-        known.name for known in planned if known.part and library.has_library_cost(known.part)
-    ]:
-        examples.append(f"the prices of {words.listed(priced, 4)}")
-    if examples:
-        found.append(
-            f"Rests on example costs from a 1991 paper: {', and '.join(examples)}. Check them on"
-            " the Ship tab."
-        )
-    if borrowed := [
-        known.name for known in planned if known.origin == GIVEN or known.own_share < 0.5
-    ]:
-        found.append(
-            "Rests on borrowed lives, not mainly on this ship's record, for"
-            f" {words.listed(borrowed)}."
-        )
-    if thin := [known.name for known in planned if known.origin == STEADIED]:
-        found.append(f"Rests on only a few failures for {words.listed(thin)}.")
-    unknown = [line for line in plan.lines if line.basis == AT_LEAST]
-    if unknown:
-        limited = " They may be nearer their limits than shown." * any(
-            ship.part(line.slot.part).limit_hours for line in unknown
-        )
-        found.append(
-            f"The hours of {words.count(len(unknown), 'part')} are not known, and are taken as"
-            f" those since the logbook began.{limited} Enter them on the Ship tab."
-        )
-    if original := [
-        line
-        for line in plan.lines
-        if line.basis == ORIGINAL and line.slot.part not in knowledge.history.recorded
-    ]:
-        found.append(
-            f"No hours were given for {words.count(len(original), 'part')}, taken to be as old as"
-            " the engine. Enter them on the Ship tab."
-        )
-    if idle := [engine.name for engine in ship.engines if not engine.hours_now]:
-        found.append(
-            f"Hours now is zero for {words.listed(idle)}. Enter the meter reading on the Ship tab."
-        )
-    if ship.questions:
-        found.append(
-            f"{words.count(len(ship.questions), 'logbook row is', 'logbook rows are')} waiting for"
-            " an answer, and not counted."
-        )
-    return found + list(knowledge.history.warnings)
 
 
 def hours_of(line: Line) -> Value:

@@ -25,10 +25,6 @@ def library_part(name: str) -> Part | None:
     return next((p for p in library_parts() if words.folded(p.name) == words.folded(name)), None)
 
 
-def has_library_life(part: Part) -> bool:
-    return any(p.shape and (p.shape, p.scale) == (part.shape, part.scale) for p in library_parts())
-
-
 def has_library_cost(part: Part) -> bool:
     known = library_part(part.name)
     return bool(

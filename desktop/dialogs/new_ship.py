@@ -35,7 +35,7 @@ class NewShipDialog(QDialog):
         form.addRow("How many main engines?", parts.row(self.engines, None))
         form.addRow("Cylinders on each?", parts.row(self.cylinders, None))
         form.addRow("Running hours today?", meters)
-        foot, self.create_button = parts.dialog_buttons(self, "Create ship")
+        foot, _ = parts.dialog_buttons(self, "Create ship")
         note = parts.label(
             "Which parts should be planned? All of this can be changed later on the Ship tab."
         )

@@ -10,14 +10,8 @@ from core.layup.optimise import load_solver
 from core.layup.plan import make_plan
 from core.layup.review import Review, review, start_review
 from core.report.blocks import SMALL, Report, Text
-from core.report.layup import (
-    DETAILS,
-    cautions,
-    details_report,
-    layup_report,
-    summary,
-    with_saved_plan,
-)
+from core.report.layup import DETAILS, details_report, layup_report, with_saved_plan
+from core.report.summary import cautions, summary
 from core.ship import edits
 from core.ship.errors import Refusal
 from core.ship.progress import Progress, stage

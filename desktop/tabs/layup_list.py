@@ -8,8 +8,9 @@ from PySide6.QtWidgets import QWidget
 from core.layup.plan import Line
 from core.layup.review import Review
 from core.report import blocks as b
-from core.report.layup import horizon, hours_of
+from core.report.layup import hours_of
 from core.report.season import cost_chart
+from core.report.summary import horizon
 from core.ship import words
 from core.ship.records import KEEP, RECONDITION, RENEW, Slot
 from desktop.plots.chart import ChartView

@@ -12,7 +12,7 @@ from core.layup import plan as why
 from core.layup.alternatives import best_lists, saving_by_budget
 from core.layup.knowledge import learn
 from core.layup.plan import make_plan
-from core.report.layup import cautions
+from core.report.summary import cautions
 from core.ship import edits
 from core.ship.errors import Refusal
 from core.ship.records import KEEP, RENEW, RENEWED, Job, Part, Slot

@@ -133,3 +133,18 @@ def test_a_failure_at_zero_hours_is_counted_and_explained():
     each = assessed(replace(small_ship([]), lives=lives))
     assert each.known.sample.failures == 4
     assert any("1 failure at zero hours" in warning for warning in each.warnings)
+
+
+@pytest.mark.parametrize(
+    ("kept", "says"),
+    [
+        (lambda e: e.engine == "Port", "no entry at all for Starboard"),
+        (lambda e: e.meter < 20_000, "last entry for Port is at 18,147 h"),
+    ],
+)
+def test_hours_that_the_logbook_does_not_cover_are_warned_of(kept, says):
+    ship = logged_ship()
+    assert learn(ship).history.warnings == ()
+    assert (
+        says in learn(replace(ship, entries=tuple(filter(kept, ship.entries)))).history.warnings[0]
+    )

@@ -1,0 +1,154 @@
+"""The top of page one: three lines that sum the list up, and the cautions under them."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from core.layup.knowledge import GIVEN, STEADIED
+from core.layup.plan import MAKERS, NOTHING, Plan
+from core.logbook.history import AT_LEAST, ORIGINAL
+from core.report.study import SIMULATED
+from core.ship import checks, library, words
+from core.ship.records import RECONDITION, RENEW
+
+
+def summary(plan: Plan) -> list[str]:
+    """What to renew, what it costs, and what it saves."""
+    return [line for line in (_what(plan), _cost(plan), _saving(plan)) if line]
+
+
+def horizon(plan: Plan) -> str:
+    seasons = plan.ship.settings.seasons_ahead
+    return "next season" if seasons == 1 else f"over {seasons} seasons"
+
+
+def _what(plan: Plan) -> str:
+    if not plan.work:
+        if plan.unlimited.any() or plan.ship.choices:
+            return "Nothing is renewed this lay-up."
+        return "Keep everything: no renewal pays for itself this lay-up."
+    sentences = []
+    for action in (RENEW, RECONDITION):
+        if kinds := Counter(line.slot.part for line in plan.work if line.action == action):
+            names = words.listed((f"{n} × {part}" for part, n in kinds.most_common()), most=6)
+            sentences.append(
+                f"{action.capitalize()} {words.count(kinds.total(), 'part')}: {names}."
+            )
+    return " ".join(sentences)
+
+
+def _failures(number: float) -> str:
+    return "under 0.01" if number < 0.01 else f"about {words.figure(number, 2)}"
+
+
+def _cost(plan: Plan) -> str:
+    totals, settings = plan.totals, plan.ship.settings
+    currency = settings.currency
+    expect = f"Failures to expect next season: {_failures(totals.expected_failures)}"
+    if not plan.work:
+        cost = words.about_money(totals.failure_cost, currency)
+        return f"Nothing is spent at the lay-up. {expect}, costing about {cost}."
+    cost = f"It costs {words.money(totals.layup_cost, currency)}"
+    if jobs := sum(job.cost for job in plan.jobs):
+        cost += f", of which {words.money(jobs, currency)} is opening up"
+    if settings.budget is not None:
+        cost += f" (budget {words.money(settings.budget, currency)})"
+    if plan.is_the_least:
+        return f"{cost}. {expect}."
+    return (
+        f"{cost}. {expect}, against {_failures(plan.yardsticks[NOTHING].expected_failures)}"
+        " without it."
+    )
+
+
+def _saving(plan: Plan) -> str:
+    rivals = {}
+    if not plan.is_the_least:
+        forced = plan.yardsticks[NOTHING].parts
+        rivals[NOTHING] = "renewing only what reaches its limit" if forced else "doing nothing"
+    if MAKERS in plan.yardsticks:
+        rivals[MAKERS] = "renewing at the maker's intervals"
+    if not rivals:
+        return (
+            "No other work pays for itself."
+            if plan.work and not plan.ship.choices and (plan.unlimited == plan.actions).all()
+            else ""
+        )
+    clauses: list[str] = []
+    for name, rival in rivals.items():
+        saving = plan.saving(name)
+        amount = words.about_money(abs(saving), plan.ship.settings.currency)
+        if abs(saving) < 0.5:
+            clauses.append(f"comes to the same as {rival}")
+        elif saving < 0:
+            clauses.append(f"should cost about {amount} more than {rival}")
+        elif clauses and clauses[0].startswith("should save"):
+            clauses.append(f"{amount} against {rival}")
+        else:
+            clauses.append(f"should save about {amount} against {rival}")
+    return f"{horizon(plan).capitalize()} this {', and '.join(clauses)}."
+
+
+def cautions(plan: Plan) -> list[str]:
+    """What the reader must know before spending money on the list, the gravest first."""
+    marks = [SIMULATED] if plan.ship.settings.simulated else []
+    return [*marks, *plan.broken_limits(), *_gaps(plan), *_doubtful_hours(plan), *_borrowings(plan)]
+
+
+def _gaps(plan: Plan) -> Iterator[str]:
+    ship, unplanned = plan.ship, plan.problem.unplanned
+    for why in dict.fromkeys(unplanned.values()):
+        names = [name for name in unplanned if unplanned[name] == why]
+        yield f"Left out of the plan and of its figures: {words.listed(names, len(names))}. {why}"
+    if plan.gap:
+        more = words.about_money(plan.gap, ship.settings.currency)
+        yield f"The search ran out of time. A list that saves up to {more} more may exist."
+    if ship.questions:
+        rows = words.count(len(ship.questions), "logbook row is", "logbook rows are")
+        yield f"{rows} waiting for an answer, and not counted."
+    yield from plan.knowledge.history.warnings
+
+
+def _doubtful_hours(plan: Plan) -> Iterator[str]:
+    ship, recorded = plan.ship, plan.knowledge.history.recorded
+    if idle := [engine.name for engine in ship.engines if not engine.hours_now]:
+        yield (
+            f"Hours now is zero for {words.listed(idle)}. Enter the meter reading on the Ship tab."
+        )
+    if unknown := [line.slot.part for line in plan.lines if line.basis == AT_LEAST]:
+        limited = any(ship.part(name).limit_hours for name in set(unknown))
+        risk = " They may be nearer their limits than shown." if limited else ""
+        yield (
+            f"The hours of {words.count(len(unknown), 'part')} are not known, and are taken as"
+            f" those since the logbook began.{risk} Enter them on the Ship tab."
+        )
+    assumed = [
+        line for line in plan.lines if line.basis == ORIGINAL and line.slot.part not in recorded
+    ]
+    if assumed:
+        yield (
+            f"No hours were given for {words.count(len(assumed), 'part')}, taken to be as old as"
+            " the engine. Enter them on the Ship tab."
+        )
+
+
+def _borrowings(plan: Plan) -> Iterator[str]:
+    planned = [plan.knowledge.parts[name] for name in plan.problem.outlooks]
+    examples = ["the delay cost"] if checks.has_example_costs(plan.ship.settings) else []
+    priced = [
+        known.name for known in planned if known.part and library.has_library_cost(known.part)
+    ]
+    if priced:
+        examples.append(f"the prices of {words.listed(priced, 4)}")
+    if examples:
+        yield (
+            f"Rests on example costs from a 1991 paper: {', and '.join(examples)}. Check them on"
+            " the Ship tab."
+        )
+    borrowed = [known.name for known in planned if known.origin == GIVEN or known.own_share < 0.5]
+    if borrowed:
+        yield (
+            "Rests on borrowed lives, not mainly on this ship's record, for"
+            f" {words.listed(borrowed)}."
+        )
+    if thin := [known.name for known in planned if known.origin == STEADIED]:
+        yield f"Rests on only a few failures for {words.listed(thin)}."
