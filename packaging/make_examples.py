@@ -7,12 +7,15 @@ import datetime
 import random
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import openpyxl
 
 from core.report.workbook import write_setup
+from core.ship import plant
 from core.ship.library import library_parts
 from core.ship.records import RENEWED, Age, Engine, Job, Part, Settings, Ship
+from core.ship.study_inputs import with_inputs
 
 FOLDER = Path(__file__).resolve().parent.parent / "resources" / "examples"
 SEASON, SEASONS, FIRST_YEAR = 4000, 11, 2016
@@ -123,7 +126,45 @@ def twin() -> Ship:
     ]
     jobs = (Job("Lift head", 900, 6), Job("Draw piston", 1500, 8), Job("Open crankcase", 300, 2))
     engines = tuple(Engine(name, SEASON * SEASONS) for name in ("Port", "Starboard"))
-    return Ship(Settings("Example twin (simulated)", simulated=True), engines, tuple(parts), jobs)
+    ship = Ship(Settings("Example twin (simulated)", simulated=True), engines, tuple(parts), jobs)
+    return with_inputs(ship, plant.Inputs(twin_plant()))
+
+
+def twin_plant() -> tuple[plant.Row, ...]:
+    """Two engines on one shaft. The auxiliaries' figures are made up, as the logbook is."""
+
+    def unit(name: str, group: str, hours: float, cost: float, /, **data: Any) -> plant.Row:
+        return plant.Row(name, group, repair_hours=hours, repair_cost=cost, **data)
+
+    def pumps(group: str, kind: str, rate: float, hours: float, cost: float) -> list[plant.Row]:
+        waits = {"standby": True, "start_chance": 0.02, "waiting_rate": 0.01}
+        return [
+            plant.Row(group, "Propulsion", 1),
+            unit(f"{kind} 1", group, hours, cost, rate=rate),
+            unit(f"{kind} 2", group, hours, cost, rate=rate, **waits),
+        ]
+
+    rows = [plant.Row("Propulsion"), plant.Row("Main engines", "Propulsion", 1, None, 2)]
+    for side, age in (("Port", 21_000), ("Starboard", 9000)):
+        line = f"{side} drive"
+        rows += [
+            plant.Row(line, "Main engines"),
+            plant.Row(side, line),
+            unit(f"{side} oil pump", line, 10, 3500, shape=2.2, scale=45_000, hours=age),
+            unit(f"{side} clutch", line, 24, 9000, rate=0.01),
+            unit("Jacket water cooler", line, 12, 4000, rate=0.015),  # one serves both
+        ]
+    generator = {"standby": True, "start_chance": 0.03, "waiting_rate": 0.02}
+    return (
+        *rows,
+        *pumps("Fuel supply", "Fuel pump", 0.12, 6, 1500),
+        *pumps("Sea water", "Sea water pump", 0.25, 10, 2200),
+        plant.Row("Electric power", "Propulsion", 1),
+        unit("Generator 1", "Electric power", 16, 6000, shape=1.5, scale=5000, hours=3000),
+        unit("Generator 2", "Electric power", 16, 6000, rate=0.3, **generator),
+        unit("Gearbox and shaft", "Propulsion", 120, 60_000, rate=0.004),
+        unit("Pitch control", "Propulsion", 5, 2500, chance=0.001),
+    )
 
 
 def date_at(meter: float, in_layup: bool) -> datetime.date:

@@ -1,5 +1,6 @@
 """The Plant sheet -> the ship's plant. Any fault refuses the whole sheet, with its place."""
 
+import re
 from dataclasses import replace
 
 from core.logbook.setup_sheets import heading_key, nearest
@@ -87,10 +88,13 @@ def _rows(
     numeric = [n for spec, n in columns.items() if spec.kind in fields.NUMERIC]
     mark = values.decimal_mark(line[n] for line in lines for n in numeric if n < len(line))
     in_percent = {spec for spec, n in columns.items() if "%" in str(headings[n])}
-    rows, places = [], []
+    rows: list[Row] = []
+    places = []
     for number, line in zip(sheet.numbers[start + 1 :], lines, strict=True):
         cells = {spec: line[n] if n < len(line) else "" for spec, n in columns.items()}
-        if line == headings or not any(map(values.text, cells.values())):
+        texts = filter(None, map(values.filled_text, cells.values()))
+        is_units = not rows and all(re.fullmatch(r"\(.*\)|\[.*\]|h", text) for text in texts)
+        if line == headings or is_units or not any(map(values.text, cells.values())):
             continue
         places.append(replace(place, row=number))
         try:
@@ -131,11 +135,7 @@ def _row(cells: dict[Field, Cell], mark: str | None, in_percent: set[Field]) -> 
 
 def _lacking(tree: plant_tree.Tree, ship: Ship) -> list[str]:
     """Only a note, since the engines that such items stand for may come in a later file."""
-    known = {words.folded(engine.name) for engine in ship.engines} | {
-        words.folded(plant_tree.part_name(engine.name, part.name))
-        for engine in ship.engines
-        for part in ship.parts
-    }
+    known = plant_tree.ships_own(ship)
     bare = [
         f"“{row.name}”"
         for name, row in tree.items.items()

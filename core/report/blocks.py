@@ -21,6 +21,7 @@ LINE, DASHED, STEPS, POINTS, BAND, BARS, SPANS, MARK = (
     "spans",
     "mark",
 )
+FLOW, GATES, BRANCHES = "flow", "gates", "branches"
 TICK_BOX = "☐"
 
 
@@ -159,11 +160,32 @@ class Chart:
 
 
 @dataclass(frozen=True)
+class Box:
+    """In a FLOW the members of a box stand in series, or side by side if it has a `gate`."""
+
+    label: str
+    note: str = ""
+    members: tuple[int, ...] = ()  # by their place in the diagram; a box may be in several
+    gate: str = ""
+    dashed: bool = False
+
+
+@dataclass(frozen=True)
+class Diagram:
+    """A block diagram (FLOW), a fault tree (GATES) or an event tree (BRANCHES)."""
+
+    title: str
+    kind: str
+    boxes: tuple[Box, ...]
+    top: int = 0
+
+
+@dataclass(frozen=True)
 class Signatures:
     roles: tuple[str, ...]
 
 
-Block = Heading | Text | Table | Chart | Signatures
+Block = Heading | Text | Table | Chart | Diagram | Signatures
 
 
 @dataclass(frozen=True)
@@ -185,7 +207,19 @@ def report_of(title: str, ship: Ship, blocks: Iterable[Block], date: datetime.da
 
 _KINDS: dict[str, Any] = {
     kind.__name__: kind
-    for kind in (Figure, Heading, Text, Table, Axis, Series, Chart, Signatures, Report)
+    for kind in (
+        Figure,
+        Heading,
+        Text,
+        Table,
+        Axis,
+        Series,
+        Chart,
+        Box,
+        Diagram,
+        Signatures,
+        Report,
+    )
 }
 
 

@@ -8,8 +8,9 @@ from typing import Any
 
 from core.logbook.history import AT_LEAST, ORIGINAL, derive
 from core.report.blocks import BODY, SMALL, TICK_BOX, Figure, Heading, Report, Table, Text
-from core.ship import fields
+from core.ship import fields, plant
 from core.ship.records import Ship
+from core.ship.study_inputs import inputs_of
 from core.store.files import whole_file
 
 _TEMPLATE_ROWS = 2000
@@ -144,6 +145,9 @@ def write_setup(ship: Ship, path: str | Path) -> None:
         for slot, age in derive(ship).ages.items()
     ]
     _add_sheet(book, "Ages", [spec.heading for spec in fields.AGE], ages)
+    if items := inputs_of(ship, plant.Inputs).rows:
+        rows = [["yes" if v is True else None if v is False else v for v in row] for row in items]
+        _add_sheet(book, "Plant", [spec.heading for spec in plant.ROW], rows)
     _save(book, path)
 
 

@@ -71,6 +71,7 @@ class Inputs:
     usual_repair_hours: float = 8
     new_start_chance: float = 0.02
     seasons: int = 2000
+    fixed_repairs: bool = False
     rank_by: str = BY_COST
     acceptable_cost: float = 20_000
     acceptable_worst: float | None = None

@@ -1,6 +1,7 @@
 """The rows of a plant as a checked tree, in which a shared item is one item."""
 
 import difflib
+import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
@@ -19,12 +20,18 @@ OF_A_STANDBY = ("start_chance", "waiting_rate")
 
 def key(name: str) -> str:
     """Names match whatever their case. Punctuation counts, as P-1 and P+1 may be two pumps."""
-    return " ".join(name.casefold().split())
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
 def part_name(engine: str, part: str) -> str:
     """The plant's name for all the parts of one kind on one engine."""
     return f"{engine}: {part}"
+
+
+def ships_own(ship: Ship) -> set[str]:
+    """The names, folded, that stand for an engine or for a kind of part on one."""
+    parts = (part_name(engine.name, part.name) for engine in ship.engines for part in ship.parts)
+    return {words.folded(name) for name in (*(engine.name for engine in ship.engines), *parts)}
 
 
 def has_data(row: Row) -> bool:

@@ -35,9 +35,10 @@ class Ink(NamedTuple):
     note: str
     paper: str
     group: str
+    frame: str
 
 
-ON_PAPER = Ink("black", "black", "black", "white", "white")
+ON_PAPER = Ink("black", "black", "black", "white", "#eeeeee", "#b4b4b4")
 
 
 class Placed(NamedTuple):
@@ -176,7 +177,7 @@ class Layout:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.save()
         painter.setClipRect(seen, Qt.ClipOperation.IntersectClip)
-        painter.setPen(QPen(QColor(ink.line), 0.7, Qt.PenStyle.DotLine))
+        painter.setPen(QPen(QColor(ink.frame), 1))
         for frame in filter(seen.intersects, self.drawing.frames):
             painter.drawRect(frame)
         painter.setPen(QPen(QColor(ink.line), 1.3))

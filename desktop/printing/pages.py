@@ -5,8 +5,9 @@ pages and no heading is left at the foot of one. Lengths are in tenths of a poin
 """
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
-from PySide6.QtCore import QLineF, QRectF, QSizeF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QGuiApplication, QPainter, QPen
 
 from core.report.blocks import (
@@ -15,6 +16,7 @@ from core.report.blocks import (
     TICK_BOX,
     WARNING,
     Chart,
+    Diagram,
     Heading,
     Report,
     Signatures,
@@ -22,6 +24,7 @@ from core.report.blocks import (
     Text,
     Value,
 )
+from desktop.printing import figures
 
 Stroke = Callable[[QPainter], None]
 
@@ -75,6 +78,8 @@ class Pages:
                 self._table(block)
             elif isinstance(block, Chart):
                 self._chart(block)
+            elif isinstance(block, Diagram):
+                self._diagram(block)
             elif isinstance(block, Signatures):
                 self._signatures(block)
 
@@ -229,6 +234,23 @@ class Pages:
         image, box = picture(chart, across, down), QRectF(0, self.y, height * across / down, height)
         self.pages[-1].append(lambda painter: painter.drawImage(box, image))
         self.y += height + _GAP
+
+    def _diagram(self, diagram: Diagram) -> None:
+        scale, font = self.width / figures.ACROSS, _font(8.5, bold=True)
+        for caption, layout in figures.figures(diagram):
+            start, whole = 0.0, layout.drawing.height * scale + 200
+            self._room(whole if whole < 0.8 * self.height else self.height / 3)
+            while start < layout.drawing.height:
+                if start:
+                    self._new_page()
+                self.y += self._text(caption + ", continued" * bool(start), font, 0, self.width)
+                end = figures.strip_end(layout, start, (self.height - self.y - _GAP) / scale)
+                corner = QPointF(0, self.y + _GAP)
+                self.pages[-1].append(
+                    partial(figures.paint_strip, layout, start, end, corner, scale)
+                )
+                self.y += (end - start) * scale + 2 * _GAP
+                start = end
 
     def _signatures(self, block: Signatures) -> None:
         self._room(560)

@@ -5,9 +5,10 @@ from collections.abc import Iterable
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QBoxLayout, QLabel, QScrollArea, QWidget
 
-from core.report.blocks import WARNING, Block, Chart, Heading, Table, Text
+from core.report.blocks import WARNING, Block, Chart, Diagram, Heading, Table, Text
 from desktop.plots.chart import ChartView
 from desktop.widgets import parts
+from desktop.widgets.diagram_view import DiagramView
 from desktop.widgets.table import DataTable
 
 _CHART_HEIGHT = 270
@@ -46,7 +47,7 @@ class ReportView(QScrollArea):
 
     def show_blocks(self, blocks: Iterable[Block]) -> None:
         self.blocks = [
-            block for block in blocks if isinstance(block, Heading | Text | Table | Chart)
+            block for block in blocks if isinstance(block, Heading | Text | Table | Chart | Diagram)
         ]
         if list(map(_form, self._shown)) != list(map(_form, self.blocks[: len(self._shown)])):
             self._start_over()
@@ -88,6 +89,8 @@ class ReportView(QScrollArea):
         if isinstance(block, Table):
             widget = DataTable(whole=len(block.rows) <= _MOST_ROWS)
             widget.setMinimumHeight(0 if len(block.rows) <= _MOST_ROWS else 400)
+        elif isinstance(block, Diagram):
+            widget = DiagramView()
         elif isinstance(block, Text) and block.style == WARNING:
             widget = parts.Notice()
         else:
@@ -100,6 +103,8 @@ class ReportView(QScrollArea):
 def _fill(widget: QWidget, block: Block) -> None:
     if isinstance(widget, ChartView) and isinstance(block, Chart):
         widget.show_chart(block)
+    elif isinstance(widget, DiagramView) and isinstance(block, Diagram):
+        widget.show_diagram(block)
     elif isinstance(widget, DataTable) and isinstance(block, Table):
         widget.show_table(block)
     elif isinstance(widget, parts.Notice) and isinstance(block, Text):

@@ -1,0 +1,117 @@
+"""Changes to the plant's rows, as the tree editor makes them. None can make a loop."""
+
+from dataclasses import replace
+from itertools import count
+from typing import Any
+
+from core.ship.errors import Refusal
+from core.ship.plant import ROW, Inputs, Row
+from core.ship.plant_tree import is_given, key
+
+Rows = tuple[Row, ...]
+
+
+def item_of(rows: Rows, name: str) -> Row:
+    """The item with what all its rows say."""
+    its = [row for row in rows if key(row.name) == key(name)]
+    given = {
+        s.name: getattr(row, s.name)
+        for row in its
+        for s in ROW[2:]
+        if is_given(getattr(row, s.name))
+    }
+    return its[0]._replace(**given)
+
+
+def within(rows: Rows, name: str) -> set[str]:
+    """The keys of an item and of everything under it."""
+    members: dict[str, list[str]] = {}
+    for row in rows:
+        members.setdefault(key(row.part_of), []).append(key(row.name))
+    found, todo = set(), [key(name)]
+    while todo:
+        if (each := todo.pop()) not in found:
+            found.add(each)
+            todo += members.get(each, ())
+    return found
+
+
+def unused_name(rows: Rows, stem: str) -> str:
+    taken = {key(row.name) for row in rows}
+    names = (stem if n == 1 else f"{stem} {n}" for n in count(1))
+    return next(name for name in names if key(name) not in taken)
+
+
+def with_values(rows: Rows, name: str, **values: Any) -> Rows:
+    return tuple(row._replace(**values) if key(row.name) == key(name) else row for row in rows)
+
+
+def renamed(inputs: Inputs, old: str, new: str) -> Inputs:
+    """The worksheet and the event tree follow the new name."""
+    if key(new) != key(old) and any(key(row.name) == key(new) for row in inputs.rows):
+        raise Refusal(
+            f"There is already an item “{new}”. Choose another name, or select that item and use"
+            " “Also part of” to share it."
+        )
+
+    def now(name: str) -> str:
+        return new if key(name) == key(old) else name
+
+    return replace(
+        inputs,
+        rows=tuple(r._replace(name=now(r.name), part_of=now(r.part_of)) for r in inputs.rows),
+        mode_edits=tuple(edit._replace(item=now(edit.item)) for edit in inputs.mode_edits),
+        start=now(inputs.start),
+        safeguards=tuple(guard._replace(item=now(guard.item)) for guard in inputs.safeguards),
+    )
+
+
+def _check_place(rows: Rows, name: str, group: str) -> None:
+    if key(group) in within(rows, name):
+        raise Refusal(f"“{name}” would be part of itself. Choose a group that is not within it.")
+    if any((key(row.name), key(row.part_of)) == (key(name), key(group)) for row in rows):
+        raise Refusal(f"“{name}” is already part of “{group}”. Choose another group.")
+
+
+def moved(rows: Rows, n: int, group: str) -> Rows:
+    _check_place(rows, rows[n].name, group)
+    return (*rows[:n], rows[n]._replace(part_of=group), *rows[n + 1 :])
+
+
+def shared(rows: Rows, name: str, group: str) -> Rows:
+    _check_place(rows, name, group)
+    return (*rows, item_of(rows, name)._replace(part_of=group))
+
+
+def with_standby(rows: Rows, n: int, start_chance: float) -> Rows:
+    """Adds, as the last row, a standby like the item of row `n`. They may become a new group."""
+    old = item_of(rows, rows[n].name)._replace(part_of=rows[n].part_of)
+    unit = old._replace(name=unused_name(rows, f"{old.name}, standby"), standby=True)
+    if not old.standby:
+        unit = unit._replace(start_chance=start_chance)
+    is_shared = sum(key(row.name) == key(old.name) for row in rows) > 1
+    if old.standby or (not is_shared and _stand_in(rows, old.part_of)):
+        return (*rows, unit)
+    pair = unused_name(rows, f"{old.name} and standby")
+    # The pair takes the item's place in every group that it served.
+    others = (Row(pair, r.part_of, 1) if key(r.name) == key(old.name) else r for r in rows)
+    return (*others, old._replace(part_of=pair), unit._replace(part_of=pair))
+
+
+def _stand_in(rows: Rows, group: str) -> bool:
+    """Whether the group's members already stand in for one another."""
+    size = sum(key(row.part_of) == key(group) for row in rows)
+    return bool(group) and (item_of(rows, group).needed or size) < size
+
+
+def removed(rows: Rows, n: int) -> Rows:
+    """Takes the item out of one group, and with it whatever is then part of nothing."""
+    rest = (*rows[:n], *rows[n + 1 :])
+    reached = within(rest, "")
+    kept = [row for row in rest if key(row.part_of) in reached]
+    # A shared item may have had its figures only on a row that is going.
+    thinned = {key(row.name) for row in set(rows) - set(kept)}
+    return tuple(
+        item_of(rows, row.name)._replace(part_of=row.part_of) if key(row.name) in thinned else row
+        for row in kept
+    )

@@ -1,0 +1,276 @@
+"""The plant with its figures: the chief's tree, with each engine opened into its parts."""
+
+import math
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from core.layup import costs
+from core.layup.knowledge import Knowledge, learn
+from core.life.curves import Curve, Weibull
+from core.ship import plant_tree, words
+from core.ship.errors import Refusal
+from core.ship.plant import ROW, Inputs, Row
+from core.ship.plant_tree import key, part_name
+from core.ship.progress import Progress, stage, unwatched
+from core.ship.records import RENEWED, Settings, Ship, Slot
+from core.ship.study_inputs import inputs_of
+from core.studies.plant.edits import unused_name
+
+CERTAIN = 40.0  # a hazard whose chance rounds to 1
+
+
+@dataclass(frozen=True, eq=False)
+class Item:
+    """A group if it has members. Otherwise it fails at `rate`, or by `curve` from its `ages`.
+
+    An engine's parts of one kind are one item, which fails when any of them does.
+    """
+
+    name: str
+    members: tuple[int, ...] = ()
+    needed: int = 0
+    full: int = 0  # the members needed for full power
+    rate: float = 0  # an hour
+    is_plain: bool = False  # it was given as a chance
+    curve: Curve | None = None
+    ages: tuple[float, ...] = ()
+    renewed: bool = True
+    slots: tuple[Slot, ...] = ()
+    repair_hours: float | None = None
+    repair_cost: float | None = None
+    standby: bool = False
+    start_chance: float = 0
+    waiting_rate: float = 0  # an hour
+
+
+@dataclass(frozen=True, eq=False)
+class Plant:
+    items: tuple[Item, ...]  # a group comes after its members, so the top is last
+    settings: Settings
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def top(self) -> int:
+        return len(self.items) - 1
+
+    @cached_property
+    def singles(self) -> list[int]:
+        return [n for n, item in enumerate(self.items) if not item.members]
+
+    @cached_property
+    def groups(self) -> list[int]:
+        return [n for n, item in enumerate(self.items) if item.members]
+
+    @cached_property
+    def uses(self) -> Counter[int]:
+        """How many groups each item is part of."""
+        return Counter(member for item in self.items for member in item.members)
+
+    @property
+    def has_parts(self) -> bool:
+        return any(item.slots for item in self.items)
+
+    @property
+    def has_reduced_power(self) -> bool:
+        return any(item.full != item.needed for item in self.items)
+
+    def find(self, name: str) -> int:
+        names = [item.name for item in self.items]
+        for n, known in enumerate(names):
+            if key(known) == key(name):
+                return n
+        raise Refusal(
+            f"“{name}” is not in the plant. Write it as the Plant tab does."
+            + plant_tree.suggestion(name, names)
+        )
+
+    def blank_repairs(self, usual: float) -> list[str]:
+        """A warning, if any item has no repair time."""
+        singles = (self.items[n] for n in self.singles)
+        blank = [f"“{item.name}”" for item in singles if item.repair_hours is None]
+        return [
+            f"Repair hours is blank for {words.listed(blank, 5)}, so {words.exact(usual)} h is"
+            " used. Enter it on the Plant tab."
+        ] * bool(blank)
+
+    def aged(self, ages: Mapping[Slot, float]) -> "Plant":
+        items = (
+            replace(item, ages=tuple(ages[slot] for slot in item.slots)) if item.slots else item
+            for item in self.items
+        )
+        return replace(self, items=tuple(items))
+
+
+def rows_of(ship: Ship) -> tuple[Row, ...]:
+    """The chief's rows; until there are any, the engines, of which one will move the ship.
+
+    Each engine has a group to itself, so that what is added beside it is needed with it.
+    """
+    if (rows := inputs_of(ship, Inputs).rows) or not ship.engines:
+        return rows
+    engines = tuple(Row(engine.name) for engine in ship.engines)
+    top = unused_name(engines, "Propulsion")
+    if len(engines) == 1:
+        return Row(top), engines[0]._replace(part_of=top)
+    group = unused_name(engines, "Main engines")
+    rows = Row(top), Row(group, top, 1, needed_for_full=len(engines))
+    for engine in engines:
+        drive = unused_name(engines, f"{engine.name} drive")
+        rows += Row(drive, group), engine._replace(part_of=drive)
+    return rows
+
+
+def plant_of(knowledge: Knowledge) -> Plant:
+    ship = knowledge.ship
+    if not (rows := rows_of(ship)):
+        raise Refusal(
+            "There is no plant to study. Set up the ship's engines and parts, or import a Plant"
+            " sheet with the columns Item, Part of, Needed and Chance of failure."
+        )
+    builder = _Builder(knowledge, plant_tree.tree_of(rows))
+    builder.add(builder.tree.top)
+    return Plant(tuple(builder.items), ship.settings, tuple(builder.warnings()))
+
+
+def after_layup(plant: Plant, knowledge: Knowledge, progress: Progress) -> tuple[Plant, int]:
+    """(the plant once the lay-up list is done, the number of parts on the list)."""
+    from core.layup.plan import make_plan  # a plant with no engine need not load the optimiser
+
+    plan = make_plan(knowledge, progress)
+    ages = plan.problem.chosen(plan.problem.start_age, plan.actions).tolist()
+    return plant.aged(dict(zip(plan.problem.slots, ages, strict=True))), int(
+        (plan.actions > 0).sum()
+    )
+
+
+def chosen_plant(ship: Ship, progress: Progress = unwatched) -> Plant:
+    """The plant as it is, or after the lay-up list if the chief has asked for that."""
+    knowledge = learn(ship, stage(progress, 0, 0.5))
+    plant = plant_of(knowledge)
+    if inputs_of(ship, Inputs).after_layup and plant.has_parts:
+        return after_layup(plant, knowledge, stage(progress, 0.5, 1))[0]
+    return plant
+
+
+class _Builder:
+    def __init__(self, knowledge: Knowledge, tree: plant_tree.Tree) -> None:
+        self.knowledge, self.ship, self.tree = knowledge, knowledge.ship, tree
+        self.items: list[Item] = []
+        self._added: dict[str, int] = {}
+        self._lifeless: dict[str, str] = {}
+        self._engines = {words.folded(engine.name): engine.name for engine in self.ship.engines}
+        self._parts = {
+            words.folded(part_name(engine.name, part.name)): (engine.name, part.name)
+            for engine in self.ship.engines
+            for part in self.ship.parts
+        }
+
+    def _keep(self, name: str, item: Item) -> int:
+        self._added[name] = len(self.items)
+        self.items.append(item)
+        return self._added[name]
+
+    def add(self, name: str) -> int:
+        if name in self._added:
+            return self._added[name]
+        row = self.tree.items[name]
+        if self.tree.members[name]:
+            members = tuple(self.add(member) for member in self.tree.members[name])
+            needed = row.needed or len(members)
+            return self._keep(name, Item(row.name, members, needed, row.needed_for_full or needed))
+        if plant_tree.has_data(row):
+            return self._keep(name, _auxiliary(row, self.ship.settings))
+        folded = words.folded(name)
+        if folded not in self._engines and folded not in self._parts:
+            raise Refusal(plant_tree.no_data(row.name, self.ship))
+        for spec in ROW[2:]:
+            if plant_tree.is_given(getattr(row, spec.name)):
+                raise Refusal(
+                    f"“{row.name}” takes its figures from the Ship tab, so {spec.heading} cannot be"
+                    " set for it here. Clear that."
+                )
+        if folded in self._parts:
+            return self._part(*self._parts[folded])
+        return self._keep(name, self._engine(row.name, self._engines[folded]))
+
+    def _engine(self, name: str, engine: str) -> Item:
+        members = []
+        for part in self.ship.parts:
+            known = self.knowledge.parts[part.name]
+            if known.belief or key(part_name(engine, part.name)) in self.tree.items:
+                members.append(self._part(engine, part.name))
+            else:
+                self._lifeless[part.name] = known.no_life
+        if not members:
+            raise Refusal(
+                f"“{name}” has no data: none of its parts has a life. Add parts on the Ship tab and"
+                " lives on the Lives tab, or give the engine a failure rate of its own."
+            )
+        return Item(name, tuple(members), len(members), len(members))
+
+    def _part(self, engine: str, kind: str) -> int:
+        name, part = part_name(engine, kind), self.ship.part(kind)
+        if key(name) in self._added:
+            return self._added[key(name)]
+        own = self.tree.items.get(key(name))
+        if own and (plant_tree.has_data(own) or self.tree.members[key(name)]):
+            raise Refusal(
+                f"“{own.name}” is the name of an engine's part, but has figures or members of its"
+                " own. Clear them, or give it another name."
+            )
+        known = self.knowledge.parts[kind]
+        if not known.belief:
+            raise Refusal(f"“{name}” has no data. {known.no_life}")
+        slots = tuple(Slot(engine, kind, n + 1) for n in range(part.per_engine))
+        item = Item(
+            name,
+            curve=known.belief.curve,
+            ages=tuple(self.knowledge.history.ages[slot].hours for slot in slots),
+            renewed=part.on_failure == RENEWED,
+            slots=slots,
+            repair_hours=part.repair_hours,
+            repair_cost=costs.repair_bill(part, self.ship.settings),
+        )
+        return self._keep(key(name), item)
+
+    def warnings(self) -> list[str]:
+        notes = []
+        if self._lifeless:
+            names = words.listed(f"“{name}”" for name in self._lifeless)
+            notes.append(
+                f"Left out for want of a life: {names}. The plant is less safe than shown. Give"
+                " each a life on the Lives tab."
+            )
+        used = {slot.engine for item in self.items for slot in item.slots[:1]}
+        named = {words.folded(name) for name in self.tree.items}
+        absent = [engine for engine in self._engines.values() if engine not in used]
+        if absent and self.ship.parts:
+            own = any(words.folded(engine) in named for engine in absent)
+            why = (
+                "an item with members or figures of its own does not bring them in"
+                if own
+                else "no item has the engine's name"
+            )
+            notes.append(f"The parts of {words.listed(absent)} are not in the plant: {why}.")
+        return notes
+
+
+def _auxiliary(row: Row, settings: Settings) -> Item:
+    rate = (row.rate or 0) / 1000
+    if row.chance is not None:
+        rate = (-math.log1p(-row.chance) if row.chance < 1 else CERTAIN) / settings.voyage_hours
+    labour = settings.repair_cost_per_hour * (row.repair_hours or 0)
+    return Item(
+        row.name,
+        rate=rate,
+        is_plain=row.chance is not None,
+        curve=Weibull(row.shape, row.scale) if row.shape and row.scale else None,
+        ages=() if row.hours is None else (row.hours,),
+        repair_hours=row.repair_hours,
+        repair_cost=None if row.repair_cost is None else row.repair_cost + labour,
+        standby=row.standby,
+        start_chance=row.start_chance or 0,
+        waiting_rate=(row.waiting_rate or 0) / 1000,
+    )

@@ -1,0 +1,1 @@
+"""The four pages about the plant, and the editor that they share."""

@@ -1,0 +1,42 @@
+"""What the plant's pages share: the example, the editor, and when an answer is out of date."""
+
+from core.ship import fields, plant
+from core.ship.fields import Field
+from core.ship.progress import Progress
+from core.ship.records import Ship
+from core.store.examples import example_ship
+from desktop.document import Document
+from desktop.studies.page import StudyPage
+from desktop.studies.plant.editor import PlantEditor
+
+AFTER_LAYUP = Field(
+    "after_layup",
+    "After the lay-up list",
+    fields.FLAG,
+    "Take the engines as they will be once the lay-up list is done, not as they are now.",
+)
+
+
+class PlantPage(StudyPage):
+    example_name = "the example twin"
+    inputs_type = plant.Inputs
+    manual_page = "plant"
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.add_views()
+        self.editor = PlantEditor(self)
+        self.views.addTab(self.editor, "Plant")
+
+    def add_views(self) -> None:
+        """The page's own tabs, which stand between Answer and Plant."""
+
+    def example(self, progress: Progress) -> Ship:
+        return example_ship(progress=progress)
+
+    def show_inputs(self) -> None:
+        super().show_inputs()
+        self.editor.refresh()
+
+    def is_about(self, one: Ship, other: Ship) -> bool:
+        return super().is_about(one, other) and one.choices == other.choices
