@@ -1,0 +1,258 @@
+"""The study: its inputs, where its life comes from, and the sweep over how many units to fit."""
+
+from dataclasses import dataclass, replace
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+
+from core.layup.knowledge import PartLife, learn
+from core.ship import words
+from core.ship.errors import Refusal
+from core.ship.fields import CHOICE, FLAG, MONEY, NUMBER, SHARE, WHOLE, Field
+from core.ship.progress import Progress, unwatched
+from core.ship.records import HOURS, Settings, Ship
+from core.ship.study_inputs import inputs_of, with_inputs
+from core.studies.group.bank import COLD, HOT, Bank
+from core.studies.group.lives import Fitted, Point, UnitLife, checked, from_table, mean_life
+from core.studies.group.maker_table import YEARS
+from core.studies.group.rules import ERROR, Comparison, compare
+
+QUESTION = "Renew them together?"
+MOST_UNITS = 200
+_FEW_FAILURES = 10
+_IN_A_YEAR = {YEARS: 1, "months": 12, "weeks": 52.18, "days": 365.25}
+
+
+@dataclass(frozen=True)
+class Inputs:
+    study: ClassVar[str] = "group"
+    part: str = ""  # whose life is used; blank for the maker's table
+    table: tuple[Point, ...] = ()
+    age_unit: str = HOURS  # of the maker's table
+    smooth: bool = False
+    units: int | None = None
+    failed: int = 1
+    systems: int = 1
+    setup_cost: float | None = None
+    unit_cost: float | None = None
+    standby: str = HOT
+    hours_a_year: float | None = None  # None: the ship's season
+    power: float | None = None  # kW
+    energy_price: float | None = None
+    sweep: bool = False
+
+
+# fmt: off
+FIELDS = (
+    Field("units", "Units in a set", WHOLE, "How many like units one visit can reach.",
+          least=1, most=MOST_UNITS, optional=True),
+    Field("failed", "Visit when this many have failed", WHOLE,
+          "The number of failed units at which the set must be put right. 1: none may be out.",
+          least=1, most=MOST_UNITS),
+    Field("systems", "Sets", WHOLE, "How many such sets there are, each visited by itself.",
+          least=1, most=1e6),
+    Field("setup_cost", "Cost of a visit", MONEY,
+          "Staging, opening up and lost time: paid once, however many units are renewed.",
+          optional=True),
+    Field("unit_cost", "Cost of a unit", MONEY, "One new unit, and fitting it once you are there.",
+          optional=True),
+    Field("standby", "Standby", CHOICE,
+          "Hot: all units run and age. Cold: the spare ones are switched off until needed.",
+          options=(HOT, COLD)),
+    Field("hours_a_year", "Running hours a year", NUMBER,
+          "Turns hours into years, and power into energy. Blank: the ship's season hours.",
+          "h", 1, 8784, optional=True),
+    Field("power", "Power of a unit", NUMBER, "What one running unit draws. Blank: nothing.",
+          "kW", optional=True),
+    Field("energy_price", "Price of a kWh", MONEY, "Blank: energy is not costed.",
+          most=1e6, optional=True),
+    Field("sweep", "Try fitting more or fewer", FLAG,
+          "Also cost the set with more or fewer spare units, and the same number needed."),
+)
+POINT_FIELDS = (
+    Field("age", "Age", NUMBER, "In the unit chosen above the table.", optional=True),
+    Field("share", "Share failed", SHARE, "Of all units, the share that has failed by this age.",
+          most=1, optional=True),
+)
+# fmt: on
+
+
+class Clock(NamedTuple):
+    """Costs are told by the `period`, which is `length` of the life's `unit` and runs `hours`."""
+
+    unit: str
+    period: str
+    length: float
+    hours: float | None
+
+
+class Basis(NamedTuple):
+    life: UnitLife
+    unit: str
+    source: str
+    warnings: tuple[str, ...] = ()
+    points: tuple[Point, ...] = ()
+
+
+@dataclass(frozen=True)
+class Result:
+    inputs: Inputs
+    basis: Basis
+    clock: Clock
+    mean_life: float
+    given: Comparison
+    sizes: tuple[Comparison, ...] = ()  # the sweep so far, with `given` among them
+    done: bool = False
+
+
+def example() -> Ship:
+    """The paper's 49 floodlight masts at a container terminal."""
+    shares = (0, 0.05, 0.12, 0.26, 0.46, 1)
+    table = tuple(Point(age, share) for age, share in enumerate(shares))
+    inputs = Inputs("", table, YEARS, True, 15, 4, 49, 363, 131.5, HOT, 3600, 0.08, 0.105, True)
+    return with_inputs(Ship(Settings(currency="DFL")), inputs)
+
+
+def for_part(ship: Ship, name: str) -> Inputs:
+    """The ship's inputs with this part's life, and what the Ship tab says of the part."""
+    inputs = replace(inputs_of(ship, Inputs), part=name)
+    part = next((part for part in ship.parts if part.name == name), None)
+    if part is None:
+        return inputs
+    # A job is paid for each position, so here it belongs to the unit and not to the visit.
+    jobs = sum(job.cost for job in ship.jobs if job.name in part.needs)
+    cost = None if part.replacement_cost is None else part.replacement_cost + jobs
+    sets = max(len(ship.engines), 1)
+    return replace(inputs, units=part.per_engine, failed=1, systems=sets, unit_cost=cost)
+
+
+def run(ship: Ship, progress: Progress = unwatched) -> Result:
+    inputs = inputs_of(ship, Inputs)
+    if inputs.part:
+        known = learn(ship, lambda done, partial: progress(0, None)).parts
+        if inputs.part not in known:
+            raise Refusal(f"The ship has no part “{inputs.part}” now. Choose another life.")
+        basis = part_basis(known[inputs.part])
+    else:
+        basis = table_basis(inputs)
+    hours = inputs.hours_a_year or ship.settings.season_hours
+    return study(inputs, basis, hours, progress)
+
+
+def part_basis(known: PartLife) -> Basis:
+    """A part of the ship has the life that the plan uses. Any other has its plain fit."""
+    failures = known.sample.failures
+    if known.part and known.belief:
+        limit = known.part.limit_hours or 0
+        over = (
+            f"{known.name} must never pass {words.hours(limit)}. These rules and their costs take"
+            " no account of that."
+        )
+        source = f"{known.name}. {known.source()}"
+        return Basis(Fitted(known.belief.curve), known.unit, source, (over,) * bool(limit))
+    if known.part:
+        raise Refusal(f"{known.name}: {known.no_life}")
+    if not known.fit:
+        raise Refusal(f"{known.name}: {known.no_fit} Add more lives, or use a maker's table.")
+    life = known.fit.life
+    source = (
+        f"{known.name}, fitted to {words.count(failures, 'failure')} (Weibull shape"
+        f" {words.figure(life.shape)}, scale {words.about(life.scale, known.unit, 3)})."
+    )
+    few = f"The life rests on only {words.count(failures, 'failure')}, so the costs are rough."
+    return Basis(Fitted(life), known.unit, source, (few,) * (failures < _FEW_FAILURES))
+
+
+def table_basis(inputs: Inputs) -> Basis:
+    if not inputs.table:
+        raise Refusal(
+            "No life is given yet. Under “Life of a unit”, choose one of the ship's parts, or fill"
+            " in the Maker's table. The worked example above shows what you will get."
+        )
+    table = checked(inputs.table)
+    life, warnings = from_table(table, inputs.smooth), []
+    if table.shares[-1] < 1:
+        warnings.append(
+            f"The maker's table stops at {words.chance(table.shares[-1])} failed. The lives of the"
+            " rest are an estimate, carried on from its last two rows."
+        )
+    gap = float(np.abs(life.share_failed(table.ages) - table.shares).max())
+    if gap > 0.1:
+        warnings.append(
+            f"The smooth curve misses the maker's table by up to {words.chance(gap)} of the units."
+            " Use the table without smoothing."
+        )
+    source = "The maker's table, " + ("smoothed." if inputs.smooth else "straight between rows.")
+    points = tuple(map(Point, table.ages, table.shares))
+    return Basis(life, inputs.age_unit, source, tuple(warnings), points)
+
+
+def _clock(unit: str, hours_a_year: float | None, mean: float) -> Clock:
+    if unit in _IN_A_YEAR:
+        return Clock(unit, "year", _IN_A_YEAR[unit], hours_a_year)
+    if unit == HOURS and hours_a_year:
+        return Clock(unit, "year", hours_a_year, hours_a_year)
+    if not unit:
+        return Clock("units of age", "unit of age", 1, None)
+    length = 1000 if mean > 300 else 10
+    return Clock(unit, f"{length:,} {unit}", length, length if unit == HOURS else None)
+
+
+def _bank(inputs: Inputs, life: UnitLife, clock: Clock) -> Bank:
+    for spec in FIELDS:
+        spec.check(getattr(inputs, spec.name))
+    units, setup, each = inputs.units, inputs.setup_cost, inputs.unit_cost
+    if units is None or setup is None or each is None:
+        needed = [spec for spec in FIELDS if spec.name in ("units", "setup_cost", "unit_cost")]
+        blank = (f"“{spec.heading}”" for spec in needed if getattr(inputs, spec.name) is None)
+        raise Refusal(f"Enter {words.listed(blank)} on the right.")
+    if inputs.failed > units:
+        raise Refusal(
+            f"A visit is to wait for {inputs.failed} failed units, but a set has only {units}."
+            f" Enter a number failed from 1 to {units}."
+        )
+    if not setup and not each:
+        raise Refusal("Visits and units both cost nothing, so no rule is best. Enter their costs.")
+    if inputs.energy_price and not inputs.power:
+        raise Refusal("A kWh has a price, but a unit has no power. Enter both, or neither.")
+    if inputs.power and not clock.hours:
+        raise Refusal(
+            "Energy needs the running hours a year, and ages in hours or years. Give both, or"
+            " leave the power out."
+        )
+    energy = (inputs.power or 0) * (inputs.energy_price or 0) * (clock.hours or 0) / clock.length
+    return Bank(units, inputs.failed, life, setup, each, inputs.standby == COLD, energy)
+
+
+def study(
+    inputs: Inputs, basis: Basis, hours_a_year: float | None, progress: Progress = unwatched
+) -> Result:
+    mean = mean_life(basis.life)
+    if mean > 100 * basis.life.age_by(0.5):
+        raise Refusal(
+            "Most of these units fail young and a few last almost for ever, so no long-run cost"
+            " can be given. They do not wear out: renew only those that fail."
+        )
+    clock = _clock(basis.unit, hours_a_year, mean)
+    bank = _bank(inputs, basis.life, clock)
+    others = [
+        replace(bank, units=bank.units + more, failed=bank.failed + more)
+        for more in (-3, -2, -1, 1, 2)
+        if inputs.sweep and bank.failed + more >= 1 and bank.units + more <= MOST_UNITS
+    ]
+    share = 1 / (1 + len(others))
+
+    def watch(done: float, so_far: Comparison | None) -> None:
+        progress(share * done, so_far and Result(inputs, basis, clock, mean, so_far))
+
+    given = compare(bank, watch)
+    result = Result(inputs, basis, clock, mean, given, (given,) * bool(others))
+    for n, other in enumerate(others, 1):
+        progress(share * n, result)
+
+        def quietly(done: float, so_far: object, before: int = n) -> None:
+            progress(share * (before + done), None)
+
+        sizes = (*result.sizes, compare(other, quietly, 1.6 * ERROR))
+        result = replace(result, sizes=tuple(sorted(sizes, key=lambda size: size.bank.units)))
+    return replace(result, done=True)
