@@ -5,6 +5,7 @@ A bad cell refuses the whole file with its row: a study of trends cannot do with
 
 import datetime
 import re
+import unicodedata
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import NoReturn
@@ -16,7 +17,8 @@ from core.ship.words import folded
 
 _TITLE_ROWS = 30  # how far down the headings are looked for
 _FILLER = frozenset({"no", "nr", "num", "of", "the", "in", "at", "on"})
-_FOOT = re.compile(r"(grand |sub ?)?totals?\b|(sum|average|mean)$")
+_FOOT = re.compile(r"((grand |sub ?)?totals?|sum|average|mean):?")
+_NAMING = ("machine", "engine", "event", "what", "position")  # a row of units leaves these blank
 _UNNAMED = re.compile(r"(sheet|table|tabelle|feuil|blad|ark|data|export) ?\d*")
 
 
@@ -52,18 +54,17 @@ class PlainTable:
             self.sheet.rows[self.top + 1 :], self.sheet.numbers[self.top + 1 :], strict=True
         )
         for row, number in below:
-            if row != head and not self._is_aside(row):
+            if row != head and not _is_aside(row):
                 self.rows.append([*row, *[""] * (len(head) - len(row))])
                 self.numbers.append(number)
-
-    def _is_aside(self, row: list[Cell]) -> bool:
-        """A line of totals, or a remark that stands by itself."""
-        filled = [cell for cell in row if not isinstance(cell, str) or cell.strip()]
-        if not filled or not isinstance(filled[0], str):
-            return not filled
-        first = filled[0].strip().lower()
-        is_remark = len(set(filled)) == 1 and (len(first.split()) > 2 or first.startswith("#"))
-        return is_remark or bool(_FOOT.match(first) and len(first) < 13)
+        # Only at the foot: higher up, such a line may name another machine for the rows below.
+        while self.rows and _is_remark(self.rows[-1]):
+            del self.rows[-1], self.numbers[-1]
+        named = [n for meaning, n in self.columns.items() if meaning in _NAMING]
+        if self.rows and _is_units(self.rows[0]) and not any(self.rows[0][n] for n in named):
+            for n, unit in enumerate(map(values.filled_text, self.rows[0][: len(head)])):
+                self.headings[n] += f" ({unit.strip('()[]')})" * bool(unit)
+            del self.rows[0], self.numbers[0]
 
     @property
     def name(self) -> str:
@@ -95,7 +96,8 @@ class PlainTable:
         spelt: dict[str, str] = {}
         found = [""]
         for text in self.texts(meaning):
-            found.append(spelt.setdefault(text.casefold(), text) if text else found[-1])
+            key = unicodedata.normalize("NFKC", text).casefold().rstrip(" .")
+            found.append(spelt.setdefault(key, text) if text else found[-1])
         return found[1:]
 
     def figures(self, column: str | int, whole: bool = False) -> list[float | None]:
@@ -141,6 +143,22 @@ class PlainTable:
         return (
             self.heading(column) if isinstance(column, str) else self.headings[column]
         ) or "A cell"
+
+
+def _is_aside(row: list[Cell]) -> bool:
+    """A blank line, a comment, or a line of totals."""
+    first = next((cell for cell in row if not isinstance(cell, str) or cell.strip()), "# ")
+    said = first.strip().lower() if isinstance(first, str) else ""
+    return bool(re.match(r"#($| \D)", said)) or bool(_FOOT.fullmatch(said))
+
+
+def _is_remark(row: list[Cell]) -> bool:
+    filled = set(row) - {""}
+    return len(filled) == 1 and len(values.text(filled.pop()).split()) > 2
+
+
+def _is_units(row: list[Cell]) -> bool:
+    return all(isinstance(cell, str) and re.fullmatch(r"\D{0,7}", cell) for cell in row)
 
 
 def _tidy(cell: Cell) -> Cell:

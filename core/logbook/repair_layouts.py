@@ -3,7 +3,6 @@
 import re
 from collections import Counter, defaultdict
 from contextlib import suppress
-from itertools import pairwise
 from typing import NamedTuple
 
 from core.logbook.plain_table import PlainTable, gist, heading_rows, meanings_from
@@ -108,6 +107,8 @@ def _machines(table: PlainTable) -> list[tuple[str, str]]:
 
 
 def _events(table: PlainTable, lenient: bool) -> Found | None:
+    if not table.has("event") and any(map(_event, filter(str.isalpha, set(table.texts("kind"))))):
+        table.columns["event"] = table.columns.pop("kind")  # "Type" is that of the event
     machines, texts = _machines(table), table.texts("event")
     meant = {text: _event(text) if table.has("event") else FAILED for text in set(texts)}
     events = [meant[text] for text in texts]
@@ -149,7 +150,9 @@ def _is_history(
 ) -> bool:
     ends = Counter(m for m, event in zip(machines, events, strict=True) if event == END)
     count = len(set(machines))
-    if not events or events.count("") > len(events) / 2 or max(ends.values(), default=0) > 1:
+    says_end = any(gist(text) == "end" for text in set(table.texts("event")))
+    is_unknown = events.count("") > len(events) / 2 and not (says_end and len(ends) == count)
+    if not events or is_unknown or max(ends.values(), default=0) > 1:
         return False
     if not lenient:
         return count < len(machines) and len(ends) == count
@@ -157,7 +160,7 @@ def _is_history(
     says_so = bool(re.search("fail|cumulative|tbf", heading))
     if table.has("event"):
         is_plain = table.has("machine") and (count < len(machines) or count == 1)
-        return says_so or is_plain or any(gist(text) == "end" for text in table.texts("event"))
+        return says_so or is_plain or says_end
     is_bare = len(table.columns) == len(list(filter(None, table.headings)))
     return says_so or (is_bare and table.has("machine") and not table.has("date"))
 
@@ -236,8 +239,9 @@ def _dated_runs(table: PlainTable, day_first: bool | None) -> list[Run]:
         for machine, *days in zip(_machines(table), *columns, strict=True)
     ]
     order = sorted(range(len(runs)), key=lambda n: repairs.in_order(runs[n]))
-    for before, n in pairwise([None, *order]):
-        earlier = None if before is None or runs[before] == runs[n] else runs[before]
-        if fault := repairs.fault_of(runs[n], earlier):
+    earlier = None
+    for n in order:
+        if runs[n] != earlier and (fault := repairs.fault_of(runs[n], earlier)):
             table.refuse(n, fault)
+        earlier = runs[n]
     return list(dict.fromkeys(runs))

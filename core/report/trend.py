@@ -109,6 +109,10 @@ def _policy(group: Group, cycles: Cycles, ship: Ship) -> Iterator[Block]:
     money = currency
     if not group.repair_bill:
         money = "days of repair" if cycles.repairs.any() else "repairs"
+        yield Text(
+            f"Until then, the last column counts the cost of a replacement in {money}: find the"
+            " row that fits yours."
+        )
     shown = charts.reach(group, cycles)
     numbers = _picked(shown, best)
 
@@ -165,12 +169,12 @@ def _standing(group: Group) -> b.Table:
         "Machine": [machine.name for machine in machines],
         "Failures": [b.whole(count) for count in counts],
         f"Age, {unit}": [_given(machine.age) for machine in machines],
-        "Since last failure": [
+        f"Since last failure, {unit}": [
             _given(m.unfinished) if m.failures and m.end is not None else "" for m in machines
         ],
     }
     if cycles:
-        columns["This run should last"] = [
+        columns[f"Mean of this run, {unit}"] = [
             b.estimate(cycles.runs[n]) if n < len(cycles.runs) else "" for n in counts
         ]
     if group.is_growing and group.per_year and not cycles:

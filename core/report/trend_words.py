@@ -91,7 +91,7 @@ def standing(group: Group, machine: Machine) -> str:
         if left > 1:
             return f"Repair {words.count(left - 1, 'more time')}, then replace"
         if left <= 0 and machine.end is None:
-            return "Replace: its last failure was the time"
+            return "Replace rather than repair again"
         return "Replace at its next failure" + " (overdue)" * (left <= 0)
     if not group.cycles and (age := age_in_reach(group)):
         left_to_run = words.about(age - machine.age, unit_of(group))

@@ -24,10 +24,6 @@ FEWEST = 4  # failures that the Laplace test can use
 MOST_UNFINISHED = 0.25
 
 
-class NoHistory(Refusal):
-    """There is nothing to study yet."""
-
-
 @dataclass(frozen=True)
 class Group:
     """What the record says of some machines of one kind."""
@@ -105,7 +101,7 @@ class Result:
 def run(ship: Ship, progress: Progress = unwatched) -> Result:
     inputs, found = inputs_of(ship, Inputs), list(fleets(ship))
     if not found:
-        raise NoHistory(
+        raise Refusal(
             "There are no failures to study yet. Import a repair history or a logbook, or look at"
             " the worked example."
         )

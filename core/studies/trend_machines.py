@@ -82,7 +82,8 @@ def fleets(ship: Ship) -> Iterator[Fleet]:
     for run in inputs.runs:
         if any(run[1:]):
             runs[run.kind or UNNAMED].append(run)
-    if any(not row[1] for rows in (*events.values(), *runs.values()) for row in rows):
+    named = [row.machine for rows in events.values() for row in rows]
+    if not all([*named, *(row.machine for rows in runs.values() for row in rows)]):
         raise Refusal("A row of the repair history names no machine. Enter it, or remove the row.")
     for name in kind_names(ship):
         kind = inputs.about(name)
@@ -180,7 +181,7 @@ def _from_logbook(kind: Kind, ship: Ship) -> Fleet:
         " lay-up may cure a trend for far less than a new engine."
     ]
     if bills and kind.repair_cost is None and kind.repair_day_cost is None:
-        kind = kind._replace(repair_cost=fmean(bills))
+        kind = kind._replace(repair_cost=words.rounded(fmean(bills), 3))
         notes.append(
             f"A repair is costed at {words.about_money(fmean(bills), ship.settings.currency)},"
             " the average of these failures by the Ship tab's costs, delay included."

@@ -45,7 +45,7 @@ def run(options: Namespace) -> Outcome:
 
 
 def _gather(files: list[str]) -> Gathered:
-    """Here a bare list of failures is a repair history too, which the general import cannot assume."""
+    """Here, unlike in the general import, a bare list of failures is a repair history too."""
     histories, others = [], []
     for path in files:
         if is_ship_file(path):

@@ -1,0 +1,77 @@
+"""What the pages that work from an imported record share: the Import button and dated tables."""
+
+from collections.abc import Iterable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtWidgets import QComboBox
+
+from core.logbook.importer import sheets_of
+from core.sheets import dates, values
+from core.sheets.cells import Sheet
+from core.ship.errors import Refusal
+from core.ship.progress import Progress
+from core.ship.records import Ship
+from core.store.gather import source_of
+from desktop.dialogs import ask
+from desktop.dialogs.waiting import wait_for
+from desktop.studies.input_table import InputTable
+from desktop.studies.page import StudyPage
+from desktop.widgets import parts
+
+
+def iso_date(heading: str, text: str) -> str:
+    try:
+        day = dates.date(text)
+    except values.Unreadable as fault:
+        raise Refusal(f"{heading} {fault}. Write it like 2024-03-31.") from None
+    return day.isoformat() if day else ""
+
+
+def narrow_choice() -> QComboBox:
+    """A drop-down that stays inside the side panel, however long the names in it."""
+    box = parts.choice(())
+    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    box.setMinimumContentsLength(8)
+    return box
+
+
+def named(names: Iterable[str], blank: str = "") -> list[tuple[object, str]]:
+    return [*[("", blank)] * bool(blank), *((name, name) for name in names)]
+
+
+class DatedTable(InputTable):
+    """Keeps the columns named in `dated` as ISO dates, however they are typed."""
+
+    dated: tuple[str, ...] = ()
+
+    def _edit(self, ship: Ship, record: Any, texts: dict[int, str]) -> Ship:
+        read = {
+            n: iso_date(self.specs[n].heading, text) if self.specs[n].name in self.dated else text
+            for n, text in texts.items()
+        }
+        return super()._edit(ship, record, read)
+
+
+class RecordsPage(StudyPage):
+    def take(self, ship: Ship, file: str, sheets: list[Sheet]) -> tuple[Ship, list[str]]:
+        """Runs on the pool. The ship with the file's record in it, and notes for the chief."""
+        raise NotImplementedError
+
+    def use_example(self, wanted: bool) -> None:
+        self.notice.tell("")
+        super().use_example(wanted)
+
+    def import_files(self) -> None:
+        """Always into the open ship: what went into the worked example would be lost."""
+        for path in ask.files_to_open(self, "Import", ask.SPREADSHEETS):
+            work = partial(self._read, self.document.ship, path)
+            read = ask.trying(self, partial(wait_for, self, f"Reading {path.name}", work))
+            if read and self.document.change(f"import of {path.name}", read[0]):
+                self.use_example(False)
+                self.notice.tell(f"{path.name}: {' '.join(read[1])}", "info")
+
+    def _read(self, ship: Ship, path: Path, progress: Progress) -> tuple[Ship, list[str]]:
+        source = source_of(path)
+        return self.take(ship, source.name, sheets_of(ship, source, progress))
