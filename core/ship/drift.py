@@ -1,0 +1,40 @@
+"""What the chief gives for "Is anything drifting?": readings, and the limits they must keep."""
+
+from dataclasses import dataclass
+from typing import ClassVar, NamedTuple
+
+
+class Measurement(NamedTuple):
+    engine: str = ""
+    what: str = ""  # "Exhaust temperature"
+    position: int | None = None  # None: of the whole engine
+    hours: float | None = None  # the engine's
+    date: str = ""  # ISO
+    value: float | None = None
+
+
+class Watch(NamedTuple):
+    """What holds for every reading of one thing."""
+
+    what: str = ""
+    unit: str = ""
+    highest: float | None = None
+    lowest: float | None = None
+    wear: bool = False  # it is bound to change, so only its pace can be wrong
+    part: str = ""  # the part that wears
+
+
+@dataclass(frozen=True)
+class Inputs:
+    study: ClassVar[str] = "drift"
+
+    false_alarms: float = 0.05  # the chance that steady readings raise any alarm at all
+    what: str = ""  # the one that is plotted; blank: the most pressing
+    watches: tuple[Watch, ...] = ()
+    measurements: tuple[Measurement, ...] = ()
+
+    def about(self, what: str) -> Watch:
+        return next((watch for watch in self.watches if watch.what == what), Watch(what))
+
+    def watches_with(self, new: Watch) -> tuple[Watch, ...]:
+        return tuple(sorted([*(each for each in self.watches if each.what != new.what), new]))

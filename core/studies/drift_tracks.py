@@ -1,0 +1,156 @@
+"""Readings sorted into tracks: one thing, on one cylinder, since its part was last renewed."""
+
+import datetime
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+from statistics import fmean
+
+import numpy as np
+
+from core.life.curves import Floats
+from core.logbook.names import Names
+from core.ship import words
+from core.ship.drift import Inputs, Measurement, Watch
+from core.ship.edits import name_key
+from core.ship.errors import Refusal
+from core.ship.records import RENEWALS, Ship, Slot
+from core.ship.study_inputs import inputs_of
+from core.studies.drift_statistics import least_scatter
+
+
+@dataclass(frozen=True, eq=False)
+class Track:
+    position: int | None
+    x: Floats  # engine hours, or else day numbers
+    y: Floats
+    slot: Slot | None = None  # the ship's part that it measures
+
+
+@dataclass(frozen=True)
+class Panel:
+    """One thing on one engine."""
+
+    engine: str
+    watch: Watch
+    tracks: tuple[Track, ...]
+    by_date: bool
+    now: float  # on the scale of x
+    notes: tuple[str, ...]
+
+    @property
+    def is_wear(self) -> bool:
+        return self.watch.wear or bool(self.watch.part)
+
+    @property
+    def name(self) -> str:
+        return f"{self.engine}, {self.watch.what}"
+
+
+def panels(ship: Ship) -> Iterator[Panel]:
+    inputs, names, answers = inputs_of(ship, Inputs), Names(ship), dict(ship.answers)
+    rows: dict[tuple[str, str], list[Measurement]] = defaultdict(list)
+    only = names.engines[0] if len(names.engines) == 1 else "Engine"
+    for each in inputs.measurements:
+        if each.value is None:
+            continue
+        if not each.what or (each.hours is None and not each.date):
+            raise Refusal(
+                f"The reading of {words.exact(each.value)} lacks its name, or both its engine hours"
+                " and its date. Enter them under Readings."
+            )
+        rows[each.engine, each.what].append(each)
+    joined: dict[tuple[str, str], list[Measurement]] = defaultdict(list)
+    for (engine, what), found in rows.items():
+        # An engine or a part may have been given a new name since.
+        known = names.engine(answers.get(name_key("engine", engine), engine))
+        joined[known or engine or only, what] += found
+    for (engine, what), found in joined.items():
+        watch = inputs.about(what)
+        if watch.highest is not None and watch.lowest is not None and watch.lowest >= watch.highest:
+            raise Refusal(f"The lowest limit of {what} is not below its highest. Correct one.")
+        if watch.part:
+            part = names.part(answers.get(name_key("part", watch.part), watch.part))
+            watch = watch._replace(part=part or watch.part)
+        yield _panel(ship, engine, watch, found)
+
+
+def _panel(ship: Ship, engine: str, watch: Watch, rows: list[Measurement]) -> Panel:
+    name, by_date = f"{engine}, {watch.what}", any(row.hours is None for row in rows)
+    if by_date and not all(row.date for row in rows):
+        raise Refusal(
+            f"{name}: some readings have only hours, and some only a date. Give the engine hours"
+            " of them all."
+        )
+    _check_order(name, rows)
+    taken: dict[int | None, dict[float, list[float]]] = defaultdict(lambda: defaultdict(list))
+    for row in rows:
+        x = datetime.date.fromisoformat(row.date).toordinal() if by_date else row.hours
+        taken[row.position][x or 0].append(row.value or 0)
+    is_wear, notes = watch.wear or bool(watch.part), []
+    worst = min if watch.highest is None and watch.lowest is not None else max
+    if any(len(set(same)) > 1 for each in taken.values() for same in each.values()):
+        used = "worst" if is_wear else "mean"
+        notes.append(f"{name}: of readings taken at the same time, the {used} is used.")
+    renewals, tracks, renewed, restarted = _renewals(ship, engine, watch.part, by_date), [], [], []
+    slots = {slot.position: slot for slot in ship.slots() if slot[:2] == (engine, watch.part)}
+    every = np.array([row.value for row in rows], dtype=float)
+    for position in sorted(taken, key=lambda position: position or 0):
+        slot = slots.get(position or int(len(slots) == 1))
+        since = renewals.get(slot.position, -1) if slot else -1
+        moments = sorted(x for x in taken[position] if x > since)
+        y = np.array([(worst if is_wear else fmean)(taken[position][x]) for x in moments])
+        first = _since_unlogged_renewal(y, every, watch) if is_wear else 0
+        renewed += [position or 1] * (len(moments) < len(taken[position]))
+        restarted += [position or 1] * (first > 0)
+        tracks.append(Track(position, np.array(moments[first:], dtype=float), y[first:], slot))
+    if renewed:
+        notes.append(
+            f"{name}: readings up to the part's last renewal are set aside (no."
+            f" {words.spans(renewed)})."
+        )
+    if restarted:
+        notes.append(
+            f"{name}: the wear of no. {words.spans(restarted)} falls back as if the part was"
+            " renewed, so only the readings since then are used."
+        )
+    now = max(x for each in taken.values() for x in each)
+    if not by_date:
+        now = max([now, *(each.hours_now for each in ship.engines if each.name == engine)])
+    return Panel(engine, watch, tuple(tracks), by_date, now, tuple(notes))
+
+
+def _check_order(name: str, rows: list[Measurement]) -> None:
+    both = sorted({(row.date, row.hours) for row in rows if row.date and row.hours is not None})
+    for (day, hours), (later, then) in pairwise(both):
+        if then < hours:
+            raise Refusal(
+                f"{name}: the dates are out of order with the hours, which read"
+                f" {words.hours(hours)} on {day} but {words.hours(then)} on {later}. Correct the"
+                " one that is wrong. Hours must be the engine's total, not the part's or the"
+                " month's."
+            )
+
+
+def _renewals(ship: Ship, engine: str, part: str, by_date: bool) -> dict[int, float]:
+    """When each position last had a new part, on the scale of the readings."""
+    moments = [
+        (entry.position, entry.meter if not by_date else entry.date and entry.date.toordinal())
+        for entry in (ship.entries if part else ())
+        if entry[:2] == (engine, part) and entry.action in RENEWALS and not entry.deleted
+    ]
+    if not by_date:
+        moments += [(a.position, a.meter - a.hours) for a in ship.ages if a[:2] == (engine, part)]
+    return dict(sorted((position, moment) for position, moment in moments if moment))
+
+
+def _since_unlogged_renewal(y: Floats, every: Floats, watch: Watch) -> int:
+    """Wear never heals: a large step back from the limit begins a new part's readings."""
+    limit = watch.highest if watch.highest is not None else watch.lowest
+    if limit is None or len(y) < 2:
+        return 0
+    back = np.diff(y) * (-1 if watch.highest is not None else 1)
+    large = max(0.3 * np.abs(limit - every).max(), 10 * least_scatter(every))
+    steps = np.flatnonzero(back > large)
+    return int(steps[-1]) + 1 if len(steps) else 0
