@@ -67,7 +67,7 @@ def blocks(result: Result, ship: Ship, in_full: bool = False) -> Iterator[Block]
     if in_full and (changed := [(n, m) for n, m in enumerate(result.modes, 1) if m.edited]):
         yield Heading("Lines changed by hand")
         rows = ((b.whole(n), _name(mode), mode.remedy) for n, mode in changed)
-        yield b.table("Changed by hand", ("No.", "Failure", "Note"), rows)
+        yield b.table("Changed by hand", ("Line", "Failure", "Note"), rows)
 
 
 def rank(result: Result, line: int) -> b.Figure:
@@ -83,7 +83,7 @@ def _worksheet(result: Result, modes: tuple[Mode, ...], ship: Ship, in_full: boo
             yield from (b.whole(mode.logged or None), b.estimate(mode.downtime, 2))
         yield from map(b.cost, (mode.cost, mode.season_cost, mode.worst))
 
-    headings = ["No.", "Item", "How it fails", "Effect", "Failures a season"]
+    headings = ["Line", "Item", "How it fails", "Effect", "Failures a season"]
     headings += ["In the logbook", "Hours out"] * in_full
     headings += [b.in_money(each, ship) for each in ("One failure", "A season", "Worst case")]
     rows = tuple(tuple(row(n, mode)) for n, mode in enumerate(modes))

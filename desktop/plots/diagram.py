@@ -199,7 +199,8 @@ class Layout:
         corner = 0 if box.members else 6
         painter.drawRoundedRect(rect, corner, corner)
         texts = self._texts(box, placed.note, rect.width())
-        for (text, face, place, flags), colour in zip(texts, (ink.text, ink.note), strict=True):
+        colours = ink.text, ink.text if box.members else ink.note
+        for (text, face, place, flags), colour in zip(texts, colours, strict=True):
             painter.setPen(QColor(colour))
             painter.setFont(face)
             painter.drawText(

@@ -35,9 +35,9 @@ def figures(diagram: Diagram) -> Iterator[tuple[str, Layout]]:
             is_folded = path[-1] in homes and path not in opened
             return f"Opened in figure {homes[path[-1]]}" if is_folded else ""
 
-        caption = diagram.title if number == 1 else diagram.boxes[top].label
+        caption = diagram.title
         if len(tops) > 1 or _has_shared_group(diagram):
-            caption = f"Figure {number}. {caption}"
+            caption = f"{caption}. Figure {number}: {diagram.boxes[top].label}"
         yield caption, Layout(diagram, top, opened, ACROSS, remark)
 
 

@@ -62,7 +62,7 @@ class FailureModesPage(PlantPage):
     def add_views(self) -> None:
         hint = "The worksheet fills in once there is an answer."
         self.sheet = EditTable(self.subject, "the worksheet", self._edit, self.notice, hint)
-        self.sheet.padding = 10
+        self.sheet.padding = 14
         note = parts.label("Type over a cell to change it. Delete brings back its value.", "muted")
         head = parts.row(note, self.sheet.filter_box(), grow=note)
         self.views.addTab(parts.page(head, self.sheet, grow=self.sheet), "Worksheet")
@@ -97,7 +97,7 @@ class FailureModesPage(PlantPage):
         )
         ranks = {id(line): report.rank(result, n) for n, line in enumerate(result.modes)}
         columns = [
-            Column("No.", lambda line: ranks.get(id(line), ""), numeric=True),
+            Column("Line", lambda line: ranks.get(id(line), ""), numeric=True),
             item,
             mode,
             effect,
