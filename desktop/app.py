@@ -10,6 +10,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QApplication
 
+from core.ship.progress import is_work_left_behind
 from desktop import preferences, runner, theme
 from desktop.errors import Reporter
 
@@ -79,4 +80,7 @@ def run_window(ship: str | None) -> int:
     last = next(iter(preferences.recent()), None)
     if ship or (last and Path(last).exists()):
         QTimer.singleShot(50, window, lambda: window.open_any(Path(ship or last or "")))
-    return app.exec()
+    status = app.exec()
+    if is_work_left_behind():
+        os._exit(status)  # all is saved; tearing Python down under a running solver would crash
+    return status

@@ -62,6 +62,9 @@ QPushButton[role="primary"]:focus, QPushButton[role="primary"]:hover {{ border-c
 QPushButton[role="quiet"] {{ background: transparent; border-color: transparent;
     color: {c.accent}; padding: 4px 18px 4px 8px; }}
 QPushButton[role="quiet"]:focus {{ border-color: {c.accent}; }}
+QCheckBox::indicator:unchecked, QAbstractItemView::indicator:unchecked {{
+    width: 12px; height: 12px; border: 1px solid {c.muted}; background: {c.base};
+}}
 QPushButton::menu-indicator {{ subcontrol-position: right center; right: 4px; }}
 QPushButton:disabled {{ background: {c.window}; color: {disabled}; border-color: {c.line}; }}
 QLineEdit {{ background: {c.base}; border: 1px solid {c.line}; border-radius: 4px;

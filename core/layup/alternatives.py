@@ -108,7 +108,7 @@ def _described(plan: Plan, actions: Actions) -> Alternative:
         totals,
         difference[:1].upper() + difference[1:],
         extra,
-        abs(extra) < _NOISE * plan.totals.long_run,
+        abs(extra) < max(_NOISE * plan.totals.long_run, 1),
     )
 
 

@@ -19,7 +19,8 @@ def slow_hour(settings: Settings) -> tuple[float, float]:
     """(cost, hours lost) for each scheduled hour that is sailed with an engine out."""
     ratio = settings.speed / settings.speed_one_out
     running = settings.running_cost * (settings.running_share * ratio - 1)
-    return settings.delay_cost * (ratio - 1) + running, ratio - 1
+    # Slow steaming may save more fuel than the delay costs, but a failure is never a gain.
+    return max(settings.delay_cost * (ratio - 1) + running, 0), ratio - 1
 
 
 def _held_up(part: Part, ship: Ship) -> tuple[float, float]:
@@ -32,10 +33,7 @@ def _held_up(part: Part, ship: Ship) -> tuple[float, float]:
 def failure_cost(part: Part, ship: Ship) -> float:
     slow, still = _held_up(part, ship)
     settings = ship.settings
-    # Slow steaming may save more fuel than the delay costs, but a failure is never a gain.
-    return max(
-        repair_bill(part, settings) + settings.delay_cost * still + slow_hour(settings)[0] * slow, 0
-    )
+    return repair_bill(part, settings) + settings.delay_cost * still + slow_hour(settings)[0] * slow
 
 
 def hours_lost(part: Part, ship: Ship) -> float:

@@ -16,6 +16,7 @@ from core.ship.progress import Progress, stage, unwatched
 from core.ship.records import Ship
 
 DRAWS = 100
+_FEWEST_DRAWS, _POSITIONS_SOLVED = 25, 50_000
 _SECONDS = 1.0  # for each list solved here
 _WIDEST = 10  # the range over which the list holds is searched this far each way
 
@@ -42,6 +43,8 @@ def agreement(
     plan would side with the chief.
     """
     random = np.random.default_rng(seed)
+    # Each draw is a whole search, so a very large ship gets fewer.
+    draws = min(draws, max(_POSITIONS_SOLVED // len(plan.actions), _FEWEST_DRAWS))
     beliefs = {name: plan.knowledge.parts[name].belief for name in plan.problem.outlooks}
     lives = {name: belief.draw(draws, random) for name, belief in beliefs.items() if belief}
     ship = replace(plan.ship, choices=())

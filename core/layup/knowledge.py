@@ -134,7 +134,8 @@ def part_life(
     if sisters and not recorded:
         lives = []  # ages with no logbook behind them are no evidence
     sample = sample_from(lives + sisters)
-    recorded = recorded or bool(sisters)
+    # Work logged at the very start of the record has not watched any part run yet.
+    recorded = (recorded or bool(sisters)) and bool(sample.failures or sample.exposure)
     fit, no_fit = None, ""
     try:
         fit = fit_weibull(sample)

@@ -22,7 +22,9 @@ PAYS = "Pays for itself"
 AT_LIMIT = "Reaches its limit"
 OPEN_ANYWAY = "Cylinder is open anyway"
 FOR_CEILING = "Keeps failures under your ceiling"
+NO_LONGER_PAYS = "No longer pays: press Run"
 # Why it is not.
+NOW_PAYS = "Would now pay: press Run"
 CUT_BY_BUDGET = "Cut by the budget"
 CUT_BY_LABOUR = "Cut by the labour hours"
 NO_BETTER = "New is no better than old"
@@ -118,6 +120,7 @@ class Plan:
     actions: Actions  # the list, with the chief's ticks
     best: Actions  # the list as the optimiser left it
     unlimited: Actions  # the best list with no budget, labour limit or ceiling
+    advised: Actions  # the best list with none of the chief's choices
     gap: float  # if time ran out, the most by which a better list could exist
 
     @property
@@ -160,7 +163,9 @@ class Plan:
         ]
         if np.isfinite(intervals[judged]).any():
             due = problem.start_age[:, 0] + self.ship.settings.season_hours > intervals
-            lists[MAKERS] = np.where(due & judged & (problem.start_age[:, 0] > 0), 1, least)
+            # Where the maker says nothing, the two lists are given the same work.
+            rest = np.where(np.isfinite(intervals), least, self.actions)
+            lists[MAKERS] = np.where(due & judged & (problem.start_age[:, 0] > 0), 1, rest)
         return {name: totals_of(problem, actions) for name, actions in lists.items()}
 
     def saving(self, against: str) -> float:
@@ -170,6 +175,15 @@ class Plan:
     def cost_of_ticks(self) -> float:
         """What the chief's changes since the run add in the long run."""
         return self.totals.long_run - self.problem.objective(self.best)
+
+    @property
+    def overruled(self) -> tuple[int, float]:
+        """(how many judged parts the chief has set against the advice, what that costs)."""
+        problem, fixed = self.problem, {choice.slot for choice in self.ship.choices}
+        judged = np.array([slot.part not in problem.unplanned for slot in problem.slots])
+        advised = np.where(judged, self.advised, self.actions)
+        count = sum(problem.slots[n] in fixed for n in np.flatnonzero(advised != self.actions))
+        return count, self.totals.long_run - problem.objective(advised)
 
     def broken_limits(self) -> list[str]:
         """The optimiser breaks none, but the chief's ticks may."""
@@ -238,7 +252,27 @@ def make_plan(knowledge: Knowledge, progress: Progress = unwatched) -> Plan:
         best = optimise.best_list(problem, optimise.limits_of(problem), solving, free=free)
     except optimise.Infeasible:
         raise optimise.why_infeasible(problem, solving) from None
-    return Plan(knowledge, problem, best.actions, best.actions, free.actions, best.gap)
+    advised = best
+    if ship.choices:
+        open_problem = replace(problem, allowed=problem.possible)
+        advised = optimise.best_list(
+            open_problem, optimise.limits_of(problem), stage(progress, 1, 1)
+        )
+    return Plan(
+        knowledge, problem, best.actions, best.actions, free.actions, advised.actions, best.gap
+    )
+
+
+def _cut_by(plan: Plan) -> str:
+    """The limit that holds the list back from the best one, or nothing."""
+    limits = optimise.limits_of(plan.problem)
+    cost, labour, _ = optimise.usage(plan.problem, plan.unlimited)
+    over_budget = limits.budget is not None and cost > limits.budget
+    over_labour = limits.labour is not None and labour > limits.labour
+    if over_budget and over_labour:  # the one that the list comes nearer to using up
+        cost, labour, _ = optimise.usage(plan.problem, plan.best)
+        over_budget = cost * (limits.labour or 0) >= labour * (limits.budget or 0)
+    return CUT_BY_BUDGET if over_budget else CUT_BY_LABOUR if over_labour else ""
 
 
 def _lines(plan: Plan) -> list[Line]:
@@ -253,8 +287,8 @@ def _lines(plan: Plan) -> list[Line]:
     own_jobs = np.bincount(rows, problem.opening_cost[openings] * (others == 0), len(actions))
     gain = -problem.chosen(net, work)
     fixed = {choice.slot for choice in plan.ship.choices}
-    limits = optimise.limits_of(problem)
-    over_budget = limits.budget is not None and problem.layup_cost(plan.unlimited) > limits.budget
+    cut_by = _cut_by(plan)
+    has_ceiling = plan.ship.settings.failure_ceiling is not None
     lines = []
     for n, (slot, age) in enumerate(plan.knowledge.history.ages.items()):
         judged = slot.part not in problem.unplanned
@@ -264,18 +298,17 @@ def _lines(plan: Plan) -> list[Line]:
             reason = CHIEFS
         elif not judged:
             reason = NOT_JUDGED
+        elif actions[n] and gain[n] >= all_jobs[n]:
+            reason = PAYS
+        elif actions[n] and has_ceiling and not (plan.unlimited[n] and gain[n] > 0):
+            reason = FOR_CEILING
         elif actions[n]:
-            wanted = plan.unlimited[n] or limits.failures is None
-            reason = (
-                PAYS
-                if gain[n] >= all_jobs[n]
-                else OPEN_ANYWAY
-                if wanted and gain[n] > 0
-                else FOR_CEILING
-            )
-        elif plan.unlimited[n] and (over_budget or limits.labour is not None):
-            reason = CUT_BY_BUDGET if over_budget else CUT_BY_LABOUR
-        elif age.hours > 0 and problem.to_go[n, 1] >= problem.to_go[n, 0] * (1 - 1e-6):
+            reason = OPEN_ANYWAY if gain[n] >= own_jobs[n] else NO_LONGER_PAYS
+        elif plan.unlimited[n] and cut_by:
+            reason = cut_by
+        elif gain[n] > own_jobs[n] + 0.5 and (actions != plan.best).any():
+            reason = NOW_PAYS
+        elif age.hours > 0 and problem.failures[n, 1] >= problem.failures[n, 0] * (1 - 1e-6):
             reason = NO_BETTER
         else:
             reason = NOT_WORTH_OPENING if gain[n] > 0 and own_jobs[n] else NOT_YET

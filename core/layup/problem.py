@@ -133,6 +133,7 @@ def build(
             passage.failures[back],
             passage.hazard[back],
         )
+    possible[:, 2] &= [slot not in knowledge.history.reconditioned for slot in slots]
     needs, openings = _openings(ship, slots)
     jobs = {job.name: job for job in ship.jobs}
     return Problem(
@@ -157,7 +158,7 @@ def why_not(ship: Ship, slot: Slot, action: str) -> str:
         )
     return (
         f"{slot} cannot be reconditioned: that needs a life, a Reconditioning cost and the share it"
-        " takes off, on the Ship tab."
+        " takes off, on the Ship tab, and is done only once in a lay-up."
     )
 
 

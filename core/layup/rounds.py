@@ -82,7 +82,7 @@ def record_as_done(
             records.REPLACED if action == RENEW else records.RECONDITIONED,
             PLANNED,
             date,
-            remarks=f"Lay-up plan of {saved.date:%d %b %Y}",
+            remarks=f"{records.FROM_PLAN} {saved.date:%d %b %Y}",
         )
         for slot, action in done
     ]

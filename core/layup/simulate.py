@@ -123,15 +123,11 @@ def _sail(
         np.maximum.at(longest, (trip, engine), repair)
         under_way = to_go * given.speed / given.speed_one_out
         at_sea = longest.min(axis=1)  # negative while some engine still runs
-        late = (
-            under_way
-            - to_go
-            + np.maximum(at_sea, 0)
-            + np.maximum(longest.max(axis=1) - given.port_hours, 0)
-        )
-        voyage_cost = given.delay_cost * late + given.running_cost * (
-            given.running_share * under_way - to_go
-        )
+        still = np.maximum(at_sea, 0) + np.maximum(longest.max(axis=1) - given.port_hours, 0)
+        late = under_way - to_go + still
+        fuel = given.running_cost * (given.running_share * under_way - to_go)
+        slow_cost = np.maximum(given.delay_cost * (under_way - to_go) + fuel, 0)  # never a gain
+        voyage_cost = slow_cost + given.delay_cost * still
         lost, stop = (late / sharing)[trip], (at_sea >= 0)[trip].astype(float)
         cost = cost + (voyage_cost / sharing)[trip]
     ones = np.ones(len(kind))

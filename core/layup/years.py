@@ -8,6 +8,7 @@ import numpy as np
 from core.layup import costs
 from core.layup.outlook import Outlook
 from core.layup.plan import Plan
+from core.layup.problem import Problem
 from core.layup.sisters import by_ship
 from core.life.curves import Floats
 from core.ship.progress import Progress, unwatched
@@ -42,21 +43,33 @@ def years_ahead(
     due: list[dict[str, float]] = [{} for _ in range(count)]
     budget, failures, failure_cost, lost = np.zeros((4, count))
     start_ages = problem.chosen(problem.start_age, plan.actions)
+    chances = np.zeros((count, len(start_ages)))  # of each position being renewed in each year
     for kind, part in enumerate(ship.parts):
         progress(kind / len(ship.parts), None)
         rows = problem.kind == kind
-        due[0][part.name] = float((plan.actions[rows] > 0).sum())
-        if outlook := problem.outlooks.get(part.name):
-            renewals, fails = _follow(outlook, start_ages[rows], count, decided=True)
-            if sisters[part.name]:
-                more = _follow(outlook, np.array(sisters[part.name]), count, decided=False)
-                renewals, fails = renewals + more[0], fails + more[1]
-            for year, number in zip(due, renewals.tolist(), strict=True):
-                year[part.name] = year.get(part.name, 0) + number
-            budget += renewals * outlook.later_price
-            failures += fails
-            failure_cost += fails * outlook.failure_cost
-            lost += fails * costs.hours_lost(part, ship)
+        outlook = problem.outlooks.get(part.name)
+        fails = np.zeros((count, 1))
+        if outlook:
+            chances[:, rows], fails = _follow(outlook, start_ages[rows], count, decided=True)
+        elif part.limit_hours:
+            oldest = part.limit_hours - ship.settings.season_hours
+            chances[:, rows] = _by_limit(
+                start_ages[rows], oldest, ship.settings.season_hours, count
+            )
+        renewals, fails = chances[:, rows].sum(axis=1), fails.sum(axis=1)
+        budget += renewals * (part.replacement_cost or 0)
+        renewals[0] = (plan.actions[rows] > 0).sum()
+        if outlook and sisters[part.name]:
+            theirs = _follow(outlook, np.array(sisters[part.name]), count, decided=False)
+            more_renewals, more_fails = (values.sum(axis=1) for values in theirs)
+            renewals, fails = renewals + more_renewals, fails + more_fails
+            budget += more_renewals * outlook.later_price
+        for year, number in zip(due, renewals.tolist(), strict=True):
+            year[part.name] = number
+        failures += fails
+        failure_cost += fails * costs.failure_cost(part, ship)
+        lost += fails * costs.hours_lost(part, ship)
+    budget += [_opening_up(problem, year) for year in chances]
     budget[0] += plan.totals.layup_cost
     scheduled = ships * ship.settings.season_hours
     return [
@@ -71,10 +84,28 @@ def years_ahead(
     ]
 
 
+def _opening_up(problem: Problem, chances: Floats) -> float:
+    """A job is paid in full, once, if any part behind it is renewed."""
+    rows, openings = problem.needs.T
+    left_shut = np.ones(len(problem.opening_cost))
+    np.multiply.at(left_shut, openings, 1 - chances[rows])
+    return float(problem.opening_cost @ (1 - left_shut))
+
+
+def _by_limit(ages: Floats, oldest: float, season_hours: float, count: int) -> Floats:
+    """Renewals by year and part, for parts that have a limit but no life."""
+    renewed = np.zeros((count, len(ages)))
+    for year in range(1, count):
+        ages = ages + season_hours
+        renewed[year] = ages > oldest + 1e-6
+        ages = ages * (1 - renewed[year])
+    return renewed
+
+
 def _follow(outlook: Outlook, ages: Floats, count: int, decided: bool) -> tuple[Floats, Floats]:
-    """Renewals and failures by year. With `decided`, the first lay-up is already behind them."""
+    """Renewals and failures by year and part. With `decided`, the first lay-up is behind them."""
     season = outlook.season
-    distinct, numbers = np.unique(ages, return_counts=True)
+    distinct, back = np.unique(ages, return_inverse=True)
     grid = len(season.grid)
     # As in the outlook: row j holds every starting age, j seasons on.
     lattice = np.concatenate([season.grid, distinct]) + season.hours * np.arange(count)[:, None]
@@ -84,17 +115,19 @@ def _follow(outlook: Outlook, ages: Floats, count: int, decided: bool) -> tuple[
         np.interp(lattice, probes, sail) > outlook.later_price + sail[0] + 1e-4
     ) | ~outlook.may_sail(lattice)
     passage = season.passage(lattice)
-    parts = np.zeros_like(lattice)
-    parts[0, grid:] = numbers
-    renewals, failures = np.zeros((2, count))
-    for year in range(count):
-        if year or not decided:
-            renewals[year] = parts[renew].sum()
-            parts[renew] = 0
-            parts[0, 0] += renewals[year]
-        failures[year] = (parts * passage.failures).sum()
-        landed = np.tensordot(parts, passage.landing, 2)
-        parts = np.roll(parts * passage.older, 1, axis=0)
-        parts[0] = 0
-        parts[0, :grid] = landed
-    return renewals, failures
+
+    def by_year(sailing: Floats, at_layup: Floats) -> Floats:
+        """What a part expects each year, given what it expects in the first, by its age."""
+        years = []
+        for _ in range(count):
+            years.append((sailing if decided else at_layup)[0, grid:][back])
+            sailing = passage.older * np.roll(at_layup, -1, axis=0)
+            sailing += passage.landing @ at_layup[0, :grid]
+            at_layup = np.where(renew, sailing[0, 0], sailing)
+        return np.array(years)
+
+    failures = passage.failures
+    return (
+        by_year(np.zeros_like(lattice), renew.astype(float)),
+        by_year(failures, np.where(renew, failures[0, 0], failures)),
+    )

@@ -73,7 +73,8 @@ def idle_periods(
     life: Weibull, planned: float, failure: float, season_hours: float, renewed: bool
 ) -> Interval:
     """Renew only at a lay-up, if the part has by then reached an age (after Berg)."""
-    seasons = int(np.clip(3 * life.quantile(0.99) / season_hours, 3, 100))
+    needed = 3 * life.quantile(0.99) / season_hours
+    seasons = int(np.clip(needed, 3, 100 if renewed else 5000))
     if not renewed:
         ages = season_hours * np.arange(1.0, seasons + 1)
         costs = (planned + failure * life.hazard(ages)) / ages
@@ -82,6 +83,9 @@ def idle_periods(
         ages, costs = _threshold_costs(Season(life, season_hours, True), planned, failure, seasons)
         to_failure = failure / life.mean
     best = int(np.argmin(costs))
+    if needed > seasons + 1 and best >= len(ages) - 2:
+        # Beside so long a life the seasons are too short to matter.
+        return (age_replacement if renewed else minimal_repair)(life, planned, failure)
     if costs[best] > (1 - _WORTH_IT) * to_failure or best == len(ages) - 1:
         return Interval(None, min(to_failure, float(costs[-1])), to_failure, ages, costs)
     return Interval(float(ages[best]), float(costs[best]), to_failure, ages, costs)

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from core.logbook.cover import engine_cover
 from core.logbook.units import AT_LEAST, ESTIMATED, LOGGED, ORIGINAL, STATED
 from core.logbook.walk import Walk
 from core.ship import words
-from core.ship.records import HOURS, Entry, Life, Ship, Slot
+from core.ship.records import HOURS, RECONDITIONED, Entry, Life, Ship, Slot
 
 __all__ = ["AT_LEAST", "ESTIMATED", "LOGGED", "ORIGINAL", "STATED", "History", "PartAge", "derive"]
 
@@ -25,6 +26,7 @@ class History:
     recorded: frozenset[str]  # the parts that have a history, not only ages
     left_out: Counter[str]  # lives of unknown length, by part
     warnings: tuple[str, ...]
+    reconditioned: frozenset[Slot]  # at this very lay-up; doing it twice would take off no more
 
 
 def derive(ship: Ship) -> History:
@@ -36,9 +38,10 @@ def derive(ship: Ship) -> History:
     ages: dict[Slot, PartAge] = {}
     lives: dict[str, list[Life]] = {}
     left_out: Counter[str] = Counter()
-    warnings = list(_silences(ship))
+    cover = engine_cover(ship)
+    warnings = list(_silences(ship, cover))
     for part in ship.parts:
-        walk = Walk(ship, part, entries.get(part.name, []))
+        walk = Walk(ship, part, entries.get(part.name, []), cover)
         ages.update({slot: PartAge(unit.age, unit.basis) for slot, unit in walk.fitted.items()})
         table = tables.get(part.name, [])
         if table and not walk.logged:
@@ -49,7 +52,14 @@ def derive(ship: Ship) -> History:
         warnings += walk.warnings()
     lives.update({name: table for name, table in tables.items() if name not in lives})
     ordered = {slot: ages[slot] for slot in ship.slots()}
-    return History(ordered, lives, frozenset({*entries, *tables}), left_out, tuple(warnings))
+    now = {engine.name: engine.hours_now for engine in ship.engines}
+    reconditioned = frozenset(
+        e.slot
+        for e in ship.entries
+        if e.action == RECONDITIONED and not e.deleted and e.meter == now[e.engine]
+    )
+    recorded = frozenset({*entries, *tables})
+    return History(ordered, lives, recorded, left_out, tuple(warnings), reconditioned)
 
 
 def _life_tables(ship: Ship) -> dict[str, list[Life]]:
@@ -64,7 +74,7 @@ def _life_tables(ship: Ship) -> dict[str, list[Life]]:
     return dict(tables)
 
 
-def _silences(ship: Ship) -> Iterator[str]:
+def _silences(ship: Ship, cover: dict[str, float]) -> Iterator[str]:
     """Hours that the logbook does not really cover would count as hours without a failure."""
     logged: dict[str, set[float]] = {engine.name: set() for engine in ship.engines}
     for entry in ship.entries:
@@ -72,7 +82,7 @@ def _silences(ship: Ship) -> Iterator[str]:
             logged[entry.engine].add(entry.meter)
     for engine in ship.engines:
         meters = logged[engine.name]
-        watched = engine.hours_now - engine.log_starts_at
+        watched = engine.hours_now - cover[engine.name]
         if (
             not meters
             and watched > ship.settings.season_hours
@@ -85,12 +95,12 @@ def _silences(ship: Ship) -> Iterator[str]:
             )
         if len(meters) < 3:
             continue
-        silence = min(meters) - engine.log_starts_at
+        silence = min(meters) - cover[engine.name]
         usual_gap = (max(meters) - min(meters)) / len(meters)
         if silence > 2 * ship.settings.season_hours and silence > 12 * usual_gap:
             yield (
                 f"The first entry for {engine.name} is at {words.hours(min(meters))}, yet its"
-                f" logbook is taken as complete from {words.hours(engine.log_starts_at)}. If"
+                f" logbook is taken as complete from {words.hours(cover[engine.name])}. If"
                 " the record began later, set “Logbook starts at” on the Ship tab, or lives"
                 " will come out too long."
             )

@@ -154,7 +154,7 @@ def _refuse_unusable(harvest: Harvest) -> None:
     if found == {kinds.REPAIRS}:
         raise Refusal(
             "This is a repair history: its times are not the lives of parts, and would give a "
-            "wrong fit. Import a logbook or a life table instead.",
+            "wrong fit. Bring it in with Import in the trend study, on the Studies tab.",
             Place(harvest.file),
         )
     is_set_up = harvest.ship.engines and harvest.ship.parts

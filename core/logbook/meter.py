@@ -7,14 +7,7 @@ from itertools import pairwise
 
 from core.logbook.harvest import Ask, Harvest
 from core.logbook.meter_changes import AS_WRITTEN, across_meter_changes
-from core.logbook.readings import (
-    SLACK,
-    Point,
-    all_points,
-    answer_for,
-    in_order,
-    with_estimates,
-)
+from core.logbook.readings import SLACK, Point, all_points, answer_for, in_order, with_estimates
 from core.ship import words
 from core.ship.progress import Progress
 from core.ship.records import Entry

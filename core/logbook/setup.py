@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any, TypeVar
 
+from core.logbook.history import derive
 from core.logbook.setup_sheets import SHEETS, Block, heading_key, nearest
 from core.logbook.typed import typed_value
 from core.sheets import values
@@ -34,9 +35,36 @@ def read_setup(ship: Ship, file: str, blocks: dict[str, Block]) -> tuple[Ship, l
                 "The workbook names no engine. Add a sheet “Engines” with the columns Engine and"
                 " Hours now."
             )
-        ship = replace(ship, settings=settings, engines=engines, parts=parts, jobs=jobs)
-        ship = edits.checked(ship)
-    return edits.with_ages(ship, reader.ages(ship)), reader.notes
+        new = replace(ship, settings=settings, engines=engines, parts=parts, jobs=jobs)
+        new = edits.checked(new)
+    ages, notes = _news(ship, new, reader.ages(new))
+    return edits.with_todays_ages(new, ages), reader.notes + notes
+
+
+def _news(old: Ship, new: Ship, ages: list[Age]) -> tuple[list[Age], list[str]]:
+    """The rows of Ages that tell the ship something, and notes on those that are out of date."""
+    shown = derive(old).ages if ages else {}
+    held = {age._replace(after_work=False) for age in old.ages}
+    old_news, notes = held & set(ages), []
+    for engine in (engine for engine in old.engines if engine.hours_now):
+        moved = new.engine(engine.name).hours_now - engine.hours_now
+        rows = [age for age in ages if age.engine == engine.name]
+        same = {a for a in rows if a.slot in shown and abs(a.hours - shown[a.slot].hours) <= 0.5}
+        if moved < 0:
+            notes.append(
+                f"Hours now of {engine.name} goes down from {words.hours(engine.hours_now)} to"
+                f" {words.hours(engine.hours_now + moved)}. Check that this is the latest workbook."
+            )
+        elif not moved:
+            old_news |= same
+        elif 2 * len(same) > len(rows):
+            old_news |= same
+            notes.append(
+                f"Hours now of {engine.name} is {words.hours(moved)} higher, but"
+                f" {words.count(len(same), 'row')} of Ages had not moved. Those parts are taken to"
+                " have run on with the engine."
+            )
+    return [age for age in ages if age not in old_news], notes
 
 
 def _with_jobs(part: Part, jobs: tuple[Job, ...]) -> Part:

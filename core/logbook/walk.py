@@ -5,11 +5,11 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 
+from core.logbook.cover import SLACK, part_cover
 from core.logbook.units import AT_LEAST, ESTIMATED, LOGGED, ORIGINAL, STATED, State, Unit
 from core.ship import records, words
 from core.ship.records import FAILURE, FOUND, Age, Entry, Life, Part, Ship, Slot
 
-_SLACK = 50  # hours by which two accounts may differ and still agree
 _ESTIMATE_SLACK = 1500
 _PUTS_IN = (records.REPLACED, records.FITTED)
 
@@ -34,8 +34,12 @@ def _moments(entries: list[Entry]) -> Iterator[Iterable[Entry]]:
 
 
 class Walk:
-    def __init__(self, ship: Ship, part: Part, entries: list[Entry]) -> None:
+    def __init__(
+        self, ship: Ship, part: Part, entries: list[Entry], cover: dict[str, float]
+    ) -> None:
         self.part, self.logged = part, bool(entries)
+        ages = [age for age in ship.ages if age.part == part.name]
+        self._cover = part_cover(ship, cover, entries, ages)
         self.engines = {engine.name: engine for engine in ship.engines}
         self.fitted: dict[Slot, Unit] = {}
         self._units: list[Unit] = []
@@ -47,7 +51,7 @@ class Walk:
                 slot = Slot(engine.name, part.name, position)
                 self._fit_new(slot, start, AT_LEAST if start else ORIGINAL, None if start else 0)
         self._stated: dict[Slot, list[Age]] = {slot: [] for slot in self.fitted}  # latest first
-        for age in sorted((a for a in ship.ages if a.part == part.name), key=lambda a: -a.meter):
+        for age in sorted(ages, key=lambda age: (age.meter, age.after_work), reverse=True):
             self._stated.get(age.slot, []).append(age)
         for moment in _moments(entries):
             self._apply(moment)
@@ -103,7 +107,7 @@ class Walk:
                 self._faults[_STILL_DAMAGED].append(slot)
 
     def _fit_new(self, slot: Slot, meter: float, basis: str, age: float | None = 0) -> Unit:
-        unwatched = max(self.engines[slot.engine].log_starts_at - meter, 0)
+        unwatched = max(self._cover[slot.engine] - meter, 0)
         unit = self.fitted[slot] = Unit(slot, meter, age, basis, watch_start=unwatched)
         self._units.append(unit)
         return unit
@@ -143,7 +147,7 @@ class Walk:
     @staticmethod
     def _ran_on(stand_in: Unit, entry: Entry) -> bool:
         """Whether some unlogged part must have run in the empty place, as the engine did."""
-        return entry.action == records.REPLACED and entry.meter - stand_in.since > _SLACK
+        return entry.action == records.REPLACED and entry.meter - stand_in.since > SLACK
 
     def _take_out(self, unit: Unit, entry: Entry, failed: bool) -> None:
         if failed:
@@ -157,10 +161,10 @@ class Walk:
         if entry.action == records.REMOVED:
             self._fit_new(unit.slot, entry.meter, LOGGED).stand_in = True
         elif entry.action == records.RECONDITIONED:
-            self._recondition(unit, entry.meter)
+            self._recondition(unit, entry)
 
-    def _recondition(self, unit: Unit, meter: float) -> None:
-        kept = 1 - (self.part.recondition_share or 1)
+    def _recondition(self, unit: Unit, entry: Entry) -> None:
+        kept, meter = 1 - (entry.taken_off or self.part.recondition_share or 1), entry.meter
         if kept and unit.start_age is None:  # a share of an unknown age is still unknown
             after = self._fit_new(unit.slot, meter, AT_LEAST, None)
             after.run = after.watch_start = kept * unit.run
@@ -206,9 +210,9 @@ class Walk:
     def _catch_up_with_statement(self, slot: Slot, meter: float) -> None:
         waiting = self._stated[slot]
         # Hours stated at the very reading of a renewal are the old part's, unless they are nil.
-        while waiting and (
-            waiting[-1].meter < meter or (waiting[-1].meter == meter and waiting[-1].hours)
-        ):
+        while waiting and (age := waiting[-1]).meter <= meter:
+            if age.meter == meter and (age.after_work or not age.hours):
+                break
             self._apply_statement(waiting.pop())
 
     def _apply_statement(self, age: Age) -> None:
@@ -221,15 +225,19 @@ class Walk:
 
     def _reconcile(self, unit: Unit, hours: float, meter: float, estimated: bool) -> Unit:
         """Someone says the part had run `hours`. Returns the unit that this was true of."""
-        slack = _ESTIMATE_SLACK if estimated or unit.basis == ESTIMATED else _SLACK
+        slack = _ESTIMATE_SLACK if estimated or unit.basis == ESTIMATED else SLACK
         if hours < unit.run - slack and not estimated:
             return self._after_unlogged_renewal(unit, hours, meter)
         surplus = hours - unit.age
         fitting_is_logged = unit.basis in (LOGGED, ESTIMATED)
-        if fitting_is_logged and surplus > slack and not (unit.serial or estimated):
+        if (
+            fitting_is_logged
+            and surplus > slack
+            and not (unit.serial or estimated or unit.start_age)
+        ):
             self._faults[_TOO_OLD].append(unit.slot)
             return unit
-        came_used = surplus > (slack if fitting_is_logged else 0)
+        came_used = surplus > (slack if fitting_is_logged else 0) or hours < (unit.start_age or 0)
         if unit.start_age is None or (came_used and not (fitting_is_logged and estimated)):
             unit.start_age = hours - unit.run
         else:  # a small difference moves the end of the life, not the age at which it began
@@ -239,9 +247,11 @@ class Walk:
         return unit
 
     def _after_unlogged_renewal(self, unit: Unit, hours: float, meter: float) -> Unit:
-        if self.logged:
+        was_watched = meter > self._cover[unit.slot.engine]
+        if self.logged and was_watched:
             self._faults[_TOO_YOUNG].append(unit.slot)
-        unit.state = State.LOST
+        unit.state = State.LOST if was_watched else State.VOID
         newer = self._fit_new(unit.slot, meter - hours, STATED)
+        newer.watch_start = hours  # it is on record only because it lasted this long
         newer.advance(meter)
         return newer

@@ -8,6 +8,7 @@ from core.layup.knowledge import Knowledge
 from core.layup.plan import Line, Plan
 from core.report.lives import headline
 from core.report.summary import cautions, summary
+from core.ship.errors import Refusal
 from core.ship.records import RECONDITION, RENEW, Question
 from core.studies.lives import Assessment
 
@@ -26,6 +27,11 @@ def questions_data(questions: Iterable[Question]) -> list[Data]:
 
 
 def lives_data(knowledge: Knowledge, assessments: Mapping[str, Assessment]) -> Data:
+    if not assessments:
+        raise Refusal(
+            "There are no lives in this: it holds no parts, logbook or life table. For a repair"
+            " history, use “winterwork trend”."
+        )
     parts = []
     for name, each in assessments.items():
         known, region = each.known, each.region

@@ -10,10 +10,11 @@ from core.report import life_charts
 from core.report.blocks import LEAD, SMALL, WARNING, Block, Heading, Report, Table, Text, Value
 from core.report.study import SIMULATED
 from core.ship import words
-from core.ship.records import Ship
+from core.ship.records import RENEWED, Ship
 from core.studies.lives import AT_LAYUP, NO_PERIODIC, ON_CONDITION, PERIODIC, Assessment
 
 AGREEMENT = "needs the maker's or class's agreement"
+_AT_RANDOM = "Fails at random"
 _POLICIES = {
     PERIODIC: "Overhaul at a set interval",
     ON_CONDITION: "Inspect, and renew on condition",
@@ -28,12 +29,14 @@ def behaviour(known: PartLife) -> str:
     unsure = known.origin != GIVEN and 0.1 < known.belief.chance_of_wearing < 0.9
     if shape > 1.15:
         return "May wear out" if unsure else "Wears out" if shape >= 1.4 else "Wears out slowly"
-    return "Fails at random" if shape > 0.85 or unsure else "Fails most when new"
+    return _AT_RANDOM if shape > 0.85 or unsure else "Fails most when new"
 
 
-def _reached_at_layup(threshold: float, ship: Ship) -> float:
-    """The age at which a part fitted at one lay-up is renewed at a later one."""
+def _longest_run(threshold: float, known: PartLife, ship: Ship) -> float:
+    """The most hours that a part runs if it is renewed at the first lay-up past the threshold."""
     season = ship.settings.season_hours
+    if known.part and known.part.on_failure == RENEWED:
+        return threshold + season  # one fitted after a failure may be just short of it
     return max(math.ceil(threshold / season - 1e-9), 1) * season
 
 
@@ -46,8 +49,10 @@ def advice(assessment: Assessment, ship: Ship) -> tuple[str, float | None]:
             return "Run it to failure", None
         if assessment.fitting_rule != AT_LAYUP:
             return f"Renew every {words.about(hours)}, in port if need be", hours
-        when = f"a lay-up once it has {words.about(hours)}" if hours else "every lay-up"
-        return f"Renew at {when}", _reached_at_layup(hours, ship)
+        # Rounded up, it would tell the chief to keep a part that has just reached the age.
+        age = words.hours(words.rounded_down(hours))
+        when = f"a lay-up once it has {age}" if hours else "every lay-up"
+        return f"Renew at {when}", _longest_run(hours, assessment.known, ship)
     if assessment.policy == PERIODIC and assessment.paper_interval:
         return (
             f"Overhaul at {words.about(assessment.paper_interval, unit)}",
@@ -75,14 +80,14 @@ def headline(assessment: Assessment, ship: Ship) -> str:
     if not known.belief:
         return known.no_life
     what, hours = advice(assessment, ship)
+    kind = behaviour(known)
+    if hours is not None and kind == _AT_RANDOM:
+        kind = "Wears out slightly"  # enough, with dear failures, for renewal to pay
     limit = known.part.limit_hours if known.part else None
     if limit and (hours is None or hours > limit):
         what, hours = f"Renew before its limit of {words.hours(limit)}", limit
     half = words.about(known.belief.typical.quantile(0.5), known.unit)
-    return (
-        f"{behaviour(known)}. Half have failed by {half}."
-        f" {what}{_against_maker(assessment, hours)}."
-    )
+    return f"{kind}. Half have failed by {half}. {what}{_against_maker(assessment, hours)}."
 
 
 def _range(bounds: tuple[float, float], digits: int = 3) -> str:
@@ -212,8 +217,8 @@ def _interval_rows(
         if best.hours is None:
             shown = "Run to failure"
         elif rule == AT_LAYUP:
-            shown = f"from {shown}" if best.hours else "Every lay-up"
-            reached = _reached_at_layup(best.hours, ship)
+            shown = f"from {words.rounded_down(best.hours):,.0f}" if best.hours else "Every lay-up"
+            reached = _longest_run(best.hours, assessment.known, ship)
         yield f"Cheapest: {rule[0].lower()}{rule[1:]}", shown, reached, best.cost
     hours = None if assessment.policy == NO_PERIODIC else assessment.paper_interval
     rule = f"The 2009 procedure: {_POLICIES[assessment.policy].lower()}"

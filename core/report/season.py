@@ -45,13 +45,21 @@ def season(review: Review) -> Iterator[Block]:
     plan, seasons = review.plan, review.seasons
     if seasons is None or not len(seasons.cost):
         return
-    currency = plan.ship.settings.currency
+    if not plan.problem.outlooks:
+        yield Text("No part has a life, so nothing can be said of next season's failures.", LEAD)
+        return
+    cost, lost = (float(np.quantile(each, 0.9)) for each in (seasons.cost, seasons.hours_lost))
+    money = words.about_money(cost, plan.ship.settings.currency)
+    outcome = (
+        f"failures cost under {money} and lose"
+        f" {f'under {words.about(lost)}' if lost else 'no time'}"
+        if cost >= 0.5
+        else "failures cost nothing"
+    )
     yield Text(
         "With this list, the chance of a trouble-free season is"
         f" {words.chance(plan.totals.trouble_free)}, and of lying stopped at sea"
-        f" {words.chance(plan.totals.stopped_at_sea)}. Nine seasons in ten, failures cost under"
-        f" {words.about_money(float(np.quantile(seasons.cost, 0.9)), currency)} and lose under"
-        f" {words.about(float(np.quantile(seasons.hours_lost, 0.9)))}.",
+        f" {words.chance(plan.totals.stopped_at_sea)}. Nine seasons in ten, {outcome}.",
         LEAD,
     )
     yield Text(

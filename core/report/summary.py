@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from core.layup.knowledge import GIVEN, STEADIED
-from core.layup.plan import MAKERS, NOTHING, Plan
+from core.layup.plan import CUT_BY_BUDGET, CUT_BY_LABOUR, MAKERS, NOTHING, Plan
 from core.logbook.history import AT_LEAST, ORIGINAL
 from core.report.study import SIMULATED
 from core.ship import checks, library, words
@@ -43,6 +43,8 @@ def _failures(number: float) -> str:
 def _cost(plan: Plan) -> str:
     totals, settings = plan.totals, plan.ship.settings
     currency = settings.currency
+    if not plan.problem.outlooks:  # no part has a life, so nothing can be said of failures
+        return f"It costs {words.money(totals.layup_cost, currency)}."
     expect = f"Failures to expect next season: {_failures(totals.expected_failures)}"
     if not plan.work:
         cost = words.about_money(totals.failure_cost, currency)
@@ -70,7 +72,10 @@ def _saving(plan: Plan) -> str:
     if not rivals:
         return (
             "No other work pays for itself."
-            if plan.work and not plan.ship.choices and (plan.unlimited == plan.actions).all()
+            if plan.work
+            and plan.problem.outlooks
+            and not plan.ship.choices
+            and (plan.unlimited == plan.actions).all()
             else ""
         )
     clauses: list[str] = []
@@ -91,7 +96,32 @@ def _saving(plan: Plan) -> str:
 def cautions(plan: Plan) -> list[str]:
     """What the reader must know before spending money on the list, the gravest first."""
     marks = [SIMULATED] if plan.ship.settings.simulated else []
-    return [*marks, *plan.broken_limits(), *_gaps(plan), *_doubtful_hours(plan), *_borrowings(plan)]
+    return [
+        *marks,
+        *plan.broken_limits(),
+        *_not_the_best(plan),
+        *_gaps(plan),
+        *_doubtful_hours(plan),
+        *_borrowings(plan),
+    ]
+
+
+def _not_the_best(plan: Plan) -> Iterator[str]:
+    """What the chief's own choices and limits cost."""
+    problem, currency = plan.problem, plan.ship.settings.currency
+    overruled, lost = plan.overruled
+    if overruled:
+        parts = words.count(overruled, "part is", "parts are")
+        price = f" That costs about {words.about_money(lost, currency)} {horizon(plan)}."
+        yield f"{parts} as you chose, not as the plan advises.{price * (lost >= 0.5)}"
+    for reason, limit in ((CUT_BY_BUDGET, "budget"), (CUT_BY_LABOUR, "labour limit")):
+        lost = problem.objective(plan.best) - problem.objective(plan.unlimited)
+        if (cut := sum(line.reason == reason for line in plan.lines)) and lost >= 0.5:
+            yield (
+                f"The {limit} leaves out {words.count(cut, 'part')}. Without it the list would"
+                f" cost {words.money(problem.layup_cost(plan.unlimited), currency)} and save about"
+                f" {words.about_money(lost, currency)} more {horizon(plan)}."
+            )
 
 
 def _gaps(plan: Plan) -> Iterator[str]:

@@ -27,8 +27,8 @@ def _new_book() -> Any:
 
 def _save(book: Any, path: str | Path) -> None:
     data = io.BytesIO()
-    book.save(data)
     with whole_file(path) as scratch:
+        book.save(data)  # inside, as openpyxl too writes to the disk, which may be full
         scratch.write_bytes(data.getvalue())
 
 

@@ -102,7 +102,8 @@ def years_after(review: Review) -> Iterator[Block]:
     yield _years_table(plan, "Years after", years)
     yield Text(
         "Later counts are averages, since a failure may bring a renewal forward. Later lay-ups are"
-        " not held to a budget. Availability counts only these parts.",
+        " not held to a budget, and may gather work into fewer openings. Availability counts only"
+        " these parts.",
         SMALL,
     )
     if review.fleet_years:

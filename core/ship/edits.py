@@ -9,8 +9,21 @@ from typing import Any
 from core.ship import words
 from core.ship.checks import check_entry, check_record_fits, check_ship
 from core.ship.errors import Refusal
-from core.ship.records import RENEWALS, Age, Answer, Choice, Engine, Entry, Job, Part, Ship, Slot
+from core.ship.records import (
+    RECONDITIONED,
+    RENEWALS,
+    Age,
+    Answer,
+    Choice,
+    Engine,
+    Entry,
+    Job,
+    Part,
+    Ship,
+    Slot,
+)
 
+_SETS_AGE = (*RENEWALS, RECONDITIONED)
 # The collections whose records name an engine or a part.
 _NAMING = {
     "engine": ("ages", "entries", "readings", "choices"),
@@ -120,30 +133,38 @@ def put_job(ship: Ship, name: str | None, job: Job | None) -> Ship:
 
 def with_ages(ship: Ship, ages: Iterable[Age]) -> Ship:
     """Keeps each position's latest statement, and its earliest, which dates its first part."""
-    stated: dict[Slot, dict[float, Age]] = {}
+    stated: dict[Slot, dict[tuple[float, bool], Age]] = {}
     for age in (*ship.ages, *ages):
-        stated.setdefault(age.slot, {})[age.meter] = age
-    kept = (each[meter] for each in stated.values() for meter in sorted({min(each), max(each)}))
+        stated.setdefault(age.slot, {})[age.meter, age.after_work] = age
+    kept = (each[when] for each in stated.values() for when in sorted({min(each), max(each)}))
     return replace(ship, ages=tuple(kept))
+
+
+def with_todays_ages(ship: Ship, ages: Iterable[Age]) -> Ship:
+    """Hours as they stand now, so after whatever work is logged at the present reading."""
+    worked = {(e.slot, e.meter) for e in ship.entries if e.action in _SETS_AGE and not e.deleted}
+    return with_ages(
+        ship, (age._replace(after_work=(age.slot, age.meter) in worked) for age in ages)
+    )
 
 
 def set_age(ship: Ship, slot: Slot, hours: float | None) -> Ship:
     """State a part's hours today, or with None go back to what the logbook says."""
-    others = replace(ship, ages=tuple(age for age in ship.ages if age.slot != slot))
     if hours is None:
-        return others
+        return replace(ship, ages=tuple(age for age in ship.ages if age.slot != slot))
     now = ship.engine(slot.engine).hours_now
-    renewed = [
-        entry.meter
-        for entry in ship.entries
-        if entry.action in RENEWALS and not (entry.deleted or entry.serial) and entry.slot == slot
-    ]
-    if renewed and hours > now - max(renewed):
+    last = max(
+        (e for e in ship.entries if e.action in _SETS_AGE and not e.deleted and e.slot == slot),
+        key=lambda entry: entry.meter,
+        default=None,
+    )
+    # A numbered or reconditioned part may have gone in with hours on it.
+    if last and not last.serial and last.action != RECONDITIONED and hours > now - last.meter:
         raise Refusal(
-            f"The logbook has this part renewed at {words.hours(max(renewed))}, so it has run "
-            f"{words.hours(now - max(renewed))} at most. Correct that entry on the Logbook tab."
+            f"The logbook has this part renewed at {words.hours(last.meter)}, so it has run "
+            f"{words.hours(now - last.meter)} at most. Correct that entry on the Logbook tab."
         )
-    return with_ages(others, [Age(*slot, hours, now)])
+    return with_todays_ages(ship, [Age(*slot, hours, now)])
 
 
 def set_choices(ship: Ship, choices: Mapping[Slot, str | None]) -> Ship:
@@ -162,6 +183,9 @@ def add_entries(ship: Ship, entries: Iterable[Entry]) -> Ship:
     new = [entry._replace(id=n) for n, entry in enumerate(entries, next_entry_id(ship))]
     for entry in new:
         check_entry(ship, entry)
+    # A later change to the part's share must not rewrite what was done.
+    shares = {part.name: part.recondition_share for part in ship.parts}
+    new = [e._replace(taken_off=shares[e.part]) if e.action == RECONDITIONED else e for e in new]
     return replace(ship, entries=(*ship.entries, *new))
 
 

@@ -7,6 +7,8 @@ from typing import Any, TypeVar
 
 T = TypeVar("T")
 
+_LEFT_ALONE = "uninterruptible"
+
 # Called with the share done (0 to 1) and a partial result or None. Raises Cancelled to stop.
 Progress = Callable[[float, Any], None]
 
@@ -18,6 +20,11 @@ def unwatched(done: float, partial: object) -> None:
 def stage(progress: Progress, start: float, end: float) -> Progress:
     """A callback for one step, whose 0 to 1 is the caller's `start` to `end`."""
     return lambda done, partial: progress(start + (end - start) * done, partial)
+
+
+def is_work_left_behind() -> bool:
+    """Whether a cancelled call of `patiently` is still running."""
+    return any(thread.name == _LEFT_ALONE for thread in threading.enumerate())
 
 
 def patiently(work: Callable[[], T], progress: Progress, done: float = 0) -> T:
@@ -33,7 +40,7 @@ def patiently(work: Callable[[], T], progress: Progress, done: float = 0) -> T:
         except BaseException as error:
             future.set_exception(error)
 
-    threading.Thread(target=run, daemon=True).start()
+    threading.Thread(target=run, name=_LEFT_ALONE, daemon=True).start()
     while not wait([future], timeout=0.05).done:
         progress(done, None)
     return future.result()

@@ -22,6 +22,7 @@ INSPECTED = "inspected"
 FITTED = "fitted"  # a numbered part put in, where removals have rows of their own
 REMOVED = "removed"
 ACTIONS = (REPLACED, OVERHAULED, RECONDITIONED, REPAIRED, INSPECTED, FITTED, REMOVED)
+FROM_PLAN = "Lay-up plan of"  # begins the remark of work that was recorded as done
 RENEWALS = (REPLACED, OVERHAULED, FITTED)
 
 # Why it was done.
@@ -122,6 +123,7 @@ class Age(NamedTuple):
     position: int
     hours: float
     meter: float
+    after_work: bool = False  # said after the work that is logged at that very reading
 
     @property
     def slot(self) -> Slot:
@@ -149,6 +151,7 @@ class Entry(NamedTuple):
     sheet: str = ""
     row: int | None = None
     original: str = ""  # the row as it stood in the file
+    taken_off: float | None = None  # the share of its age that a reconditioning took off
     imported_as: str = ""  # set by the chief's first correction, so a re-import still knows it
     deleted: bool = False  # kept, so that a re-import does not bring it back
     id: int = 0

@@ -32,6 +32,12 @@ def hours(value: float) -> str:
     return f"{value:,.0f} h"
 
 
+def rounded_down(value: float) -> float:
+    """To two digits."""
+    step = 10.0 ** (math.floor(math.log10(value)) - 1) if value > 0 else 1
+    return math.floor(value / step + 1e-9) * step
+
+
 def about(value: float, unit: str = "h", digits: int = 2) -> str:
     return f"{figure(value, digits)} {unit}".strip() if math.isfinite(value) else "no limit"
 

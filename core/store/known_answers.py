@@ -8,9 +8,17 @@ from core.layup.plan import make_plan
 from core.life.fit import fit_weibull
 from core.life.goodness import judge
 from core.life.sample import sample_of
+from core.ship import plant
 from core.ship.edits import set_settings
+from core.ship.records import Ship, Slot
+from core.ship.study_inputs import with_inputs
 from core.store.examples import example_ship
-from core.studies import method1991
+from core.studies import drift, drift_example, machine, machine_inputs, method1991
+from core.studies.group.bank import Bank
+from core.studies.group.lives import Smoothed
+from core.studies.group.rules import compare
+from core.studies.plant import availability, events, faults, modes
+from core.studies.trend_arithmetic import Process, cycles
 
 # Table 6 of Segulja, Buksa and Tomas (2009).
 _VALVE_LIVES = (
@@ -58,9 +66,60 @@ def _method_1991() -> None:
     expect("run 11's cost", best.total_cost, 2_982_735.0, 5e-4)
 
 
+def _trend() -> None:
+    costs = cycles(Process(1629.64, 752), Process(39.03, -6.13)).costs(200)
+    for found, known in zip(costs, (0.12273, 0.09387, 0.10459), strict=False):
+        expect("a cost of Leung and Kwok's engine", float(found), known)
+
+
+def _group() -> None:
+    bank = Bank(15, 4, Smoothed(3.1241, 5), 363, 131.5)
+    rules = compare(bank).rules.values()
+    for rule, known in zip(rules, (40_496.0, 39_820.0, 36_641.0, 38_563.0), strict=True):
+        expect("a rule's yearly cost", 49 * rule.upkeep(bank), known, 3e-3)
+
+
+def _machine() -> None:
+    # Repairs cost 100 more each year; a new machine costs 250 and nothing after.
+    new = machine_inputs.Challenger("New", 250, 0, 0, 0, 0, 0, 1)
+    inputs = machine_inputs.Inputs(
+        0, 0, 100, 1, horizon=3, discount_rate=0, doubt=0, challengers=(new,)
+    )
+    costs = machine.run(with_inputs(Ship(), inputs)).by_year
+    expect("the cost by year of renewal", [round(cost) for cost in costs], [250, 350, 550, 700])
+
+
+def _drift() -> None:
+    found = drift.run(drift_example.example()).proposed
+    expect("the fast-wearing part", found, (Slot("Main", "Cylinder liner", 3),))
+
+
+def _plant() -> None:
+    two_of_three = (plant.Row("T", needed=2), *(plant.Row(n, "T", chance=0.1) for n in "ABC"))
+    tree = plant.Inputs(
+        rows=two_of_three,
+        start="A",
+        start_frequency=1,
+        safeguards=(plant.Safeguard("G", "T", None, "sound", "stopped"),),
+        endings=(plant.Ending("sound", 0), plant.Ending("stopped", 100)),
+    )
+    ship = with_inputs(Ship(), tree)
+    expect("the chance of a stop", faults.run(ship).failure_chance, 3 * 0.1**2 - 2 * 0.1**3)
+    expect("the cost of an event", events.run(ship).yearly_cost, 100 * (1 - 0.9**2))
+    item = plant.Row("A", "T", rate=5, repair_hours=20, repair_cost=100)
+    ship = with_inputs(Ship(), plant.Inputs(rows=(plant.Row("T"), item), seasons=10))
+    expect("the share at full power", float(availability.run(ship).shares.by_power[0]), 1 / 1.1)
+    expect("the cost of a failure mode", modes.run(ship).modes[0].season_cost, 762_000.0)
+
+
 CHECKS: dict[str, Callable[[], None]] = {
     "importing a workbook and a logbook": _importing,
     "fitting a life": _fitting,
     "planning a lay-up": _planning,
     "the 1991 method": _method_1991,
+    "the trend study": _trend,
+    "the group study": _group,
+    "the machine study": _machine,
+    "the drift study": _drift,
+    "the plant studies": _plant,
 }

@@ -26,12 +26,14 @@ MIGRATIONS: list[str] = [
         recondition_cost REAL, recondition_share REAL, stock INTEGER, class_minimum INTEGER
     );
     CREATE TABLE jobs (name TEXT, cost REAL, labour_hours REAL);
-    CREATE TABLE ages (engine TEXT, part TEXT, position INTEGER, hours REAL, meter REAL);
+    CREATE TABLE ages (
+        engine TEXT, part TEXT, position INTEGER, hours REAL, meter REAL, after_work FLAG
+    );
     CREATE TABLE entries (
         engine TEXT, part TEXT, position INTEGER, meter REAL, action TEXT, cause TEXT,
         date DATE_TEXT, mode TEXT, part_hours REAL, serial TEXT, serial_out TEXT, estimated FLAG,
         downtime REAL, remarks TEXT, file TEXT, sheet TEXT, row INTEGER, original TEXT,
-        imported_as TEXT, deleted FLAG, id INTEGER PRIMARY KEY
+        taken_off REAL, imported_as TEXT, deleted FLAG, id INTEGER PRIMARY KEY
     );
     CREATE TABLE lives (
         part TEXT, hours REAL, failed FLAG, count INTEGER, watched_from REAL, last_good REAL,

@@ -81,8 +81,7 @@ def policy_for(p: float) -> str:
 
 def paper_interval(life: Weibull) -> float:
     """The paper takes the scale, rounded down to two digits."""
-    step = 10.0 ** (math.floor(math.log10(life.scale)) - 1)
-    return math.floor(life.scale / step + 1e-9) * step
+    return words.rounded_down(life.scale)
 
 
 def _moments(sample: Sample, life: Weibull) -> tuple[float, float]:
@@ -107,7 +106,7 @@ def assess(known: PartLife, knowledge: Knowledge, progress: Progress = unwatched
         policy, interval = policy_for(p), paper_interval(life)
         if (
             known.part
-            and known.part.replacement_cost
+            and known.part.replacement_cost is not None
             and life.quantile(0.5) * MOST_FAILURES > ship.settings.season_hours
         ):
             cheapest = _cheapest(known.part, life, ship)
@@ -160,7 +159,7 @@ def _fitting_rule(part: Part, cheapest: dict[str, Interval], ship: Ship) -> str:
     """Lay-ups, unless the part is clearly better renewed more often and a port stay will do."""
     free = BY_AGE if part.on_failure == RENEWED else BY_PERIOD
     hours, settings = cheapest[free].hours, ship.settings
-    sooner = hours is not None and hours < settings.season_hours
+    sooner = hours is not None and hours < settings.season_hours and bool(part.replacement_cost)
     cheaper = cheapest[free].cost < 0.9 * cheapest[AT_LAYUP].cost
     return free if sooner and cheaper and part.repair_hours <= settings.port_hours else AT_LAYUP
 

@@ -7,7 +7,6 @@ from core.layup.knowledge import learn
 from core.report.data import lives_data
 from core.report.lives import lives_report
 from core.report.plain import as_text
-from core.ship.errors import Refusal
 from core.store.gather import gather
 from core.studies.lives import assess_all
 from desktop.cli.common import Outcome, add_files, add_reports, waiting, write_files
@@ -21,13 +20,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> Outcome:
     gathered, today = gather(options.files), datetime.date.today()
     knowledge = learn(gathered.ship)
-    if not knowledge.parts:
-        raise Refusal(
-            "There are no lives in this: it holds no parts, logbook or life table. For a repair"
-            " history, use “winterwork trend”."
-        )
     assessments = assess_all(knowledge)
-    write_files(options, lambda: lives_report(knowledge, assessments, today))
     data = lives_data(knowledge, assessments)
+    write_files(options, lambda: lives_report(knowledge, assessments, today))
     text = as_text(lives_report(knowledge, assessments, today, in_full=False))
     return Outcome(data, text, [*gathered.notes, *data["warnings"], *waiting(data["questions"])])

@@ -39,6 +39,7 @@ def _font(points: float, bold: bool = False) -> QFont:
     font = QFont(QGuiApplication.font().family())
     font.setPixelSize(round(10 * points))
     font.setBold(bold)
+    font.setFeature(QFont.Tag("liga"), 0)  # joined letters would defeat a search of the PDF
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
     return font
 

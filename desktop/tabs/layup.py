@@ -50,7 +50,7 @@ class LayupTab(ShipView):
         self.runner.partial.connect(self._show)
         self.runner.finished.connect(self._show)
         self.runner.refused.connect(self._refused)
-        self.runner.cancelled.connect(self._show_page)
+        self.runner.cancelled.connect(self.refresh)
         self.run_button = parts.button(
             "Run", self.run, "run", "Find the cheapest list (F5).", primary=True
         )
@@ -117,7 +117,8 @@ class LayupTab(ShipView):
         return bool(plan and same_basis(plan.ship, ship) and plan.ship.choices == ship.choices)
 
     def run(self) -> None:
-        self.limits.finish()
+        if not self.limits.finish():
+            return  # a list made without the mistyped budget would pass for one made with it
         self.notice.tell("")
         self._run_for = self.document.ship
         self.runner.start(partial(_run, self._run_for))
@@ -125,6 +126,8 @@ class LayupTab(ShipView):
     def _follow_ship(self) -> None:
         """Ticks are followed at once. Any other change leaves the list out of date."""
         ship = self.document.ship
+        self.notice.tell("")  # it spoke of the ship as she was
+        self.outdated()
         if self._run_for and not same_basis(self._run_for, ship):
             self.runner.cancel()
         if self.review and same_basis(self.review.plan.ship, ship) and not self.is_current:
@@ -140,7 +143,10 @@ class LayupTab(ShipView):
         current = self.is_current
         for widget in (self.print_bar, self.done_button, self.what, self.summary, self.list.table):
             widget.setEnabled(current)
-        self.done_button.setEnabled(current and bool(self.review and self.review.plan.totals.parts))
+        has_work = bool(
+            self.review and (self.review.plan.totals.parts or self.document.ship.choices)
+        )
+        self.done_button.setEnabled(current and has_work)
         self.saved_button.setEnabled(bool(self.document.ship.plans))
         self._show_page()
         stale = "Out of date: the ship has changed since this list was made. Press Run."
@@ -200,8 +206,7 @@ class LayupTab(ShipView):
 
     def _printable(self) -> Review | None:
         """The review with all that is printed, finishing it first if it was cut short."""
-        self.limits.finish()
-        if not self.review or not self.is_current:
+        if not self.limits.finish() or not self.review or not self.is_current:
             return None
         if self.review.agreement is None:
             work = partial(review, self.review.plan, in_full=False)

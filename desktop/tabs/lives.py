@@ -122,7 +122,7 @@ class LivesTab(ShipView):
         self._knowledge = knowledge
         self.stale.tell("")
         self.print_bar.setEnabled(False)
-        self.views.setEnabled(False)
+        self.body.setEnabled(False)
         if knowledge:
             self.runner.start(partial(assess_all, knowledge))
 
@@ -146,7 +146,7 @@ class LivesTab(ShipView):
         )
         self.names.blockSignals(False)
         self.print_bar.setEnabled(bool(assessments))
-        self.views.setEnabled(True)
+        self.body.setEnabled(True)
         self._show_part()
 
     def current(self) -> Assessment | None:

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QWidget
 from core.ship import edits, fields, words
 from core.ship.fields import Field
 from core.ship.records import Engine, Job, Part, Ship
+from core.studies.plant.edits import put_engine
 from desktop.dialogs import ask
 from desktop.document import Document
 from desktop.widgets import parts
@@ -31,9 +32,7 @@ def _new_part(ship: Ship, name: str) -> Part:
     return Part(name, max((part.per_engine for part in ship.parts), default=1))
 
 
-ENGINES = Kind(
-    "engine", "engines", fields.ENGINE, lambda ship, name: Engine(name), edits.put_engine
-)
+ENGINES = Kind("engine", "engines", fields.ENGINE, lambda ship, name: Engine(name), put_engine)
 PARTS = Kind("part", "parts", fields.PART, _new_part, edits.put_part)
 JOBS = Kind("job", "jobs", fields.JOB, lambda ship, name: Job(name), edits.put_job)
 

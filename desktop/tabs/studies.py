@@ -4,12 +4,30 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from desktop.document import Document
+from desktop.studies.drift import DriftPage
+from desktop.studies.group import GroupPage
+from desktop.studies.machine import MachinePage
 from desktop.studies.method1991 import Method1991Page
 from desktop.studies.page import StudyPage
+from desktop.studies.plant.availability import AvailabilityPage
+from desktop.studies.plant.events import EventTreePage
+from desktop.studies.plant.faults import FaultTreePage
+from desktop.studies.plant.modes import FailureModesPage
+from desktop.studies.trend import TrendPage
 from desktop.widgets import parts
 from desktop.widgets.pages import side_list
 
-STUDIES: tuple[type[StudyPage], ...] = (Method1991Page,)
+STUDIES: tuple[type[StudyPage], ...] = (
+    TrendPage,
+    GroupPage,
+    MachinePage,
+    DriftPage,
+    FaultTreePage,
+    AvailabilityPage,
+    FailureModesPage,
+    EventTreePage,
+    Method1991Page,
+)
 
 
 class StudiesTab(QWidget):

@@ -1,5 +1,7 @@
 """A form made from field descriptions, each box with its unit and its explanation."""
 
+import math
+import time
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -65,6 +67,7 @@ class Form(QWidget):
         self.boxes: dict[str, QLineEdit | QComboBox | QCheckBox] = {}
         self._units: dict[str, QLabel] = {}
         self._values: dict[str, Any] = {}
+        self._refused_at = -math.inf
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(5)
@@ -113,6 +116,7 @@ class Form(QWidget):
         if not line.isModified():
             return
         line.setModified(False)
+        self._refused_at = -math.inf
         parts.restyle(line, "wrong", False)
         try:
             value = read_field(spec, line.text())
@@ -120,13 +124,17 @@ class Form(QWidget):
             self._accept(spec, value)
         except Refusal as refusal:
             self._notice.tell(f"Not changed. {refusal}", "error")
+            self._refused_at = time.monotonic()
         line.setText(spec.show(self._values.get(spec.name)))
 
-    def finish(self) -> None:
-        """Takes in a value that is still being typed."""
+    def finish(self) -> bool:
+        """Takes in a value that is still being typed. False if that has just been refused."""
         for spec in self.specs:
             if isinstance(line := self.boxes[spec.name], QLineEdit):
                 self._finish(spec, line)
+        # Pressing a button ends the typing a moment before the button itself acts.
+        refused, self._refused_at = time.monotonic() - self._refused_at < 1, -math.inf
+        return not refused
 
     def show_values(self, record: object, currency: str) -> None:
         for spec in self.specs:

@@ -6,11 +6,12 @@ import sys
 import pytest
 from pypdf import PdfReader
 
+from core import api
 from core.store.shipfile import load_ship
 from desktop import preferences
 from desktop.cli.main import main
 from tests.desktop.chief import pdf_text
-from tests.support import DATA, LOGBOOKS, SHIPS
+from tests.support import DATA, LOGBOOKS, SHIPS, logged_ship
 
 
 @pytest.fixture
@@ -117,3 +118,10 @@ def test_a_command_needs_no_display_and_prints_only_its_json(tmp_path):
     done = subprocess.run(command, capture_output=True, env=bare, cwd=DATA.parents[1], check=True)
     assert json.loads(done.stdout)["layup_cost"] == 84_800
     assert "84,800 USD" in pdf_text(tmp_path / "list.pdf")
+
+
+def test_the_logbook_as_data_frames():
+    tables = api.tables(LOGBOOKS / "ship.xlsx", LOGBOOKS / "clean.xlsx")
+    failures = (tables["entries"].cause == "failure").sum()
+    assert tables["lives"].failed.sum() == failures > 0
+    assert len(tables["ages"]) == len(list(logged_ship().slots()))

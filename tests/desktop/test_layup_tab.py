@@ -104,3 +104,17 @@ def test_the_1991_page_asks_which_parts_to_take(chief):
         "The 1991 method renews Fuel cam (I no. 1). The ordinary plan renews Connecting rod"
         in chief.save_pdf()
     )
+
+
+def test_a_mistyped_budget_stops_the_run_and_its_message_stays(chief):
+    chief.open(case("ship-a"))
+    chief.turn_to("Lay-up")
+    tab = chief.run()
+    before = tab.review
+    chief.type(tab.limits.boxes["budget"], "5oo", enter=False)
+    chief.press("Run")
+    chief.wait()
+    assert tab.review is before and "Not changed" in tab.notice.text()
+    chief.type(tab.limits.boxes["budget"], "500")
+    assert "Out of date" in tab.notice.text()
+    assert "budget 500 USD" in chief.run().summary.text()

@@ -2,6 +2,7 @@
 
 import json
 import random
+from dataclasses import replace
 from itertools import combinations
 
 import openpyxl
@@ -11,6 +12,7 @@ from pytest import approx
 from core.report import plant as report
 from core.report.blocks import FLOW, GATES, Diagram, Report, from_json, to_json
 from core.ship.plant import Row
+from core.store.examples import example_ship
 from core.studies.plant import faults
 from desktop.cli.main import main
 from desktop.printing import figures
@@ -19,6 +21,7 @@ from desktop.studies.plant.availability import AvailabilityPage
 from desktop.studies.plant.events import EventTreePage
 from desktop.studies.plant.faults import FaultTreePage
 from desktop.studies.plant.modes import FailureModesPage
+from desktop.tabs.ship_tables import ENGINES
 from tests.core.studies.plant.support import (
     ARALIA,
     HEADINGS,
@@ -206,3 +209,10 @@ def test_the_command_prints_writes_and_refuses(application, tmp_path, capsys):
     out, error = capsys.readouterr()
     assert (out, error.count("\n")) == ("", 1)
     assert "“C” has no data" in error
+
+
+def test_the_plant_follows_an_engine_renamed_on_the_ship_tab():
+    ship = example_ship()
+    engine = ship.engines[0]
+    renamed = ENGINES.put(ship, engine.name, replace(engine, name="Babord"))
+    assert faults.run(renamed).failure_chance == approx(faults.run(ship).failure_chance)

@@ -4,9 +4,12 @@ from dataclasses import replace
 from itertools import count
 from typing import Any
 
+from core.ship import edits
 from core.ship.errors import Refusal
 from core.ship.plant import ROW, Inputs, Row
 from core.ship.plant_tree import is_given, key
+from core.ship.records import Engine, Ship
+from core.ship.study_inputs import inputs_of, with_inputs
 
 Rows = tuple[Row, ...]
 
@@ -64,6 +67,19 @@ def renamed(inputs: Inputs, old: str, new: str) -> Inputs:
         start=now(inputs.start),
         safeguards=tuple(guard._replace(item=now(guard.item)) for guard in inputs.safeguards),
     )
+
+
+def put_engine(ship: Ship, name: str | None, engine: Engine | None) -> Ship:
+    """As the ship's own edit, with the plant following an engine's new name."""
+    changed, inputs = edits.put_engine(ship, name, engine), inputs_of(ship, Inputs)
+    if (
+        name
+        and engine
+        and name != engine.name
+        and any(key(r.name) == key(name) for r in inputs.rows)
+    ):
+        return with_inputs(changed, renamed(inputs, name, engine.name))
+    return changed
 
 
 def _check_place(rows: Rows, name: str, group: str) -> None:

@@ -96,13 +96,13 @@ def test_hours_stated_at_a_renewal_are_the_old_parts_unless_nil():
     old = history(renewal, start=10_000, ages=[(9000, 15_000)])
     assert lives(old) == [(0, 5000, False), (4000, 9000, False)]
     new = history(renewal, ages=[(0, 15_000)])
-    assert lives(new) == [(0, 5000, False), (0, 15_000, False)] and not new.warnings
+    assert lives(new) == [(0, 5000, False), (15_000, 15_000, False)] and not new.warnings
 
 
 def test_stated_hours_that_contradict_the_logbook_are_pointed_out():
     renewal = entry(5000, "replaced", "failure")
     young, old = history(renewal, ages=[(2000, 20_000)]), history(renewal, ages=[(19_000, 20_000)])
-    assert lives(young) == [(0, 2000, False), (0, 5000, True)] and young.left_out["Valve"] == 1
+    assert lives(young) == [(0, 5000, True), (2000, 2000, False)] and young.left_out["Valve"] == 1
     assert "renewal seems to be missing" in young.warnings[0]
     assert age(old).hours == 15_000 and "more hours" in old.warnings[0]
 

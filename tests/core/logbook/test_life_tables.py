@@ -4,6 +4,7 @@ from core import api
 from core.logbook.history import derive
 from core.ship.errors import Refusal
 from core.ship.records import Ship
+from core.store.gather import gather
 from tests.core.logbook.support import SINGLE, answered, read, settled
 from tests.support import DATA, real
 
@@ -32,6 +33,7 @@ def test_public_data(name, shape, scale):
 
 @pytest.mark.parametrize("name", ["halfbeak", "valveseat"])
 def test_a_repair_history_is_not_taken_for_lives(name):
+    assert not gather([real(f"{name}/{name}.csv")]).ship.lives
     with pytest.raises(Refusal, match="repair history"):
         api.lives(real(f"{name}/{name}.csv"))
 
@@ -60,13 +62,11 @@ def test_ways_to_say_failed(heading, failed, sound):
 
 
 def test_counts_watching_last_good_and_modes():
-    found = lives(
-        """Part|Hours|Status|Count|Watched from|Last seen good|Mode
+    found = lives("""Part|Hours|Status|Count|Watched from|Last seen good|Mode
         Liner|900|Failed|2|100|600|Cracked
         Liner|700|Running|30|||
         Liner|800|Failed|0|||
-        Liner|500|Failed||||Mode 7"""
-    )
+        Liner|500|Failed||||Mode 7""")
     assert found == [
         (900, True, 2, 100, 600, "cracked"),
         (700, False, 30, 0, None, ""),

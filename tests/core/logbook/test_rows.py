@@ -151,13 +151,11 @@ def test_a_generators_sheet_on_the_main_engines_form_is_passed_over():
 
 
 def test_a_section_line_with_an_unknown_part_does_not_pass_for_the_one_before():
-    result = read(
-        """Date|Cyl|Engine hours|Remarks
+    result = read("""Date|Cyl|Engine hours|Remarks
         Exhaust valves
         2020-01-01|1|9000|Burnt, renewed
         Scavenge drains
-        2020-01-01|2|9000|Blocked, renewed"""
-    )
+        2020-01-01|2|9000|Blocked, renewed""")
     assert len(result.ship.entries) == 1 and "Scavenge drains" in result.questions[0].message
 
 
@@ -172,13 +170,11 @@ def test_a_piece_of_a_part_is_not_the_part():
 
 
 def test_jobs_that_are_not_done_are_not_entries():
-    result = read(
-        """Date|Job title|Counter|Job type|Status
+    result = read("""Date|Job title|Counter|Job type|Status
         2020-01-01|Overhaul exhaust valve No. 1|9000|Planned|Completed
         2020-02-01|Overhaul exhaust valve No. 2|9300|Planned|Postponed
         2020-03-01|Overhaul exhaust valve No. 3|9600|Planned|Overdue
-        2020-04-01|Replace injector No. 3|9900|Unplanned|Completed"""
-    )
+        2020-04-01|Replace injector No. 3|9900|Unplanned|Completed""")
     assert [each[2:] for each in work(settled(result))] == [
         (1, 9000, "overhauled", "planned"),
         (3, 9900, "replaced", "failure"),
@@ -339,14 +335,12 @@ def test_numbered_parts_through_cylinders_engines_and_the_store():
 
 def test_numbered_parts_with_a_row_for_removal_and_one_for_fitting():
     ship = settled(
-        read(
-            """Date|Serial no|Part|Unit|Engine hours|Event|Reason
+        read("""Date|Serial no|Part|Unit|Engine hours|Event|Reason
             2015-01-01|101|Exhaust valve|1|0|Installed|
             2016-01-01|101|Exhaust valve|1|4000|Removed|Planned
             2016-01-01|102|Exhaust valve|1|4000|Installed|
             2018-01-01|103|Exhaust valve|2|12000|Removed|Burnt
-            2018-01-01|101|Exhaust valve|2|12000|Installed|"""
-        )
+            2018-01-01|101|Exhaust valve|2|12000|Installed|""")
     )
     assert (age(ship), age(ship, position=2)) == (26_000, 22_000)
     assert [life.hours for life in derive(ship).lives["Exhaust valve"] if life.failed] == [12_000]

@@ -35,7 +35,9 @@ def from_file(ship, path):
 def test_names_are_matched_loosely_and_blanks_take_defaults():
     ship = settled(set_up())
     assert ship.settings == Settings("Trader", delay_cost=2500)
-    assert ship.parts[0].needs == ("Lift head",) and ship.ages == (("Port", "Liner", 2, 700, 9000),)
+    assert ship.parts[0].needs == ("Lift head",) and ship.ages == (
+        ("Port", "Liner", 2, 700, 9000, False),
+    )
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,45 @@
+"""From which meter reading the absence of a logbook entry means that nothing happened.
+
+A ship may begin with the hours of her parts and no logbook. Those hours are no evidence: the
+parts that failed earlier are not among them. Counting them would make every life look too long.
+"""
+
+import math
+from collections.abc import Iterable
+
+from core.ship.records import FROM_PLAN, Age, Entry, Ship
+
+SLACK = 50  # hours by which two accounts may differ and still agree
+
+
+def _first(records: Iterable[Age | Entry], engine: str) -> float:
+    return min((record.meter for record in records if record.engine == engine), default=math.inf)
+
+
+def engine_cover(ship: Ship) -> dict[str, float]:
+    """By engine. “Logbook starts at”; with that blank, zero, unless the record began here."""
+    kept = [entry for entry in ship.entries if not entry.deleted]
+    recorded = [e for e in kept if not e.file and e.remarks.startswith(FROM_PLAN)]
+    cover = {}
+    for engine in ship.engines:
+        began = min(_first(ship.ages, engine.name), _first(recorded, engine.name))
+        began_here = began < math.inf and began <= _first(kept, engine.name)
+        cover[engine.name] = engine.log_starts_at or (began if began_here else 0)
+    return cover
+
+
+def part_cover(
+    ship: Ship, cover: dict[str, float], entries: list[Entry], ages: list[Age]
+) -> dict[str, float]:
+    """The same for one kind of part, which the engine's logbook may have left out altogether."""
+    own = dict(cover)
+    for engine in ship.engines:
+        stated = _first(ages, engine.name)
+        renewed_unseen = any(
+            age.meter - age.hours > cover[engine.name] + SLACK
+            for age in ages
+            if (age.engine, age.meter) == (engine.name, stated)
+        )
+        if renewed_unseen and stated <= _first(entries, engine.name):
+            own[engine.name] = stated
+    return own
