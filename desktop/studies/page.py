@@ -82,6 +82,10 @@ class StudyPage(ShipView):
             ((False, "This ship"), (True, f"Worked example: {self.example_name}"))
         )
         self.source.activated.connect(lambda: self.use_example(self.source.currentData()))
+        self.example_button = parts.button(
+            "Show the worked example", lambda: self.use_example(True)
+        )
+        self.example_button.hide()
         self.print_bar = PrintBar(self.report)
         self.print_bar.issued.connect(document.told)
         self.print_bar.setEnabled(False)
@@ -97,7 +101,14 @@ class StudyPage(ShipView):
         side = QScrollArea(widgetResizable=True)
         side.setWidget(parts.panel(self.side, "card"))
         side.setFixedWidth(290)
-        bar = parts.row(self.run_button, self.source, BusyStrip(self.runner), None, self.print_bar)
+        bar = parts.row(
+            self.run_button,
+            self.source,
+            self.example_button,
+            BusyStrip(self.runner),
+            None,
+            self.print_bar,
+        )
         body = parts.row(self.views, side, grow=self.views)
         self.setLayout(parts.column(bar, self.notice, body, grow=body))
 
@@ -157,6 +168,7 @@ class StudyPage(ShipView):
 
     def _forget_result(self) -> None:
         self.result = None
+        self.example_button.hide()
         self.print_bar.setEnabled(False)
         self.answer.setEnabled(False)
 
@@ -175,7 +187,10 @@ class StudyPage(ShipView):
         self.answer.show_blocks([Text(text, style)])
 
     def refused(self, refusal: Refusal) -> None:
-        self._show_only(str(refusal), WARNING)
+        # Before anything has been entered, what is missing is no fault of the chief's.
+        untouched = self.inputs == self.inputs_type()
+        self.example_button.setVisible(untouched and self.subject.example is None)
+        self._show_only(str(refusal), BODY if untouched else WARNING)
 
     def _show_result(self, result: Any) -> None:
         assert self._ran_on

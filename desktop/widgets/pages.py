@@ -23,10 +23,24 @@ def side_list(width: int) -> QListWidget:
     made.setProperty("role", "pages")
     made.setFixedWidth(width)
     made.setWordWrap(True)
+    made.setItemDelegate(_WrappedItems(made))
     made.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
     made.setTextElideMode(Qt.TextElideMode.ElideNone)
     made.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
     return made
+
+
+class _WrappedItems(QStyledItemDelegate):
+    """Qt measures an item's lines without the style sheet's padding, and then cuts them short."""
+
+    def __init__(self, owner: QListWidget) -> None:
+        super().__init__(owner)
+        self._owner = owner
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        width = self._owner.width() - 28
+        text = self._owner.fontMetrics().boundingRect(0, 0, width, 2000, _WRAP, index.data())
+        return QSize(width, text.height() + 16)
 
 
 class TitledItems(QStyledItemDelegate):
