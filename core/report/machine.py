@@ -20,6 +20,7 @@ _YEARS = Axis("Years from now", whole=True)
 def blocks(result: Result, ship: Ship) -> Iterator[Block]:
     inputs = result.inputs
     yield Text(_answer(result, ship), LEAD)
+    yield from (Text(text, WARNING) for text in result.warnings)
     if warning := _horizon_warning(result):
         yield Text(warning, WARNING)
     if close := _close_second(result, ship):

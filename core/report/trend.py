@@ -25,7 +25,7 @@ KIND_FIELDS = (
           "A new machine, installed, less what the old one fetches.", optional=True, positive=True),
     Field("repair_cost", "Cost of a repair", fields.MONEY,
           "What each failure costs however long it takes. For the main engines, a blank takes the "
-          "average by the Ship tab's costs.", optional=True),
+          "average by the Ship tab's costs, unless a day in repair has a cost.", optional=True),
     Field("repair_day_cost", "Cost of a day in repair", fields.MONEY,
           "Labour and lost earnings for each day of a repair, on top of the cost of a repair. "
           "Used where the record gives repair times.", optional=True),

@@ -109,6 +109,7 @@ def holding(span: Span, currency: str) -> str:
 
 def to_do(group: Group) -> Iterator[str]:
     """What the chief should enter or look at before acting on the answer."""
+    yield from group.fleet.doubts
     if group.verdict == trend.TOO_SHORT:
         usable = sum(len(tested(machine)) for machine in group.machines)
         yield (
@@ -152,7 +153,12 @@ def cautions(group: Group) -> Iterator[str]:
             )
     elif group.verdict in (trend.WORSENING, trend.SLOWER_REPAIRS):
         why = "the runs do not shorten by a clear, even step"
-        if group.unfinished > trend.MOST_UNFINISHED:
+        if group.unseen > trend.MOST_UNSEEN:
+            why = (
+                f"{words.chance(group.unseen)} of the running lies before the record begins, so"
+                " failures cannot be counted from new"
+            )
+        elif group.unfinished > trend.MOST_UNFINISHED:
             why = (
                 f"{words.chance(group.unfinished)} of the record lies in runs that have not ended,"
                 " so the ended ones are the short ones"

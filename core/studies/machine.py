@@ -14,6 +14,7 @@ from core.ship.study_inputs import inputs_of
 from core.studies import trend
 from core.studies.machine_inputs import Inputs, check
 from core.studies.machine_paths import Offer, Problem, Purchase, solve
+from core.studies.trend_machines import fleets
 
 QUESTION = "When to renew the whole machine?"
 FURTHER = 10  # years added to the horizon, to see whether the answer hangs on it
@@ -42,6 +43,7 @@ class Result:
     repairs: Floats
     path: tuple[Purchase, ...]
     further: Purchase | None  # the first purchase when looking further ahead
+    warnings: tuple[str, ...] = ()  # about the record that the trend rests on
     doubt: Doubt | None = None
     done: bool = False
 
@@ -91,6 +93,7 @@ def run(ship: Ship, progress: Progress = unwatched) -> Result:
         repairs[:horizon],
         tuple(best_path(horizon)),
         next(iter(best_path(horizon + FURTHER)), None),
+        _gaps(ship, inputs.trend_of) if inputs.trend_of else (),
     )
     random, draws = np.random.default_rng(0), []
     for batch in range(_BATCHES if inputs.doubt else 0):
@@ -99,6 +102,10 @@ def run(ship: Ship, progress: Progress = unwatched) -> Result:
         draws.append(solve(drawn).totals)
         result = replace(result, doubt=_doubt(result, np.concatenate(draws)))
     return replace(result, done=True)
+
+
+def _gaps(ship: Ship, kind: str) -> tuple[str, ...]:
+    return next(fleet.doubts for fleet in fleets(ship) if fleet.kind.name == kind)
 
 
 def _best_year(costs: Floats) -> int:

@@ -22,6 +22,8 @@ CRITICAL = 1.96  # of the Laplace statistic
 FEWEST = 4  # failures that the Laplace test can use
 # With more of the record than this in runs that have not ended, the ended ones are the short ones.
 MOST_UNFINISHED = 0.25
+# With more of the running than this before the record, its first run is not a new machine's.
+MOST_UNSEEN = 0.25
 
 
 @dataclass(frozen=True)
@@ -54,6 +56,12 @@ class Group:
     @property
     def failures(self) -> int:
         return sum(len(machine.failures) for machine in self.machines)
+
+    @property
+    def unseen(self) -> float:
+        """The share of the machines' running that lies before their records begin."""
+        ages = sum(machine.age for machine in self.machines)
+        return sum(machine.start for machine in self.machines) / ages if ages else 0
 
     @property
     def repair_bill(self) -> float:
@@ -176,7 +184,7 @@ def _horizon(machines: tuple[Machine, ...]) -> int:
 def _with_cycles(group: Group) -> Group:
     """The paper's policy, where its own tests allow it and the ended runs speak for the rest."""
     runs, mending, kind = group.runs, group.repairs, group.kind
-    if not runs or group.unfinished > MOST_UNFINISHED:
+    if not runs or group.unfinished > MOST_UNFINISHED or group.unseen > MOST_UNSEEN:
         return group
     if group.verdict == WORSENING and runs.sloping and runs.difference > 0:
         running = runs.sloping

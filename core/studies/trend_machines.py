@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from itertools import pairwise
 from statistics import fmean
 
-from core.layup.costs import failure_cost
+from core.layup.costs import failure_cost, repair_bill
 from core.ship import repairs, words
 from core.ship.errors import Refusal
-from core.ship.records import FAILURE, Entry, Ship
+from core.ship.records import FAILURE, Engine, Entry, Ship
 from core.ship.repairs import END, FAILED, START, Event, Inputs, Kind, Run
 from core.ship.study_inputs import inputs_of
 
@@ -53,6 +53,7 @@ class Fleet:
     kind: Kind  # with its unit and, where the ship knows one, its repair cost filled in
     machines: tuple[Machine, ...]
     notes: tuple[str, ...] = ()
+    doubts: tuple[str, ...] = ()  # gaps in the record that could pass for a trend
 
 
 def kind_names(ship: Ship) -> dict[str, list[str]]:
@@ -163,7 +164,8 @@ def _from_logbook(kind: Kind, ship: Ship) -> Fleet:
     for entry in ship.entries:
         if entry.cause == FAILURE and not entry.deleted:
             stops[entry.engine][entry.meter].append(entry)
-    costs = {part.name: failure_cost(part, ship) for part in ship.parts}
+    mending = {part.name: repair_bill(part, ship.settings) for part in ship.parts}
+    delays = {part.name: failure_cost(part, ship) - mending[part.name] for part in ship.parts}
     machines, bills = [], []
     for engine in ship.engines:
         own = stops[engine.name]
@@ -175,7 +177,11 @@ def _from_logbook(kind: Kind, ship: Ship) -> Fleet:
         days = tuple(None if each is None else each / 24 for each in hours)
         end = max(engine.hours_now, engine.log_starts_at, *meters)
         machines.append(Machine(engine.name, tuple(meters), days, engine.log_starts_at, end))
-        bills += [max(costs.get(entry.part, 0) for entry in own[meter]) for meter in meters]
+        for meter in meters:
+            # Every part is paid for, but the ship waits only once.
+            broken = [slot.part for slot in dict.fromkeys(entry.slot for entry in own[meter])]
+            delay = max(delays.get(part, 0) for part in broken)
+            bills.append(delay + sum(mending.get(part, 0) for part in broken))
     notes = [
         "Every breakdown in the logbook counts, whatever the part. Renewing worn parts at the"
         " lay-up may cure a trend for far less than a new engine."
@@ -188,4 +194,27 @@ def _from_logbook(kind: Kind, ship: Ship) -> Fleet:
         )
     if ship.questions:
         notes.append("Logbook rows that wait for an answer are not counted.")
-    return Fleet(kind, tuple(machines), tuple(notes))
+    doubts = (doubt for engine in ship.engines for doubt in _gaps(engine, ship))
+    return Fleet(kind, tuple(machines), tuple(notes), tuple(doubts))
+
+
+def _gaps(engine: Engine, ship: Ship) -> Iterator[str]:
+    """Hours that were never logged look like hours without a failure."""
+    start, now = engine.log_starts_at, engine.hours_now
+    meters = [
+        entry.meter
+        for entry in ship.entries
+        if entry.engine == engine.name and not entry.deleted and entry.meter > start
+    ]
+    long = max((now - start) / 3, 2 * ship.settings.season_hours)
+    first, last = min(meters, default=now), max(meters, default=now)
+    for since, until, cure in (
+        (start, first, "set “Logbook starts at” on the Ship tab, or import the rest"),
+        (last, now, "import the rest"),
+    ):
+        if until - since > long:
+            yield (
+                f"Nothing is logged for {engine.name} from {words.hours(since)} to"
+                f" {words.hours(until)}, so those hours count as free of failures. If the logbook"
+                f" does not cover them, the trend is wrong: {cure}."
+            )

@@ -139,8 +139,9 @@ class TrendPage(RecordsPage):
         self.form.boxes["unit"].setEnabled(by_age)
         self.form.boxes["yearly_hours"].setEnabled(kind.unit in repairs.HOURS_IN)
         self.form.boxes["watched_until"].setEnabled(by_date)
+        is_averaged = names and not (by_age or by_date) and kind.repair_day_cost is None
         blanks = {
-            "repair_cost": "average" if names and not (by_age or by_date) else "none",
+            "repair_cost": "average" if is_averaged else "none",
             "yearly_hours": words.exact(ship.settings.season_hours),
             "watched_until": "last date",
         }

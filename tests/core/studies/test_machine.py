@@ -6,11 +6,13 @@ import pytest
 from pytest import approx
 
 from core.report import machine as report
+from core.report.blocks import Text
 from core.ship.errors import Refusal
-from core.ship.records import Ship
+from core.ship.records import FAILURE, REPLACED, Entry, Ship
 from core.ship.study_inputs import inputs_of, with_inputs
 from core.studies import machine
 from core.studies.machine_inputs import Challenger, Inputs, Overhaul, example
+from tests.support import bearing, small_ship
 
 GENERATOR = inputs_of(example(), Inputs)
 
@@ -123,3 +125,12 @@ def test_the_chances_are_those_of_two_uniform_costs():
 def test_refusals(changes, message):
     with pytest.raises(Refusal, match=message):
         run(replace(GENERATOR, **changes))
+
+
+def test_a_trend_that_rests_on_unlogged_hours_is_warned_of_here_too():
+    meters = range(81_000, 100_000, 2000)
+    entries = tuple(Entry("Main", "Bearing", 1, meter, REPLACED, FAILURE) for meter in meters)
+    inputs = replace(GENERATOR, trend_of="Main engines", failure_cost=5000, doubt=0)
+    ship = with_inputs(replace(small_ship([bearing()]), entries=entries), inputs)
+    texts = [each.text for each in report.blocks(machine.run(ship), ship) if isinstance(each, Text)]
+    assert "Nothing is logged for Main from 0 h to 81,000 h" in texts[1]

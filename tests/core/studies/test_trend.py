@@ -253,3 +253,37 @@ def test_yearly_failures_follow_the_power_law():
     assert yearly(2) == pytest.approx(40 * (2.095**shape - 1.73**shape))
     assert trend.yearly_failures(pumps([(range(100, 1000, 100), 1000)])) == {}
     assert trend.yearly_failures(Ship()) == {}
+
+
+def logged(meters, start, now, engines=1):
+    ship = small_ship([bearing(per_engine=6, repair_cost=5000)], engines=engines)
+    name = ship.engines[0].name
+    ship = replace(
+        ship,
+        engines=tuple(Engine(engine.name, now, start) for engine in ship.engines),
+        entries=tuple(Entry(name, "Bearing", 1, float(m), REPLACED, FAILURE) for m in meters),
+    )
+    return with_inputs(ship, Inputs(kinds=(Kind("Main engines", replacement_cost=400_000),)))
+
+
+def test_hours_that_were_never_logged_do_not_quietly_make_a_trend():
+    steady = range(81_000, 100_000, 2000)
+    assert "for Main from 0 h to 81,000 h" in said(logged(steady, 0, 100_000))
+    assert "for Main from 99,000 h to 140,000 h" in said(logged(steady, 80_000, 140_000))
+    assert "for E2 from 80,000 h to 100,000 h" in said(logged(steady, 80_000, 100_000, 2))
+    assert "Nothing is logged" not in said(logged(steady, 80_000, 100_000))
+
+
+def test_a_record_that_begins_late_in_life_does_not_give_a_new_machines_life():
+    meters = np.cumsum([4000 - 190 * n for n in range(20)])
+    assert trend.run(logged(meters, 0, 44_000)).shown.best
+    late = logged(80_000 + meters, 80_000, 124_000)
+    assert trend.run(late).shown.best is None
+    assert "65% of the running lies before the record begins" in said(late)
+    assert "cheapest to replace at an age of" in said(late)
+
+
+def test_a_breakdown_pays_for_every_part_and_waits_once():
+    ship = logged([1000], 0, 5000)
+    entries = tuple(ship.entries[0]._replace(position=n) for n in (1, 2, 3, 4))
+    assert trend.run(replace(ship, entries=entries)).shown.repair_bill == 4 * 5000 + 8 * 1900
