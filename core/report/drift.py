@@ -104,6 +104,7 @@ def _some(findings: list[Finding]) -> str:
 
 
 def _warnings(result: Result) -> Iterator[str]:
+    yield from (doubt for panel in result.panels for doubt in panel.doubts)
     wearing = [panel.watch for panel in result.panels if panel.is_wear]
     if bare := {w.what: None for w in wearing if w.highest is None and w.lowest is None}:
         yield (
@@ -154,7 +155,7 @@ def _seen(finding: Finding) -> str:
     moved = f"{'up' if sign.change > 0 else 'down'} {_amount(finding, sign.change)}"
     against = "the others" if finding.odd else "its past"
     when = {0: "Gradual", 1: "Last reading"}.get(sign.latest, f"Last {sign.latest} readings")
-    return f"{when}: {moved}  on {against}"
+    return f"{when}: {moved} on {against}"
 
 
 def _left(finding: Finding) -> Value:

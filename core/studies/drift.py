@@ -165,7 +165,12 @@ def _outlook(panel: Panel, track: Track, floor: float, is_moving: bool) -> Outlo
     highest, lowest = panel.watch.highest, panel.watch.lowest
     fit = statistics.pace(track.x, track.y, floor) if is_moving and len(track.x) > 1 else None
     for limit, side in ((highest, 1), (lowest, -1)):
-        if limit is not None and len(track.y) and side * (track.y[-1] - limit) >= 0:
+        if limit is None or not len(track.y):
+            continue
+        over = side * (track.y[-1] - limit)
+        # A new part may be fitted right at the limit that it wears away from.
+        is_new_end = panel.is_wear and (side > 0) == panel.falls
+        if over > 0 or (over == 0 and not is_new_end):
             return Outlook(fit, limit, 0, is_past=True)
     if fit is None or abs(fit.slope) * np.ptp(track.x) <= 1e-9 * abs(fit.y):
         return Outlook(fit)

@@ -38,6 +38,8 @@ class Panel:
     by_date: bool
     now: float  # on the scale of x
     notes: tuple[str, ...]
+    falls: bool = False  # wear makes the reading smaller
+    doubts: tuple[str, ...] = ()
 
     @property
     def is_wear(self) -> bool:
@@ -89,19 +91,22 @@ def _panel(ship: Ship, engine: str, watch: Watch, rows: list[Measurement]) -> Pa
         x = datetime.date.fromisoformat(row.date).toordinal() if by_date else row.hours
         taken[row.position][x or 0].append(row.value or 0)
     is_wear, notes = watch.wear or bool(watch.part), []
-    worst = min if watch.highest is None and watch.lowest is not None else max
     if any(len(set(same)) > 1 for each in taken.values() for same in each.values()):
         used = "worst" if is_wear else "mean"
         notes.append(f"{name}: of readings taken at the same time, the {used} is used.")
     renewals, tracks, renewed, restarted = _renewals(ship, engine, watch.part, by_date), [], [], []
     slots = {slot.position: slot for slot in ship.slots() if slot[:2] == (engine, watch.part)}
     every = np.array([row.value for row in rows], dtype=float)
+    kept: dict[int | None, tuple[Slot | None, list[float]]] = {}
     for position in sorted(taken, key=lambda position: position or 0):
         slot = slots.get(position or int(len(slots) == 1))
         since = renewals.get(slot.position, -1) if slot else -1
-        moments = sorted(x for x in taken[position] if x > since)
+        kept[position] = slot, sorted(x for x in taken[position] if x > since)
+    falls = _falls(watch, [[fmean(taken[p][x]) for x in xs] for p, (_, xs) in kept.items()])
+    worst = min if falls else max
+    for position, (slot, moments) in kept.items():
         y = np.array([(worst if is_wear else fmean)(taken[position][x]) for x in moments])
-        first = _since_unlogged_renewal(y, every, watch) if is_wear else 0
+        first = _since_unlogged_renewal(y, every, watch, falls) if is_wear else 0
         renewed += [position or 1] * (len(moments) < len(taken[position]))
         restarted += [position or 1] * (first > 0)
         tracks.append(Track(position, np.array(moments[first:], dtype=float), y[first:], slot))
@@ -116,9 +121,38 @@ def _panel(ship: Ship, engine: str, watch: Watch, rows: list[Measurement]) -> Pa
             " renewed, so only the readings since then are used."
         )
     now = max(x for each in taken.values() for x in each)
+    meter = next((each.hours_now for each in ship.engines if each.name == engine), 0)
+    doubts = []
     if not by_date:
-        now = max([now, *(each.hours_now for each in ship.engines if each.name == engine)])
-    return Panel(engine, watch, tuple(tracks), by_date, now, tuple(notes))
+        if meter and now > meter + ship.settings.season_hours:
+            doubts.append(
+                f"{name}: a reading is at {words.hours(now)}, far past the engine's Hours now of"
+                f" {words.hours(meter)}. Correct the one that is wrong."
+            )
+        now = max(now, meter)
+    elif undated := _undated_renewals(ship, {track.slot for track in tracks}):
+        doubts.append(
+            f"{name}: the readings go by date, but the logbook renews no. {words.spans(undated)}"
+            " with no date, so they may be the old part's. Date that entry, or give the readings"
+            " their engine hours."
+        )
+    return Panel(engine, watch, tuple(tracks), by_date, now, tuple(notes), falls, tuple(doubts))
+
+
+def _falls(watch: Watch, tracks: list[list[float]]) -> bool:
+    """Between two limits, the readings must say which way wear goes. One step may be a renewal."""
+    if watch.highest is None or watch.lowest is None:
+        return watch.lowest is not None
+    steps = [after - before for track in tracks for before, after in pairwise(track)]
+    return sum(step < 0 for step in steps) > max(sum(step > 0 for step in steps), 1)
+
+
+def _undated_renewals(ship: Ship, slots: set[Slot | None]) -> list[int]:
+    """The positions whose last renewal has no date."""
+    renewals = (e for e in ship.entries if e.action in RENEWALS and not e.deleted)
+    own = sorted((e for e in renewals if e.slot in slots), key=lambda e: (e.meter, bool(e.date)))
+    last = {entry.position: entry for entry in own}
+    return [position for position, entry in last.items() if entry.meter and not entry.date]
 
 
 def _check_order(name: str, rows: list[Measurement]) -> None:
@@ -145,12 +179,12 @@ def _renewals(ship: Ship, engine: str, part: str, by_date: bool) -> dict[int, fl
     return dict(sorted((position, moment) for position, moment in moments if moment))
 
 
-def _since_unlogged_renewal(y: Floats, every: Floats, watch: Watch) -> int:
+def _since_unlogged_renewal(y: Floats, every: Floats, watch: Watch, falls: bool) -> int:
     """Wear never heals: a large step back from the limit begins a new part's readings."""
-    limit = watch.highest if watch.highest is not None else watch.lowest
+    limit = watch.lowest if falls else watch.highest
     if limit is None or len(y) < 2:
         return 0
-    back = np.diff(y) * (-1 if watch.highest is not None else 1)
+    back = np.diff(y) * (1 if falls else -1)
     large = max(0.3 * np.abs(limit - every).max(), 10 * least_scatter(every))
     steps = np.flatnonzero(back > large)
     return int(steps[-1]) + 1 if len(steps) else 0

@@ -1,5 +1,6 @@
 """Drift, against simulated readings whose truth is known, and lines worked out on paper."""
 
+import datetime
 from dataclasses import replace
 
 import numpy as np
@@ -163,3 +164,33 @@ def test_the_example_finds_what_was_put_in_it():
         ("Liner wear", 3, True),
         ("Exhaust temperature", 5, False),
     ]
+
+
+def test_a_thickness_between_two_limits_is_followed_down():
+    watch = Watch("Wear", "mm", 8.2, 6.8, part="Liner")
+    result = drift.run(worn([(0, 8.0), (5000, 7.52), (10_000, 7.04)], watch=watch))
+    assert result.findings[0].outlook.left == pytest.approx(0.24 / 0.48 * 5000)
+    assert result.proposed == (LINER,)
+
+
+@pytest.mark.parametrize(("clearance", "is_due"), [(0.19, True), (0.2, False), (0.5, True)])
+def test_a_new_part_may_have_the_least_clearance_allowed(clearance, is_due):
+    ship = worn([(10_000, clearance)], watch=Watch("Wear", "mm", 0.5, 0.2, part="Liner"))
+    assert bool(drift.run(ship).proposed) == is_due
+
+
+def test_a_slip_in_the_hours_does_not_quietly_flatten_the_wear():
+    assert "a reading is at 90,000 h" in said(worn([(2000, 0.2), (6000, 0.6), (90_000, 0.9)]))
+    assert "a reading is at" not in said(worn([(2000, 0.2), (6000, 0.6), (10_400, 0.9)]))
+
+
+def test_a_renewal_with_no_date_is_named_beside_readings_by_date():
+    days = (("2020-01-01", 0.5), ("2021-01-01", 0.95))
+    inputs = Inputs(
+        watches=(Watch("Wear", "mm", 1, part="Liner"),),
+        measurements=tuple(Measurement("Main", "Wear", 1, None, *row) for row in days),
+    )
+    ship, renewal = with_inputs(worn([]), inputs), Entry(*LINER, 10_000, REPLACED, PLANNED)
+    assert "renews no. 1 with no date" in said(replace(ship, entries=(renewal,)))
+    dated = renewal._replace(date=datetime.date(2021, 2, 1))
+    assert "with no date" not in said(replace(ship, entries=(dated,)))
