@@ -6,9 +6,8 @@ from core.report import blocks as b
 from core.report.blocks import LEAD, SMALL, Block, Box, Diagram, Heading, Text
 from core.report.plant_words import how_often, odds, odds_cell, often_cell, warned
 from core.ship import words
-from core.ship.plant import Inputs
 from core.ship.records import Ship
-from core.ship.study_inputs import inputs_of
+from core.studies.plant.edits import inputs_now
 from core.studies.plant.events import Result
 
 
@@ -72,7 +71,7 @@ def given_safeguards(ship: Ship) -> Iterator[Block]:
             guard.if_works or "the next",
             guard.if_fails or "the next",
         )
-        for guard in inputs_of(ship, Inputs).safeguards
+        for guard in inputs_now(ship).safeguards
         if guard.name
     )
     headings = ("Safeguard", "Rests on", "Own chance of failing", "If it works", "If it fails")

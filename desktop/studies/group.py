@@ -68,6 +68,10 @@ class GroupPage(StudyPage):
         )
         self.views.addTab(self.table, "Maker's table")
 
+    @property
+    def inputs(self) -> study.Inputs:
+        return study.inputs_now(self.subject.ship)
+
     def example(self, progress: Progress) -> Ship:
         return study.example()
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from core.layup.knowledge import PartLife, learn
 from core.ship import words
+from core.ship.edits import name_key
 from core.ship.errors import Refusal
 from core.ship.fields import CHOICE, FLAG, MONEY, NUMBER, SHARE, WHOLE, Field
 from core.ship.progress import Progress, unwatched
@@ -113,6 +114,15 @@ def example() -> Ship:
     return with_inputs(Ship(Settings(currency="DFL")), inputs)
 
 
+def inputs_now(ship: Ship) -> Inputs:
+    """The inputs, with the name that their part has been given since."""
+    inputs, parts = inputs_of(ship, Inputs), {part.name for part in ship.parts}
+    new = dict(ship.answers).get(name_key("part", inputs.part), "")
+    if new not in parts or inputs.part in ("", *parts, *{life.part for life in ship.lives}):
+        return inputs
+    return replace(inputs, part=new)
+
+
 def for_part(ship: Ship, name: str) -> Inputs:
     """The ship's inputs with this part's life, and what the Ship tab says of the part."""
     inputs = replace(inputs_of(ship, Inputs), part=name)
@@ -127,7 +137,7 @@ def for_part(ship: Ship, name: str) -> Inputs:
 
 
 def run(ship: Ship, progress: Progress = unwatched) -> Result:
-    inputs = inputs_of(ship, Inputs)
+    inputs = inputs_now(ship)
     if inputs.part:
         known = learn(ship, lambda done, partial: progress(0, None)).parts
         if inputs.part not in known:

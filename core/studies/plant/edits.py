@@ -4,14 +4,16 @@ from dataclasses import replace
 from itertools import count
 from typing import Any
 
-from core.ship import edits
+from core.ship import edits, words
 from core.ship.errors import Refusal
 from core.ship.plant import ROW, Inputs, Row
-from core.ship.plant_tree import is_given, key
+from core.ship.plant_tree import has_data, is_given, key, part_name, ships_own
 from core.ship.records import Engine, Ship
 from core.ship.study_inputs import inputs_of, with_inputs
 
 Rows = tuple[Row, ...]
+
+DRIVE = " drive"  # after an engine's name: the group that it starts out in
 
 
 def item_of(rows: Rows, name: str) -> Row:
@@ -64,6 +66,48 @@ def renamed(inputs: Inputs, old: str, new: str) -> Inputs:
         inputs,
         rows=tuple(r._replace(name=now(r.name), part_of=now(r.part_of)) for r in inputs.rows),
         mode_edits=tuple(edit._replace(item=now(edit.item)) for edit in inputs.mode_edits),
+        start=now(inputs.start),
+        safeguards=tuple(guard._replace(item=now(guard.item)) for guard in inputs.safeguards),
+    )
+
+
+def inputs_now(ship: Ship) -> Inputs:
+    """The inputs, with the names that the ship's engines and parts have been given since."""
+    inputs, answers = inputs_of(ship, Inputs), dict(ship.answers)
+    if not answers:
+        return inputs
+    ships = ships_own(ship)
+    chiefs = {key(row.name) for row in inputs.rows if has_data(row)}
+    chiefs |= {key(row.part_of) for row in inputs.rows}
+    known = {
+        "engine": {words.folded(engine.name) for engine in ship.engines},
+        "part": {words.folded(part.name) for part in ship.parts},
+    }
+
+    def called(kind: str, name: str) -> str:
+        new = answers.get(edits.name_key(kind, name), name)
+        is_renamed = words.folded(name) not in known[kind] and words.folded(new) in known[kind]
+        return new if is_renamed else name
+
+    def now(name: str) -> str:
+        if key(name) in chiefs or words.folded(name) in ships:
+            return name
+        engine, _, part = name.partition(":")
+        whole = part_name(called("engine", engine), called("part", part.strip()))
+        if part and words.folded(whole) in ships:
+            return whole
+        if not inputs.rows and name.endswith(DRIVE):  # a group that is named after its engine
+            return called("engine", name.removesuffix(DRIVE)) + DRIVE
+        return called("engine", name)
+
+    def line(name: str) -> str:
+        """A line of the worksheet may be a kind of part on all the engines."""
+        return name if key(name) in chiefs else called("part", now(name))
+
+    return replace(
+        inputs,
+        rows=tuple(row._replace(name=now(row.name)) for row in inputs.rows),
+        mode_edits=tuple(edit._replace(item=line(edit.item)) for edit in inputs.mode_edits),
         start=now(inputs.start),
         safeguards=tuple(guard._replace(item=now(guard.item)) for guard in inputs.safeguards),
     )

@@ -16,8 +16,8 @@ from core.ship.plant import Inputs, Safeguard
 from core.ship.plant_tree import key, suggestion
 from core.ship.progress import Progress, stage, unwatched
 from core.ship.records import Ship
-from core.ship.study_inputs import inputs_of
 from core.studies.plant.decision import ALWAYS, NEVER
+from core.studies.plant.edits import inputs_now
 from core.studies.plant.logic import Logic
 from core.studies.plant.model import Plant, chosen_plant
 from core.studies.plant.periods import VOYAGES
@@ -61,7 +61,7 @@ class Result:
 
 
 def run(ship: Ship, progress: Progress = unwatched) -> Result:
-    inputs = inputs_of(ship, Inputs)
+    inputs = inputs_now(ship)
     guards = [guard for guard in inputs.safeguards if guard != Safeguard()]
     if not inputs.start or not guards:
         raise Refusal(

@@ -16,7 +16,7 @@ from core.ship.plant_tree import key, part_name
 from core.ship.progress import Progress, stage, unwatched
 from core.ship.records import RENEWED, Settings, Ship, Slot
 from core.ship.study_inputs import inputs_of
-from core.studies.plant.edits import unused_name
+from core.studies.plant.edits import DRIVE, inputs_now, unused_name
 
 CERTAIN = 40.0  # a hazard whose chance rounds to 1
 
@@ -108,7 +108,7 @@ def rows_of(ship: Ship) -> tuple[Row, ...]:
 
     Each engine has a group to itself, so that what is added beside it is needed with it.
     """
-    if (rows := inputs_of(ship, Inputs).rows) or not ship.engines:
+    if (rows := inputs_now(ship).rows) or not ship.engines:
         return rows
     engines = tuple(Row(engine.name) for engine in ship.engines)
     top = unused_name(engines, "Propulsion")
@@ -117,7 +117,7 @@ def rows_of(ship: Ship) -> tuple[Row, ...]:
     group = unused_name(engines, "Main engines")
     rows = Row(top), Row(group, top, 1, needed_for_full=len(engines))
     for engine in engines:
-        drive = unused_name(engines, f"{engine.name} drive")
+        drive = unused_name(engines, engine.name + DRIVE)
         rows += Row(drive, group), engine._replace(part_of=drive)
     return rows
 
@@ -224,6 +224,7 @@ class _Builder:
         if not known.belief:
             raise Refusal(f"“{name}” has no data. {known.no_life}")
         slots = tuple(Slot(engine, kind, n + 1) for n in range(part.per_engine))
+        is_priced = part.repair_cost is not None or part.replacement_cost is not None
         item = Item(
             name,
             curve=known.belief.curve,
@@ -231,7 +232,7 @@ class _Builder:
             renewed=part.on_failure == RENEWED,
             slots=slots,
             repair_hours=part.repair_hours,
-            repair_cost=costs.repair_bill(part, self.ship.settings),
+            repair_cost=costs.repair_bill(part, self.ship.settings) if is_priced else None,
         )
         return self._keep(key(name), item)
 

@@ -13,8 +13,8 @@ from core.ship.plant import BY_WORST, EFFECTS, NO_LOSS, STOPPED, Inputs, ModeEdi
 from core.ship.plant_tree import key
 from core.ship.progress import Progress, stage, unwatched
 from core.ship.records import FAILURE, FOUND, Entry, Settings, Ship
-from core.ship.study_inputs import inputs_of
 from core.studies.plant import markov
+from core.studies.plant.edits import inputs_now
 from core.studies.plant.model import Plant, chosen_plant
 from core.studies.plant.periods import season_rate
 from core.studies.plant.states import Rules
@@ -64,7 +64,7 @@ def delay_cost(effect: str, hours: float, settings: Settings) -> float:
 
 
 def run(ship: Ship, progress: Progress = unwatched) -> Result:
-    inputs, plant = inputs_of(ship, Inputs), chosen_plant(ship, stage(progress, 0, 0.5))
+    inputs, plant = inputs_now(ship), chosen_plant(ship, stage(progress, 0, 0.5))
     rules = Rules(plant, inputs.crews, inputs.usual_repair_hours)
     rates, effects = [0.0] * len(plant.items), {}
     for n in plant.singles:

@@ -7,10 +7,11 @@ from core.report import plant_modes as report
 from core.report.blocks import BODY, Block, cost, estimate, in_money, whole
 from core.ship import fields
 from core.ship.fields import Field
-from core.ship.plant import BY_COST, BY_WORST, EFFECTS, Inputs
+from core.ship.plant import BY_COST, BY_WORST, EFFECTS
 from core.ship.records import Ship
-from core.ship.study_inputs import inputs_of, with_inputs
+from core.ship.study_inputs import with_inputs
 from core.studies.plant import modes
+from core.studies.plant.edits import inputs_now
 from core.studies.plant.modes import Mode
 from desktop.studies.input_table import InputTable
 from desktop.studies.plant.page import AFTER_LAYUP, PlantPage
@@ -112,4 +113,4 @@ class FailureModesPage(PlantPage):
     def _edit(self, ship: Ship, line: Mode, texts: dict[int, str]) -> Ship:
         specs = {3: _EDIT[2], 4: _EDIT[3], 5: _EDIT[4], 6: _EDIT[5], 8: _EDIT[6]}  # by column
         values = {specs[n].name: read_field(specs[n], text) for n, text in texts.items()}
-        return with_inputs(ship, modes.with_edit(inputs_of(ship, Inputs), line, values))
+        return with_inputs(ship, modes.with_edit(inputs_now(ship), line, values))

@@ -5,6 +5,7 @@ from core.ship.fields import Field
 from core.ship.progress import Progress
 from core.ship.records import Ship
 from core.store.examples import example_ship
+from core.studies.plant.edits import inputs_now
 from desktop.document import Document
 from desktop.studies.page import StudyPage
 from desktop.studies.plant.editor import PlantEditor
@@ -27,6 +28,10 @@ class PlantPage(StudyPage):
         self.add_views()
         self.editor = PlantEditor(self)
         self.views.addTab(self.editor, "Plant")
+
+    @property
+    def inputs(self) -> plant.Inputs:
+        return inputs_now(self.subject.ship)
 
     def add_views(self) -> None:
         """The page's own tabs, which stand between Answer and Plant."""

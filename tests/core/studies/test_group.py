@@ -7,6 +7,7 @@ from pytest import approx
 
 from core.life.curves import Weibull
 from core.report import group as report
+from core.ship.edits import put_part
 from core.ship.errors import Cancelled, Refusal
 from core.ship.records import Job, Source
 from core.ship.study_inputs import inputs_of, with_inputs
@@ -289,3 +290,12 @@ def test_single_lives_are_not_taken_for_a_makers_table():
     assert read((DATA / "lamp-life.csv").read_text()).points == LAMPS.table
     assert read("Hours,Failed\n100,0\n200,1\n300,1") is None
     assert read(real("cracks/cracks.csv").read_text()) is None
+
+
+def test_the_life_follows_a_renamed_part():
+    inputs = study.Inputs(part="Bearing", units=1, setup_cost=1, unit_cost=1)
+    ship = with_inputs(small_ship([bearing(shape=1)], [100]), inputs)
+    ship = put_part(ship, "Bearing", bearing(name="Big end", shape=1))
+    assert study.run(ship).mean_life == approx(20_000, rel=1e-3)
+    with pytest.raises(Refusal, match="no part"):
+        study.run(put_part(ship, "Big end", None))

@@ -6,10 +6,12 @@ from dataclasses import replace
 import pytest
 from pytest import approx
 
+from core.ship.edits import put_part
 from core.ship.errors import Refusal
 from core.ship.plant import BY_WORST, NO_LOSS, REDUCED, STOPPED, Ending, ModeEdit, Row, Safeguard
 from core.ship.records import FAILURE, PLANNED, REFERENCE, REPAIRED, Entry
 from core.studies.plant import events, modes
+from core.studies.plant.edits import put_engine
 from tests.core.studies.plant.support import all_states, random_rows, ship_with, works
 from tests.support import bearing, small_ship
 
@@ -120,3 +122,45 @@ def test_a_faulty_event_tree_is_refused(start, guard, message):
     rows = (Row("Pumps", needed=1), *ROWS[-2:])
     with pytest.raises(Refusal, match=message):
         events.run(ship_with(rows, start=start, safeguards=(guard,), endings=ENDINGS))
+
+
+def renamed(ship):
+    ship = put_engine(ship, "E1", replace(ship.engines[0], name="Port"))
+    return put_part(ship, "Bearing", replace(ship.parts[0], name="Big end"))
+
+
+@pytest.mark.parametrize(
+    ("rows", "start"),
+    [
+        ((), "E1"),
+        ((), "E1 drive"),
+        ((), "E1: Bearing"),
+        (
+            (
+                Row("Propulsion", needed=1),
+                Row("E1: Bearing", "Propulsion"),
+                Row("E2", "Propulsion"),
+            ),
+            "E1: Bearing",
+        ),
+    ],
+)
+def test_a_start_that_is_renamed_on_the_ship_tab_stays_in_the_plant(rows, start):
+    twin = small_ship([bearing(shape=1, scale=2000)], [0, 0], engines=2)
+    guards = (Safeguard("Sails on", "Propulsion", None, "Good", "Bad"),)
+    ship = ship_with(rows, twin, start=start, start_frequency=2, safeguards=guards, endings=ENDINGS)
+    _, bad = events.run(renamed(ship)).outcomes
+    assert bad.frequency == approx(2 * -math.expm1(-50 / 2000))
+
+
+def test_a_change_to_the_worksheet_follows_a_renamed_part():
+    twin = small_ship([bearing()], [0, 0], engines=2)
+    ship = ship_with((), twin, mode_edits=(ModeEdit("Bearing", modes.ANY, failures=7),))
+    (line,) = modes.run(renamed(ship)).modes
+    assert (line.item, line.failures) == ("Big end", 7)
+
+
+def test_a_part_with_no_price_is_not_quietly_repaired_for_nothing():
+    result = modes.run(small_ship([bearing(replacement_cost=None)], [100]))
+    assert "Repair cost is blank for “Bearing”" in result.warnings[0]
+    assert not modes.run(small_ship([bearing(repair_cost=0)], [100])).warnings
