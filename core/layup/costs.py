@@ -48,22 +48,31 @@ def job_shares(ship: Ship) -> dict[str, float]:
     return {part.name: sum(costs[need] / users[need] for need in part.needs) for part in ship.parts}
 
 
+def _voyages(settings: Settings) -> int:
+    return round(settings.season_hours / settings.voyage_hours)
+
+
+def stretches(settings: Settings) -> tuple[int, int]:
+    """(stretches of the season, steps in each). Long voyages are followed one by one, in steps."""
+    return (_voyages(settings), 8) if _voyages(settings) <= 24 else (8, 1)
+
+
 def same_voyage(ship: Ship, failures: Floats) -> tuple[float, float, float]:
     """What failures in one voyage change, against costing each by itself, with several engines.
 
-    `failures` is the expected number by stretch of the season, engine and kind of part. Returns
+    `failures` is the expected number by stretch, step, engine and kind of part. Returns
     the change in cost, the change in hours lost, and the chance of lying stopped at sea.
 
     The ship goes slowly from the voyage's first failure. If every engine fails, she lies stopped
     for the shortest of their repairs. In port she waits for the longest.
     """
     settings = ship.settings
-    voyages = round(settings.season_hours / settings.voyage_hours) / len(
-        failures
-    )  # in each stretch
+    voyages = _voyages(settings) / len(failures)  # in each stretch
+    by_step = np.maximum(failures.sum(axis=(2, 3)) / voyages, 1e-300)
+    none_yet = np.exp(by_step - by_step.cumsum(axis=1))
+    slow = settings.voyage_hours * (1 + none_yet * np.expm1(-by_step) / by_step).mean(axis=1)
+    failures = failures.sum(axis=1)
     rates = failures / voyages
-    total = np.maximum(rates.sum(axis=(1, 2)), 1e-300)
-    slow = settings.voyage_hours * (1 + np.expm1(-total) / total)
     repairs = np.array([part.repair_hours for part in ship.parts])
     lengths = np.unique([0, settings.port_hours, *repairs])
     # For each engine, the chance that it needs a repair longer than each of `lengths`.

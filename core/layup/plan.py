@@ -79,16 +79,19 @@ class Line(NamedTuple):
     reason: str
 
 
-def _through_season(problem: Problem, actions: Actions, stretches: int = 8) -> Floats:
-    """Failures by stretch of the season, engine and kind of part. They crowd towards its end."""
+def _through_season(problem: Problem, actions: Actions) -> Floats:
+    """Failures by stretch of the season, step, engine and kind of part. They crowd late in it."""
     ship, ages = problem.ship, problem.chosen(problem.start_age, actions)
-    failures = np.zeros((stretches, len(ship.engines), len(ship.parts)))
+    stretches, steps = costs.stretches(ship.settings)
+    failures = np.zeros((stretches * steps, len(ship.engines), len(ship.parts)))
     for kind, part in enumerate(ship.parts):
         if outlook := problem.outlooks.get(part.name):
             for engine in range(len(ship.engines)):
                 its_ages = ages[(problem.kind == kind) & (problem.engine == engine)]
-                failures[:, engine, kind] = outlook.season.failures_by_stretch(its_ages, stretches)
-    return failures
+                failures[:, engine, kind] = outlook.season.failures_by_stretch(
+                    its_ages, len(failures)
+                )
+    return failures.reshape(stretches, steps, *failures.shape[1:])
 
 
 def totals_of(problem: Problem, actions: Actions) -> Totals:

@@ -48,7 +48,8 @@ def _cost(plan: Plan) -> str:
     expect = f"Failures to expect next season: {_failures(totals.expected_failures)}"
     if not plan.work:
         cost = words.about_money(totals.failure_cost, currency)
-        return f"Nothing is spent at the lay-up. {expect}, costing about {cost}."
+        costing = f", costing about {cost}" if totals.failure_cost >= 0.5 else ""
+        return f"Nothing is spent at the lay-up. {expect}{costing}."
     cost = f"It costs {words.money(totals.layup_cost, currency)}"
     if jobs := sum(job.cost for job in plan.jobs):
         cost += f", of which {words.money(jobs, currency)} is opening up"

@@ -178,10 +178,15 @@ def _standing(group: Group) -> b.Table:
             b.estimate(cycles.runs[n]) if n < len(cycles.runs) else "" for n in counts
         ]
     if group.is_growing and group.per_year and not cycles:
-        columns["Failures next year"] = [b.estimate(group.year_of(m), 2) for m in machines]
+        columns["Failures next year"] = [_forecast(group.year_of(m)) for m in machines]
     columns["Advice"] = [say.standing(group, machine) for machine in machines]
     kept = {heading: cells for heading, cells in columns.items() if any(cells)}
     return b.table("Machines", kept, zip(*kept.values(), strict=True))
+
+
+def _forecast(failures: float | None) -> Value:
+    """A curve through a few bunched failures can run away, and its figure then means nothing."""
+    return "too many to tell" if failures and failures > 1000 else b.estimate(failures, 2)
 
 
 def _given(age: float) -> Value:

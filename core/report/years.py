@@ -60,15 +60,15 @@ def years_after(review: Review) -> Iterator[Block]:
     if years is None:
         return
     currency, later = plan.ship.settings.currency, [year.budget for year in years[1:]]
-    dearest = (
-        f" The dearest, in {words.count(int(np.argmax(later)) + 1, 'year')}, needs about"
-        f" {words.about_money(max(later), currency)}."
-        if max(later) >= 0.5
-        else ""
-    )
     yield Text(
-        f"Set aside about {words.about_money(float(np.mean(later)), currency)} a year for the next"
-        f" {len(later)} lay-ups.{dearest}",
+        (
+            f"Set aside about {words.about_money(float(np.mean(later)), currency)} a year for the"
+            f" next {len(later)} lay-ups. The dearest, in"
+            f" {words.count(int(np.argmax(later)) + 1, 'year')}, needs about"
+            f" {words.about_money(max(later), currency)}."
+            if np.mean(later) >= 0.5
+            else f"No spending is expected at the next {len(later)} lay-ups."
+        ),
         LEAD,
     )
     steps = range(len(years))

@@ -66,7 +66,8 @@ def panels(ship: Ship) -> Iterator[Panel]:
     joined: dict[tuple[str, str], list[Measurement]] = defaultdict(list)
     for (engine, what), found in rows.items():
         # An engine or a part may have been given a new name since.
-        known = names.engine(answers.get(name_key("engine", engine), engine))
+        current = engine if engine in names.engines else answers.get(name_key("engine", engine))
+        known = names.engine(current or engine)
         joined[known or engine or only, what] += found
     for (engine, what), found in joined.items():
         watch = inputs.about(what)
@@ -123,6 +124,10 @@ def _panel(ship: Ship, engine: str, watch: Watch, rows: list[Measurement]) -> Pa
     now = max(x for each in taken.values() for x in each)
     meter = next((each.hours_now for each in ship.engines if each.name == engine), 0)
     doubts = []
+    if is_wear and (lacking := _lacking_limit(watch, tracks)):
+        doubts.append(
+            f"{name}: the readings move away from its only limit. Enter its {lacking} allowed."
+        )
     if not by_date:
         if meter and now > meter + ship.settings.season_hours:
             doubts.append(
@@ -145,6 +150,17 @@ def _falls(watch: Watch, tracks: list[list[float]]) -> bool:
         return watch.lowest is not None
     steps = [after - before for track in tracks for before, after in pairwise(track)]
     return sum(step < 0 for step in steps) > max(sum(step > 0 for step in steps), 1)
+
+
+def _lacking_limit(watch: Watch, tracks: list[Track]) -> str:
+    """The limit that wear is plainly heading for, if only the other one is given."""
+    if (watch.highest is None) == (watch.lowest is None):
+        return ""
+    towards = 1 if watch.lowest is None else -1
+    steps = [towards * step for track in tracks for step in np.diff(track.y)]
+    if sum(step < 0 for step in steps) <= 2 + 3 * sum(step > 0 for step in steps):
+        return ""
+    return "lowest" if watch.lowest is None else "highest"
 
 
 def _undated_renewals(ship: Ship, slots: set[Slot | None]) -> list[int]:

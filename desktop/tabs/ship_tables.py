@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 from core.ship import edits, fields, words
 from core.ship.fields import Field
 from core.ship.records import Engine, Job, Part, Ship
-from core.studies.plant.edits import put_engine
+from core.studies.renaming import put_engine
 from desktop.dialogs import ask
 from desktop.document import Document
 from desktop.widgets import parts

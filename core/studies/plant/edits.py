@@ -8,8 +8,8 @@ from core.ship import edits, words
 from core.ship.errors import Refusal
 from core.ship.plant import ROW, Inputs, Row
 from core.ship.plant_tree import has_data, is_given, key, part_name, ships_own
-from core.ship.records import Engine, Ship
-from core.ship.study_inputs import inputs_of, with_inputs
+from core.ship.records import Ship
+from core.ship.study_inputs import inputs_of
 
 Rows = tuple[Row, ...]
 
@@ -111,19 +111,6 @@ def inputs_now(ship: Ship) -> Inputs:
         start=now(inputs.start),
         safeguards=tuple(guard._replace(item=now(guard.item)) for guard in inputs.safeguards),
     )
-
-
-def put_engine(ship: Ship, name: str | None, engine: Engine | None) -> Ship:
-    """As the ship's own edit, with the plant following an engine's new name."""
-    changed, inputs = edits.put_engine(ship, name, engine), inputs_of(ship, Inputs)
-    if (
-        name
-        and engine
-        and name != engine.name
-        and any(key(r.name) == key(name) for r in inputs.rows)
-    ):
-        return with_inputs(changed, renamed(inputs, name, engine.name))
-    return changed
 
 
 def _check_place(rows: Rows, name: str, group: str) -> None:

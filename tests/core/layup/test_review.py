@@ -152,3 +152,14 @@ def test_the_yearly_round():
     assert (sailed, outcome.happened) == (2000, 1)
     assert outcome.forecast == approx(2 * 0.1**3 + 0.105**3 - 0.005**3)
     assert blocks.from_json(ship.plans[0].report) == layup_report(looked_over, TODAY)
+
+
+@pytest.mark.parametrize(("shape", "season"), [(2.2, 4000), (0.5, 800)])
+def test_formulas_and_simulation_agree_on_long_voyages(shape, season):
+    part = bearing(shape=shape, scale=3000, repair_hours=4)
+    plan = planned(
+        small_ship([part], [0, 0], engines=2, voyage_hours=400, season_hours=season, budget=0)
+    )
+    seasons = simulate(plan)
+    assert seasons.cost.mean() == approx(plan.totals.failure_cost, rel=0.015)
+    assert seasons.stopped_at_sea == approx(plan.totals.stopped_at_sea, abs=0.005)

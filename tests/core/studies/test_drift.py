@@ -16,8 +16,9 @@ from core.ship.edits import put_engine
 from core.ship.errors import Refusal
 from core.ship.records import PLANNED, REPLACED, Engine, Entry, Ship, Slot
 from core.ship.study_inputs import with_inputs
-from core.studies import drift, drift_example
+from core.studies import drift, drift_example, renaming
 from core.studies.drift_statistics import line, reaching, signs
+from core.studies.drift_tracks import panels
 from tests.benchmarks.drift_alarms import STEADY, drifting, readings_ship, steady
 from tests.support import bearing, small_ship
 
@@ -194,3 +195,18 @@ def test_a_renewal_with_no_date_is_named_beside_readings_by_date():
     assert "renews no. 1 with no date" in said(replace(ship, entries=(renewal,)))
     dated = renewal._replace(date=datetime.date(2021, 2, 1))
     assert "with no date" not in said(replace(ship, entries=(dated,)))
+
+
+def test_wear_that_heads_away_from_its_only_limit_asks_for_the_other():
+    thinning = [(2000 * n, 0.9 - 0.1 * n) for n in range(5)]
+    assert "Enter its lowest allowed" in said(worn(thinning))
+    assert "only limit" not in said(worn([(hours, 1 - value) for hours, value in thinning]))
+
+
+def test_readings_stay_with_their_engine_when_another_takes_its_name():
+    ship = put_engine(worn([(10_000, 0.5)]), None, Engine("Other", 5))
+    ship = renaming.put_engine(ship, "Main", Engine("Port", 10_000))
+    ship = renaming.put_engine(ship, "Other", Engine("Main", 5))
+    assert [panel.engine for panel in panels(ship)] == ["Port"]
+    later = with_inputs(ship, Inputs(measurements=(Measurement("Main", "Wear", 1, 5, "", 0.1),)))
+    assert [panel.engine for panel in panels(later)] == ["Main"]

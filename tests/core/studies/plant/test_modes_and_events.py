@@ -11,7 +11,7 @@ from core.ship.errors import Refusal
 from core.ship.plant import BY_WORST, NO_LOSS, REDUCED, STOPPED, Ending, ModeEdit, Row, Safeguard
 from core.ship.records import FAILURE, PLANNED, REFERENCE, REPAIRED, Entry
 from core.studies.plant import events, modes
-from core.studies.plant.edits import put_engine
+from core.studies.renaming import put_engine
 from tests.core.studies.plant.support import all_states, random_rows, ship_with, works
 from tests.support import bearing, small_ship
 

@@ -1,0 +1,26 @@
+"""Carries an engine's new name into the studies' own inputs."""
+
+from dataclasses import replace
+
+from core.ship import drift, edits, plant
+from core.ship.plant_tree import key
+from core.ship.records import Engine, Ship
+from core.ship.study_inputs import inputs_of, with_inputs
+from core.studies.plant.edits import renamed
+
+
+def put_engine(ship: Ship, name: str | None, engine: Engine | None) -> Ship:
+    """As the ship's own edit, with the plant and the readings following."""
+    ship = edits.put_engine(ship, name, engine)
+    if not name or not engine or name == engine.name:
+        return ship
+    tree, readings = inputs_of(ship, plant.Inputs), inputs_of(ship, drift.Inputs)
+    if any(key(row.name) == key(name) for row in tree.rows):
+        ship = with_inputs(ship, renamed(tree, name, engine.name))
+    if any(key(each.engine) == key(name) for each in readings.measurements):
+        moved = tuple(
+            each._replace(engine=engine.name) if key(each.engine) == key(name) else each
+            for each in readings.measurements
+        )
+        ship = with_inputs(ship, replace(readings, measurements=moved))
+    return ship
