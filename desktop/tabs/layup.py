@@ -128,7 +128,8 @@ class LayupTab(ShipView):
         ship = self.document.ship
         self.notice.tell("")  # it spoke of the ship as she was
         self.outdated()
-        if self._run_for and not same_basis(self._run_for, ship):
+        before = self._run_for
+        if before and not (same_basis(before, ship) and before.choices == ship.choices):
             self.runner.cancel()
         if self.review and same_basis(self.review.plan.ship, ship) and not self.is_current:
             plan = self.review.plan

@@ -72,7 +72,7 @@ class ListPage(QWidget):
             shares = [] if review.agreement is None else review.agreement.tolist()
             self._agreement = dict(zip(plan.problem.slots, shares, strict=False))
             self._fill()
-            fixed, extra = len(plan.ship.choices), plan.cost_of_ticks
+            fixed, extra = len(plan.ship.choices), plan.overruled[1]
             self.clear_button.setVisible(bool(fixed))
             amount = words.about_money(abs(extra), plan.ship.settings.currency)
             effect = (

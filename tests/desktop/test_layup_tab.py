@@ -118,3 +118,13 @@ def test_a_mistyped_budget_stops_the_run_and_its_message_stays(chief):
     chief.type(tab.limits.boxes["budget"], "500")
     assert "Out of date" in tab.notice.text()
     assert "budget 500 USD" in chief.run().summary.text()
+
+
+def test_undo_and_redo_in_quick_turn_leave_the_list_current(chief):
+    chief.open(small_ship([bearing(per_engine=2)], [20_000, 15_000]))
+    chief.tick(chief.run().list.table, 0)
+    tab = chief.run()
+    chief.window.menus.undo.trigger()
+    chief.window.menus.redo.trigger()
+    chief.wait()
+    assert tab.is_current and tab.what.text() == "Renew 1 part: 1 × Bearing."
