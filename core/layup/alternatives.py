@@ -10,8 +10,9 @@ import numpy as np
 
 from core.layup import optimise
 from core.layup.optimise import Infeasible, Limits
-from core.layup.plan import NOTHING, Plan, Totals, totals_of
+from core.layup.plan import NOTHING, Plan
 from core.layup.problem import ACTIONS, Actions, Problem
+from core.layup.totals import Totals, totals_of
 from core.ship import words
 from core.ship.errors import Refusal
 from core.ship.progress import Progress, stage, unwatched

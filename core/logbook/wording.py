@@ -25,7 +25,6 @@ class Said(NamedTuple):
     cause: str = ""
     mode: str = ""
     outright: bool = False  # the cause was stated, not inferred from the kind of work
-    about_meter: bool = False
     moved: bool = False
     by_wear: bool = False  # it counts as a failure only because wear is the one reason given
 
@@ -75,7 +74,7 @@ def _meaning(did: tuple[Term, ...], why: tuple[Term, ...], rest: tuple[Term, ...
         kinds = [kind for kind in kinds if kind != "unplanned"]
     cause = _cause(done, {term.kind for term in why}.intersection(kinds), kinds)
     if done == INSPECTED and cause in (PLANNED, ""):
-        return Said(done, outright=bool(cause), about_meter="meter" in kinds)
+        return Said(done, outright=bool(cause))
     if done == INSPECTED and "tended" in kinds:
         done = records.REPAIRED
     outright, harm = bool(cause), {"failure", "unplanned", "damage"}.intersection(kinds)
@@ -86,7 +85,6 @@ def _meaning(did: tuple[Term, ...], why: tuple[Term, ...], rest: tuple[Term, ...
         cause,
         "" if cause == PLANNED else _mode(everything),
         outright,
-        about_meter="meter" in kinds,
         moved="moved" in kinds,
         by_wear=outright and cause != PLANNED and not harm,
     )

@@ -4,8 +4,9 @@ import math
 from collections.abc import Iterator
 
 from core.layup.doubt import Swing
-from core.layup.plan import NOTHING, Plan, Totals
+from core.layup.plan import NOTHING, Plan
 from core.layup.review import Review
+from core.layup.totals import Totals
 from core.report import blocks as b
 from core.report.blocks import LEAD, WARNING, Axis, Block, Chart, Heading, Table, Text, Value
 from core.ship import words

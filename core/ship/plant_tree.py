@@ -63,7 +63,6 @@ class Tree:
     top: str
     items: dict[str, Row]  # with what all its rows say
     members: dict[str, list[str]]
-    first_row: dict[str, int]
 
 
 def tree_of(rows: Sequence[Row], place: Callable[[int], Place] = lambda row: NOWHERE) -> Tree:
@@ -100,7 +99,7 @@ def tree_of(rows: Sequence[Row], place: Callable[[int], Place] = lambda row: NOW
         fault = _group_fault(row, len(members[name])) if members[name] else _item_fault(row)
         if fault:
             raise Refusal(f"“{row.name}” {fault}", at(name))
-    return Tree(top, items, members, first)
+    return Tree(top, items, members)
 
 
 def too_many_rows(place: Place) -> Refusal:

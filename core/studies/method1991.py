@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 
 from core.layup import costs
 from core.layup.knowledge import Knowledge, learn
-from core.layup.plan import Plan, Totals, make_plan, totals_of
+from core.layup.plan import Plan, make_plan
 from core.layup.problem import why_unplanned
+from core.layup.totals import Totals, totals_of
 from core.ship.errors import Refusal
 from core.ship.progress import Progress, unwatched
 from core.ship.records import Ship, Slot
