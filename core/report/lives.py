@@ -51,7 +51,9 @@ def advice(assessment: Assessment, ship: Ship) -> tuple[str, float | None]:
             return f"Renew every {words.about(hours)}, in port if need be", hours
         # Rounded up, it would tell the chief to keep a part that has just reached the age.
         age = words.hours(words.rounded_down(hours))
-        when = f"a lay-up once it has {age}" if hours else "every lay-up"
+        when = f"a lay-up once it has {age}"
+        if hours < ship.settings.season_hours:
+            when = f"every lay-up, unless it has under {age}" if hours else "every lay-up"
         return f"Renew at {when}", _longest_run(hours, assessment.known, ship)
     if assessment.policy == PERIODIC and assessment.paper_interval:
         return (

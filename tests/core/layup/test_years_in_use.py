@@ -181,4 +181,6 @@ def test_the_sentence_on_lives_agrees_with_the_plan():
     assert "once it has 45,000 h" in sentence(short)  # Barlow and Hunter's rule gives 45,662
     part = bearing(replacement_cost=5000, on_failure=RENEWED, repair_hours=12, limit_hours=11_000)
     assert "before its limit of 11,000 h" in sentence(small_ship([part], [0]))
+    cheap = bearing(scale=9000, on_failure=RENEWED, repair_hours=12)
+    assert "Renew at every lay-up" in sentence(small_ship([cheap], [0]))
     assert "once it has 4,000 h" in sentence(small_ship([bearing(replacement_cost=0)], [0]))
