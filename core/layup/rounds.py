@@ -58,12 +58,6 @@ def work_of(saved: SavedPlan) -> list[tuple[Slot, str]]:
     return [(Slot(*line[:3]), line[3]) for line in json.loads(saved.forecast)["work"]]
 
 
-def _today_called(ship: Ship, kind: str, name: str) -> str:
-    """An engine's or part's name, following any renaming since the plan was saved."""
-    names = {record.name for record in (ship.engines if kind == "engine" else ship.parts)}
-    return name if name in names else dict(ship.answers).get(edits.name_key(kind, name), name)
-
-
 def record_as_done(
     ship: Ship, saved: SavedPlan, done: list[tuple[Slot, str]], date: datetime.date
 ) -> Ship:
@@ -75,8 +69,8 @@ def record_as_done(
     meters = json.loads(saved.forecast)["meters"]
     entries = [
         Entry(
-            _today_called(ship, "engine", slot.engine),
-            _today_called(ship, "part", slot.part),
+            edits.called_now(ship, "engine", slot.engine),
+            edits.called_now(ship, "part", slot.part),
             slot.position,
             meters[slot.engine],
             records.REPLACED if action == RENEW else records.RECONDITIONED,
@@ -108,7 +102,7 @@ def outcomes(ship: Ship, saved: SavedPlan) -> tuple[float, list[Outcome]]:
     length = forecast["season_hours"]
     now = {engine.name: engine.hours_now for engine in ship.engines}
     starts = {
-        _today_called(ship, "engine", name): meter for name, meter in forecast["meters"].items()
+        edits.called_now(ship, "engine", name): meter for name, meter in forecast["meters"].items()
     }
     sailed = {
         name: min(max(now.get(name, start) - start, 0), length) for name, start in starts.items()
@@ -116,8 +110,8 @@ def outcomes(ship: Ship, saved: SavedPlan) -> tuple[float, list[Outcome]]:
     expected: dict[str, float] = {}
     for engine, part, so_far in forecast["failures"]:
         hours, name = (
-            sailed[_today_called(ship, "engine", engine)],
-            _today_called(ship, "part", part),
+            sailed[edits.called_now(ship, "engine", engine)],
+            edits.called_now(ship, "part", part),
         )
         marks = np.linspace(0, length, len(so_far) + 1)
         expected[name] = expected.get(name, 0) + float(np.interp(hours, marks, [0, *so_far]))

@@ -87,6 +87,13 @@ def name_key(kind: str, name: str) -> str:
     return f"{kind}:{words.folded(name)}"
 
 
+def called_now(ship: Ship, kind: str, name: str) -> str:
+    """The name of an "engine" or "part" today, if it has been given a new one since."""
+    if any(record.name == name for record in (ship.engines if kind == "engine" else ship.parts)):
+        return name
+    return dict(ship.answers).get(name_key(kind, name), name)
+
+
 def as_answers(answers: Mapping[str, str]) -> tuple[Answer, ...]:
     return tuple(Answer(key, value) for key, value in answers.items())
 

@@ -13,7 +13,7 @@ from core.life.curves import Floats
 from core.logbook.names import Names
 from core.ship import words
 from core.ship.drift import Inputs, Measurement, Watch
-from core.ship.edits import name_key
+from core.ship.edits import called_now
 from core.ship.errors import Refusal
 from core.ship.records import RENEWALS, Ship, Slot
 from core.ship.study_inputs import inputs_of
@@ -51,7 +51,7 @@ class Panel:
 
 
 def panels(ship: Ship) -> Iterator[Panel]:
-    inputs, names, answers = inputs_of(ship, Inputs), Names(ship), dict(ship.answers)
+    inputs, names = inputs_of(ship, Inputs), Names(ship)
     rows: dict[tuple[str, str], list[Measurement]] = defaultdict(list)
     only = names.engines[0] if len(names.engines) == 1 else "Engine"
     for each in inputs.measurements:
@@ -65,16 +65,14 @@ def panels(ship: Ship) -> Iterator[Panel]:
         rows[each.engine, each.what].append(each)
     joined: dict[tuple[str, str], list[Measurement]] = defaultdict(list)
     for (engine, what), found in rows.items():
-        # An engine or a part may have been given a new name since.
-        current = engine if engine in names.engines else answers.get(name_key("engine", engine))
-        known = names.engine(current or engine)
+        known = names.engine(called_now(ship, "engine", engine))
         joined[known or engine or only, what] += found
     for (engine, what), found in joined.items():
         watch = inputs.about(what)
         if watch.highest is not None and watch.lowest is not None and watch.lowest >= watch.highest:
             raise Refusal(f"The lowest limit of {what} is not below its highest. Correct one.")
         if watch.part:
-            part = names.part(answers.get(name_key("part", watch.part), watch.part))
+            part = names.part(called_now(ship, "part", watch.part))
             watch = watch._replace(part=part or watch.part)
         yield _panel(ship, engine, watch, found)
 

@@ -56,6 +56,7 @@ class DriftPage(RecordsPage):
     )
     example_name = "simulated readings"
     inputs_type = Inputs
+    uses_list = True
     fields = (
         Field(
             "false_alarms",
@@ -120,9 +121,6 @@ class DriftPage(RecordsPage):
 
     def printed_blocks(self, result: drift.Result, ship: Ship) -> Iterable[Block]:
         return report.blocks(result, ship, on_paper=True)
-
-    def is_about(self, one: Ship, other: Ship) -> bool:
-        return super().is_about(one, other) and one.choices == other.choices
 
     def show_inputs(self) -> None:
         super().show_inputs()

@@ -59,6 +59,7 @@ class StudyPage(ShipView):
     example_name: ClassVar[str]
     inputs_type: ClassVar[Any]
     fields: ClassVar[tuple[Field, ...]] = ()
+    uses_list: ClassVar[bool] = False  # so the chief's ticks on the lay-up list matter to it
     manual_page = "start"
 
     def __init__(self, document: Document) -> None:
@@ -154,8 +155,10 @@ class StudyPage(ShipView):
 
     def is_about(self, one: Ship, other: Ship) -> bool:
         """Whether two states of the ship would give this study the same answer."""
-        return same_basis(one, other) and inputs_of(one, self.inputs_type) == inputs_of(
-            other, self.inputs_type
+        return (
+            same_basis(one, other)
+            and inputs_of(one, self.inputs_type) == inputs_of(other, self.inputs_type)
+            and (not self.uses_list or one.choices == other.choices)
         )
 
     def refresh(self) -> None:

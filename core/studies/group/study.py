@@ -7,7 +7,7 @@ import numpy as np
 
 from core.layup.knowledge import PartLife, learn
 from core.ship import words
-from core.ship.edits import name_key
+from core.ship.edits import called_now
 from core.ship.errors import Refusal
 from core.ship.fields import CHOICE, FLAG, MONEY, NUMBER, SHARE, WHOLE, Field
 from core.ship.progress import Progress, unwatched
@@ -117,8 +117,8 @@ def example() -> Ship:
 def inputs_now(ship: Ship) -> Inputs:
     """The inputs, with the name that their part has been given since."""
     inputs, parts = inputs_of(ship, Inputs), {part.name for part in ship.parts}
-    new = dict(ship.answers).get(name_key("part", inputs.part), "")
-    if new not in parts or inputs.part in ("", *parts, *{life.part for life in ship.lives}):
+    new = called_now(ship, "part", inputs.part)
+    if new not in parts or inputs.part in ("", *{life.part for life in ship.lives}):
         return inputs
     return replace(inputs, part=new)
 

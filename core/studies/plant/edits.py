@@ -73,8 +73,8 @@ def renamed(inputs: Inputs, old: str, new: str) -> Inputs:
 
 def inputs_now(ship: Ship) -> Inputs:
     """The inputs, with the names that the ship's engines and parts have been given since."""
-    inputs, answers = inputs_of(ship, Inputs), dict(ship.answers)
-    if not answers:
+    inputs = inputs_of(ship, Inputs)
+    if not ship.answers:
         return inputs
     ships = ships_own(ship)
     chiefs = {key(row.name) for row in inputs.rows if has_data(row)}
@@ -85,7 +85,7 @@ def inputs_now(ship: Ship) -> Inputs:
     }
 
     def called(kind: str, name: str) -> str:
-        new = answers.get(edits.name_key(kind, name), name)
+        new = edits.called_now(ship, kind, name)
         is_renamed = words.folded(name) not in known[kind] and words.folded(new) in known[kind]
         return new if is_renamed else name
 

@@ -21,6 +21,7 @@ AFTER_LAYUP = Field(
 class PlantPage(StudyPage):
     example_name = "the example twin"
     inputs_type = plant.Inputs
+    uses_list = True
     manual_page = "plant"
 
     def __init__(self, document: Document) -> None:
@@ -42,6 +43,3 @@ class PlantPage(StudyPage):
     def show_inputs(self) -> None:
         super().show_inputs()
         self.editor.refresh()
-
-    def is_about(self, one: Ship, other: Ship) -> bool:
-        return super().is_about(one, other) and one.choices == other.choices

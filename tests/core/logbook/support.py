@@ -80,3 +80,17 @@ def age(ship, part="Exhaust valve", position=1, engine=None):
 def answered(ship, answer, this_row_only=False):
     """The ship after the first open question is answered."""
     return answers.reread(answers.with_answer(ship, ship.questions[0], answer, this_row_only))
+
+
+SIGNATURES = [
+    [],
+    ["Prepared by", "", "Checked by", "", "Date", "12/03/2024"],
+    ["__________", "", "__________"],
+    ["2nd Engineer", "", "Chief Engineer"],
+    ["Form TEC-014 Rev. 3", "", "", "Page 1 of 1"],
+]
+
+
+def titled(rows, *lines):
+    head = [["MACHINERY HISTORY"], ["Vessel:", "Simulated Trader", "", "IMO No.:", 1234567]]
+    return [*head, *lines, [], *rows, *SIGNATURES]
