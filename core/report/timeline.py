@@ -1,6 +1,7 @@
 """Each position's history as a line along the engine's hours."""
 
 from core.layup.knowledge import Knowledge
+from core.logbook.cover import engine_cover
 from core.report import blocks as b
 from core.report.blocks import Axis, Chart
 from core.report.life_charts import entry_text
@@ -23,10 +24,9 @@ def timeline(knowledge: Knowledge, engine_name: str, part: str) -> Chart:
     rows = tuple(-float(position) for position in positions)
     now = (engine.hours_now,) * len(rows)
     fitted = tuple(max(engine.hours_now - age, 0) for age in ages)
+    watched = (engine_cover(ship)[engine_name],) * len(rows)
     found = [
-        b.Series(
-            b.SPANS, "", (engine.log_starts_at,) * len(rows), rows, now, colour=2, thickness=0.02
-        ),
+        b.Series(b.SPANS, "", watched, rows, now, colour=2, thickness=0.02),
         b.Series(b.SPANS, "The part in place now", fitted, rows, now, thickness=0.4),
     ]
     entries = [

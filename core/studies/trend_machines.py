@@ -3,11 +3,12 @@
 import datetime
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from statistics import fmean
 
 from core.layup.costs import failure_cost, repair_bill
+from core.logbook.cover import engine_cover
 from core.ship import repairs, words
 from core.ship.errors import Refusal
 from core.ship.records import FAILURE, Engine, Entry, Ship
@@ -166,8 +167,10 @@ def _from_logbook(kind: Kind, ship: Ship) -> Fleet:
             stops[entry.engine][entry.meter].append(entry)
     mending = {part.name: repair_bill(part, ship.settings) for part in ship.parts}
     delays = {part.name: failure_cost(part, ship) - mending[part.name] for part in ship.parts}
+    cover = engine_cover(ship)
+    engines = [replace(engine, log_starts_at=cover[engine.name]) for engine in ship.engines]
     machines, bills = [], []
-    for engine in ship.engines:
+    for engine in engines:
         own = stops[engine.name]
         meters = sorted(meter for meter in own if meter >= engine.log_starts_at)
         hours = (
@@ -194,7 +197,7 @@ def _from_logbook(kind: Kind, ship: Ship) -> Fleet:
         )
     if ship.questions:
         notes.append("Logbook rows that wait for an answer are not counted.")
-    doubts = (doubt for engine in ship.engines for doubt in _gaps(engine, ship))
+    doubts = (doubt for engine in engines for doubt in _gaps(engine, ship))
     return Fleet(kind, tuple(machines), tuple(notes), tuple(doubts))
 
 

@@ -12,7 +12,7 @@ from core.report import trend as report
 from core.report.blocks import Text
 from core.sheets.read import read_sheets
 from core.ship.errors import Refusal
-from core.ship.records import FAILURE, PLANNED, REPLACED, Engine, Entry, Ship
+from core.ship.records import FAILURE, PLANNED, REPLACED, Age, Engine, Entry, Ship
 from core.ship.repairs import Event, Inputs, Kind, Run
 from core.ship.study_inputs import with_inputs
 from core.studies import trend, trend_example
@@ -287,3 +287,9 @@ def test_a_breakdown_pays_for_every_part_and_waits_once():
     ship = logged([1000], 0, 5000)
     entries = tuple(ship.entries[0]._replace(position=n) for n in (1, 2, 3, 4))
     assert trend.run(replace(ship, entries=entries)).shown.repair_bill == 4 * 5000 + 8 * 1900
+
+
+def test_a_record_that_began_with_stated_hours_is_watched_from_there():
+    steady = range(81_000, 100_000, 2000)
+    began = replace(logged(steady, 0, 100_000), ages=(Age("Main", "Bearing", 1, 5000, 80_000),))
+    assert said(began) == said(logged(steady, 80_000, 100_000))
