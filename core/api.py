@@ -6,15 +6,15 @@ Results are the dictionaries that the commands print with `--json`: see docs/com
 from pathlib import Path
 from typing import Any
 
-from core.layup.knowledge import learn
+from core.common.errors import Refusal
+from core.history.derive import derive
 from core.layup.plan import make_plan
-from core.logbook.history import derive
-from core.report.data import Data, lives_data, plan_data, questions_data
-from core.ship.errors import Refusal
+from core.lives.assessment import assess_all
+from core.lives.estimate import learn
+from core.load import gather
+from core.report.json_data import Data, lives_data, plan_data, questions_data
 from core.ship.records import Entry, Life, Slot
-from core.store.gather import gather
 from core.store.shipfile import ShipFile
-from core.studies.lives import assess_all
 
 __all__ = ["Refusal", "import_files", "lives", "plan", "tables"]
 

@@ -10,7 +10,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QApplication
 
-from core.ship.progress import is_work_left_behind
+from core.common.progress import is_work_left_behind
 from desktop import preferences, runner, theme
 from desktop.errors import Reporter
 

@@ -8,13 +8,13 @@ from typing import Protocol
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from core.layup.knowledge import Knowledge, learn, same_basis
-from core.ship.errors import Refusal
+from core.common.errors import Refusal
+from core.lives.estimate import Knowledge, learn, same_basis
 from core.ship.records import Ship
 from core.store.shipfile import ShipFile
-from desktop.dialogs import ask
-from desktop.dialogs.waiting import wait_for
 from desktop.runner import Runner
+from desktop.widgets import message_boxes
+from desktop.widgets.wait_dialog import wait_for
 
 _UNDO_STEPS = 100
 _MANY = 3000  # records; saving more than this takes longer than a blink
@@ -70,7 +70,7 @@ class Document(QObject):
         try:
             return self.change(label, edit(self.ship))
         except Refusal as refusal:
-            ask.refusal(self._window, refusal)
+            message_boxes.refusal(self._window, refusal)
             return False
 
     def undo(self) -> None:
@@ -96,7 +96,7 @@ class Document(QObject):
                 self.file.save(ship)
             return True
 
-        return bool(ask.trying(self._window, save))
+        return bool(message_boxes.trying(self._window, save))
 
     def _announce(self, message: str) -> None:
         if self.knowledge and same_basis(self.knowledge.ship, self.ship):

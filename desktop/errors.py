@@ -13,9 +13,9 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QApplication
 
 import core
-from core.ship.errors import Cancelled, Refusal
+from core.common.errors import Cancelled, Refusal
 from desktop import preferences
-from desktop.dialogs import ask
+from desktop.widgets import message_boxes
 
 _log = logging.getLogger("winterwork")
 _log.propagate = False
@@ -67,14 +67,14 @@ class Reporter(QObject):
         self._showing = True
         try:
             if isinstance(error, Refusal):
-                ask.refusal(QApplication.activeWindow(), error)
+                message_boxes.refusal(QApplication.activeWindow(), error)
             else:
                 text = (
                     "Something went wrong inside Winterwork, and the last step was not finished."
                     " The ship file is safe, and you can go on working.\n\nIf it happens again,"
                     f" send this file to the office:\n{log_path()}"
                 )
-                ask.message(
+                message_boxes.message(
                     QApplication.activeWindow(),
                     text,
                     warning=True,

@@ -6,18 +6,18 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QApplication, QWidget
 
-from core.layup.sisters import with_sister
+from core.common.progress import Progress, stage
+from core.lives.sisters import with_sister
+from core.load import source_of
 from core.logbook.importer import Import, import_sheets, nothing_found, sheets_of
 from core.logbook.merge import PASTED
 from core.sheets.cells import Sheet
-from core.ship.progress import Progress, stage
 from core.ship.records import Ship, Source
-from core.store.gather import source_of
 from core.store.shipfile import is_ship_file, load_ship
-from desktop.dialogs import ask
 from desktop.dialogs.import_preview import ImportPreview
-from desktop.dialogs.waiting import wait_for
 from desktop.document import Document
+from desktop.widgets import message_boxes
+from desktop.widgets.wait_dialog import wait_for
 
 
 def import_files(document: Document, parent: QWidget, paths: Iterable[Path]) -> bool:
@@ -41,7 +41,7 @@ def import_clipboard(document: Document, parent: QWidget) -> None:
             lambda: Source(PASTED, text.encode("utf-8", "replace")),
         )
     else:
-        ask.message(
+        message_boxes.message(
             parent,
             "There are no cells on the clipboard. In Excel, select the rows with their headings and"
             " copy them.",
@@ -59,7 +59,7 @@ def _import(document: Document, parent: QWidget, name: str, fetch: Callable[[], 
             raise nothing_found(source.name)
         return source, sheets, outcome
 
-    found = ask.trying(parent, lambda: wait_for(parent, f"Reading {name}", read))
+    found = message_boxes.trying(parent, lambda: wait_for(parent, f"Reading {name}", read))
     if not found:
         return False
     preview = ImportPreview(parent, ship, *found)
@@ -67,7 +67,7 @@ def _import(document: Document, parent: QWidget, name: str, fetch: Callable[[], 
     preview.deleteLater()
     if not accepted:
         return False
-    ask.trying(
+    message_boxes.trying(
         parent, lambda: wait_for(parent, "Making a backup", lambda _: document.file.back_up())
     )
     if saved := document.change(f"import of {name}", preview.outcome.ship):
@@ -81,8 +81,8 @@ def add_sister(document: Document, parent: QWidget, path: Path) -> None:
     def pool(progress: Progress) -> tuple[Ship, list[str]]:
         return with_sister(ship, load_ship(path))
 
-    pooled = ask.trying(parent, lambda: wait_for(parent, f"Reading {path.name}", pool))
+    pooled = message_boxes.trying(parent, lambda: wait_for(parent, f"Reading {path.name}", pool))
     if pooled and document.change("a sister ship's lives", pooled[0]):
         document.told.emit(" ".join(pooled[1]))
         if len(pooled[1]) > 1:
-            ask.message(parent, "\n".join(pooled[1]))
+            message_boxes.message(parent, "\n".join(pooled[1]))

@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QApplication, QMenu
 
 import core
 from desktop import preferences, theme
-from desktop.dialogs import ask
-from desktop.dialogs.waiting import wait_for
+from desktop.widgets import message_boxes
+from desktop.widgets.wait_dialog import wait_for
 
 if TYPE_CHECKING:
     from desktop.window import MainWindow
@@ -147,7 +147,7 @@ class Menus:
             menu.addAction("No ship has been opened yet").setEnabled(False)
 
     def _list_examples(self, menu: QMenu) -> None:
-        from core.store.examples import EXAMPLES
+        from core.examples import EXAMPLES
 
         menu.clear()
         for title in EXAMPLES:
@@ -167,7 +167,7 @@ class Menus:
         if bar := self.window.workspace and self.window.workspace.print_bar():
             getattr(bar, command)()
         else:
-            ask.message(
+            message_boxes.message(
                 self.window, "There is nothing up to date to print here yet. Press Run first."
             )
 
@@ -183,16 +183,16 @@ class Menus:
     def _self_test(self) -> None:
         from desktop.self_test import in_own_process
 
-        if told := ask.trying(
+        if told := message_boxes.trying(
             self.window,
             lambda: wait_for(
                 self.window, "Testing this copy against known answers", in_own_process
             ),
         ):
-            ask.message(self.window, told)
+            message_boxes.message(self.window, told)
 
     def _about(self) -> None:
-        ask.message(
+        message_boxes.message(
             self.window,
             f"Winterwork {core.__version__}\n\nWhich engine parts to renew at the winter lay-up,"
             " and why. It opens no network connection.\n\nNew ships are kept in"

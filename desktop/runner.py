@@ -10,8 +10,8 @@ from typing import Any
 from PySide6.QtCore import QAbstractEventDispatcher, QObject, Qt, QThreadPool, Signal
 from shiboken6 import isValid
 
-from core.ship.errors import Cancelled, Refusal
-from core.ship.progress import Progress
+from core.common.errors import Cancelled, Refusal
+from core.common.progress import Progress
 
 Work = Callable[[Progress], Any]
 

@@ -11,17 +11,17 @@ from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 
-from core.layup.knowledge import learn
+from core import known_answers
+from core.common.errors import Refusal
+from core.common.progress import Progress, patiently
+from core.examples import example_ship
+from core.known_answers import expect
 from core.layup.plan import make_plan
 from core.layup.review import review
+from core.lives.estimate import learn
+from core.load import gather
 from core.report import workbook
-from core.report.layup import layup_report
-from core.ship.errors import Refusal
-from core.ship.progress import Progress, patiently
-from core.store import known_answers
-from core.store.examples import example_ship
-from core.store.gather import gather
-from core.store.known_answers import expect
+from core.report.layup.printed_list import layup_report
 from core.store.shipfile import ShipFile, load_ship
 from desktop import runner
 from desktop.dialogs.manual import Manual

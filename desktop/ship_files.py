@@ -6,17 +6,16 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QDialog, QWidget
 
-from core.ship import words
-from core.ship.errors import Refusal
-from core.ship.progress import Progress
+from core.common import formatting
+from core.common.errors import Refusal
+from core.common.progress import Progress
 from core.ship.records import Ship
 from core.store import backups
 from core.store.files import ReadOnly, cannot_write
 from core.store.shipfile import SUFFIX, Damaged, ShipFile, load_ship, restore
 from desktop import preferences
-from desktop.dialogs import ask
-from desktop.dialogs.waiting import wait_for
-from desktop.widgets import parts
+from desktop.widgets import basics, message_boxes
+from desktop.widgets.wait_dialog import wait_for
 
 
 def open_file(parent: QWidget, path: Path) -> ShipFile | None:
@@ -42,39 +41,43 @@ def open_file(parent: QWidget, path: Path) -> ShipFile | None:
             )
             backup = (
                 choose_backup(parent, path)
-                if ask.message(parent, text, "Restore a backup…", warning=True)
+                if message_boxes.message(parent, text, "Restore a backup…", warning=True)
                 else None
             )
             return (
                 wait_for(parent, "Restoring", lambda _: restore(path, backup)) if backup else None
             )
         except ReadOnly as refusal:
-            if not ask.message(parent, ask.spelt_out(refusal), "Work on a copy", warning=True):
+            if not message_boxes.message(
+                parent, message_boxes.spelt_out(refusal), "Work on a copy", warning=True
+            ):
                 return None
             return create(
                 parent, wait_for(parent, f"Opening {path.name}", lambda _: load_ship(path))
             )
 
-    return ask.trying(parent, attempt)
+    return message_boxes.trying(parent, attempt)
 
 
 def create(parent: QWidget, ship: Ship) -> ShipFile | None:
     """Saves a new ship under its own name in the ships folder, never over another file."""
-    folder, name = preferences.ships_folder(), ask.file_name(ship.settings.name)
+    folder, name = preferences.ships_folder(), message_boxes.file_name(ship.settings.name)
     names = (folder / f"{name}{f' {n}' * (n > 1)}{SUFFIX}" for n in count(1))
     try:
         folder.mkdir(parents=True, exist_ok=True)
         path = next(path for path in names if not path.exists() and not backups.listed(path))
         return wait_for(parent, "Saving the ship", partial(ShipFile, path, ship))
     except (OSError, Refusal) as error:
-        ask.refusal(parent, error if isinstance(error, Refusal) else cannot_write(folder, error))
+        message_boxes.refusal(
+            parent, error if isinstance(error, Refusal) else cannot_write(folder, error)
+        )
         return save_as(parent, ship)
 
 
 def save_as(parent: QWidget, ship: Ship) -> ShipFile | None:
-    path = ask.file_to_save(parent, "Save the ship as", ship.settings.name, SUFFIX)
+    path = message_boxes.file_to_save(parent, "Save the ship as", ship.settings.name, SUFFIX)
     return (
-        ask.trying(
+        message_boxes.trying(
             parent, lambda: wait_for(parent, "Saving the ship", partial(ShipFile, path, ship))
         )
         if path
@@ -96,7 +99,7 @@ def choose_backup(parent: QWidget, path: Path) -> Path | None:
                     backup.path,
                     (
                         f"{backup.made:%d %b %Y, %H:%M}:"
-                        f" {words.count(entries, 'logbook entry', 'logbook entries')}"
+                        f" {formatting.count(entries, 'logbook entry', 'logbook entries')}"
                     ),
                 )
             )
@@ -108,14 +111,16 @@ def choose_backup(parent: QWidget, path: Path) -> Path | None:
             "There is no sound backup of this ship yet. One is made each time she is opened or"
             " closed, and before each import."
         )
-    dialog, choice = QDialog(parent), parts.choice((str(file), text) for file, text in found)
+    dialog, choice = QDialog(parent), basics.choice((str(file), text) for file, text in found)
     dialog.setWindowTitle("Restore a backup")
-    about = parts.label(
+    about = basics.label(
         "The ship goes back to how she was at this time. The file as it is now is kept among the"
         " backups."
     )
     dialog.setLayout(
-        parts.column(about, choice, parts.dialog_buttons(dialog, "Restore")[0], margin=parts.MARGIN)
+        basics.column(
+            about, choice, basics.dialog_buttons(dialog, "Restore")[0], margin=basics.MARGIN
+        )
     )
     dialog.setMinimumWidth(440)
     chosen = Path(choice.currentData()) if dialog.exec() else None

@@ -6,7 +6,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QLabel, QWidget
 
 from desktop import theme
-from desktop.widgets import parts
+from desktop.widgets import basics
 
 
 class Welcome(QWidget):
@@ -14,9 +14,9 @@ class Welcome(QWidget):
         self, example: Callable[[], None], new: Callable[[], None], open_file: Callable[[], None]
     ) -> None:
         super().__init__()
-        self.example_button = parts.button("Open the example ship", example, "layup", primary=True)
-        self.new_button = parts.button("Set up a new ship", new, "add")
-        self.open_button = parts.button("Open a ship file", open_file, "open")
+        self.example_button = basics.button("Open the example ship", example, "layup", primary=True)
+        self.new_button = basics.button("Set up a new ship", new, "add")
+        self.open_button = basics.button("Open a ship file", open_file, "open")
         cards = []
         for button, text in (
             (
@@ -32,8 +32,8 @@ class Welcome(QWidget):
             ),
             (self.open_button, "A .winterwork file from this PC or a USB stick."),
         ):
-            card = parts.panel(
-                parts.column(button, parts.label(text, "muted"), None, margin=16), "card"
+            card = basics.panel(
+                basics.column(button, basics.label(text, "muted"), None, margin=16), "card"
             )
             card.setFixedWidth(260)
             cards.append(card)
@@ -41,11 +41,11 @@ class Welcome(QWidget):
         logo.setPixmap(theme.icon("winterwork").pixmap(QSize(72, 72), self.devicePixelRatioF()))
         lines = (
             logo,
-            parts.label("Winterwork", "title"),
-            parts.label("Which engine parts to renew at the winter lay-up, and why.", "lead"),
+            basics.label("Winterwork", "title"),
+            basics.label("Which engine parts to renew at the winter lay-up, and why.", "lead"),
         )
         for line in lines:
             line.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        layout = parts.column(None, *lines, parts.row(None, *cards, None), None, None)
+        layout = basics.column(None, *lines, basics.row(None, *cards, None), None, None)
         layout.insertSpacing(4, 20)
         self.setLayout(layout)

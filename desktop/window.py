@@ -13,16 +13,15 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget
 
-from core.ship.errors import Refusal
-from core.ship.progress import Progress
+from core.common.errors import Refusal
+from core.common.progress import Progress
 from core.ship.records import Ship
 from core.store.shipfile import SUFFIX, ShipFile, is_ship_file, load_ship
 from desktop import preferences, runner, ship_files
-from desktop.dialogs import ask
-from desktop.dialogs.waiting import wait_for
 from desktop.menus import Menus
 from desktop.welcome import Welcome
-from desktop.widgets import parts
+from desktop.widgets import basics, message_boxes
+from desktop.widgets.wait_dialog import wait_for
 
 if TYPE_CHECKING:
     from desktop.document import Document
@@ -40,8 +39,8 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(self._stack)
         self.setWindowTitle("Winterwork")
         self.setAcceptDrops(True)
-        self._where = parts.label(role="muted", wrap=False)
-        self._where.setContentsMargins(0, 0, parts.MARGIN, 0)
+        self._where = basics.label(role="muted", wrap=False)
+        self._where.setContentsMargins(0, 0, basics.MARGIN, 0)
         self.statusBar().addPermanentWidget(self._where)
         self.statusBar().setSizeGripEnabled(False)
         self.statusBar().setContentsMargins(6, 0, 0, 0)
@@ -63,7 +62,7 @@ class MainWindow(QMainWindow):
         self.document.told.connect(lambda text: self.statusBar().showMessage(text, 15_000))
         preferences.note_opened(file.path)
         self._where.setText(f"Saved as you work, in {file.path.name[:60]}")
-        self._where.setToolTip(parts.tip(str(file.path)))
+        self._where.setToolTip(basics.tip(str(file.path)))
         self._follow_ship()
 
     def _follow_ship(self) -> None:
@@ -97,7 +96,9 @@ class MainWindow(QMainWindow):
         self.show_ship(ship_files.open_file(self, path))
 
     def choose_ship(self) -> None:
-        for path in ask.files_to_open(self, "Open a ship file", ask.SHIP_FILES)[:1]:
+        for path in message_boxes.files_to_open(self, "Open a ship file", message_boxes.SHIP_FILES)[
+            :1
+        ]:
             self.open_any(path)
 
     def open_any(self, path: Path) -> None:
@@ -107,11 +108,11 @@ class MainWindow(QMainWindow):
             return
 
         def read(progress: Progress) -> Ship:
-            from core.store.gather import gather
+            from core.load import gather
 
             return gather([path], progress=progress).ship
 
-        if ship := ask.trying(self, lambda: wait_for(self, f"Reading {path.name}", read)):
+        if ship := message_boxes.trying(self, lambda: wait_for(self, f"Reading {path.name}", read)):
             self.show_ship(ship_files.create(self, ship))
 
     def new_ship(self) -> None:
@@ -129,18 +130,20 @@ class MainWindow(QMainWindow):
         """An example is opened as a ship file of its own. An unchanged one is used again."""
 
         def read(progress: Progress) -> tuple[Ship, Path | None]:
-            from core.store.examples import EXAMPLE, example_ship
+            from core.examples import EXAMPLE, example_ship
 
             ship = example_ship(title or EXAMPLE, progress)
             for path in sorted(
-                preferences.ships_folder().glob(f"{ask.file_name(ship.settings.name)}*{SUFFIX}")
+                preferences.ships_folder().glob(
+                    f"{message_boxes.file_name(ship.settings.name)}*{SUFFIX}"
+                )
             ):
                 with suppress(Refusal):
                     if replace(load_ship(path), plans=()) == ship:
                         return ship, path
             return ship, None
 
-        if found := ask.trying(self, lambda: wait_for(self, "Opening the example", read)):
+        if found := message_boxes.trying(self, lambda: wait_for(self, "Opening the example", read)):
             ship, path = found
             if path:
                 self.open_ship(path)
@@ -158,9 +161,11 @@ class MainWindow(QMainWindow):
 
     def restore_backup(self) -> None:
         if document := self.document:
-            backup = ask.trying(self, lambda: ship_files.choose_backup(self, document.file.path))
+            backup = message_boxes.trying(
+                self, lambda: ship_files.choose_backup(self, document.file.path)
+            )
             if backup and (
-                ship := ask.trying(
+                ship := message_boxes.trying(
                     self, lambda: wait_for(self, "Restoring", lambda _: load_ship(backup))
                 )
             ):
@@ -180,7 +185,9 @@ class MainWindow(QMainWindow):
         if paths and (not self.workspace or is_ship_file(paths[0])):
             sister = "Pool her lives, as a sister ship"
             choice = (
-                ask.message(self, f"What should be done with {paths[0].name}?", "Open her", sister)
+                message_boxes.message(
+                    self, f"What should be done with {paths[0].name}?", "Open her", sister
+                )
                 if self.workspace
                 else "Open her"
             )

@@ -10,17 +10,16 @@ from PySide6.QtWidgets import QScrollArea, QTabWidget, QWidget
 from core.report import workbook
 from core.ship.records import Ship
 from desktop import importing, theme
-from desktop.dialogs import ask
-from desktop.dialogs.waiting import wait_for
 from desktop.document import Document
 from desktop.printing.bar import PrintBar
 from desktop.runner import Runner
-from desktop.tabs.layup import LayupTab
+from desktop.tabs.layup.tab import LayupTab
 from desktop.tabs.lives import LivesTab
-from desktop.tabs.logbook import LogbookTab
-from desktop.tabs.ship import ShipTab
+from desktop.tabs.logbook.tab import LogbookTab
+from desktop.tabs.ship.tab import ShipTab
 from desktop.tabs.studies import StudiesTab
-from desktop.widgets import parts
+from desktop.widgets import basics, message_boxes
+from desktop.widgets.wait_dialog import wait_for
 
 _SMALLEST = QSize(1150, 520)  # that a tab can be laid out in
 
@@ -63,8 +62,8 @@ class Workspace(QTabWidget):
         }
         for name, tab in self._tabs.items():
             self.addTab(_Scrolling(tab), name)
-        self._name = parts.label(role="strong", wrap=False)
-        self._name.setContentsMargins(0, 0, parts.MARGIN, 8)
+        self._name = basics.label(role="strong", wrap=False)
+        self._name.setContentsMargins(0, 0, basics.MARGIN, 8)
         self.setCornerWidget(self._name)
         document.changed.connect(self._show_name)
         theme.current().changed.connect(self._show_icons)
@@ -109,7 +108,7 @@ class Workspace(QTabWidget):
         tab.run()
 
     def choose_files(self) -> None:
-        self.import_files(ask.files_to_open(self, "Import", ask.SPREADSHEETS))
+        self.import_files(message_boxes.files_to_open(self, "Import", message_boxes.SPREADSHEETS))
 
     def import_files(self, paths: Iterable[Path]) -> None:
         before = self.document.ship
@@ -130,13 +129,17 @@ class Workspace(QTabWidget):
 
     def _write(self, what: str, write: Callable[[Ship, Path], None]) -> None:
         ship = self.document.ship
-        path = ask.file_to_save(self, "Save the workbook", f"{ship.settings.name} {what}", ".xlsx")
+        path = message_boxes.file_to_save(
+            self, "Save the workbook", f"{ship.settings.name} {what}", ".xlsx"
+        )
 
         def work(_: object) -> bool:
             write(ship, Path(path or ""))
             return True
 
-        if path and ask.trying(self, lambda: wait_for(self, "Writing the workbook", work)):
+        if path and message_boxes.trying(
+            self, lambda: wait_for(self, "Writing the workbook", work)
+        ):
             self.document.told.emit(f"Saved as {path}")
 
     def stop(self) -> None:

@@ -12,10 +12,10 @@ from typing import Any
 import openpyxl
 
 from core.report.workbook import write_setup
-from core.ship import plant
 from core.ship.library import library_parts
 from core.ship.records import RENEWED, Age, Engine, Job, Part, Settings, Ship
 from core.ship.study_inputs import with_inputs
+from core.studies.plant import inputs
 
 FOLDER = Path(__file__).resolve().parent.parent / "resources" / "examples"
 SEASON, SEASONS, FIRST_YEAR = 4000, 11, 2016
@@ -127,29 +127,29 @@ def twin() -> Ship:
     jobs = (Job("Lift head", 900, 6), Job("Draw piston", 1500, 8), Job("Open crankcase", 300, 2))
     engines = tuple(Engine(name, SEASON * SEASONS) for name in ("Port", "Starboard"))
     ship = Ship(Settings("Example twin (simulated)", simulated=True), engines, tuple(parts), jobs)
-    return with_inputs(ship, plant.Inputs(twin_plant()))
+    return with_inputs(ship, inputs.Inputs(twin_plant()))
 
 
-def twin_plant() -> tuple[plant.Row, ...]:
+def twin_plant() -> tuple[inputs.Row, ...]:
     """Two engines on one shaft. The auxiliaries' figures are made up, as the logbook is."""
 
-    def unit(name: str, group: str, hours: float, cost: float, /, **data: Any) -> plant.Row:
-        return plant.Row(name, group, repair_hours=hours, repair_cost=cost, **data)
+    def unit(name: str, group: str, hours: float, cost: float, /, **data: Any) -> inputs.Row:
+        return inputs.Row(name, group, repair_hours=hours, repair_cost=cost, **data)
 
-    def pumps(group: str, kind: str, rate: float, hours: float, cost: float) -> list[plant.Row]:
+    def pumps(group: str, kind: str, rate: float, hours: float, cost: float) -> list[inputs.Row]:
         waits = {"standby": True, "start_chance": 0.02, "waiting_rate": 0.01}
         return [
-            plant.Row(group, "Propulsion", 1),
+            inputs.Row(group, "Propulsion", 1),
             unit(f"{kind} 1", group, hours, cost, rate=rate),
             unit(f"{kind} 2", group, hours, cost, rate=rate, **waits),
         ]
 
-    rows = [plant.Row("Propulsion"), plant.Row("Main engines", "Propulsion", 1, None, 2)]
+    rows = [inputs.Row("Propulsion"), inputs.Row("Main engines", "Propulsion", 1, None, 2)]
     for side, age in (("Port", 21_000), ("Starboard", 9000)):
         line = f"{side} drive"
         rows += [
-            plant.Row(line, "Main engines"),
-            plant.Row(side, line),
+            inputs.Row(line, "Main engines"),
+            inputs.Row(side, line),
             unit(f"{side} oil pump", line, 10, 3500, shape=2.2, scale=45_000, hours=age),
             unit(f"{side} clutch", line, 24, 9000, rate=0.01),
             unit("Jacket water cooler", line, 12, 4000, rate=0.015),  # one serves both
@@ -159,7 +159,7 @@ def twin_plant() -> tuple[plant.Row, ...]:
         *rows,
         *pumps("Fuel supply", "Fuel pump", 0.12, 6, 1500),
         *pumps("Sea water", "Sea water pump", 0.25, 10, 2200),
-        plant.Row("Electric power", "Propulsion", 1),
+        inputs.Row("Electric power", "Propulsion", 1),
         unit("Generator 1", "Electric power", 16, 6000, shape=1.5, scale=5000, hours=3000),
         unit("Generator 2", "Electric power", 16, 6000, rate=0.3, **generator),
         unit("Gearbox and shaft", "Propulsion", 120, 60_000, rate=0.004),

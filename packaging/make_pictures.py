@@ -10,9 +10,9 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
+from core.examples import example_source
+from core.load import gather
 from core.logbook.importer import import_sheets, sheets_of
-from core.store.examples import example_source
-from core.store.gather import gather
 from desktop.app import make_application
 from desktop.dialogs.import_preview import ImportPreview
 from desktop.self_test import settle

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
+from core.load import gather
 from core.ship.records import Age, Engine, Part, Settings, Ship
-from core.store.gather import gather
 
 DATA = Path(__file__).parent / "data"
 SHIPS, LOGBOOKS = DATA / "ships", DATA / "logbooks"

@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from core.common import formatting
+from core.common.errors import Refusal
+from core.common.progress import Progress, stage, unwatched
 from core.layup import optimise
 from core.layup.optimise import Infeasible, Limits
 from core.layup.plan import NOTHING, Plan
 from core.layup.problem import ACTIONS, Actions, Problem
 from core.layup.totals import Totals, totals_of
-from core.ship import words
-from core.ship.errors import Refusal
-from core.ship.progress import Progress, stage, unwatched
 from core.ship.records import KEEP
 
 _SECONDS = 3.0  # for each of these further searches
@@ -95,9 +95,9 @@ def _described(plan: Plan, actions: Actions) -> Alternative:
             slot.part,
             slot.engine,
         ].append(slot.position)
-    difference = words.listed(
+    difference = formatting.listed(
         (
-            f"{verb} {part}, {engine} no. {words.spans(places)}"
+            f"{verb} {part}, {engine} no. {formatting.spans(places)}"
             for (verb, part, engine), places in moves.items()
         ),
         most=4,

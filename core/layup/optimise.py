@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.layup.cylinders import Cylinders
+from core.common import formatting
+from core.common.errors import Refusal
+from core.common.progress import Progress, patiently, unwatched
+from core.layup.presolve import Cylinders
 from core.layup.problem import Actions, Problem
-from core.life.curves import Floats
-from core.ship import words
-from core.ship.errors import Refusal
-from core.ship.progress import Progress, patiently, unwatched
+from core.survival.distributions import Floats
 
 TIME_LIMIT = 20.0  # seconds
 _CLOSEST = 40
@@ -239,11 +239,11 @@ def why_infeasible(problem: Problem, progress: Progress = unwatched) -> Refusal:
     limits, currency = limits_of(problem), problem.ship.settings.currency
     musts = []
     if forced := int((~problem.possible[:, 0]).sum()):
-        musts.append(f"the Limit hours of {words.count(forced, 'part')}")
+        musts.append(f"the Limit hours of {formatting.count(forced, 'part')}")
     if fixed := len(problem.ship.choices):
-        musts.append(f"the {words.count(fixed, 'part')} you fixed")
+        musts.append(f"the {formatting.count(fixed, 'part')} you fixed")
     if limits.failures is not None:
-        musts.append(f"the ceiling of {words.exact(limits.failures)} failures next season")
+        musts.append(f"the ceiling of {formatting.exact(limits.failures)} failures next season")
 
     def cheapest(within_limits: Limits, of: Problem = problem) -> Actions | None:
         try:
@@ -253,26 +253,28 @@ def why_infeasible(problem: Problem, progress: Progress = unwatched) -> Refusal:
 
     if (actions := cheapest(limits._replace(budget=None))) is not None:
         musts += (
-            [f"the {words.hours(limits.labour)} of labour"] if limits.labour is not None else []
+            [f"the {formatting.hours(limits.labour)} of labour"]
+            if limits.labour is not None
+            else []
         )
         return Refusal(
-            f"The Budget of {words.money(limits.budget or 0, currency)} is too small to meet"
-            f" {words.listed(musts)}. The least budget that would do is"
-            f" {words.money(np.ceil(problem.layup_cost(actions)), currency)}. Raise it, or relax"
-            " the rest."
+            f"The Budget of {formatting.money(limits.budget or 0, currency)} is too small to meet"
+            f" {formatting.listed(musts)}. The least budget that would do is"
+            f" {formatting.money(np.ceil(problem.layup_cost(actions)), currency)}. Raise it, or"
+            " relax the rest."
         )
     if (actions := cheapest(Limits(failures=limits.failures))) is not None:
         by_labour = replace(problem, price=problem.labour, opening_cost=problem.opening_labour)
         quickest = cheapest(Limits(failures=limits.failures), by_labour)
         quickest = actions if quickest is None else quickest
         return Refusal(
-            f"The Lay-up labour hours, {words.hours(limits.labour or 0)}, are too few to meet"
-            f" {words.listed(musts)}. That takes at least"
-            f" {words.hours(np.ceil(problem.labour_hours(quickest)))}, and the least budget that"
-            f" would do is {words.money(np.ceil(problem.layup_cost(actions)), currency)}."
+            f"The Lay-up labour hours, {formatting.hours(limits.labour or 0)}, are too few to meet"
+            f" {formatting.listed(musts)}. That takes at least"
+            f" {formatting.hours(np.ceil(problem.labour_hours(quickest)))}, and the least budget"
+            f" that would do is {formatting.money(np.ceil(problem.layup_cost(actions)), currency)}."
         )
     fewest = np.where(problem.allowed, problem.failures, np.inf).min(axis=1).sum()
     return Refusal(
-        f"No list meets {words.listed(musts)}, at any budget: the fewest failures to expect is"
-        f" {words.figure(fewest)}. Raise “Most failures next season”, or clear it."
+        f"No list meets {formatting.listed(musts)}, at any budget: the fewest failures to expect is"
+        f" {formatting.figure(fewest)}. Raise “Most failures next season”, or clear it."
     )

@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from core.common import formatting
+from core.common.errors import Refusal
+from core.common.progress import Progress, stage, unwatched
 from core.layup import optimise
-from core.layup.knowledge import Knowledge
 from core.layup.problem import ACTIONS, Actions, Problem, allowed_by, build, why_not
 from core.layup.totals import Totals, totals_of
-from core.ship import words
-from core.ship.errors import Refusal
-from core.ship.progress import Progress, stage, unwatched
+from core.lives.estimate import Knowledge
 from core.ship.records import KEEP, RENEW, Ship, Slot
 
 # Why a part is on the list.
@@ -138,16 +138,17 @@ class Plan:
         broken = []
         if limits.budget is not None and cost > limits.budget + 0.01:
             broken.append(
-                f"The list is {words.money(cost - limits.budget, currency)} over the budget."
+                f"The list is {formatting.money(cost - limits.budget, currency)} over the budget."
             )
         if limits.labour is not None and labour > limits.labour + 0.01:
             broken.append(
-                f"The list takes {words.hours(labour - limits.labour)} more labour than the lay-up"
-                " has."
+                f"The list takes {formatting.hours(labour - limits.labour)} more labour than the"
+                " lay-up has."
             )
         if limits.failures is not None and failures > limits.failures + 1e-4:
             broken.append(
-                f"The list leaves {words.figure(failures)} failures to expect, above your ceiling."
+                f"The list leaves {formatting.figure(failures)} failures to expect, above your"
+                " ceiling."
             )
         return broken
 

@@ -6,15 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from core.layup import costs
-from core.layup.knowledge import Knowledge
-from core.layup.outlook import Outlook
-from core.life.curves import Curve, Floats
-from core.life.season import MOST_FAILURES
-from core.ship import words
-from core.ship.errors import Refusal
-from core.ship.progress import Progress, unwatched
+from core import failure_costs
+from core.common import formatting
+from core.common.errors import Refusal
+from core.common.progress import Progress, unwatched
+from core.layup.cost_to_go import Outlook
+from core.lives.estimate import Knowledge
 from core.ship.records import KEEP, RECONDITION, RENEW, Part, Ship, Slot
+from core.survival.distributions import Curve, Floats
+from core.survival.renewal import MOST_FAILURES
 
 ACTIONS = (KEEP, RENEW, RECONDITION)  # a list is one index into this for each position
 
@@ -101,7 +101,7 @@ def build(
     start_age, price, labour, to_go, failures, hazard = np.zeros((6, len(slots), 3))
     start_age[:, 0] = start_age[:, 2] = [age.hours for age in knowledge.history.ages.values()]
     possible = np.ones((len(slots), 3), dtype=bool)
-    shares = costs.job_shares(ship)
+    shares = failure_costs.job_shares(ship)
     outlooks, unplanned = {}, {}
     for n, part in enumerate(ship.parts):
         progress(n / len(ship.parts), None)
@@ -124,7 +124,7 @@ def build(
         later_price = (part.replacement_cost or 0) + shares[part.name]
         curve = curves[part.name] if curves else belief.curve
         outlook = outlooks[part.name] = Outlook(
-            part, curve, ship.settings, costs.failure_cost(part, ship), later_price
+            part, curve, ship.settings, failure_costs.failure_cost(part, ship), later_price
         )
         ages, back = np.unique(start_age[rows], return_inverse=True)
         sail, passage = outlook.sail(ages)
@@ -153,8 +153,8 @@ def why_not(ship: Ship, slot: Slot, action: str) -> str:
     )
     if offered and part.limit_hours:
         return (
-            f"{slot} would pass its limit of {words.hours(part.limit_hours)} next season, so it"
-            " must be renewed."
+            f"{slot} would pass its limit of {formatting.hours(part.limit_hours)} next season, so"
+            " it must be renewed."
         )
     return (
         f"{slot} cannot be reconditioned: that needs a life, a Reconditioning cost and the share it"
@@ -192,9 +192,9 @@ def _refuse_short_limit(part: Part, ship: Ship) -> None:
     if part.limit_hours and part.limit_hours < ship.settings.season_hours:
         raise Refusal(
             f"{part.name}: even a new one would pass its Limit hours of"
-            f" {words.hours(part.limit_hours)} in a season of"
-            f" {words.hours(ship.settings.season_hours)}. It must be renewed during the season:"
-            " clear its Limit hours to plan the lay-up."
+            f" {formatting.hours(part.limit_hours)} in a season of"
+            f" {formatting.hours(ship.settings.season_hours)}. It must be renewed during the"
+            " season: clear its Limit hours to plan the lay-up."
         )
 
 
@@ -202,6 +202,6 @@ def _refuse_short_life(part: Part, curve: Curve, ship: Ship) -> None:
     typical = float(curve.age_at(0.69))
     if typical * MOST_FAILURES < ship.settings.season_hours:
         raise Refusal(
-            f"{part.name} would typically last only {words.about(typical)}, and fail hundreds of"
-            " times a season. Check that its Scale hours and its record are in hours."
+            f"{part.name} would typically last only {formatting.about(typical)}, and fail hundreds"
+            " of times a season. Check that its Scale hours and its record are in hours."
         )

@@ -2,15 +2,15 @@
 
 from dataclasses import dataclass, replace
 
-from core.layup import alternatives, doubt
+from core.common.progress import Progress, stage, unwatched
+from core.layup import alternatives, sensitivity
 from core.layup.alternatives import Alternative
-from core.layup.doubt import Swing
+from core.layup.forecast import Year, years_ahead
 from core.layup.plan import AT_LIMIT, CHIEFS, Line, Plan
+from core.layup.sensitivity import Swing
 from core.layup.simulate import Seasons, simulate
 from core.layup.spares import Spares, spares_for
-from core.layup.years import Year, years_ahead
-from core.life.curves import Floats
-from core.ship.progress import Progress, stage, unwatched
+from core.survival.distributions import Floats
 
 _UNSURE = 0.67  # advice that holds for fewer of the plausible lives is a close call
 
@@ -61,9 +61,9 @@ def review(plan: Plan, progress: Progress = unwatched, in_full: bool = True) -> 
     so_far = replace(so_far, years=years_ahead(plan, step(0.3, 0.33)))
     if any(life.running for life in plan.ship.sister_lives):
         so_far = replace(so_far, fleet_years=years_ahead(plan, step(0.33, 0.35), with_sisters=True))
-    so_far = replace(so_far, agreement=doubt.agreement(plan, step(0.35, 0.6)))
+    so_far = replace(so_far, agreement=sensitivity.agreement(plan, step(0.35, 0.6)))
     if in_full:
         so_far = replace(so_far, best_lists=alternatives.best_lists(plan, step(0.6, 0.7)))
         so_far = replace(so_far, by_budget=alternatives.saving_by_budget(plan, step(0.7, 0.8)))
-        so_far = replace(so_far, swings=doubt.sensitivity(plan, step(0.8, 1)))
+        so_far = replace(so_far, swings=sensitivity.sensitivity(plan, step(0.8, 1)))
     return so_far

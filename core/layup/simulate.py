@@ -8,10 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from core.common.progress import Progress, unwatched
 from core.layup.plan import Plan
-from core.life.curves import Curve, Floats
-from core.ship.progress import Progress, unwatched
 from core.ship.records import RENEWED, Ship
+from core.survival.distributions import Curve, Floats
 
 SEASONS = 100_000
 _MOST_DRAWS = 60_000_000  # a huge or very unreliable ship gets fewer seasons

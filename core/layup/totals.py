@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.layup import costs
+from core import failure_costs
 from core.layup.problem import Actions, Problem
-from core.life.curves import Floats
+from core.survival.distributions import Floats
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Totals:
 def _through_season(problem: Problem, actions: Actions) -> Floats:
     """Failures by stretch of the season, step, engine and kind of part. They crowd late in it."""
     ship, ages = problem.ship, problem.chosen(problem.start_age, actions)
-    stretches, steps = costs.stretches(ship.settings)
+    stretches, steps = failure_costs.stretches(ship.settings)
     failures = np.zeros((stretches * steps, len(ship.engines), len(ship.parts)))
     for kind, part in enumerate(ship.parts):
         if outlook := problem.outlooks.get(part.name):
@@ -52,17 +52,20 @@ def totals_of(problem: Problem, actions: Actions) -> Totals:
     trouble_free = math.exp(-problem.chosen(problem.hazard, actions).sum())
     more_cost, more_hours, stopped = 0.0, 0.0, 1 - trouble_free
     if len(ship.engines) > 1:
-        more_cost, more_hours, stopped = costs.same_voyage(ship, _through_season(problem, actions))
+        more_cost, more_hours, stopped = failure_costs.same_voyage(
+            ship, _through_season(problem, actions)
+        )
     return Totals(
         int((actions > 0).sum()),
         problem.layup_cost(actions),
         problem.labour_hours(actions),
         float(by_kind.sum()),
-        float(by_kind @ [costs.failure_cost(part, ship) for part in ship.parts]) + more_cost,
+        float(by_kind @ [failure_costs.failure_cost(part, ship) for part in ship.parts])
+        + more_cost,
         more_cost,
         ship.settings.running_cost * ship.settings.season_hours,
         trouble_free,
-        float(by_kind @ [costs.hours_lost(part, ship) for part in ship.parts]) + more_hours,
+        float(by_kind @ [failure_costs.hours_lost(part, ship) for part in ship.parts]) + more_hours,
         stopped,
         problem.objective(actions),
     )

@@ -4,14 +4,15 @@ import datetime
 from collections.abc import Iterable
 from dataclasses import replace
 
-from core.logbook.harvest import row_key
+from core.common import formatting, limits
+from core.common.errors import Refusal
+from core.common.progress import Progress, stage, unwatched
+from core.logbook.batch import row_key
 from core.logbook.importer import import_sheets, sheets_of
-from core.logbook.positions import read_positions
-from core.logbook.subjects import NEW_PART
+from core.logbook.language.positions import read_positions
+from core.logbook.rows.which_part import NEW_PART
 from core.sheets import dates, values
-from core.ship import edits, limits, words
-from core.ship.errors import Refusal
-from core.ship.progress import Progress, stage, unwatched
+from core.ship import edits
 from core.ship.records import RENEWED, Part, Question, Reading, Ship
 
 
@@ -47,7 +48,7 @@ def with_answer(ship: Ship, question: Question, answer: str, this_row_only: bool
 def _with_hours_now(ship: Ship, name: str, hours: float) -> Ship:
     engine = ship.engine(name)
     if hours <= engine.hours_now:
-        raise Refusal(f"Enter a reading above {words.hours(engine.hours_now)}.")
+        raise Refusal(f"Enter a reading above {formatting.hours(engine.hours_now)}.")
     return edits.put_engine(ship, name, replace(engine, hours_now=hours))
 
 

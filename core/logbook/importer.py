@@ -8,37 +8,38 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 
-from core.logbook import plant_sheet, repair_history
-from core.logbook import table as kinds
-from core.logbook.ages import title_meter
-from core.logbook.columns import give_meanings
-from core.logbook.due_list import read_due_list
-from core.logbook.events import read_events
-from core.logbook.finder import find_tables
-from core.logbook.harvest import Harvest, LeftOut, Row, rows_of
-from core.logbook.hours_column import settle_hours
-from core.logbook.joins import join_columns
-from core.logbook.layouts import kind_of
-from core.logbook.life_table import read_life_table
-from core.logbook.matrix import read_matrix
+from core.common import formatting
+from core.common.errors import Place, Refusal
+from core.common.progress import Progress, stage, unwatched
+from core.logbook.batch import Harvest, LeftOut, Row, rows_of
+from core.logbook.language.equipment_names import names_main_engine
 from core.logbook.merge import merge_entries, without_duplicates
-from core.logbook.meter import settle_meters
-from core.logbook.meter_log import read_meter_log
-from core.logbook.names import names_main_engine
-from core.logbook.outcome import Import, outcome
-from core.logbook.repeats import fill_repeats
-from core.logbook.setup import read_setup
-from core.logbook.setup_sheets import find_blocks
-from core.logbook.table import Table
-from core.logbook.turned import upright
-from core.logbook.unfold import unfolded
+from core.logbook.meter.check import settle_meters
+from core.logbook.readers.due_list import read_due_list
+from core.logbook.readers.entries import read_events
+from core.logbook.readers.life_table import read_life_table
+from core.logbook.readers.meter_readings import read_meter_log
+from core.logbook.readers.running_hours import read_matrix
+from core.logbook.readers.ship_workbook import read_setup
+from core.logbook.readers.ship_workbook_sheets import find_blocks
+from core.logbook.reshape.fill_down import fill_repeats
+from core.logbook.reshape.join_columns import join_columns
+from core.logbook.reshape.unpivot import unfolded
+from core.logbook.result import Import, outcome
+from core.logbook.rows.stated_hours import title_meter
+from core.logbook.tables import table as kinds
+from core.logbook.tables.classify import kind_of
+from core.logbook.tables.column_meanings import give_meanings
+from core.logbook.tables.find import find_tables
+from core.logbook.tables.hours_column import settle_hours
+from core.logbook.tables.table import Table
+from core.logbook.tables.transpose import upright
 from core.sheets import values
 from core.sheets.cells import Sheet
 from core.sheets.read import read_sheets
-from core.ship import words
-from core.ship.errors import Place, Refusal
-from core.ship.progress import Progress, stage, unwatched
 from core.ship.records import Ship, Source
+from core.studies.plant import sheet as plant_sheet
+from core.studies.trend import sheet as repair_history
 
 __all__ = ["Import", "NeedsShip", "import_sheets", "import_source", "nothing_found", "sheets_of"]
 
@@ -133,7 +134,7 @@ def import_sheets(
 
 
 def _quoted(names: tuple[str, ...]) -> str:
-    return words.listed((f"“{name}”" for name in names), most=12)
+    return formatting.listed((f"“{name}”" for name in names), most=12)
 
 
 def _survey(sheets: list[Sheet], harvest: Harvest, progress: Progress) -> None:
@@ -216,7 +217,7 @@ def _own_rows(table: Table) -> Table:
 
 def _note_doubts(table: Table, harvest: Harvest) -> None:
     vessel, name = table.title.vessel, harvest.ship.settings.name
-    written, known = words.folded(vessel), words.folded(name)
+    written, known = formatting.folded(vessel), formatting.folded(name)
     if written and known not in written and written not in known:
         harvest.note(f"Check the ship: a sheet is headed “{vessel}”, and this is “{name}”.")
     if table.hidden:

@@ -5,11 +5,11 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
-from core.logbook.harvest import SKIP, Ask, Harvest, counted, row_key
-from core.logbook.readings import answer_for
-from core.ship import words
+from core.common import formatting
+from core.common.progress import Progress, stage
+from core.logbook.batch import SKIP, Ask, Harvest, counted, row_key
+from core.logbook.meter.interpolate import answer_for
 from core.ship.edits import before_correction, next_entry_id
-from core.ship.progress import Progress, stage
 from core.ship.records import OVERHAULED, REPLACED, Entry, Life
 
 PASTED = "Pasted cells"
@@ -196,7 +196,7 @@ def _vanished(harvest: Harvest, missing: list[Entry], present: list[Entry]) -> s
         if inside and not entry.imported_as and (entry.sheet, entry.row) not in queried:
             message = (
                 f"This row is no longer in the file: {entry.slot}, {entry.action} at "
-                f"{words.hours(entry.meter)}. Keep it in the ship's logbook?"
+                f"{formatting.hours(entry.meter)}. Keep it in the ship's logbook?"
             )
             ask = Ask("gone@", message, (("keep", "Keep it"),))
             if harvest.answers.get(row_key("gone", entry.original)) == SKIP:

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, fields, is_dataclass
 from typing import Any
 
-from core.ship import words
+from core.common import formatting
 from core.ship.records import Settings, Ship
 
 BODY, LEAD, WARNING, SMALL = "body", "lead", "warning", "small"
@@ -50,8 +50,8 @@ def estimate(value: float | None, digits: int = 3) -> Value:
     if math.isinf(value):
         return Figure("no limit", None)
     return Figure(
-        words.figure(value, digits),
-        words.rounded(value, digits),
+        formatting.figure(value, digits),
+        formatting.rounded(value, digits),
         "#,##0" if abs(value) >= 10 ** (digits - 1) else "General",
     )
 
@@ -68,7 +68,7 @@ def fixed(value: float | None, decimals: int = 1) -> Value:
 
 
 def chance(value: float | None) -> Value:
-    return "" if value is None else Figure(words.chance(value), value, "0.0%")
+    return "" if value is None else Figure(formatting.chance(value), value, "0.0%")
 
 
 def in_money(label: str, ship: Ship) -> str:

@@ -6,12 +6,13 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
-from core.logbook.history import AT_LEAST, ORIGINAL, derive
+from core.history.derive import AT_LEAST, ORIGINAL, derive
 from core.report.blocks import BODY, SMALL, TICK_BOX, Figure, Heading, Report, Table, Text
-from core.ship import fields, plant
+from core.ship import fields
 from core.ship.records import Ship
 from core.ship.study_inputs import inputs_of
 from core.store.files import whole_file
+from core.studies.plant import inputs
 
 _TEMPLATE_ROWS = 2000
 
@@ -145,9 +146,9 @@ def write_setup(ship: Ship, path: str | Path) -> None:
         for slot, age in derive(ship).ages.items()
     ]
     _add_sheet(book, "Ages", [spec.heading for spec in fields.AGE], ages)
-    if items := inputs_of(ship, plant.Inputs).rows:
+    if items := inputs_of(ship, inputs.Inputs).rows:
         rows = [["yes" if v is True else None if v is False else v for v in row] for row in items]
-        _add_sheet(book, "Plant", [spec.heading for spec in plant.ROW], rows)
+        _add_sheet(book, "Plant", [spec.heading for spec in inputs.ROW], rows)
     _save(book, path)
 
 

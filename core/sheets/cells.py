@@ -4,8 +4,8 @@ import datetime
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from core.ship import limits
-from core.ship.errors import Refusal
+from core.common import limits
+from core.common.errors import Refusal
 
 # A blank is "". A spreadsheet error is its text, such as "#DIV/0!".
 Cell = str | float | bool | datetime.date | datetime.time | datetime.timedelta

@@ -5,9 +5,9 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
+from core.common.formatting import folded
 from core.sheets.cells import Cell
 from core.sheets.values import Ambiguous, Unreadable, is_blank, refuse_errors, text
-from core.ship.words import folded
 
 FIRST_YEAR = 1940  # an earlier "date" is a number of hours that Excel has formatted as one
 

@@ -8,11 +8,11 @@ from xml.etree.ElementTree import Element
 
 from defusedxml import ElementTree
 
-from core.sheets import oversize
+from core.common.progress import Progress
+from core.sheets import size_check
 from core.sheets.cells import NO_VALUE, Cell, Range, Sheet, Tally, from_cells
-from core.sheets.text import wrong_kind
+from core.sheets.delimited import wrong_kind
 from core.sheets.xls import protected
-from core.ship.progress import Progress
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
@@ -28,7 +28,7 @@ def read_ods(archive: zipfile.ZipFile, progress: Progress) -> list[Sheet]:
     if "mimetype" in names and b"spreadsheet" not in archive.read("mimetype"):
         raise wrong_kind("a word-processor document")
     with archive.open("content.xml") as content:
-        oversize.check_xml(content, b"</table:table-row>", b" office:value-type=")
+        size_check.check_xml(content, b"</table:table-row>", b" office:value-type=")
     with archive.open("content.xml") as content:
         return read_content(content, progress)
 

@@ -6,11 +6,11 @@ import zipfile
 from collections.abc import Iterable
 from pathlib import Path
 
-from core.sheets import child, markup, ods, text, xls
+from core.common import limits
+from core.common.errors import Cancelled, FileBusy, Place, Refusal
+from core.common.progress import Progress, unwatched
+from core.sheets import calamine_process, delimited, html_xml, ods, xls
 from core.sheets.cells import Sheet, damaged, past_limit
-from core.ship import limits
-from core.ship.errors import Cancelled, FileBusy, Place, Refusal
-from core.ship.progress import Progress, unwatched
 
 _NOT_SHEETS = {
     b"%PDF": "a PDF",
@@ -62,15 +62,15 @@ def read_sheets(
             raise past_limit(f"{limits.FILE_BYTES // 10**6} MB")
         for start, kind in _NOT_SHEETS.items():
             if data.startswith(start):
-                raise text.wrong_kind(kind)
+                raise delimited.wrong_kind(kind)
         if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
             return _read_zip(data, progress)
         if data.startswith(xls.STARTS):
             return xls.read_xls(data, progress)
-        content = text.decode(data, known_words)
-        if markup.is_markup(content):
-            return markup.read_markup(name, content, progress)
-        return [text.read_delimited(name, content, progress)]
+        content = delimited.decode(data, known_words)
+        if html_xml.is_markup(content):
+            return html_xml.read_markup(name, content, progress)
+        return [delimited.read_delimited(name, content, progress)]
     except Refusal as refusal:
         raise Refusal(refusal.message, Place(name, row=refusal.place.row)) from None
     except Cancelled:
@@ -91,6 +91,6 @@ def _read_zip(data: bytes, progress: Progress) -> list[Sheet]:
         if "content.xml" in names or "encrypted-package" in names:
             return ods.read_ods(archive, progress)
     if any(name.endswith(("workbook.xml", "workbook.bin")) for name in names):
-        return child.read_in_child(data, progress)
+        return calamine_process.read_in_child(data, progress)
     is_word = "word/document.xml" in names
-    raise text.wrong_kind("a word-processor document" if is_word else "a compressed archive")
+    raise delimited.wrong_kind("a word-processor document" if is_word else "a compressed archive")

@@ -5,10 +5,10 @@ import io
 import re
 from typing import Any
 
+from core.common.errors import Refusal
+from core.common.progress import Progress, patiently
 from core.sheets.cells import Cell, Sheet, Tally, from_cells
-from core.sheets.text import wrong_kind
-from core.ship.errors import Refusal
-from core.ship.progress import Progress, patiently
+from core.sheets.delimited import wrong_kind
 
 # A compound file, or the bare records of Excel 2 to 5.
 STARTS = (b"\xd0\xcf\x11\xe0", b"\x09\x00\x04\x00", b"\x09\x02\x06\x00", b"\x09\x04\x06\x00")

@@ -10,9 +10,9 @@ from collections.abc import Iterator
 
 from defusedxml import ElementTree
 
+from core.common.errors import Refusal
 from core.sheets.cells import Cell, Range, Sheet, Tally
 from core.sheets.xlsx import is_scattered, read_with_calamine
-from core.ship.errors import Refusal
 
 _ROW, _SHEET, _MERGE = 0, 156, 176
 _FILLED = range(2, 12)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from core.sheets import oversize
+from core.sheets import size_check
 from core.sheets.cells import NO_VALUE, Cell, Range, Sheet, Tally, from_cells, from_grid
 
 _FORMULA = re.compile(
@@ -74,13 +74,13 @@ def _survey(archive: zipfile.ZipFile, name: str, tally: Tally) -> _Survey:
     tag = b"</" + (prefix[1] if prefix else b"")
     last_row, columns, doubtful = 0, 26, False
     with archive.open(name) as stream:
-        for xml in oversize.whole_rows(stream, tag + b"row>"):
-            filled = oversize.count(xml, tag + b"row>", (tag + b"v>", tag + b"is>"), tally)
+        for xml in size_check.whole_rows(stream, tag + b"row>"):
+            filled = size_check.count(xml, tag + b"row>", (tag + b"v>", tag + b"is>"), tally)
             if filled and (numbers := _ROW_NUMBER.findall(filled[-1])):
                 last_row = max(last_row, *map(int, numbers))
     # A second pass, so that a file past the limits is refused before these slower searches.
     with archive.open(name) as stream:
-        for xml in oversize.whole_rows(stream, tag + b"row>"):
+        for xml in size_check.whole_rows(stream, tag + b"row>"):
             doubtful = doubtful or b't="e"' in xml or b"<" + tag[2:] + b"f" in xml
             columns = max([columns, *map(_column, set(_FILLED_WIDE_CELL.findall(xml)))])
     return _Survey(is_scattered(last_row, columns, tally.cells - before), doubtful)

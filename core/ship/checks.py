@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 
-from core.ship import fields, limits, words
-from core.ship.errors import Refusal
+from core.common import formatting, limits
+from core.common.errors import Refusal
+from core.ship import fields
 from core.ship.records import ACTIONS, CAUSES, INSPECTED, Engine, Entry, Job, Part, Settings, Ship
 
 
@@ -19,8 +20,8 @@ def check_settings(settings: Settings, engines: int) -> None:
     check_fields(settings, fields.SETTINGS)
     if engines > 1 and settings.speed_one_out > settings.speed:
         raise Refusal(
-            f"Speed with one engine out ({words.exact(settings.speed_one_out)}) is above Speed "
-            f"({words.exact(settings.speed)}). Lower the first or raise the second."
+            f"Speed with one engine out ({formatting.exact(settings.speed_one_out)}) is above Speed"
+            f" ({formatting.exact(settings.speed)}). Lower the first or raise the second."
         )
     if settings.voyage_hours > settings.season_hours:
         raise Refusal("Voyage hours is above Season hours. Lower the first or raise the second.")
@@ -30,8 +31,8 @@ def check_engine(engine: Engine) -> None:
     check_fields(engine, fields.ENGINE, engine.name)
     if engine.log_starts_at > engine.hours_now:
         raise Refusal(
-            f"{engine.name}: Logbook starts at ({words.hours(engine.log_starts_at)}) is above "
-            f"Hours now ({words.hours(engine.hours_now)}). Correct one of the two."
+            f"{engine.name}: Logbook starts at ({formatting.hours(engine.log_starts_at)}) is above "
+            f"Hours now ({formatting.hours(engine.hours_now)}). Correct one of the two."
         )
 
 
@@ -74,9 +75,9 @@ def check_ship(ship: Ship) -> None:
     for kind, records in (("engine", ship.engines), ("part", ship.parts), ("job", ship.jobs)):
         seen: set[str] = set()
         for record in records:
-            if words.folded(record.name) in seen:
+            if formatting.folded(record.name) in seen:
                 raise Refusal(f"Two {kind}s are named “{record.name}”. Give each its own name.")
-            seen.add(words.folded(record.name))
+            seen.add(formatting.folded(record.name))
 
 
 def check_record_fits(ship: Ship) -> None:
@@ -91,8 +92,8 @@ def check_record_fits(ship: Ship) -> None:
                 e.meter for e in ship.entries if e.engine == entry.engine and not e.deleted
             )
             raise Refusal(
-                f"The logbook of {entry.engine} runs to {words.hours(latest)}, so its Hours now "
-                "cannot be lower. Enter today's reading, or correct the logbook first."
+                f"The logbook of {entry.engine} runs to {formatting.hours(latest)}, so its Hours"
+                " now cannot be lower. Enter today's reading, or correct the logbook first."
             )
         if entry.position > room[entry.part]:
             raise Refusal(
@@ -112,8 +113,8 @@ def check_entry(ship: Ship, entry: Entry) -> None:
     now = ship.engine(entry.engine).hours_now
     if not 0 <= entry.meter <= now:
         raise Refusal(
-            f"Engine hours must be from 0 to {words.hours(now)}, the Hours now of {entry.engine}. "
-            "Correct them, or raise Hours now on the Ship tab."
+            f"Engine hours must be from 0 to {formatting.hours(now)}, the Hours now of"
+            f" {entry.engine}. Correct them, or raise Hours now on the Ship tab."
         )
     if entry.action not in ACTIONS or entry.cause not in (*CAUSES, ""):
         raise Refusal("Choose what was done, and why.")

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from core.ship import words
+from core.common import formatting
+from core.common.errors import Refusal
 from core.ship.checks import check_entry, check_record_fits, check_ship
-from core.ship.errors import Refusal
 from core.ship.records import (
     RECONDITIONED,
     RENEWALS,
@@ -84,7 +84,7 @@ def _follow(ship: Ship, kind: str, name: str | None, new: Engine | Part | None) 
 
 def name_key(kind: str, name: str) -> str:
     """The answer that says which "engine" or "part" is meant by a name the ship does not have."""
-    return f"{kind}:{words.folded(name)}"
+    return f"{kind}:{formatting.folded(name)}"
 
 
 def called_now(ship: Ship, kind: str, name: str) -> str:
@@ -168,8 +168,8 @@ def set_age(ship: Ship, slot: Slot, hours: float | None) -> Ship:
     # A numbered or reconditioned part may have gone in with hours on it.
     if last and not last.serial and last.action != RECONDITIONED and hours > now - last.meter:
         raise Refusal(
-            f"The logbook has this part renewed at {words.hours(last.meter)}, so it has run "
-            f"{words.hours(now - last.meter)} at most. Correct that entry on the Logbook tab."
+            f"The logbook has this part renewed at {formatting.hours(last.meter)}, so it has run "
+            f"{formatting.hours(now - last.meter)} at most. Correct that entry on the Logbook tab."
         )
     return with_todays_ages(ship, [Age(*slot, hours, now)])
 

@@ -7,8 +7,8 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from core.ship import limits, words
-from core.ship.errors import Refusal
+from core.common import formatting, limits
+from core.common.errors import Refusal
 from core.ship.records import BLEND, OWN, REFERENCE, RENEWED, REPAIRED
 
 TEXT, NAMES, CHOICE, FLAG = "text", "names", "choice", "flag"
@@ -35,7 +35,7 @@ class Field:
                 raise Refusal(f"{self.heading} is blank. Enter a value.")
         elif self.kind == CHOICE:
             if value not in self.options:
-                allowed = words.listed((f"“{option}”" for option in self.options), last="or")
+                allowed = formatting.listed((f"“{option}”" for option in self.options), last="or")
                 raise Refusal(f"{self.heading} is “{value}”. Enter {allowed}.")
         elif self.kind in NUMERIC:
             self._check_number(value)
@@ -66,8 +66,8 @@ class Field:
         if self.kind == FLAG:
             return "yes" if value else "no"
         if self.kind == SHARE:
-            return f"{words.exact(value * 100)}%"
-        return value if self.kind in (TEXT, CHOICE) else words.exact(value)
+            return f"{formatting.exact(value * 100)}%"
+        return value if self.kind in (TEXT, CHOICE) else formatting.exact(value)
 
 
 # fmt: off

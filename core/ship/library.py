@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cache
 from importlib.resources import files
 
-from core.ship import words
+from core.common import formatting
 from core.ship.edits import checked
 from core.ship.records import Engine, Part, Settings, Ship
 
@@ -22,7 +22,9 @@ def library_parts(cylinders: int = 1) -> tuple[Part, ...]:
 
 
 def library_part(name: str) -> Part | None:
-    return next((p for p in library_parts() if words.folded(p.name) == words.folded(name)), None)
+    return next(
+        (p for p in library_parts() if formatting.folded(p.name) == formatting.folded(name)), None
+    )
 
 
 def has_library_cost(part: Part) -> bool:

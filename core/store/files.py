@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from core.ship.errors import FileBusy, Place, Refusal
+from core.common.errors import FileBusy, Place, Refusal
 
 
 def cannot_write(path: Path, error: OSError) -> Refusal:

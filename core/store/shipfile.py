@@ -7,9 +7,9 @@ from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Self
 
+from core.common.errors import FileBusy, Place, Refusal
+from core.common.progress import Progress, unwatched
 from core.ship.checks import check_record_fits, check_ship
-from core.ship.errors import FileBusy, Place, Refusal
-from core.ship.progress import Progress, unwatched
 from core.ship.records import Ship
 from core.store import backups, schema, tables
 from core.store.files import Lock, ReadOnly, whole_file

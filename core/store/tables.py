@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import Any, get_args, get_type_hints
 
-from core.ship.progress import Progress
+from core.common.progress import Progress
 from core.ship.records import Entry, Settings, Ship
 
 # Each collection of Ship, and the record it holds.

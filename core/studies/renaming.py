@@ -2,11 +2,13 @@
 
 from dataclasses import replace
 
-from core.ship import drift, edits, plant
-from core.ship.plant_tree import key
+from core.ship import edits
 from core.ship.records import Engine, Ship
 from core.ship.study_inputs import inputs_of, with_inputs
+from core.studies.drift import inputs
+from core.studies.plant import inputs as plant
 from core.studies.plant.edits import renamed
+from core.studies.plant.tree import key
 
 
 def put_engine(ship: Ship, name: str | None, engine: Engine | None) -> Ship:
@@ -14,7 +16,7 @@ def put_engine(ship: Ship, name: str | None, engine: Engine | None) -> Ship:
     ship = edits.put_engine(ship, name, engine)
     if not name or not engine or name == engine.name:
         return ship
-    tree, readings = inputs_of(ship, plant.Inputs), inputs_of(ship, drift.Inputs)
+    tree, readings = inputs_of(ship, plant.Inputs), inputs_of(ship, inputs.Inputs)
     if any(key(row.name) == key(name) for row in tree.rows):
         ship = with_inputs(ship, renamed(tree, name, engine.name))
     if any(key(each.engine) == key(name) for each in readings.measurements):

@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from core.common import formatting
+from core.common.errors import Place, Refusal
+from core.load import Gathered
 from core.report import workbook
 from core.report.blocks import Block, Report, report_of
-from core.report.data import Data, questions_data
-from core.report.plain import as_text
-from core.ship import words
-from core.ship.errors import Place, Refusal
-from core.store.gather import Gathered
+from core.report.json_data import Data, questions_data
+from core.report.text import as_text
 
 
 class Outcome(NamedTuple):
@@ -25,7 +25,7 @@ def waiting(questions: list[Data]) -> list[str]:
     if not questions:
         return []
     lines = [f"  {Place(q['file'], q['sheet'], q['row'])}: {q['message']}" for q in questions[:10]]
-    count = words.count(len(questions), "row is", "rows are")
+    count = formatting.count(len(questions), "row is", "rows are")
     return [f"{count} left out pending an answer, which the window's Logbook tab takes:", *lines]
 
 

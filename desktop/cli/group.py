@@ -3,19 +3,18 @@
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 
-from core.layup.knowledge import PartLife, learn
+from core.common import formatting
+from core.common.errors import Place, Refusal
+from core.lives.estimate import PartLife, learn
+from core.load import Gathered, gather, source_of
 from core.logbook.importer import NeedsShip
-from core.report import group as report
-from core.report.data import questions_data
-from core.report.study import given, marks_of
-from core.ship import words
-from core.ship.errors import Place, Refusal
+from core.report.common import given, marks_of
+from core.report.json_data import questions_data
 from core.ship.records import HOURS, Settings, Ship
-from core.store.gather import Gathered, gather, source_of
 from core.store.shipfile import is_ship_file
-from core.studies.group import study
+from core.studies.group import report, study
 from core.studies.group.bank import COLD, HOT
-from core.studies.group.maker_table import YEARS, read_maker_table
+from core.studies.group.sheet import YEARS, read_maker_table
 from desktop.cli.common import Outcome, add_reports, study_outcome
 
 _LAYOUTS = (
@@ -97,9 +96,9 @@ def _chosen(ship: Ship, options: Namespace) -> PartLife:
     wanted = [
         known
         for name, known in parts.items()
-        if not options.part or words.folded(name) == words.folded(options.part)
+        if not options.part or formatting.folded(name) == formatting.folded(options.part)
     ]
     if len(wanted) != 1:
-        names = words.listed(f"“{name}”" for name in parts)
+        names = formatting.listed(f"“{name}”" for name in parts)
         raise Refusal(f"It holds the lives of {names}. Name one with --part.", place)
     return wanted[0]

@@ -3,12 +3,12 @@
 import datetime
 from argparse import ArgumentParser, Namespace
 
-from core.layup.knowledge import learn
-from core.report.data import lives_data
-from core.report.lives import lives_report
-from core.report.plain import as_text
-from core.store.gather import gather
-from core.studies.lives import assess_all
+from core.lives.assessment import assess_all
+from core.lives.estimate import learn
+from core.load import gather
+from core.report.json_data import lives_data
+from core.report.lives.text import lives_report
+from core.report.text import as_text
 from desktop.cli.common import Outcome, add_files, add_reports, waiting, write_files
 
 

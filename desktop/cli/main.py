@@ -12,7 +12,7 @@ import sys
 from typing import NoReturn
 
 import core
-from core.ship.errors import Refusal
+from core.common.errors import Refusal
 
 # Each command's module has `add_arguments(parser)` and `run(options)`, which gives an Outcome.
 COMMANDS = {
@@ -78,10 +78,12 @@ def _guard_output() -> None:
 def main(argv: list[str] | None = None) -> int:
     arguments = sys.argv[1:] if argv is None else argv
     first = arguments[0] if arguments else ""
-    if first == "--read-workbook":  # the bundle, started by itself: see core.sheets.child
-        from core.sheets import child
+    if (
+        first == "--read-workbook"
+    ):  # the bundle, started by itself: see core.sheets.calamine_process
+        from core.sheets import calamine_process
 
-        child.main()
+        calamine_process.main()
         return 0
     is_file = (
         first not in COMMANDS

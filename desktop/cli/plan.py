@@ -3,18 +3,18 @@
 import datetime
 from argparse import ArgumentParser, Namespace
 
-from core.layup.knowledge import learn
+from core.common import formatting
+from core.common.errors import Refusal
 from core.layup.plan import make_plan
 from core.layup.review import review
-from core.report import method1991 as method1991_report
-from core.report.data import plan_data
-from core.report.layup import layup_report
-from core.report.plain import as_text
-from core.ship import words
-from core.ship.errors import Refusal
+from core.lives.estimate import learn
+from core.load import gather
+from core.report.json_data import plan_data
+from core.report.layup.printed_list import layup_report
+from core.report.text import as_text
 from core.ship.study_inputs import inputs_of, with_inputs
-from core.store.gather import gather
-from core.studies import method1991
+from core.studies.method1991 import report as method1991_report
+from core.studies.method1991 import study
 from desktop.cli.common import Outcome, add_files, add_reports, study_outcome, waiting, write_files
 
 
@@ -68,24 +68,22 @@ def _run_1991(options: Namespace) -> Outcome:
     ship = gathered.ship
     knowledge = learn(ship)
     named = {
-        words.folded("/".join(map(str, slot))): slot for slot in method1991.candidates(knowledge)
+        formatting.folded("/".join(map(str, slot))): slot for slot in study.candidates(knowledge)
     }
-    taken = list(inputs_of(ship, method1991.Inputs).parts if not options.take else ())
+    taken = list(inputs_of(ship, study.Inputs).parts if not options.take else ())
     for name in options.take or ():
-        if name != "oldest" and words.folded(name) not in named:
+        if name != "oldest" and formatting.folded(name) not in named:
             raise Refusal(
                 f"“{name}” is not a part with a life and a cost. Write it like Port/Piston/3."
             )
         taken += (
-            method1991.oldest_of_each(knowledge)
+            study.oldest_of_each(knowledge)
             if name == "oldest"
-            else [named[words.folded(name)]]
+            else [named[formatting.folded(name)]]
         )
     try:
-        result = method1991.run(
-            with_inputs(ship, method1991.Inputs(options.double_failures, tuple(taken)))
-        )
-    except method1991.TooManyParts as refusal:
+        result = study.run(with_inputs(ship, study.Inputs(options.double_failures, tuple(taken))))
+    except study.TooManyParts as refusal:
         raise Refusal(
             f"{refusal} Add “--take oldest” for the oldest of each kind, or name each like “--take"
             " Port/Piston/3”."

@@ -3,12 +3,12 @@
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 
-from core.report import plant as report
-from core.report.study import marks_of
-from core.ship.plant import NO_REPAIR, SEASON, VOYAGE, Inputs
+from core.load import gather
+from core.report.common import marks_of
 from core.ship.study_inputs import inputs_of, with_inputs
-from core.store.gather import gather
-from core.studies.plant import faults
+from core.studies.plant import fault_tree
+from core.studies.plant.inputs import NO_REPAIR, SEASON, VOYAGE, Inputs
+from core.studies.plant.report import fault_tree as report
 from desktop.cli.common import Outcome, add_files, add_reports, study_outcome
 
 _PERIODS = {"voyage": VOYAGE, "season": SEASON, "no-repairs": NO_REPAIR}
@@ -28,7 +28,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> Outcome:
     gathered = gather(options.files)
     inputs = replace(inputs_of(gathered.ship, Inputs), period=_PERIODS[options.period])
-    result = faults.run(with_inputs(gathered.ship, inputs))
+    result = fault_tree.run(with_inputs(gathered.ship, inputs))
     words = report.printed if options.pdf or options.xlsx else report.blocks
     blocks = [*marks_of(gathered.ship), *words(result)]
     outcome = study_outcome(options, gathered, report.TITLE, blocks, report.data(result))

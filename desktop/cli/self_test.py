@@ -3,8 +3,8 @@
 from argparse import ArgumentParser, Namespace
 
 import core
-from core.ship import words
-from core.ship.errors import Refusal
+from core.common import formatting
+from core.common.errors import Refusal
 from desktop import self_test
 from desktop.cli.common import Outcome
 
@@ -17,8 +17,8 @@ def run(options: Namespace) -> Outcome:
     faults = self_test.run_checks()
     if failed := [f"{name} ({fault})" for name, fault in faults.items() if fault]:
         raise Refusal(
-            f"This copy failed its test, and must not be trusted: {words.listed(failed)}. Unpack"
-            " the zip again, or get a new copy."
+            f"This copy failed its test, and must not be trusted: {formatting.listed(failed)}."
+            " Unpack the zip again, or get a new copy."
         )
     lines = [f"passed: {name}" for name in faults]
     lines.append(

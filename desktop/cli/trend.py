@@ -4,22 +4,21 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from dataclasses import replace
 
-from core.logbook import repair_history
+from core.common import formatting
+from core.common.errors import Refusal
+from core.load import Gathered, gather, source_of
 from core.logbook.importer import NeedsShip, import_sheets, sheets_of
-from core.logbook.typed import typed_text
-from core.report import trend as report
+from core.logbook.tables.field_values import typed_text
 from core.report.blocks import Block, Heading
-from core.report.data import questions_data
-from core.report.study import given, marks_of
+from core.report.common import given, marks_of
+from core.report.json_data import questions_data
 from core.sheets.cells import Sheet
-from core.ship import repairs, words
-from core.ship.errors import Refusal
 from core.ship.records import Ship, Source
 from core.ship.study_inputs import inputs_of, with_inputs
-from core.store.gather import Gathered, gather, source_of
 from core.store.shipfile import is_ship_file
-from core.studies import trend
-from core.studies.trend_machines import fleets, kind_names
+from core.studies.trend import inputs as repairs
+from core.studies.trend import report, sheet, study
+from core.studies.trend.histories import fleets, kind_names
 from desktop.cli.common import Outcome, add_files, add_reports, study_outcome
 
 _FIELDS = [spec for spec in report.KIND_FIELDS if spec.name != "watched_until"]
@@ -53,7 +52,7 @@ def _gather(files: list[str]) -> Gathered:
             continue
         source = source_of(path)
         sheets = sheets_of(Ship(), source)
-        _, used, _ = repair_history.take(Ship(), source.name, sheets, lenient=True)
+        _, used, _ = sheet.take(Ship(), source.name, sheets, lenient=True)
         if used:
             histories.append((source.name, used))
         if not used or _holds_more(source, [s for s in sheets if s not in used]):
@@ -61,7 +60,7 @@ def _gather(files: list[str]) -> Gathered:
     gathered = gather(others)
     ship, notes = gathered.ship, list(gathered.notes)
     for name, sheets in histories:
-        ship, _, told = repair_history.take(ship, name, sheets, lenient=True)
+        ship, _, told = sheet.take(ship, name, sheets, lenient=True)
         notes += [f"{name}: {note}" for note in told[1:]]
     return replace(gathered, ship=ship, notes=tuple(notes))
 
@@ -86,31 +85,37 @@ def _with_options(ship: Ship, options: Namespace) -> Ship:
     return with_inputs(ship, inputs)
 
 
-def _groups(ship: Ship, options: Namespace) -> list[trend.Group]:
+def _groups(ship: Ship, options: Namespace) -> list[study.Group]:
     found = list(fleets(ship))
     if not found:
         raise Refusal(
             "No failures of repaired machines were found. Give a ship with its logbook, or a repair"
-            f" history. {repair_history.LAYOUTS}"
+            f" history. {sheet.LAYOUTS}"
         )
     if options.kind:
         names = [fleet.kind.name for fleet in found]
-        found = [f for f in found if words.folded(f.kind.name) == words.folded(options.kind)]
+        found = [
+            f for f in found if formatting.folded(f.kind.name) == formatting.folded(options.kind)
+        ]
         if not found:
             raise Refusal(
-                f"There is no kind “{options.kind}”. Give {words.listed(names, last='or')}."
+                f"There is no kind “{options.kind}”. Give {formatting.listed(names, last='or')}."
             )
     if not options.machine:
-        return [trend.assess(fleet, ship) for fleet in found]
+        return [study.assess(fleet, ship) for fleet in found]
     machines = [(fleet, machine.name) for fleet in found for machine in fleet.machines]
-    wanted = [each for each in machines if words.folded(each[1]) == words.folded(options.machine)]
+    wanted = [
+        each
+        for each in machines
+        if formatting.folded(each[1]) == formatting.folded(options.machine)
+    ]
     if not wanted:
-        known = words.listed((name for _, name in machines), last="or")
+        known = formatting.listed((name for _, name in machines), last="or")
         raise Refusal(f"There is no machine “{options.machine}”. Give {known}.")
-    return [trend.assess_one(fleet, name, ship) for fleet, name in wanted]
+    return [study.assess_one(fleet, name, ship) for fleet, name in wanted]
 
 
-def _blocks(groups: list[trend.Group], ship: Ship) -> Iterator[Block]:
+def _blocks(groups: list[study.Group], ship: Ship) -> Iterator[Block]:
     yield from marks_of(ship)
     if len(groups) > 1:
         yield report.overview(groups)

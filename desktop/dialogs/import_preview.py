@@ -6,20 +6,20 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QDialog, QTableWidget, QTableWidgetItem, QTabWidget, QWidget
 
-from core.logbook import headings
+from core.common import formatting
+from core.common.errors import Refusal
 from core.logbook.answers import remember
-from core.logbook.columns import column_key
 from core.logbook.importer import Import, import_sheets, nothing_found
-from core.logbook.table import Table
+from core.logbook.tables import heading_meanings
+from core.logbook.tables.column_meanings import column_key
+from core.logbook.tables.table import Table
 from core.report.blocks import Text
 from core.sheets import values
 from core.sheets.cells import Sheet
-from core.ship import words
-from core.ship.errors import Refusal
 from core.ship.records import Ship, Source
 from desktop import theme
 from desktop.runner import Runner
-from desktop.widgets import parts
+from desktop.widgets import basics
 from desktop.widgets.busy import BusyStrip
 from desktop.widgets.pages import side_list
 from desktop.widgets.questions import QuestionPanel
@@ -45,9 +45,9 @@ class ImportPreview(QDialog):
         self.runner.finished.connect(self._show)
         self.runner.refused.connect(self._refused)
         self.runner.cancelled.connect(lambda: self._show(self.outcome, self._shown_ship))
-        self.summary, self.notice = parts.label(role="lead"), parts.Notice()
-        self.assumed = parts.Notice()
-        self.tables, self.about = side_list(230), parts.label(role="muted")
+        self.summary, self.notice = basics.label(role="lead"), basics.Notice()
+        self.assumed = basics.Notice()
+        self.tables, self.about = side_list(230), basics.label(role="muted")
         self.tables.currentRowChanged.connect(self._show_table)
         self.grid = QTableWidget()
         self.grid.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
@@ -55,20 +55,20 @@ class ImportPreview(QDialog):
         self.questions = QuestionPanel(lambda: self._ship, self._read_again)
         self.notes = ReportView()
         self.tabs = QTabWidget()
-        right = parts.column(self.about, self.grid, grow=self.grid)
-        self.tabs.addTab(parts.page(parts.row(self.tables, right, grow=right)), "Columns")
-        self.tabs.addTab(parts.page(self.questions), "")
+        right = basics.column(self.about, self.grid, grow=self.grid)
+        self.tabs.addTab(basics.page(basics.row(self.tables, right, grow=right)), "Columns")
+        self.tabs.addTab(basics.page(self.questions), "")
         self.tabs.addTab(self.notes, "")
-        foot, self.import_button = parts.dialog_buttons(self, "Import", BusyStrip(self.runner))
+        foot, self.import_button = basics.dialog_buttons(self, "Import", BusyStrip(self.runner))
         self.import_button.setDefault(False)  # Enter in an answer must not start the import
         self.setLayout(
-            parts.column(
+            basics.column(
                 self.summary,
                 self.notice,
                 self.assumed,
                 self.tabs,
                 foot,
-                margin=parts.MARGIN,
+                margin=basics.MARGIN,
                 grow=self.tabs,
             )
         )
@@ -103,15 +103,15 @@ class ImportPreview(QDialog):
         self.tables.clear()
         for table in outcome.tables:
             kind = "Not a main engine" if table.title.machinery else table.kind.capitalize()
-            rows = words.count(len(table.rows), "row")
+            rows = formatting.count(len(table.rows), "row")
             self.tables.addItem(f"{table.sheet}\n{kind or 'Not understood'}, {rows}")
         self.tables.blockSignals(False)
         self.tables.setCurrentRow(min(row, len(outcome.tables) - 1))
         self.questions.show_questions(outcome.questions)
         ship = outcome.ship
         setup = (
-            f"The set-up has {words.count(len(ship.engines), 'engine')} and"
-            f" {words.count(len(ship.parts), 'kind')} of part. It takes the place of the same"
+            f"The set-up has {formatting.count(len(ship.engines), 'engine')} and"
+            f" {formatting.count(len(ship.parts), 'kind')} of part. It takes the place of the same"
             " settings on the Ship tab."
         )
         notes = [setup] * outcome.has_setup + list(outcome.notes)
@@ -134,10 +134,11 @@ class ImportPreview(QDialog):
         taken = [
             f"engine {title.engine}" * bool(title.engine),
             f"part {title.part}" * bool(title.part),
-            f"meter {words.hours(title.meter)}" if title.meter is not None else "",
+            f"meter {formatting.hours(title.meter)}" if title.meter is not None else "",
         ]
-        above = f" From the sheet's name and title: {words.listed(filter(None, taken))}." * any(
-            taken
+        above = (
+            f" From the sheet's name and title: {formatting.listed(filter(None, taken))}."
+            * any(taken)
         )
         self.about.setText(
             f"Check what each column was taken to mean, and change any that is wrong.{above}"
@@ -155,7 +156,7 @@ class ImportPreview(QDialog):
         grid.setVerticalHeaderLabels(["Means", *map(str, table.numbers[:_ROWS_SHOWN])])
         asked = {q.row for q in self.outcome.questions[:5000] if q.sheet == table.sheet}
         for column, n in enumerate(used):
-            box = parts.choice(headings.LABELS.items(), table.meanings[n])
+            box = basics.choice(heading_meanings.LABELS.items(), table.meanings[n])
             box.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
             box.activated.connect(partial(self._change_meaning, table, n))
             grid.setCellWidget(0, column, box)
@@ -176,7 +177,7 @@ class ImportPreview(QDialog):
 
     def _change_meaning(self, table: Table, column: int, option: int) -> None:
         self._read_again(
-            remember(self._ship, column_key(table, column), list(headings.LABELS)[option])
+            remember(self._ship, column_key(table, column), list(heading_meanings.LABELS)[option])
         )
 
     def done(self, result: int) -> None:

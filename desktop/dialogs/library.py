@@ -5,10 +5,11 @@ from collections.abc import Iterable
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QTreeWidget, QTreeWidgetItem, QWidget
 
-from core.ship import edits, library, words
+from core.common import formatting
+from core.ship import edits, library
 from core.ship.records import Part, Ship
 from desktop.document import Document
-from desktop.widgets import parts
+from desktop.widgets import basics
 
 
 class PartPicker(QTreeWidget):
@@ -35,16 +36,18 @@ class PartPicker(QTreeWidget):
 
 
 def add_parts(document: Document, parent: QWidget) -> None:
-    held = {words.folded(part.name) for part in document.ship.parts}
+    held = {formatting.folded(part.name) for part in document.ship.parts}
     cylinders = max((part.per_engine for part in document.ship.parts), default=1)
     offered = [
-        part for part in library.library_parts(cylinders) if words.folded(part.name) not in held
+        part
+        for part in library.library_parts(cylinders)
+        if formatting.folded(part.name) not in held
     ]
     dialog, picker = QDialog(parent), PartPicker(offered)
     dialog.setWindowTitle("Add parts from the library")
     dialog.resize(720, 480)
     dialog.setLayout(
-        parts.column(picker, parts.dialog_buttons(dialog, "Add")[0], margin=parts.MARGIN)
+        basics.column(picker, basics.dialog_buttons(dialog, "Add")[0], margin=basics.MARGIN)
     )
 
     def with_parts(ship: Ship) -> Ship:

@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QImage, QTextDocument, QTextTable
 from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 
 from desktop import theme
-from desktop.widgets import parts
+from desktop.widgets import basics
 from desktop.widgets.pages import side_list
 
 _FIRST = "start"
@@ -51,7 +51,7 @@ class Manual(QDialog):
             [self._text(name).partition("\n")[0].lstrip("# ") for name in self.names]
         )
         self.contents.currentRowChanged.connect(self._show)
-        self.setLayout(parts.row(self.contents, self.page, margin=parts.MARGIN, grow=self.page))
+        self.setLayout(basics.row(self.contents, self.page, margin=basics.MARGIN, grow=self.page))
 
     @staticmethod
     def _text(name: str) -> str:

@@ -3,11 +3,12 @@
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QSpinBox, QWidget
 
-from core.ship import fields, library, limits
-from core.ship.errors import Refusal
+from core.common import limits
+from core.common.errors import Refusal
+from core.ship import fields, library
 from core.ship.records import Engine, Ship
 from desktop.dialogs.library import PartPicker
-from desktop.widgets import parts
+from desktop.widgets import basics
 from desktop.widgets.form import read_field
 
 
@@ -21,27 +22,27 @@ class NewShipDialog(QDialog):
         self.engines = QSpinBox(minimum=1, maximum=limits.ENGINES, value=1)
         self.cylinders = QSpinBox(minimum=1, maximum=24, value=6)
         self.meters = [QLineEdit() for _ in range(limits.ENGINES)]
-        self._meter_names = [parts.label(wrap=False) for _ in self.meters]
-        meters = parts.row(
+        self._meter_names = [basics.label(wrap=False) for _ in self.meters]
+        meters = basics.row(
             *(w for pair in zip(self._meter_names, self.meters, strict=True) for w in pair), None
         )
         offered = library.library_parts()
         self.picker = PartPicker(
             offered, [part.name for part in offered if part.shape and part.replacement_cost]
         )
-        self.notice = parts.Notice()
+        self.notice = basics.Notice()
         form = QFormLayout()
         form.addRow("Ship's name", self.name)
-        form.addRow("How many main engines?", parts.row(self.engines, None))
-        form.addRow("Cylinders on each?", parts.row(self.cylinders, None))
+        form.addRow("How many main engines?", basics.row(self.engines, None))
+        form.addRow("Cylinders on each?", basics.row(self.cylinders, None))
         form.addRow("Running hours today?", meters)
-        foot, _ = parts.dialog_buttons(self, "Create ship")
-        note = parts.label(
+        foot, _ = basics.dialog_buttons(self, "Create ship")
+        note = basics.label(
             "Which parts should be planned? All of this can be changed later on the Ship tab."
         )
         self.setLayout(
-            parts.column(
-                form, note, self.picker, self.notice, foot, margin=parts.MARGIN, grow=self.picker
+            basics.column(
+                form, note, self.picker, self.notice, foot, margin=basics.MARGIN, grow=self.picker
             )
         )
         self.engines.valueChanged.connect(self._show_meters)

@@ -16,7 +16,7 @@ from desktop import theme
 from desktop.plots import scales, styles
 from desktop.plots.legend import Legend
 from desktop.theme import Colours
-from desktop.widgets import parts
+from desktop.widgets import basics
 
 _NEAR = 12  # pixels within which the pointer is over a point
 
@@ -29,7 +29,7 @@ class ChartView(QFrame):
         self.chart: Chart | None = None
         self._colours = colours
         self.setProperty("role", "" if colours else "card")
-        self.title, self.legend = parts.label(role="strong"), Legend()
+        self.title, self.legend = basics.label(role="strong"), Legend()
         self.plot = pg.PlotWidget(enableMenu=False)
         self.plot.setAntialiasing(True)
         self.plot.setMouseEnabled(False, False)
@@ -37,7 +37,7 @@ class ChartView(QFrame):
         self.plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.plot.plotItem.setContentsMargins(0, 8, 30, 0)
         self.plot.viewport().installEventFilter(self)
-        layout = parts.column(self.title, self.plot, self.legend, margin=8, grow=self.plot)
+        layout = basics.column(self.title, self.plot, self.legend, margin=8, grow=self.plot)
         layout.setSpacing(2)
         self.setLayout(layout)
         self.setMinimumSize(280, 200)
@@ -156,7 +156,7 @@ class ChartView(QFrame):
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
-            QToolTip.showText(event.globalPos(), parts.tip(self.tip_at(event.pos())), self)
+            QToolTip.showText(event.globalPos(), basics.tip(self.tip_at(event.pos())), self)
             return True
         if event.type() == QEvent.Type.Wheel:
             event.ignore()  # so that the page scrolls

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from core.common import formatting
 from core.report import blocks as b
 from core.report.blocks import Axis, Chart
-from core.ship import words
 
 Span = tuple[float, float]
 
@@ -69,7 +69,7 @@ def ticks(axis: Axis, span: Span) -> list[tuple[float, str]]:
         step = max(step, 1) if axis.whole else step
         marks = [n * step for n in range(math.ceil(first / step), math.floor(last / step) + 1)]
     labels = (
-        f"{words.figure(100 * mark, 6)}%" if axis.percent else words.figure(mark, 6)
+        f"{formatting.figure(100 * mark, 6)}%" if axis.percent else formatting.figure(mark, 6)
         for mark in marks
     )
     return [

@@ -9,10 +9,9 @@ from PySide6.QtWidgets import QDialog, QMenu, QWidget
 
 from core.report import workbook
 from core.report.blocks import Report
-from desktop.dialogs import ask
-from desktop.dialogs.waiting import wait_for
 from desktop.printing import output
-from desktop.widgets import parts
+from desktop.widgets import basics, message_boxes
+from desktop.widgets.wait_dialog import wait_for
 
 
 class PrintBar(QWidget):
@@ -26,29 +25,29 @@ class PrintBar(QWidget):
     def __init__(self, report: Callable[[], Report | None], compact: str = "") -> None:
         super().__init__()
         self._report = report
-        self.print_button = parts.button("Print…", self.print_report, "print")
-        self.preview_button = parts.button("Preview", self.preview, "preview")
-        self.pdf_button = parts.button("PDF…", self.save_pdf, "pdf", "Save it as a PDF.")
-        self.excel_button = parts.button(
+        self.print_button = basics.button("Print…", self.print_report, "print")
+        self.preview_button = basics.button("Preview", self.preview, "preview")
+        self.pdf_button = basics.button("PDF…", self.save_pdf, "pdf", "Save it as a PDF.")
+        self.excel_button = basics.button(
             "Excel…", self.save_workbook, "sheet", "Save it as an Excel workbook."
         )
         buttons = (self.print_button, self.preview_button, self.pdf_button, self.excel_button)
         self.is_compact = bool(compact)
         if compact:
-            menu, single = QMenu(self), parts.button(compact, lambda: None)
+            menu, single = QMenu(self), basics.button(compact, lambda: None)
             for button in buttons:
                 button.setParent(self)
                 button.hide()
                 menu.addAction(button.text().strip(), button.click)
             single.setMenu(menu)
-            parts.restyle(single, "role", "quiet")
-            self.setLayout(parts.row(single))
+            basics.restyle(single, "role", "quiet")
+            self.setLayout(basics.row(single))
         else:
-            self.setLayout(parts.row(*buttons))
+            self.setLayout(basics.row(*buttons))
 
     def print_report(self) -> None:
         if not QPrinterInfo.availablePrinterNames():
-            if ask.message(
+            if message_boxes.message(
                 self,
                 "No printer is installed on this PC. You can save a PDF and print it elsewhere.",
                 "Save a PDF",
@@ -84,7 +83,9 @@ class PrintBar(QWidget):
 
     def _save(self, suffix: str, write: Callable[[Report, Path], None]) -> None:
         report = self._report()
-        if report and (path := ask.file_to_save(self, "Save the report", report.label, suffix)):
+        if report and (
+            path := message_boxes.file_to_save(self, "Save the report", report.label, suffix)
+        ):
             self._issue(lambda: write(report, path), f"Saved as {path}")
 
     def _issue(self, work: Callable[[], None], told: str) -> None:
@@ -92,7 +93,7 @@ class PrintBar(QWidget):
             work()
             return True
 
-        if ask.trying(self, attempt):
+        if message_boxes.trying(self, attempt):
             self.issued.emit(told)
 
 
@@ -108,9 +109,9 @@ class Preview(QDialog):
         self.pages.paintRequested.connect(lambda printer: output.paint(report, printer))
         self.pages.setZoomFactor(1)
         zoom = (
-            parts.button("Larger", lambda: self.pages.zoomIn(1.25)),
-            parts.button("Smaller", lambda: self.pages.zoomOut(1.25)),
-            parts.button("Whole page", self.pages.fitInView),
+            basics.button("Larger", lambda: self.pages.zoomIn(1.25)),
+            basics.button("Smaller", lambda: self.pages.zoomOut(1.25)),
+            basics.button("Whole page", self.pages.fitInView),
         )
-        foot, _ = parts.dialog_buttons(self, "Print…", *zoom)
-        self.setLayout(parts.column(self.pages, foot, margin=parts.MARGIN, grow=self.pages))
+        foot, _ = basics.dialog_buttons(self, "Print…", *zoom)
+        self.setLayout(basics.column(self.pages, foot, margin=basics.MARGIN, grow=self.pages))

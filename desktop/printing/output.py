@@ -8,8 +8,8 @@ from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, qInstallMessageHandler
 from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter
 from PySide6.QtWidgets import QApplication
 
+from core.common.errors import Refusal
 from core.report.blocks import Report
-from core.ship.errors import Refusal
 from core.store.files import whole_file
 from desktop import preferences
 from desktop.printing.pages import Pages

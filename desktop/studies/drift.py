@@ -4,22 +4,21 @@ from collections.abc import Iterable
 from functools import partial
 from typing import Any
 
-from core.logbook import drift_readings
-from core.report import drift as report
+from core.common import formatting, limits
+from core.common.progress import Progress
 from core.report.blocks import Block, Report
 from core.sheets.cells import Sheet
-from core.ship import fields, limits, words
-from core.ship.drift import Inputs
+from core.ship import fields
 from core.ship.fields import Field
-from core.ship.progress import Progress
 from core.ship.records import Ship, Slot
-from core.studies import drift, drift_example
-from desktop.dialogs import ask
-from desktop.dialogs.waiting import wait_for
+from core.studies.drift import example as drift_example
+from core.studies.drift import report, sheet, study
+from core.studies.drift.inputs import Inputs
 from desktop.document import Document
 from desktop.studies.records_page import DatedTable, RecordsPage, named, narrow_choice
-from desktop.widgets import parts
+from desktop.widgets import basics, message_boxes
 from desktop.widgets.form import Form
+from desktop.widgets.wait_dialog import wait_for
 
 # fmt: off
 _WATCH = (
@@ -69,7 +68,7 @@ class DriftPage(RecordsPage):
         ),
     )
     manual_page = "drift"
-    compute = staticmethod(drift.run)
+    compute = staticmethod(study.run)
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -77,14 +76,14 @@ class DriftPage(RecordsPage):
         self.whats.setAccessibleName("Reading to show")
         self.worn_part.setAccessibleName("Part that wears")
         self.worn_part.setToolTip(
-            parts.tip(
+            basics.tip(
                 "It is proposed for the lay-up list, and its readings restart when it is renewed."
             )
         )
         self.whats.activated.connect(lambda: self.set_inputs(what=self.whats.currentData()))
         self.worn_part.activated.connect(lambda: self._set_watch(part=self.worn_part.currentData()))
         self.watch_form = Form(_WATCH, self.notice, self._set_watch_field)
-        self.list_button = parts.button(
+        self.list_button = basics.button(
             "Put on the lay-up list",
             self._put_on_list,
             "layup",
@@ -92,11 +91,11 @@ class DriftPage(RecordsPage):
         )
         self.list_button.setEnabled(False)
         self.add_to_side(
-            parts.button("Import readings…", self.import_files, "import", drift_readings.LAYOUTS),
-            parts.label("Reading to show", "strong"),
+            basics.button("Import readings…", self.import_files, "import", sheet.LAYOUTS),
+            basics.label("Reading to show", "strong"),
             self.whats,
             self.watch_form,
-            parts.label("Part that wears"),
+            basics.label("Part that wears"),
             self.worn_part,
             self.list_button,
         )
@@ -114,12 +113,12 @@ class DriftPage(RecordsPage):
         return drift_example.example()
 
     def take(self, ship: Ship, file: str, sheets: list[Sheet]) -> tuple[Ship, list[str]]:
-        return drift_readings.take(ship, file, sheets)
+        return sheet.take(ship, file, sheets)
 
-    def blocks(self, result: drift.Result, ship: Ship) -> Iterable[Block]:
+    def blocks(self, result: study.Result, ship: Ship) -> Iterable[Block]:
         return report.blocks(result, ship)
 
-    def printed_blocks(self, result: drift.Result, ship: Ship) -> Iterable[Block]:
+    def printed_blocks(self, result: study.Result, ship: Ship) -> Iterable[Block]:
         return report.blocks(result, ship, on_paper=True)
 
     def show_inputs(self) -> None:
@@ -130,11 +129,11 @@ class DriftPage(RecordsPage):
     def _show_watch(self, what: str) -> None:
         ship, inputs = self.subject.ship, self.inputs
         whats = dict.fromkeys(each.what for each in inputs.measurements if each.what)
-        parts.set_options(self.whats, named(whats), what)
+        basics.set_options(self.whats, named(whats), what)
         watch = inputs.about(self.whats.currentData() or "")
         self.watch_form.show_values(watch._replace(wear=watch.wear or bool(watch.part)), "")
         known = dict.fromkeys(filter(None, (*(part.name for part in ship.parts), watch.part)))
-        parts.set_options(self.worn_part, named(known, "None"), watch.part)
+        basics.set_options(self.worn_part, named(known, "None"), watch.part)
         for widget in (self.whats, self.watch_form, self.worn_part):
             widget.setEnabled(bool(whats))
 
@@ -159,7 +158,7 @@ class DriftPage(RecordsPage):
         super()._forget_result()
         self.list_button.setEnabled(False)
 
-    def _finished(self, result: drift.Result) -> None:
+    def _finished(self, result: study.Result) -> None:
         super()._finished(result)
         self.list_button.setEnabled(bool(self._waiting()))
         # A limit that is being typed must not land on another reading.
@@ -172,12 +171,14 @@ class DriftPage(RecordsPage):
 
     def _put_on_list(self) -> None:
         waiting = self._waiting()
-        work = partial(drift.put_on_list, self.subject.ship, waiting)
-        if not (done := ask.trying(self, lambda: wait_for(self, "Checking the parts", work))):
+        work = partial(study.put_on_list, self.subject.ship, waiting)
+        if not (
+            done := message_boxes.trying(self, lambda: wait_for(self, "Checking the parts", work))
+        ):
             return
         ship, faults = done
         added = [slot for slot in waiting if slot in report.on_list(ship)]
         if self.subject.change("worn parts put on the list", ship):
             whose = "the example's" if self.subject.example else "the lay-up"
-            told = [f"Put on {whose} list: {words.listed(added, 4)}."] * bool(added)
+            told = [f"Put on {whose} list: {formatting.listed(added, 4)}."] * bool(added)
             self.notice.tell(" ".join([*told, *faults]), "warning" if faults else "info")

@@ -5,21 +5,19 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QCheckBox, QComboBox
 
-from core.report import group as report
+from core.common.errors import Place, Refusal
+from core.common.progress import Progress
+from core.load import source_of
 from core.report.blocks import Block
-from core.ship.errors import Place, Refusal
-from core.ship.progress import Progress
 from core.ship.records import HOURS, Ship
 from core.ship.study_inputs import with_inputs
-from core.store.gather import source_of
-from core.studies.group import study
-from core.studies.group.maker_table import YEARS, MakerTable, read_maker_table
-from desktop.dialogs import ask
-from desktop.dialogs.waiting import wait_for
+from core.studies.group import report, study
+from core.studies.group.sheet import YEARS, MakerTable, read_maker_table
 from desktop.document import Document
 from desktop.studies.input_table import InputTable
 from desktop.studies.page import StudyPage
-from desktop.widgets import parts
+from desktop.widgets import basics, message_boxes
+from desktop.widgets.wait_dialog import wait_for
 
 _UNITS = {HOURS: "running hours", YEARS: "years", "months": "months", "days": "days"}
 
@@ -38,23 +36,23 @@ class GroupPage(StudyPage):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.life = parts.choice(())
+        self.life = basics.choice(())
         self.life.setAccessibleName("Life of a unit")
-        self.life.setToolTip(parts.tip("Choosing a part also fills in its number and its cost."))
+        self.life.setToolTip(basics.tip("Choosing a part also fills in its number and its cost."))
         self.life.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
         self.life.activated.connect(self._choose_life)
-        self.side.insertWidget(1, parts.label("Life of a unit"))
+        self.side.insertWidget(1, basics.label("Life of a unit"))
         self.side.insertWidget(2, self.life)
-        self.age_unit = parts.choice(())
+        self.age_unit = basics.choice(())
         self.age_unit.setAccessibleName("Unit of age")
         self.age_unit.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.age_unit.activated.connect(
             lambda: self.set_inputs(age_unit=self.age_unit.currentData())
         )
         self.smooth = QCheckBox("Smooth")
-        self.smooth.setToolTip(parts.tip("One even curve through the rows, as in the paper."))
+        self.smooth.setToolTip(basics.tip("One even curve through the rows, as in the paper."))
         self.smooth.clicked.connect(lambda: self.set_inputs(smooth=self.smooth.isChecked()))
         self.table = InputTable(
             self,
@@ -64,7 +62,7 @@ class GroupPage(StudyPage):
             "Add rows, paste two columns from Excel, or import the maker's sheet.",
             self.age_unit,
             self.smooth,
-            parts.button("Import…", self._import, "import"),
+            basics.button("Import…", self._import, "import"),
         )
         self.views.addTab(self.table, "Maker's table")
 
@@ -84,10 +82,10 @@ class GroupPage(StudyPage):
         knowledge = None if self.subject.example else self.document.knowledge
         names = [*(part.name for part in ship.parts), *(knowledge.parts if knowledge else ())]
         lives = {name: name or "The maker's table" for name in ("", *names, inputs.part)}
-        parts.set_options(self.life, lives.items(), inputs.part)
+        basics.set_options(self.life, lives.items(), inputs.part)
         units = {inputs.age_unit: inputs.age_unit} | _UNITS
         options = ((unit, f"Ages in {name}") for unit, name in units.items())
-        parts.set_options(self.age_unit, options, inputs.age_unit)
+        basics.set_options(self.age_unit, options, inputs.age_unit)
         self.smooth.setChecked(inputs.smooth)
         self.form.boxes["hours_a_year"].setProperty(
             "placeholderText", f"{ship.settings.season_hours:,.0f}"
@@ -103,7 +101,9 @@ class GroupPage(StudyPage):
         self.views.setCurrentIndex(int(not name and not self.inputs.table))
 
     def _import(self) -> None:
-        for path in ask.files_to_open(self, "Import a maker's life table", ask.SPREADSHEETS)[:1]:
+        for path in message_boxes.files_to_open(
+            self, "Import a maker's life table", message_boxes.SPREADSHEETS
+        )[:1]:
             self._take(path)
 
     def _take(self, path: Path) -> None:
@@ -116,7 +116,7 @@ class GroupPage(StudyPage):
                 Place(path.name),
             )
 
-        if table := ask.trying(self, lambda: wait_for(self, "Reading the table", read)):
+        if table := message_boxes.trying(self, lambda: wait_for(self, "Reading the table", read)):
             unit = table.unit or self.inputs.age_unit
             self.set_inputs(part="", table=table.points, age_unit=unit)
             if not table.unit:

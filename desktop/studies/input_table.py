@@ -10,7 +10,7 @@ from core.ship.fields import Field
 from core.ship.records import Ship
 from core.ship.study_inputs import inputs_of, row_type, with_inputs
 from desktop.studies.page import StudyPage
-from desktop.widgets import parts
+from desktop.widgets import basics
 from desktop.widgets.editing import EditTable
 from desktop.widgets.form import field_column, read_field
 
@@ -44,15 +44,15 @@ class InputTable(QWidget):
         self.page, self.name, self.specs = page, name, specs
         self._new = row_type(page.inputs_type, name)
         self.table = EditTable(page.subject, "a study", self._edit, page.notice, hint, grows=True)
-        note = parts.label(about, "muted")
+        note = basics.label(about, "muted")
         add, remove = (
-            parts.button("Add row", self._add, "add"),
-            parts.button("Remove", self._remove, "remove"),
+            basics.button("Add row", self._add, "add"),
+            basics.button("Remove", self._remove, "remove"),
         )
-        layout = parts.column(
-            parts.row(note, *buttons, add, remove, grow=note), self.table, grow=self.table
+        layout = basics.column(
+            basics.row(note, *buttons, add, remove, grow=note), self.table, grow=self.table
         )
-        layout.setContentsMargins(0, parts.GAP, 0, 0)
+        layout.setContentsMargins(0, basics.GAP, 0, 0)
         self.setLayout(layout)
 
     @property

@@ -5,26 +5,25 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QComboBox
 
-from core.report import machine as report
+from core.common.progress import Progress
 from core.report.blocks import Block
-from core.ship.progress import Progress
 from core.ship.records import Ship
-from core.studies import machine, machine_inputs
+from core.studies.machine_renewal import inputs, report, study
 from desktop.document import Document
 from desktop.runner import Runner
 from desktop.studies.input_table import InputTable
 from desktop.studies.page import StudyPage
-from desktop.widgets import parts
+from desktop.widgets import basics
 
 
 class MachinePage(StudyPage):
-    question = machine.QUESTION
+    question = study.QUESTION
     about = "The present machine against new ones, in today's money."
     example_name = "a made-up generator set"
     manual_page = "machine"
-    inputs_type = machine_inputs.Inputs
-    fields = machine_inputs.FIELDS
-    compute = staticmethod(machine.run)
+    inputs_type = inputs.Inputs
+    fields = inputs.FIELDS
+    compute = staticmethod(study.run)
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -32,10 +31,10 @@ class MachinePage(StudyPage):
         self._kinds_of: Ship | None = None
         self._finder = Runner(self)
         self._finder.finished.connect(self._offer_trends)
-        self.repairs = parts.choice(())
+        self.repairs = basics.choice(())
         self.repairs.setAccessibleName("Repairs")
         self.repairs.setToolTip(
-            parts.tip(
+            basics.tip(
                 "Machines that “Repair it again, or replace it?” finds to be getting worse are"
                 " listed here. Their failures to come then give the repair costs."
             )
@@ -45,12 +44,12 @@ class MachinePage(StudyPage):
         )
         self.repairs.activated.connect(self._choose_repairs)
         self.side.insertLayout(
-            1, parts.row(parts.label("Repairs"), self.repairs, grow=self.repairs)
+            1, basics.row(basics.label("Repairs"), self.repairs, grow=self.repairs)
         )
         self.challengers = InputTable(
             self,
             "challengers",
-            machine_inputs.CHALLENGER_FIELDS,
+            inputs.CHALLENGER_FIELDS,
             "The machines that could take its place. Costs are for the first year; rises and loss"
             " of value are for each year.",
             "Add a row for each new machine on offer, or paste rows from Excel.",
@@ -59,7 +58,7 @@ class MachinePage(StudyPage):
         self.overhauls = InputTable(
             self,
             "overhauls",
-            machine_inputs.OVERHAUL_FIELDS,
+            inputs.OVERHAUL_FIELDS,
             "Large costs that the present machine will bring if it is kept, beyond its yearly"
             " repairs.",
             "Add a row for each major overhaul or survey to come. There need be none.",
@@ -68,12 +67,12 @@ class MachinePage(StudyPage):
         self.views.addTab(self.overhauls, "Overhauls")
 
     def example(self, progress: Progress) -> Ship:
-        return machine_inputs.example()
+        return inputs.example()
 
-    def blocks(self, result: machine.Result, ship: Ship) -> Iterable[Block]:
+    def blocks(self, result: study.Result, ship: Ship) -> Iterable[Block]:
         return report.blocks(result, ship)
 
-    def printed_blocks(self, result: machine.Result, ship: Ship) -> Iterable[Block]:
+    def printed_blocks(self, result: study.Result, ship: Ship) -> Iterable[Block]:
         return [*report.blocks(result, ship), *report.given(result, ship)]
 
     def is_about(self, one: Ship, other: Ship) -> bool:
@@ -84,7 +83,7 @@ class MachinePage(StudyPage):
 
     def show_inputs(self) -> None:
         super().show_inputs()
-        ship, used = self.subject.ship, machine_inputs.in_use(self.inputs)
+        ship, used = self.subject.ship, inputs.in_use(self.inputs)
         for spec in self.fields:
             box = self.form.boxes[spec.name]
             box.setEnabled(spec in used)
@@ -99,7 +98,7 @@ class MachinePage(StudyPage):
         others = tuple(each for each in ship.studies if each.study != self.inputs_type.study)
         if (basis := replace(ship, studies=others)) != self._kinds_of:
             self._kinds_of = basis
-            self._finder.start(lambda progress: machine.trends(basis, progress))
+            self._finder.start(lambda progress: study.trends(basis, progress))
 
     def _offer_trends(self, kinds: dict[str, float | None]) -> None:
         self._kinds, chosen = kinds, self.inputs.trend_of
@@ -107,7 +106,7 @@ class MachinePage(StudyPage):
             kind: f"Trend of {kind}" if kind else "As entered below"
             for kind in ("", *kinds, chosen)
         }
-        parts.set_options(self.repairs, options.items(), chosen)
+        basics.set_options(self.repairs, options.items(), chosen)
 
     def _choose_repairs(self) -> None:
         kind = self.repairs.currentData()

@@ -2,18 +2,18 @@
 
 from collections.abc import Iterable
 
-from core.report import method1991 as report
+from core.common import formatting
+from core.common.errors import Refusal
+from core.common.progress import Progress
+from core.examples import example_ship
 from core.report.blocks import Block, whole
-from core.ship import fields, words
-from core.ship.errors import Refusal
+from core.ship import fields
 from core.ship.fields import Field
-from core.ship.progress import Progress
 from core.ship.records import Ship, Slot
-from core.store.examples import example_ship
-from core.studies import method1991
+from core.studies.method1991 import report, study
 from desktop.document import Document
 from desktop.studies.page import StudyPage
-from desktop.widgets import parts
+from desktop.widgets import basics
 from desktop.widgets.table import DataTable
 from desktop.widgets.table_model import Column
 
@@ -25,7 +25,7 @@ class Method1991Page(StudyPage):
         " for comparison, not for use."
     )
     example_name = "ship A of the paper"
-    inputs_type = method1991.Inputs
+    inputs_type = study.Inputs
     fields = (
         Field(
             "double_failures",
@@ -34,29 +34,31 @@ class Method1991Page(StudyPage):
             "Regions D and E of the paper, which its authors left out.",
         ),
     )
-    compute = staticmethod(method1991.run)
+    compute = staticmethod(study.run)
     manual_page = "method1991"
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.table, self._count = DataTable("The example takes all its parts."), parts.label()
+        self.table, self._count = DataTable("The example takes all its parts."), basics.label()
         self.table.rows.on_tick = self._tick
-        self.oldest_button = parts.button(
+        self.oldest_button = basics.button(
             "Take the oldest of each kind", self._take_oldest, about="As the paper did."
         )
-        head = parts.row(self._count, self.oldest_button, self.table.filter_box(), grow=self._count)
-        self.views.addTab(parts.page(head, self.table, grow=self.table), "Parts to take")
+        head = basics.row(
+            self._count, self.oldest_button, self.table.filter_box(), grow=self._count
+        )
+        self.views.addTab(basics.page(head, self.table, grow=self.table), "Parts to take")
 
     def example(self, progress: Progress) -> Ship:
         return example_ship("Ship A of the 1991 paper", progress)
 
-    def blocks(self, result: method1991.Result, ship: Ship) -> Iterable[Block]:
+    def blocks(self, result: study.Result, ship: Ship) -> Iterable[Block]:
         return report.blocks(result, ship)
 
     def show_inputs(self) -> None:
         super().show_inputs()
         knowledge = None if self.subject.example else self.document.knowledge
-        offered = method1991.candidates(knowledge) if knowledge else []
+        offered = study.candidates(knowledge) if knowledge else []
         taken = set(self.inputs.parts) & set(offered)
         ages = knowledge.history.ages if knowledge else {}
         columns = [
@@ -69,15 +71,15 @@ class Method1991Page(StudyPage):
         self.table.show_rows(columns, offered)
         self.oldest_button.setEnabled(bool(offered))
         ticked = (
-            f"{words.count(len(taken), 'part is', 'parts are')} ticked."
+            f"{formatting.count(len(taken), 'part is', 'parts are')} ticked."
             if taken
             else "With none ticked, all are taken."
         )
-        self._count.setText(f"The method can take {method1991.MOST_PARTS} parts at most. {ticked}")
+        self._count.setText(f"The method can take {study.MOST_PARTS} parts at most. {ticked}")
 
     def refused(self, refusal: Refusal) -> None:
         super().refused(refusal)
-        if isinstance(refusal, method1991.TooManyParts):
+        if isinstance(refusal, study.TooManyParts):
             self.views.setCurrentIndex(1)
 
     def _tick(self, slot: Slot, ticked: bool) -> None:
@@ -87,5 +89,5 @@ class Method1991Page(StudyPage):
 
     def _take_oldest(self) -> None:
         if knowledge := self.document.knowledge:
-            self.set_inputs(parts=method1991.oldest_of_each(knowledge))
+            self.set_inputs(parts=study.oldest_of_each(knowledge))
             self.views.setCurrentIndex(0)

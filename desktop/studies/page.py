@@ -9,24 +9,23 @@ from typing import Any, ClassVar
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QScrollArea, QTabWidget, QWidget
 
-from core.layup.knowledge import same_basis
+from core.common.errors import Refusal
+from core.common.progress import Progress
+from core.lives.estimate import same_basis
 from core.report.blocks import BODY, WARNING, Block, Report, Text, report_of
-from core.report.study import given, marks_of
-from core.ship.errors import Refusal
+from core.report.common import given, marks_of
 from core.ship.fields import Field
-from core.ship.progress import Progress
 from core.ship.records import Ship
 from core.ship.study_inputs import inputs_of, with_inputs
-from desktop.dialogs import ask
-from desktop.dialogs.waiting import wait_for
 from desktop.document import Document
 from desktop.printing.bar import PrintBar
 from desktop.runner import Runner
-from desktop.widgets import parts
+from desktop.widgets import basics, message_boxes
 from desktop.widgets.busy import BusyStrip
 from desktop.widgets.form import Form
 from desktop.widgets.pages import ShipView
 from desktop.widgets.report_view import ReportView
+from desktop.widgets.wait_dialog import wait_for
 
 
 class Subject(QObject):
@@ -78,12 +77,12 @@ class StudyPage(ShipView):
         )
         self._soon = QTimer(self, singleShot=True, interval=250)  # several edits, one run
         self._soon.timeout.connect(self.run)
-        self.run_button = parts.button("Run", self.run, "run", primary=True)
-        self.source = parts.choice(
+        self.run_button = basics.button("Run", self.run, "run", primary=True)
+        self.source = basics.choice(
             ((False, "This ship"), (True, f"Worked example: {self.example_name}"))
         )
         self.source.activated.connect(lambda: self.use_example(self.source.currentData()))
-        self.example_button = parts.button(
+        self.example_button = basics.button(
             "Show the worked example", lambda: self.use_example(True)
         )
         self.example_button.hide()
@@ -91,18 +90,18 @@ class StudyPage(ShipView):
         self.print_bar.issued.connect(document.told)
         self.print_bar.setEnabled(False)
         self.notice, self.answer, self.views = (
-            parts.Notice(),
+            basics.Notice(),
             ReportView(charts_across=1),
             QTabWidget(),
         )
         self.views.addTab(self.answer, "Answer")
         self.views.setTabBarAutoHide(True)
         self.form = Form(self.fields, self.notice, self._set_field)
-        self.side = parts.column(parts.label(self.about, "muted"), self.form, None, margin=10)
+        self.side = basics.column(basics.label(self.about, "muted"), self.form, None, margin=10)
         side = QScrollArea(widgetResizable=True)
-        side.setWidget(parts.panel(self.side, "card"))
+        side.setWidget(basics.panel(self.side, "card"))
         side.setFixedWidth(290)
-        bar = parts.row(
+        bar = basics.row(
             self.run_button,
             self.source,
             self.example_button,
@@ -110,8 +109,8 @@ class StudyPage(ShipView):
             None,
             self.print_bar,
         )
-        body = parts.row(self.views, side, grow=self.views)
-        self.setLayout(parts.column(bar, self.notice, body, grow=body))
+        body = basics.row(self.views, side, grow=self.views)
+        self.setLayout(basics.column(bar, self.notice, body, grow=body))
 
     def example(self, progress: Progress) -> Ship:
         raise NotImplementedError
@@ -144,7 +143,7 @@ class StudyPage(ShipView):
 
     def use_example(self, wanted: bool) -> None:
         example = (
-            ask.trying(self, lambda: wait_for(self, "Opening the example", self.example))
+            message_boxes.trying(self, lambda: wait_for(self, "Opening the example", self.example))
             if wanted
             else None
         )

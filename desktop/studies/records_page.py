@@ -7,18 +7,17 @@ from typing import Any
 
 from PySide6.QtWidgets import QComboBox
 
+from core.common.errors import Refusal
+from core.common.progress import Progress
+from core.load import source_of
 from core.logbook.importer import sheets_of
 from core.sheets import dates, values
 from core.sheets.cells import Sheet
-from core.ship.errors import Refusal
-from core.ship.progress import Progress
 from core.ship.records import Ship
-from core.store.gather import source_of
-from desktop.dialogs import ask
-from desktop.dialogs.waiting import wait_for
 from desktop.studies.input_table import InputTable
 from desktop.studies.page import StudyPage
-from desktop.widgets import parts
+from desktop.widgets import basics, message_boxes
+from desktop.widgets.wait_dialog import wait_for
 
 
 def iso_date(heading: str, text: str) -> str:
@@ -31,7 +30,7 @@ def iso_date(heading: str, text: str) -> str:
 
 def narrow_choice() -> QComboBox:
     """A drop-down that stays inside the side panel, however long the names in it."""
-    box = parts.choice(())
+    box = basics.choice(())
     box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
     box.setMinimumContentsLength(8)
     return box
@@ -65,9 +64,9 @@ class RecordsPage(StudyPage):
 
     def import_files(self) -> None:
         """Always into the open ship: what went into the worked example would be lost."""
-        for path in ask.files_to_open(self, "Import", ask.SPREADSHEETS):
+        for path in message_boxes.files_to_open(self, "Import", message_boxes.SPREADSHEETS):
             work = partial(self._read, self.document.ship, path)
-            read = ask.trying(self, partial(wait_for, self, f"Reading {path.name}", work))
+            read = message_boxes.trying(self, partial(wait_for, self, f"Reading {path.name}", work))
             if read and self.document.change(f"import of {path.name}", read[0]):
                 self.use_example(False)
                 self.notice.tell(f"{path.name}: {' '.join(read[1])}", "info")

@@ -4,22 +4,23 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from core.logbook import repair_history
-from core.report import trend as report
+from core.common import formatting
+from core.common.errors import Place, Refusal
+from core.common.progress import Progress
 from core.report.blocks import Block
-from core.report.study import given
+from core.report.common import given
 from core.sheets.cells import Sheet
-from core.ship import fields, repairs, words
-from core.ship.errors import Place, Refusal
+from core.ship import fields
 from core.ship.fields import Field
-from core.ship.progress import Progress
 from core.ship.records import Ship
 from core.ship.study_inputs import inputs_of, with_inputs
-from core.studies import trend, trend_example
-from core.studies.trend_machines import UNNAMED, kind_names
+from core.studies.trend import example as trend_example
+from core.studies.trend import inputs as repairs
+from core.studies.trend import report, sheet, study
+from core.studies.trend.histories import UNNAMED, kind_names
 from desktop.document import Document
 from desktop.studies.records_page import DatedTable, RecordsPage, iso_date, named, narrow_choice
-from desktop.widgets import parts
+from desktop.widgets import basics
 from desktop.widgets.form import Form
 
 # fmt: off
@@ -53,7 +54,7 @@ class TrendPage(RecordsPage):
     example_name = "simulated bus engines"
     inputs_type = repairs.Inputs
     manual_page = "trend"
-    compute = staticmethod(trend.run)
+    compute = staticmethod(study.run)
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -68,12 +69,12 @@ class TrendPage(RecordsPage):
         self.form.hide()
         self.form = Form(report.KIND_FIELDS, self.notice, self._set_field)
         self.form.boxes["unit"].setFixedWidth(100)
-        importing = parts.button(
-            "Import a repair history…", self.import_files, "import", repair_history.LAYOUTS
+        importing = basics.button(
+            "Import a repair history…", self.import_files, "import", sheet.LAYOUTS
         )
         self.add_to_side(
             importing,
-            parts.label("Kind of machine", "strong"),
+            basics.label("Kind of machine", "strong"),
             self.kinds,
             self.machines,
             self.form,
@@ -104,10 +105,10 @@ class TrendPage(RecordsPage):
         return trend_example.example()
 
     def take(self, ship: Ship, file: str, sheets: list[Sheet]) -> tuple[Ship, list[str]]:
-        changed, used, notes = repair_history.take(ship, file, sheets, lenient=True)
+        changed, used, notes = sheet.take(ship, file, sheets, lenient=True)
         if not used:
             raise Refusal(
-                f"No repair history was found in it. {repair_history.LAYOUTS} A logbook goes in on"
+                f"No repair history was found in it. {sheet.LAYOUTS} A logbook goes in on"
                 " the Logbook tab.",
                 Place(file),
             )
@@ -116,18 +117,18 @@ class TrendPage(RecordsPage):
             changed = with_inputs(changed, inputs)
         return changed, notes
 
-    def blocks(self, result: trend.Result, ship: Ship) -> Iterable[Block]:
+    def blocks(self, result: study.Result, ship: Ship) -> Iterable[Block]:
         return report.blocks(result, ship)
 
-    def printed_blocks(self, result: trend.Result, ship: Ship) -> Iterable[Block]:
+    def printed_blocks(self, result: study.Result, ship: Ship) -> Iterable[Block]:
         return [*self.blocks(result, ship), *given(result.shown.kind, report.KIND_FIELDS, ship)]
 
     def show_inputs(self) -> None:
         ship, inputs = self.subject.ship, self.inputs
         names = kind_names(ship)
-        parts.set_options(self.kinds, named(names), inputs.kind)
+        basics.set_options(self.kinds, named(names), inputs.kind)
         machines = named(names.get(self._picked, ()), "All of this kind")
-        parts.set_options(self.machines, machines, inputs.machine)
+        basics.set_options(self.machines, machines, inputs.machine)
         kind = inputs.about(self._picked)
         by_date = any((run.kind or UNNAMED) == kind.name for run in inputs.runs)
         by_age = any((event.kind or UNNAMED) == kind.name for event in inputs.events)
@@ -142,7 +143,7 @@ class TrendPage(RecordsPage):
         is_averaged = names and not (by_age or by_date) and kind.repair_day_cost is None
         blanks = {
             "repair_cost": "average" if is_averaged else "none",
-            "yearly_hours": words.exact(ship.settings.season_hours),
+            "yearly_hours": formatting.exact(ship.settings.season_hours),
             "watched_until": "last date",
         }
         for name, meaning in blanks.items():

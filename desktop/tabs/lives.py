@@ -7,19 +7,20 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QListWidgetItem, QStackedWidget, QTabWidget
 
-from core.layup.knowledge import Knowledge
-from core.report import life_charts, lives
+from core.lives.assessment import Assessment, assess_all
+from core.lives.estimate import Knowledge
 from core.report.blocks import Report
+from core.report.lives import charts as life_charts
+from core.report.lives import text
 from core.ship import edits
 from core.ship.records import BLEND, OWN, REFERENCE
-from core.studies.lives import Assessment, assess_all
 from desktop.dialogs.reference_life import ReferenceLifeDialog
-from desktop.dialogs.remembered import SistersDialog
 from desktop.document import Document
 from desktop.plots.chart import ChartView
 from desktop.printing.bar import PrintBar
 from desktop.runner import Runner
-from desktop.widgets import parts
+from desktop.tabs.remembered import SistersDialog
+from desktop.widgets import basics
 from desktop.widgets.busy import BusyStrip
 from desktop.widgets.pages import ShipView, TitledItems, side_list
 from desktop.widgets.report_view import ReportView
@@ -46,14 +47,14 @@ class LivesTab(ShipView):
         self.names.setItemDelegate(TitledItems(self.names))
         self.names.currentRowChanged.connect(self._show_part)
         self.title, self.headline, self.source = (
-            parts.label(role="heading"),
-            parts.label(role="lead"),
-            parts.label(role="muted"),
+            basics.label(role="heading"),
+            basics.label(role="lead"),
+            basics.label(role="muted"),
         )
-        self.warnings = parts.Notice()
-        self.choice = parts.choice(_CHOICES)
+        self.warnings = basics.Notice()
+        self.choice = basics.choice(_CHOICES)
         self.choice.activated.connect(self._pin)
-        self.reference_button = parts.button(
+        self.reference_button = basics.button(
             "Reference life…",
             self._set_reference,
             "edit",
@@ -64,13 +65,13 @@ class LivesTab(ShipView):
             box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
             box.activated.connect(self._show_view)
         self.intervals, self.modes, self.figures = ReportView(), ReportView(), ReportView()
-        self._hint = parts.label(
+        self._hint = basics.label(
             "Point at a failure to see its logbook entry.", "muted", wrap=False
         )
         self.views = QTabWidget()
         self.views.addTab(
-            parts.page(
-                parts.row(self.plots, self.rules, self._hint, None), self.chart, grow=self.chart
+            basics.page(
+                basics.row(self.plots, self.rules, self._hint, None), self.chart, grow=self.chart
             ),
             "Plots",
         )
@@ -81,11 +82,11 @@ class LivesTab(ShipView):
         ):
             self.views.addTab(view, name)
         self.views.currentChanged.connect(self._show_view)
-        self._controls = parts.panel(
-            parts.row(parts.label("Plan on", wrap=False), self.choice, self.reference_button)
+        self._controls = basics.panel(
+            basics.row(basics.label("Plan on", wrap=False), self.choice, self.reference_button)
         )
-        detail = parts.column(
-            parts.row(self.title, self._controls, grow=self.title),
+        detail = basics.column(
+            basics.row(self.title, self._controls, grow=self.title),
             self.headline,
             self.source,
             self.warnings,
@@ -94,24 +95,24 @@ class LivesTab(ShipView):
         )
         self.body = QStackedWidget()
         self.body.addWidget(
-            parts.empty_state(
+            basics.empty_state(
                 "No parts yet",
                 "Add parts on the Ship tab, or import a life table on the Logbook tab.",
             )
         )
-        self.body.addWidget(parts.panel(parts.row(self.names, detail, grow=detail)))
+        self.body.addWidget(basics.panel(basics.row(self.names, detail, grow=detail)))
         self.print_bar = PrintBar(self._report)
         self.print_bar.issued.connect(document.told)
-        self.sisters_button = parts.button(
+        self.sisters_button = basics.button(
             "Sister ships…",
             lambda: SistersDialog(self, document).exec(),
             "ship",
             "Pool the lives from a sister ship's file.",
         )
-        self.stale = parts.Notice(parts.button("Work them out", self.refresh))
-        bar = parts.row(self.sisters_button, BusyStrip(self.runner), None, self.print_bar)
+        self.stale = basics.Notice(basics.button("Work them out", self.refresh))
+        bar = basics.row(self.sisters_button, BusyStrip(self.runner), None, self.print_bar)
         self.setLayout(
-            parts.column(bar, self.stale, self.body, margin=parts.MARGIN, grow=self.body)
+            basics.column(bar, self.stale, self.body, margin=basics.MARGIN, grow=self.body)
         )
 
     def refresh(self) -> None:
@@ -139,7 +140,7 @@ class LivesTab(ShipView):
         self.names.clear()
         for name, each in assessments.items():
             item = QListWidgetItem(name, self.names)
-            item.setData(Qt.ItemDataRole.UserRole, lives.headline(each, self._knowledge.ship))
+            item.setData(Qt.ItemDataRole.UserRole, text.headline(each, self._knowledge.ship))
         names = list(assessments)
         self.names.setCurrentRow(
             names.index(chosen.known.name) if chosen and chosen.known.name in names else 0
@@ -158,14 +159,14 @@ class LivesTab(ShipView):
             return
         known = each.known
         self.title.setText(known.name)
-        self.headline.setText(lives.headline(each, self._knowledge.ship))
+        self.headline.setText(text.headline(each, self._knowledge.ship))
         self.source.setText(known.source() if known.belief else "")
         self.warnings.tell("\n".join(each.warnings))
         self._controls.setVisible(known.part is not None)
         self.choice.setCurrentIndex(
             self.choice.findData(known.part.life_choice if known.part else BLEND)
         )
-        parts.set_options(self.rules, ((rule, rule) for rule in each.cheapest), each.fitting_rule)
+        basics.set_options(self.rules, ((rule, rule) for rule in each.cheapest), each.fitting_rule)
         for view in (0, 1):
             self.views.setTabVisible(view, known.belief is not None)
         if self._had_life != (known.belief is not None):
@@ -178,13 +179,13 @@ class LivesTab(ShipView):
             return
         view = self.views.currentWidget()
         if view is self.intervals:
-            self.intervals.show_blocks(lives.intervals(each, self._knowledge.ship))
+            self.intervals.show_blocks(text.intervals(each, self._knowledge.ship))
         elif view is self.modes:
-            self.modes.show_blocks(lives.modes(each))
+            self.modes.show_blocks(text.modes(each))
         elif view is self.figures:
-            self.figures.show_blocks(lives.figures(each))
+            self.figures.show_blocks(text.figures(each))
         elif charts := life_charts.charts(each, self._knowledge):
-            parts.set_options(
+            basics.set_options(
                 self.plots, ((name, name) for name in charts), self.plots.currentData()
             )
             chart, is_cost = (
@@ -222,7 +223,7 @@ class LivesTab(ShipView):
 
     def _report(self) -> Report | None:
         return (
-            lives.lives_report(self._knowledge, self.assessments, datetime.date.today())
+            text.lives_report(self._knowledge, self.assessments, datetime.date.today())
             if self._knowledge
             else None
         )

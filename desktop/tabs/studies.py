@@ -10,11 +10,11 @@ from desktop.studies.machine import MachinePage
 from desktop.studies.method1991 import Method1991Page
 from desktop.studies.page import StudyPage
 from desktop.studies.plant.availability import AvailabilityPage
-from desktop.studies.plant.events import EventTreePage
-from desktop.studies.plant.faults import FaultTreePage
-from desktop.studies.plant.modes import FailureModesPage
+from desktop.studies.plant.event_tree import EventTreePage
+from desktop.studies.plant.fault_tree import FaultTreePage
+from desktop.studies.plant.fmea import FailureModesPage
 from desktop.studies.trend import TrendPage
-from desktop.widgets import parts
+from desktop.widgets import basics
 from desktop.widgets.pages import side_list
 
 STUDIES: tuple[type[StudyPage], ...] = (
@@ -38,7 +38,7 @@ class StudiesTab(QWidget):
         self.names, self._stack = side_list(170), QStackedWidget()
         self.names.addItems([study.question for study in STUDIES])
         self.names.currentRowChanged.connect(lambda row: self.turn_to(STUDIES[row]))
-        self.setLayout(parts.row(self.names, self._stack, margin=parts.MARGIN, grow=self._stack))
+        self.setLayout(basics.row(self.names, self._stack, margin=basics.MARGIN, grow=self._stack))
 
     def turn_to(self, study: type[StudyPage]) -> StudyPage:
         if study not in self._pages:

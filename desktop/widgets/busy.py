@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QProgressBar, QWidget
 
 from desktop.runner import Runner
-from desktop.widgets import parts
+from desktop.widgets import basics
 
 
 class BusyStrip(QWidget):
@@ -11,8 +11,8 @@ class BusyStrip(QWidget):
         super().__init__()
         self.bar = QProgressBar(textVisible=False)
         self.bar.setFixedWidth(130)
-        self.cancel = parts.button("Cancel", runner.cancel)
-        self.setLayout(parts.row(self.bar, self.cancel))
+        self.cancel = basics.button("Cancel", runner.cancel)
+        self.setLayout(basics.row(self.bar, self.cancel))
         self.hide()
         runner.busy_changed.connect(self.setVisible)
         runner.progressed.connect(self._show_progress)

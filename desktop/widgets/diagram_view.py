@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QScrollBar, QWidget
 from core.report.blocks import BRANCHES, Diagram
 from desktop import theme
 from desktop.plots.diagram import Ink, Layout, Path, unfolded
-from desktop.widgets import parts
+from desktop.widgets import basics
 
 _FEW = 4  # a group with no more members than this is open at first
 
@@ -51,7 +51,11 @@ class DiagramView(QFrame):
         self.diagram: Diagram | None = None
         self.opened: set[Path] = set()
         self.setProperty("role", "card")
-        self.title, self.canvas, self._scroll = parts.label(role="strong"), _Canvas(), QScrollArea()
+        self.title, self.canvas, self._scroll = (
+            basics.label(role="strong"),
+            _Canvas(),
+            QScrollArea(),
+        )
         self.canvas.clicked.connect(self._toggle)
         self._scroll.setWidget(self.canvas)
         self._scroll.setAlignment(Qt.AlignmentFlag.AlignHCenter)
@@ -65,13 +69,13 @@ class DiagramView(QFrame):
         self.bar.valueChanged.connect(hidden.setValue)
         self.bar.setSingleStep(40)
         self.bar.setPageStep(600)
-        head = parts.row(
+        head = basics.row(
             self.title,
-            parts.button("Open all", lambda: self._open(levels=1000)),
-            parts.button("Fold all", lambda: self._open(levels=1)),
+            basics.button("Open all", lambda: self._open(levels=1000)),
+            basics.button("Fold all", lambda: self._open(levels=1)),
             grow=self.title,
         )
-        self.setLayout(parts.column(head, self.bar, self._scroll, margin=8))
+        self.setLayout(basics.column(head, self.bar, self._scroll, margin=8))
 
     def show_diagram(self, diagram: Diagram) -> None:
         """What the chief has unfolded stays so while only the figures change."""

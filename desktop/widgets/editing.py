@@ -9,10 +9,10 @@ from PySide6.QtCore import QAbstractItemModel, QModelIndex, Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit, QStyleOptionViewItem, QWidget
 
-from core.ship.errors import Refusal
+from core.common.errors import Refusal
 from core.ship.records import Ship
 from desktop.document import Holder
-from desktop.widgets import parts
+from desktop.widgets import basics
 from desktop.widgets.cells import QuickCells
 from desktop.widgets.table import DataTable
 from desktop.widgets.table_model import Index
@@ -21,14 +21,14 @@ from desktop.widgets.table_model import Index
 Edit = Callable[[Ship, Any, dict[int, str]], Ship]
 
 
-def check_typing(box: QLineEdit, notice: parts.Notice, attempt: Callable[[], object]) -> bool:
+def check_typing(box: QLineEdit, notice: basics.Notice, attempt: Callable[[], object]) -> bool:
     """Marks the box and says why, if what is typed in it would be refused."""
     try:
         attempt()
         fault = ""
     except Refusal as refusal:
         fault = str(refusal)
-    parts.restyle(box, "wrong", bool(fault))
+    basics.restyle(box, "wrong", bool(fault))
     notice.tell(fault, "error")
     return not fault
 
@@ -39,7 +39,7 @@ class EditTable(DataTable):
         document: Holder,
         what: str,
         edit: Edit,
-        notice: parts.Notice,
+        notice: basics.Notice,
         hint: str = "",
         grows: bool = False,
     ) -> None:

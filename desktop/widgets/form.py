@@ -8,14 +8,14 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLabel, QLineEdit, QWidget
 
-from core.logbook.typed import typed_text
+from core.common.errors import Refusal
+from core.logbook.tables.field_values import typed_text
 from core.report.blocks import Figure, Value, in_money
 from core.ship import fields
-from core.ship.errors import Refusal
 from core.ship.fields import Field
 from core.ship.records import Ship
 from desktop import preferences
-from desktop.widgets import parts
+from desktop.widgets import basics
 from desktop.widgets.editing import check_typing
 from desktop.widgets.table_model import Column
 
@@ -57,7 +57,7 @@ class Form(QWidget):
     def __init__(
         self,
         specs: Sequence[Field],
-        notice: parts.Notice,
+        notice: basics.Notice,
         accept: Callable[[Field, Any], object],
         check: Callable[[Field, Any], object] = lambda spec, value: None,
         explained: bool = False,
@@ -72,15 +72,15 @@ class Form(QWidget):
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(5)
         for row, spec in enumerate(specs):
-            name, box = parts.label(spec.heading, wrap=not explained), self._box(spec)
-            unit = self._units[spec.name] = parts.label(spec.unit, "muted", wrap=False)
+            name, box = basics.label(spec.heading, wrap=not explained), self._box(spec)
+            unit = self._units[spec.name] = basics.label(spec.unit, "muted", wrap=False)
             self.boxes[spec.name] = box
             box.setAccessibleName(spec.heading)
             for column, widget in enumerate((name, box, unit)):
-                widget.setToolTip(parts.tip(spec.help))
+                widget.setToolTip(basics.tip(spec.help))
                 grid.addWidget(widget, row, column)
             if explained:
-                grid.addWidget(parts.label(spec.help, "muted"), row, 3)
+                grid.addWidget(basics.label(spec.help, "muted"), row, 3)
         if explained:
             grid.setColumnMinimumWidth(0, 19 * self.fontMetrics().height())
             grid.setColumnMinimumWidth(2, 44)
@@ -92,7 +92,7 @@ class Form(QWidget):
 
     def _box(self, spec: Field) -> QLineEdit | QComboBox | QCheckBox:
         if spec.kind == fields.CHOICE:
-            choice = parts.choice(
+            choice = basics.choice(
                 (option, option[:1].upper() + option[1:]) for option in spec.options
             )
             choice.activated.connect(lambda: self._accept(spec, choice.currentData()))
@@ -117,7 +117,7 @@ class Form(QWidget):
             return
         line.setModified(False)
         self._refused_at = -math.inf
-        parts.restyle(line, "wrong", False)
+        basics.restyle(line, "wrong", False)
         try:
             value = read_field(spec, line.text())
             self._check(spec, value)

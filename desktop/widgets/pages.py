@@ -12,7 +12,7 @@ from PySide6.QtWidgets import (
 
 from desktop import theme
 from desktop.document import Document
-from desktop.widgets import parts
+from desktop.widgets import basics
 from desktop.widgets.table_model import Index
 
 _WRAP = Qt.TextFlag.TextWordWrap.value
@@ -88,8 +88,8 @@ class SidePages(QWidget):
             self.stack.addWidget(page)
         self.names.currentRowChanged.connect(self.stack.setCurrentIndex)
         self.names.setCurrentRow(0)
-        self._side = parts.column(self.names, grow=self.names)
-        self.setLayout(parts.row(self._side, self.stack, grow=self.stack))
+        self._side = basics.column(self.names, grow=self.names)
+        self.setLayout(basics.row(self._side, self.stack, grow=self.stack))
 
     def add_below(self, *widgets: QWidget) -> None:
         for widget in widgets:

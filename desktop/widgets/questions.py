@@ -4,12 +4,12 @@ from collections.abc import Callable, Sequence
 
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QWidget
 
+from core.common import formatting
+from core.common.errors import Place, Refusal
 from core.logbook.answers import grouped, with_answer
 from core.report.blocks import whole
-from core.ship import words
-from core.ship.errors import Place, Refusal
 from core.ship.records import Question, Ship
-from desktop.widgets import parts
+from desktop.widgets import basics
 from desktop.widgets.table import DataTable
 from desktop.widgets.table_model import Column
 
@@ -18,7 +18,7 @@ _TYPED = {"hours": "These hours:", "date": "This date:", "position": "This cylin
 
 def _where(group: list[Question]) -> str:
     first = group[0]
-    rows = words.spans(q.row for q in group[:12] if q.row and q.sheet == first.sheet)
+    rows = formatting.spans(q.row for q in group[:12] if q.row and q.sheet == first.sheet)
     more = " …" if len(group) > 12 or group[-1].sheet != first.sheet else ""
     return f"{first.sheet}, row {rows}{more}" if rows else first.sheet
 
@@ -33,7 +33,7 @@ class QuestionPanel(QWidget):
         self.table.setSelectionBehavior(DataTable.SelectionBehavior.SelectRows)
         self.table.setSelectionMode(DataTable.SelectionMode.SingleSelection)
         self.table.selectionModel().selectionChanged.connect(self._show_question)
-        self.message, self._original = parts.label(role="strong"), parts.label(role="muted")
+        self.message, self._original = basics.label(role="strong"), basics.label(role="muted")
         self.options, self.typed = QComboBox(), QLineEdit()
         self.options.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.options.setPlaceholderText("Choose an answer")
@@ -41,13 +41,13 @@ class QuestionPanel(QWidget):
         self.typed.setFixedWidth(130)
         self.typed.returnPressed.connect(self.answer)
         self.first_only = QCheckBox("Only the first of these rows")
-        self.answer_button = parts.button("Answer", self.answer, "done")
-        self.notice = parts.Notice()
-        controls = parts.row(self.options, self.typed, self.answer_button, self.first_only, None)
-        self._card = parts.panel(
-            parts.column(self.message, self._original, controls, self.notice, margin=10), "card"
+        self.answer_button = basics.button("Answer", self.answer, "done")
+        self.notice = basics.Notice()
+        controls = basics.row(self.options, self.typed, self.answer_button, self.first_only, None)
+        self._card = basics.panel(
+            basics.column(self.message, self._original, controls, self.notice, margin=10), "card"
         )
-        self.setLayout(parts.column(self.table, self._card, grow=self.table))
+        self.setLayout(basics.column(self.table, self._card, grow=self.table))
 
     def show_questions(self, questions: Sequence[Question]) -> None:
         row = max(self.table.currentIndex().row(), 0)
@@ -74,7 +74,7 @@ class QuestionPanel(QWidget):
                 f"{Place(first.file, first.sheet, first.row)} reads: {first.original[:300]}"
             )
             typed = [("", _TYPED[first.asks_for])] if first.asks_for else []
-            parts.set_options(self.options, [*typed, *first.options])
+            basics.set_options(self.options, [*typed, *first.options])
             self.options.setCurrentIndex(
                 0 if typed else -1
             )  # no answer is put in the chief's mouth

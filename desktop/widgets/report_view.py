@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QBoxLayout, QLabel, QScrollArea, QWidget
 
 from core.report.blocks import WARNING, Block, Chart, Diagram, Heading, Table, Text
 from desktop.plots.chart import ChartView
-from desktop.widgets import parts
+from desktop.widgets import basics
 from desktop.widgets.diagram_view import DiagramView
 from desktop.widgets.table import DataTable
 
@@ -38,12 +38,12 @@ class ReportView(QScrollArea):
 
     def _start_over(self) -> None:
         self.widgets, self._shown = [], []
-        self._column = parts.column(None)
-        self._column.setContentsMargins(0, parts.GAP, 4, 0)
+        self._column = basics.column(None)
+        self._column.setContentsMargins(0, basics.GAP, 4, 0)
         self._charts: QBoxLayout | None = None
         if old := self.takeWidget():
             old.deleteLater()
-        self.setWidget(parts.panel(self._column))
+        self.setWidget(basics.panel(self._column))
 
     def show_blocks(self, blocks: Iterable[Block]) -> None:
         self.blocks = [
@@ -80,7 +80,7 @@ class ReportView(QScrollArea):
             widget = ChartView()
             widget.setFixedHeight(max(_CHART_HEIGHT, block.rows * 20 + 90))
             if self._charts is None or self._charts.count() == self._across or block.wide:
-                self._charts = parts.row()
+                self._charts = basics.row()
                 self._column.insertLayout(end, self._charts)
             self._charts.addWidget(widget, 1, Qt.AlignmentFlag.AlignTop)
             self._charts = None if block.wide else self._charts
@@ -92,9 +92,9 @@ class ReportView(QScrollArea):
         elif isinstance(block, Diagram):
             widget = DiagramView()
         elif isinstance(block, Text) and block.style == WARNING:
-            widget = parts.Notice()
+            widget = basics.Notice()
         else:
-            widget = parts.label(role=block.style if isinstance(block, Text) else "heading")
+            widget = basics.label(role=block.style if isinstance(block, Text) else "heading")
             widget.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self._column.insertWidget(end, widget)
         return widget
@@ -107,7 +107,7 @@ def _fill(widget: QWidget, block: Block) -> None:
         widget.show_diagram(block)
     elif isinstance(widget, DataTable) and isinstance(block, Table):
         widget.show_table(block)
-    elif isinstance(widget, parts.Notice) and isinstance(block, Text):
+    elif isinstance(widget, basics.Notice) and isinstance(block, Text):
         widget.tell(block.text)
     elif isinstance(widget, QLabel) and isinstance(block, Heading | Text):
         widget.setText(block.text)

@@ -8,7 +8,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersisten
 from PySide6.QtGui import QColor, QFont
 
 from core.report.blocks import Figure, Value
-from desktop.widgets.parts import tip
+from desktop.widgets.basics import tip
 
 Index = QModelIndex | QPersistentModelIndex
 

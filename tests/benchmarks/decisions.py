@@ -10,14 +10,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.layup.knowledge import learn
+from core.common.errors import Refusal
 from core.layup.optimise import unlimited
 from core.layup.plan import make_plan
 from core.layup.problem import build
-from core.life.curves import Weibull
-from core.ship.errors import Refusal
+from core.lives.estimate import learn
 from core.ship.library import library_parts
 from core.ship.records import BLEND, OWN, REFERENCE, Age, Engine, Entry, Settings, Ship
+from core.survival.distributions import Weibull
 
 START = 30_000
 

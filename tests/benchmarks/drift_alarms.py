@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from core.ship.drift import Inputs, Measurement
 from core.ship.records import Ship
 from core.ship.study_inputs import with_inputs
-from core.studies import drift
+from core.studies.drift import study
+from core.studies.drift.inputs import Inputs, Measurement
 
 STEADY = {
     "plain scatter": {},
@@ -40,7 +40,7 @@ def readings_ship(grid):
 
 
 def drifting(grid):
-    return {f.track.position for f in drift.run(readings_ship(grid)).findings if f.is_drifting}
+    return {f.track.position for f in study.run(readings_ship(grid)).findings if f.is_drifting}
 
 
 def three_sigma(grid):

@@ -48,9 +48,9 @@ def time_peers():
 
 
 def main():
-    from core.life.bounds import likelihood_region
-    from core.life.fit import fit_weibull
-    from core.life.sample import sample_of
+    from core.survival.bounds import likelihood_region
+    from core.survival.censored_sample import sample_of
+    from core.survival.fit import fit_weibull
 
     def fisher(end, failed):
         fit = fit_weibull(sample_of(end, failed))

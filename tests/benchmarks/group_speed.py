@@ -8,7 +8,7 @@ from core.studies.group import simulate, study
 from core.studies.group.bank import Bank
 from core.studies.group.lives import checked, smoothed
 from tests.benchmarks.peers import median_seconds
-from tests.core.studies.group_oracle import event_loop, lamp
+from tests.core.studies.group.oracle import event_loop, lamp
 
 VISITS = 40_000
 

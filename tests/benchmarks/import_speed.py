@@ -117,7 +117,7 @@ def job(name: str, ship: str, log: str) -> dict[str, float | None]:
 
 def longest_pause(ship: Path, log: Path) -> float:
     """The longest time between two calls of the progress callback, which is where Cancel acts."""
-    from core.store.gather import gather
+    from core.load import gather
 
     calls = [time.perf_counter()]
     gather([ship, log], progress=lambda done, partial: calls.append(time.perf_counter()))

@@ -27,8 +27,8 @@ def twin(times, seed=0):
     import random
     from dataclasses import replace
 
-    from core.layup.knowledge import learn
     from core.layup.plan import make_plan
+    from core.lives.estimate import learn
     from core.ship.edits import set_settings
     from core.ship.records import Age
     from tests.support import case
@@ -49,12 +49,12 @@ def twin(times, seed=0):
 
 
 def main():
-    from core.layup.knowledge import learn
     from core.layup.plan import make_plan
     from core.layup.simulate import simulate
-    from core.life.curves import Weibull
-    from core.life.intervals import idle_periods
-    from core.studies import method1991
+    from core.lives.estimate import learn
+    from core.studies.method1991 import study
+    from core.survival.distributions import Weibull
+    from core.survival.replacement_policies import idle_periods
     from tests.support import case
 
     peer = in_peer_environment(__spec__.name, "peer")
@@ -82,7 +82,7 @@ def main():
     plan, paper = make_plan(learn(twin(1))), case("ship-a")
     for name, work in (
         ("100,000 seasons", lambda: simulate(plan)),
-        ("1991 method, 14 parts", lambda: method1991.run(paper)),
+        ("1991 method, 14 parts", lambda: study.run(paper)),
     ):
         seconds = median_seconds(work, 3)
         print(f"{name}: {seconds:.2f} s, {seconds / peer['seconds']:.2f} of the peer's time")

@@ -14,9 +14,9 @@ import tempfile
 from pathlib import Path
 from xml.etree import ElementTree
 
-from core.layup.knowledge import learn
-from core.store.gather import gather
-from core.studies.plant import faults
+from core.lives.estimate import learn
+from core.load import gather
+from core.studies.plant import fault_tree
 from core.studies.plant.model import plant_of
 from tests.benchmarks.peers import ROOT, median_seconds
 from tests.core.studies.plant.support import ARALIA, aralia_rows, write_csv
@@ -36,7 +36,7 @@ def compare(name, folder):
     ship = gather([sheet]).ship
 
     def from_file():
-        return faults.failure_chance(plant_of(learn(gather([sheet]).ship)))
+        return fault_tree.failure_chance(plant_of(learn(gather([sheet]).ship)))
 
     their_chance = median_seconds(lambda: output(*scram, "--limit-order", "1"))
     their_all = median_seconds(lambda: output(*scram, "--importance", "true"))
@@ -51,8 +51,12 @@ def compare(name, folder):
     )
     for what, seconds, peer in (
         ("chance, from the file", median_seconds(from_file), their_chance),
-        ("everything, in the program", median_seconds(lambda: faults.run(ship)), their_all),
-        ("the same, beside its sums alone", median_seconds(lambda: faults.run(ship)), their_sums),
+        ("everything, in the program", median_seconds(lambda: fault_tree.run(ship)), their_all),
+        (
+            "the same, beside its sums alone",
+            median_seconds(lambda: fault_tree.run(ship)),
+            their_sums,
+        ),
         ("everything, as a command", median_seconds(lambda: output(*ours), 3), their_all),
     ):
         print(

@@ -4,9 +4,9 @@ import numpy as np
 from scipy import optimize
 
 from core.ship.records import Ship
-from core.ship.repairs import Event, Inputs, Kind
 from core.ship.study_inputs import with_inputs
-from core.studies import trend
+from core.studies.trend import study
+from core.studies.trend.inputs import Event, Inputs, Kind
 from tests.benchmarks.peers import median_seconds
 
 
@@ -28,11 +28,11 @@ def main(machines=500):
     def plain():
         return np.exp(optimize.minimize(unlikely, [0, 6], method="Nelder-Mead").x[0])
 
-    ours, theirs = median_seconds(lambda: trend.run(ship)), median_seconds(plain)
+    ours, theirs = median_seconds(lambda: study.run(ship)), median_seconds(plain)
     print(f"{len(every):,} failures on {machines} machines; true shape 2")
     print(
         f"the whole study        {ours * 1000:6.1f} ms, shape"
-        f" {trend.run(ship).shown.power_law.shape:.4f}"
+        f" {study.run(ship).shown.power_law.shape:.4f}"
     )
     print(f"scipy, power law only  {theirs * 1000:6.1f} ms, shape {plain():.4f}")
     print(f"ratio {ours / theirs:.1f}")

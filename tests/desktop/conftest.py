@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import QThreadPool
 
 from desktop.app import make_application
-from desktop.dialogs import ask
+from desktop.widgets import message_boxes
 from desktop.window import MainWindow
 from tests.desktop.chief import Chief
 
@@ -20,9 +20,9 @@ def chief(application, qtbot, tmp_path, monkeypatch):
     window.show()
     window.activateWindow()
     user = Chief(window, qtbot, tmp_path)
-    monkeypatch.setattr(ask, "message", user.on_message)
-    monkeypatch.setattr(ask, "files_to_open", lambda *_: user.files.pop(0))
-    monkeypatch.setattr(ask, "file_to_save", lambda *_: user.files.pop(0)[0])
+    monkeypatch.setattr(message_boxes, "message", user.on_message)
+    monkeypatch.setattr(message_boxes, "files_to_open", lambda *_: user.files.pop(0))
+    monkeypatch.setattr(message_boxes, "file_to_save", lambda *_: user.files.pop(0)[0])
     yield user
     window.close()
     window.deleteLater()

@@ -2,15 +2,15 @@
 
 import csv
 
+from core.examples import example_ship
+from core.load import gather
 from core.report import blocks
 from core.ship import edits
 from core.ship.records import Slot
-from core.store.examples import example_ship
-from core.store.gather import gather
 from core.store.shipfile import write_ship
 from desktop.dialogs.new_ship import NewShipDialog
-from desktop.dialogs.remembered import SistersDialog
-from desktop.dialogs.saved_plans import DoneDialog, SavedPlansDialog
+from desktop.tabs.layup.saved_plans import DoneDialog, SavedPlansDialog
+from desktop.tabs.remembered import SistersDialog
 from desktop.tabs.studies import STUDIES
 from tests.desktop.chief import pdf_text
 from tests.support import LOGBOOKS

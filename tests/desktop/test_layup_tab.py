@@ -2,10 +2,10 @@ import threading
 
 from PySide6.QtCore import QThread
 
-from core.report.layup import DETAILS
+from core.report.layup.printed_list import DETAILS
 from core.ship import edits
 from desktop.studies.method1991 import Method1991Page
-from desktop.tabs import layup as layup_tab
+from desktop.tabs.layup import tab as layup_tab
 from tests.support import bearing, case, small_ship
 
 

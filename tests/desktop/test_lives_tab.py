@@ -1,4 +1,4 @@
-from core.report import life_charts
+from core.report.lives import charts
 from core.ship.records import OWN, Part
 from desktop.dialogs.reference_life import ReferenceLifeDialog
 from tests.support import DATA, logged_ship, small_ship
@@ -14,12 +14,12 @@ def test_every_plot_and_page_and_the_printed_intervals(chief):
     assert ("Failed at 394 h" in tip, "row 162" in tip) == (True, True)
     titles = set()
     for name in (
-        life_charts.PAPER,
-        life_charts.SURVIVAL,
-        life_charts.RATE,
-        life_charts.HISTOGRAM,
-        life_charts.COST,
-        life_charts.CYLINDERS,
+        charts.PAPER,
+        charts.SURVIVAL,
+        charts.RATE,
+        charts.HISTOGRAM,
+        charts.COST,
+        charts.CYLINDERS,
     ):
         chief.choose(tab.plots, name)
         tab.chart.repaint()

@@ -5,13 +5,13 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QApplication, QDialog
 
+from core.load import gather
 from core.ship.records import Slot
-from core.store.gather import gather
 from core.store.shipfile import load_ship
 from desktop import importing
-from desktop.dialogs.entry import EntryDialog
 from desktop.dialogs.import_preview import ImportPreview
-from desktop.dialogs.remembered import RememberedDialog
+from desktop.tabs.logbook.entry_dialog import EntryDialog
+from desktop.tabs.remembered import RememberedDialog
 from tests.support import LOGBOOKS, logged_ship
 
 

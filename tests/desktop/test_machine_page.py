@@ -3,10 +3,10 @@ import math
 import pytest
 from PySide6.QtWidgets import QApplication
 
-from core.ship import repairs
 from core.ship.study_inputs import inputs_of, with_inputs
 from core.store.shipfile import load_ship
-from core.studies.machine_inputs import Inputs
+from core.studies.machine_renewal.inputs import Inputs
+from core.studies.trend import inputs
 from desktop.studies.machine import MachinePage
 from tests.support import bearing, small_ship
 
@@ -53,10 +53,10 @@ def test_the_chiefs_own_figures_are_kept_and_printed(chief):
 
 def test_repairs_from_a_trend(chief):
     ages = [40_000 * (n / 30) ** (1 / 3) for n in range(1, 30)]
-    events = [repairs.Event("Pump", "No. 1", age) for age in ages]
-    events.append(repairs.Event("Pump", "No. 1", 40_000, repairs.END))
-    history = repairs.Inputs(
-        kinds=(repairs.Kind("Pump", repairs.HOURS, repair_cost=70),), events=tuple(events)
+    events = [inputs.Event("Pump", "No. 1", age) for age in ages]
+    events.append(inputs.Event("Pump", "No. 1", 40_000, inputs.END))
+    history = inputs.Inputs(
+        kinds=(inputs.Kind("Pump", inputs.HOURS, repair_cost=70),), events=tuple(events)
     )
     page, _ = opened(chief, with_inputs(small_ship([bearing()]), history))
     chief.choose(page.repairs, "Trend of Pump")

@@ -10,13 +10,13 @@ from PySide6.QtGui import QTextDocument
 from PySide6.QtPrintSupport import QPrinterInfo
 from PySide6.QtWidgets import QApplication, QDialog, QLabel
 
+from core.load import gather
 from core.ship import edits
 from core.store import backups
-from core.store.gather import gather
 from core.store.shipfile import ShipFile, load_ship, write_ship
 from desktop import errors, runner, theme
 from desktop.dialogs.manual import Manual, manual_folder
-from desktop.tabs import layup
+from desktop.tabs.layup import tab as layup
 from tests.desktop.chief import pdf_text
 from tests.support import DATA, bearing, case, small_ship
 
@@ -234,7 +234,7 @@ def test_the_self_test_passes_on_a_scaled_screen(scale):
 
 
 def test_the_self_test_notices_a_wrong_answer(monkeypatch, capsys, application):
-    from core.store import known_answers
+    from core import known_answers
     from desktop.cli.main import main
 
     monkeypatch.setattr(known_answers, "_VALVE_LIVES", known_answers._VALVE_LIVES[1:])

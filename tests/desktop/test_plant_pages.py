@@ -9,19 +9,19 @@ import openpyxl
 import pytest
 from pytest import approx
 
-from core.report import plant as report
+from core.examples import example_ship
 from core.report.blocks import FLOW, GATES, Diagram, Report, from_json, to_json
-from core.ship.plant import Row
-from core.store.examples import example_ship
-from core.studies.plant import faults
+from core.studies.plant import fault_tree
+from core.studies.plant.inputs import Row
+from core.studies.plant.report import fault_tree as report
 from desktop.cli.main import main
 from desktop.printing import figures
 from desktop.printing.output import write_pdf
 from desktop.studies.plant.availability import AvailabilityPage
-from desktop.studies.plant.events import EventTreePage
-from desktop.studies.plant.faults import FaultTreePage
-from desktop.studies.plant.modes import FailureModesPage
-from desktop.tabs.ship_tables import ENGINES
+from desktop.studies.plant.event_tree import EventTreePage
+from desktop.studies.plant.fault_tree import FaultTreePage
+from desktop.studies.plant.fmea import FailureModesPage
+from desktop.tabs.ship.tables import ENGINES
 from tests.core.studies.plant.support import (
     ARALIA,
     HEADINGS,
@@ -157,7 +157,7 @@ def test_an_event_tree_from_nothing_and_the_example(chief):
 
 
 def diagram_of(rows, kind):
-    return next(report.diagram(faults.run(ship_with(rows)), kind))
+    return next(report.diagram(fault_tree.run(ship_with(rows)), kind))
 
 
 @pytest.mark.parametrize("kind", [FLOW, GATES])
@@ -215,4 +215,4 @@ def test_the_plant_follows_an_engine_renamed_on_the_ship_tab():
     ship = example_ship()
     engine = ship.engines[0]
     renamed = ENGINES.put(ship, engine.name, replace(engine, name="Babord"))
-    assert faults.run(renamed).failure_chance == approx(faults.run(ship).failure_chance)
+    assert fault_tree.run(renamed).failure_chance == approx(fault_tree.run(ship).failure_chance)

@@ -1,7 +1,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
-from core.store.gather import gather
+from core.load import gather
 from core.store.shipfile import load_ship
 from tests.support import case
 

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from core.life.curves import Floats, safe_log
-from core.ship.progress import Progress, unwatched
+from core.common.progress import Progress, unwatched
 from core.studies.group.bank import Bank, Rates, once_a_cycle
 from core.studies.group.lives import age_grid, mean_life
+from core.survival.distributions import Floats, safe_log
 
 _SLICES = 400  # equally likely times of the first visit; their edges are the thresholds tried
 

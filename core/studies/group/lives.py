@@ -9,9 +9,9 @@ from typing import NamedTuple, Protocol
 import numpy as np
 from numpy.typing import ArrayLike
 
-from core.life.curves import Curve, Floats, Weibull
-from core.ship import words
-from core.ship.errors import Refusal
+from core.common import formatting
+from core.common.errors import Refusal
+from core.survival.distributions import Curve, Floats, Weibull
 
 _LEAST_REACH = 0.1  # a table that stops short of this share leaves too much to guess
 
@@ -112,7 +112,7 @@ def wears(life: UnitLife) -> bool:
 
 
 def _percent(share: float) -> str:
-    return f"{words.figure(100 * share, 6)}%"
+    return f"{formatting.figure(100 * share, 6)}%"
 
 
 def checked(points: Sequence[Point]) -> Straight:
@@ -126,18 +126,20 @@ def checked(points: Sequence[Point]) -> Straight:
     for age, share in rows:
         if age < 0 or not 0 <= share <= 1 or (age == 0 and share > 0):
             raise Refusal(
-                f"The life table has {_percent(share)} failed at the age {words.exact(age)}. Shares"
-                " run from 0% at the age 0 up to 100%: correct that row."
+                f"The life table has {_percent(share)} failed at the age {formatting.exact(age)}."
+                " Shares run from 0% at the age 0 up to 100%: correct that row."
             )
     ordered = sorted({(0.0, 0.0), *rows})
     for (age, share), (later, then) in pairwise(ordered):
         if later == age:
-            raise Refusal(f"The life table gives the age {words.exact(age)} twice. Remove one row.")
+            raise Refusal(
+                f"The life table gives the age {formatting.exact(age)} twice. Remove one row."
+            )
         if then < share:
             raise Refusal(
                 f"The life table falls: {_percent(share)} have failed by the age"
-                f" {words.exact(age)}, but only {_percent(then)} by {words.exact(later)}. Give the"
-                " share of all units that has failed by each age, which can only rise."
+                f" {formatting.exact(age)}, but only {_percent(then)} by {formatting.exact(later)}."
+                " Give the share of all units that has failed by each age, which can only rise."
             )
     ages, shares = zip(*ordered, strict=True)
     if len(rows) < 2 or (shares[-1] < 1 and len(set(shares)) < 3):

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from core.ship.progress import Progress, stage, unwatched
+from core.common.progress import Progress, stage, unwatched
 from core.studies.group import exact, simulate
 from core.studies.group.bank import COMPLETE, MODIFIED, RENEWING, RULES, STANDARD, Bank, Rates
 from core.studies.group.lives import wears

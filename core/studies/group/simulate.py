@@ -9,9 +9,9 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from core.life.curves import Floats
 from core.studies.group.bank import Bank, Rates
 from core.studies.group.lives import mean_life
+from core.survival.distributions import Floats
 
 _CELLS = 100_000  # in one array: enough to keep numpy busy, few enough to stay in the cache
 _MOST_WORK = 1.5e9  # cells in one run, after which the error is reported as it stands

@@ -5,18 +5,18 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from core.layup.knowledge import PartLife, learn
-from core.ship import words
+from core.common import formatting
+from core.common.errors import Refusal
+from core.common.progress import Progress, unwatched
+from core.lives.estimate import PartLife, learn
 from core.ship.edits import called_now
-from core.ship.errors import Refusal
 from core.ship.fields import CHOICE, FLAG, MONEY, NUMBER, SHARE, WHOLE, Field
-from core.ship.progress import Progress, unwatched
 from core.ship.records import HOURS, Settings, Ship
 from core.ship.study_inputs import inputs_of, with_inputs
 from core.studies.group.bank import COLD, HOT, Bank
 from core.studies.group.lives import Fitted, Point, UnitLife, checked, from_table, mean_life
-from core.studies.group.maker_table import YEARS
 from core.studies.group.rules import ERROR, Comparison, compare
+from core.studies.group.sheet import YEARS
 
 QUESTION = "Renew them together?"
 MOST_UNITS = 200
@@ -155,8 +155,8 @@ def part_basis(known: PartLife) -> Basis:
     if known.part and known.belief:
         limit = known.part.limit_hours or 0
         over = (
-            f"{known.name} must never pass {words.hours(limit)}. These rules and their costs take"
-            " no account of that."
+            f"{known.name} must never pass {formatting.hours(limit)}. These rules and their costs"
+            " take no account of that."
         )
         source = f"{known.name}. {known.source()}"
         return Basis(Fitted(known.belief.curve), known.unit, source, (over,) * bool(limit))
@@ -166,10 +166,10 @@ def part_basis(known: PartLife) -> Basis:
         raise Refusal(f"{known.name}: {known.no_fit} Add more lives, or use a maker's table.")
     life = known.fit.life
     source = (
-        f"{known.name}, fitted to {words.count(failures, 'failure')} (Weibull shape"
-        f" {words.figure(life.shape)}, scale {words.about(life.scale, known.unit, 3)})."
+        f"{known.name}, fitted to {formatting.count(failures, 'failure')} (Weibull shape"
+        f" {formatting.figure(life.shape)}, scale {formatting.about(life.scale, known.unit, 3)})."
     )
-    few = f"The life rests on only {words.count(failures, 'failure')}, so the costs are rough."
+    few = f"The life rests on only {formatting.count(failures, 'failure')}, so the costs are rough."
     return Basis(Fitted(life), known.unit, source, (few,) * (failures < _FEW_FAILURES))
 
 
@@ -183,14 +183,14 @@ def table_basis(inputs: Inputs) -> Basis:
     life, warnings = from_table(table, inputs.smooth), []
     if table.shares[-1] < 1:
         warnings.append(
-            f"The maker's table stops at {words.chance(table.shares[-1])} failed. The lives of the"
-            " rest are an estimate, carried on from its last two rows."
+            f"The maker's table stops at {formatting.chance(table.shares[-1])} failed. The lives of"
+            " the rest are an estimate, carried on from its last two rows."
         )
     gap = float(np.abs(life.share_failed(table.ages) - table.shares).max())
     if gap > 0.1:
         warnings.append(
-            f"The smooth curve misses the maker's table by up to {words.chance(gap)} of the units."
-            " Use the table without smoothing."
+            f"The smooth curve misses the maker's table by up to {formatting.chance(gap)} of the"
+            " units. Use the table without smoothing."
         )
     source = "The maker's table, " + ("smoothed." if inputs.smooth else "straight between rows.")
     points = tuple(map(Point, table.ages, table.shares))
@@ -215,7 +215,7 @@ def _bank(inputs: Inputs, life: UnitLife, clock: Clock) -> Bank:
     if units is None or setup is None or each is None:
         needed = [spec for spec in FIELDS if spec.name in ("units", "setup_cost", "unit_cost")]
         blank = (f"“{spec.heading}”" for spec in needed if getattr(inputs, spec.name) is None)
-        raise Refusal(f"Enter {words.listed(blank)} on the right.")
+        raise Refusal(f"Enter {formatting.listed(blank)} on the right.")
     if inputs.failed > units:
         raise Refusal(
             f"A visit is to wait for {inputs.failed} failed units, but a set has only {units}."

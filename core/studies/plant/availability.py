@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from core.layup import costs
-from core.ship.plant import Inputs
-from core.ship.progress import Progress, stage, unwatched
+from core import failure_costs
+from core.common.progress import Progress, stage, unwatched
 from core.ship.records import Settings, Ship
 from core.ship.study_inputs import inputs_of
 from core.studies.plant import markov, simulation
+from core.studies.plant.inputs import Inputs
 from core.studies.plant.model import Item, Plant, chosen_plant
 from core.studies.plant.periods import season_rate
 from core.studies.plant.states import REDUCED, STOPPED, Rules
@@ -39,7 +39,7 @@ class Result:
 
 
 def lost_money(stopped: float, reduced: float, settings: Settings) -> float:
-    return settings.delay_cost * stopped + max(costs.slow_hour(settings)[0], 0) * reduced
+    return settings.delay_cost * stopped + max(failure_costs.slow_hour(settings)[0], 0) * reduced
 
 
 def run(ship: Ship, progress: Progress = unwatched) -> Result:

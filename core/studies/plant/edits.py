@@ -4,12 +4,13 @@ from dataclasses import replace
 from itertools import count
 from typing import Any
 
-from core.ship import edits, words
-from core.ship.errors import Refusal
-from core.ship.plant import ROW, Inputs, Row
-from core.ship.plant_tree import has_data, is_given, key, part_name, ships_own
+from core.common import formatting
+from core.common.errors import Refusal
+from core.ship import edits
 from core.ship.records import Ship
 from core.ship.study_inputs import inputs_of
+from core.studies.plant.inputs import ROW, Inputs, Row
+from core.studies.plant.tree import has_data, is_given, key, part_name, ships_own
 
 Rows = tuple[Row, ...]
 
@@ -80,21 +81,23 @@ def inputs_now(ship: Ship) -> Inputs:
     chiefs = {key(row.name) for row in inputs.rows if has_data(row)}
     chiefs |= {key(row.part_of) for row in inputs.rows}
     known = {
-        "engine": {words.folded(engine.name) for engine in ship.engines},
-        "part": {words.folded(part.name) for part in ship.parts},
+        "engine": {formatting.folded(engine.name) for engine in ship.engines},
+        "part": {formatting.folded(part.name) for part in ship.parts},
     }
 
     def called(kind: str, name: str) -> str:
         new = edits.called_now(ship, kind, name)
-        is_renamed = words.folded(name) not in known[kind] and words.folded(new) in known[kind]
+        is_renamed = (
+            formatting.folded(name) not in known[kind] and formatting.folded(new) in known[kind]
+        )
         return new if is_renamed else name
 
     def now(name: str) -> str:
-        if key(name) in chiefs or words.folded(name) in ships:
+        if key(name) in chiefs or formatting.folded(name) in ships:
             return name
         engine, _, part = name.partition(":")
         whole = part_name(called("engine", engine), called("part", part.strip()))
-        if part and words.folded(whole) in ships:
+        if part and formatting.folded(whole) in ships:
             return whole
         if not inputs.rows and name.endswith(DRIVE):  # a group that is named after its engine
             return called("engine", name.removesuffix(DRIVE)) + DRIVE

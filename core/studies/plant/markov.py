@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.life.curves import Floats
-from core.ship.progress import Progress, patiently, unwatched
+from core.common.progress import Progress, patiently, unwatched
 from core.studies.plant.standby import bits
 from core.studies.plant.states import FULL, STOPPED, Rules
+from core.survival.distributions import Floats
 
 _MOST_STATES = 1500
 _MOST_MOVES = 250_000

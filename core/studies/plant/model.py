@@ -6,17 +6,18 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from core.layup import costs
-from core.layup.knowledge import Knowledge, learn
-from core.life.curves import Curve, Weibull
-from core.ship import plant_tree, words
-from core.ship.errors import Refusal
-from core.ship.plant import ROW, Inputs, Row
-from core.ship.plant_tree import key, part_name
-from core.ship.progress import Progress, stage, unwatched
+from core import failure_costs
+from core.common import formatting
+from core.common.errors import Refusal
+from core.common.progress import Progress, stage, unwatched
+from core.lives.estimate import Knowledge, learn
 from core.ship.records import RENEWED, Settings, Ship, Slot
 from core.ship.study_inputs import inputs_of
+from core.studies.plant import tree as plant_tree
 from core.studies.plant.edits import DRIVE, inputs_now, unused_name
+from core.studies.plant.inputs import ROW, Inputs, Row
+from core.studies.plant.tree import key, part_name
+from core.survival.distributions import Curve, Weibull
 
 CERTAIN = 40.0  # a hazard whose chance rounds to 1
 
@@ -91,8 +92,8 @@ class Plant:
         singles = (self.items[n] for n in self.singles)
         blank = [f"“{item.name}”" for item in singles if item.repair_hours is None]
         return [
-            f"Repair hours is blank for {words.listed(blank, 5)}, so {words.exact(usual)} h is"
-            " used. Enter it on the Plant tab."
+            f"Repair hours is blank for {formatting.listed(blank, 5)}, so {formatting.exact(usual)}"
+            " h is used. Enter it on the Plant tab."
         ] * bool(blank)
 
     def aged(self, ages: Mapping[Slot, float]) -> "Plant":
@@ -160,9 +161,11 @@ class _Builder:
         self.items: list[Item] = []
         self._added: dict[str, int] = {}
         self._lifeless: dict[str, str] = {}
-        self._engines = {words.folded(engine.name): engine.name for engine in self.ship.engines}
+        self._engines = {
+            formatting.folded(engine.name): engine.name for engine in self.ship.engines
+        }
         self._parts = {
-            words.folded(part_name(engine.name, part.name)): (engine.name, part.name)
+            formatting.folded(part_name(engine.name, part.name)): (engine.name, part.name)
             for engine in self.ship.engines
             for part in self.ship.parts
         }
@@ -182,7 +185,7 @@ class _Builder:
             return self._keep(name, Item(row.name, members, needed, row.needed_for_full or needed))
         if plant_tree.has_data(row):
             return self._keep(name, _auxiliary(row, self.ship.settings))
-        folded = words.folded(name)
+        folded = formatting.folded(name)
         if folded not in self._engines and folded not in self._parts:
             raise Refusal(plant_tree.no_data(row.name, self.ship))
         for spec in ROW[2:]:
@@ -232,29 +235,29 @@ class _Builder:
             renewed=part.on_failure == RENEWED,
             slots=slots,
             repair_hours=part.repair_hours,
-            repair_cost=costs.repair_bill(part, self.ship.settings) if is_priced else None,
+            repair_cost=failure_costs.repair_bill(part, self.ship.settings) if is_priced else None,
         )
         return self._keep(key(name), item)
 
     def warnings(self) -> list[str]:
         notes = []
         if self._lifeless:
-            names = words.listed(f"“{name}”" for name in self._lifeless)
+            names = formatting.listed(f"“{name}”" for name in self._lifeless)
             notes.append(
                 f"Left out for want of a life: {names}. The plant is less safe than shown. Give"
                 " each a life on the Lives tab."
             )
         used = {slot.engine for item in self.items for slot in item.slots[:1]}
-        named = {words.folded(name) for name in self.tree.items}
+        named = {formatting.folded(name) for name in self.tree.items}
         absent = [engine for engine in self._engines.values() if engine not in used]
         if absent and self.ship.parts:
-            own = any(words.folded(engine) in named for engine in absent)
+            own = any(formatting.folded(engine) in named for engine in absent)
             why = (
                 "an item with members or figures of its own does not bring them in"
                 if own
                 else "no item has the engine's name"
             )
-            notes.append(f"The parts of {words.listed(absent)} are not in the plant: {why}.")
+            notes.append(f"The parts of {formatting.listed(absent)} are not in the plant: {why}.")
         return notes
 
 

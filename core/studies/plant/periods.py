@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.life.curves import Curve, Floats
-from core.life.season import MOST_FAILURES, Season
-from core.ship import words
-from core.ship.errors import Refusal
-from core.ship.plant import NO_REPAIR, SEASON, VOYAGE
+from core.common import formatting
+from core.common.errors import Refusal
+from core.studies.plant.inputs import NO_REPAIR, SEASON, VOYAGE
 from core.studies.plant.model import CERTAIN, Item, Plant
+from core.survival.distributions import Curve, Floats
+from core.survival.renewal import MOST_FAILURES, Season
 
 _MOST_STEPS = 200
 NEXT, UNREPAIRED, VOYAGES = 0, 1, slice(2, None)  # the cases, which are the last axis of arrays
@@ -100,6 +100,6 @@ def season_rate(item: Item, hours: float) -> float:
     if max(failures.max(), hours / float(item.curve.age_at(0.69))) > MOST_FAILURES:
         raise Refusal(
             f"“{item.name}” would fail more than {MOST_FAILURES} times in a season of"
-            f" {words.hours(hours)}. Check its life and its hours."
+            f" {formatting.hours(hours)}. Check its life and its hours."
         )
     return float(failures.sum()) / hours

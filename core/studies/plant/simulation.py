@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.life.curves import Floats
 from core.studies.plant.model import Item
 from core.studies.plant.standby import bits
 from core.studies.plant.states import Rules
+from core.survival.distributions import Floats
 
 _MOST_EVENTS = 400_000  # after which no further season is begun
 

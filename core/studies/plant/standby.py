@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from core.life.curves import Floats
 from core.studies.plant.model import Item, Plant
 from core.studies.plant.periods import UNREPAIRED, Periods
+from core.survival.distributions import Floats
 
 MOST_MEMBERS = 6
 

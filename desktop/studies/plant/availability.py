@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable
 
-from core.report import plant_availability as report
 from core.report.blocks import Block
-from core.report.plant import given_plant
 from core.ship import fields
 from core.ship.fields import Field
 from core.ship.records import Ship
 from core.studies.plant import availability
+from core.studies.plant.report import availability as report
+from core.studies.plant.report.fault_tree import given_plant
 from desktop.studies.plant.page import AFTER_LAYUP, PlantPage
 
 

@@ -8,16 +8,16 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit, QScrollArea, QTreeWidget, QTreeWidgetItem, QWidget
 
-from core.ship import words
-from core.ship.errors import Refusal
+from core.common import formatting
+from core.common.errors import Refusal
 from core.ship.fields import Field
-from core.ship.plant import ROW, Row
-from core.ship.plant_tree import OF_A_GROUP, OF_A_STANDBY, has_data, key, ships_own
 from core.studies.plant import edits
 from core.studies.plant.edits import Rows
+from core.studies.plant.inputs import ROW, Row
 from core.studies.plant.model import rows_of
+from core.studies.plant.tree import OF_A_GROUP, OF_A_STANDBY, has_data, key, ships_own
 from desktop.studies.page import StudyPage
-from desktop.widgets import parts
+from desktop.widgets import basics
 from desktop.widgets.form import Form
 
 _NUMBER = Qt.ItemDataRole.UserRole
@@ -51,7 +51,7 @@ class PlantEditor(QWidget):
             for names in (("name",), OF_A_GROUP, of_items, OF_A_STANDBY)
         ]
         self.name_form.boxes["name"].setFixedWidth(215)
-        self.part_of, self.also = parts.choice(()), parts.choice(())
+        self.part_of, self.also = basics.choice(()), basics.choice(())
         self.part_of.activated.connect(self._move)
         self.also.activated.connect(self._share)
         places = []
@@ -61,32 +61,32 @@ class PlantEditor(QWidget):
         ):
             box.setFixedWidth(190)
             box.setAccessibleName(label)
-            box.setToolTip(parts.tip(about))
-            places.append(parts.row(parts.label(label, wrap=False), None, box))
-        self._hint = parts.label(role="muted")
+            box.setToolTip(basics.tip(about))
+            places.append(basics.row(basics.label(label, wrap=False), None, box))
+        self._hint = basics.label(role="muted")
         side = QScrollArea(widgetResizable=True)
-        column = parts.column(self.name_form, *places, *self.forms[1:], self._hint, None)
+        column = basics.column(self.name_form, *places, *self.forms[1:], self._hint, None)
         column.setSpacing(5)
-        side.setWidget(parts.panel(column))
+        side.setWidget(basics.panel(column))
         side.setFixedWidth(330)
-        self.standby_button = parts.button(
+        self.standby_button = basics.button(
             "Add standby", self._add_standby, about="A unit like the selected one, which waits."
         )
-        self.remove_button = parts.button("Remove", self._remove, "remove")
-        buttons = parts.row(
-            parts.button(
+        self.remove_button = basics.button("Remove", self._remove, "remove")
+        buttons = basics.row(
+            basics.button(
                 "Add item", lambda: self._add(False), "add", "A machine, in the selected group."
             ),
-            parts.button(
+            basics.button(
                 "Add group", lambda: self._add(True), "add", "A group, in the selected group."
             ),
             self.standby_button,
             self.remove_button,
             None,
         )
-        body = parts.row(self.tree, side, grow=self.tree)
-        layout = parts.column(buttons, body, grow=body)
-        layout.setContentsMargins(0, parts.GAP, 0, 0)
+        body = basics.row(self.tree, side, grow=self.tree)
+        layout = basics.column(buttons, body, grow=body)
+        layout.setContentsMargins(0, basics.GAP, 0, 0)
         self.setLayout(layout)
 
     def refresh(self) -> None:
@@ -127,17 +127,17 @@ class PlantEditor(QWidget):
 
     def _is_ships(self, row: Row) -> bool:
         is_bare = not has_data(row) and not self._members.get(key(row.name))
-        return is_bare and words.folded(row.name) in self._own
+        return is_bare and formatting.folded(row.name) in self._own
 
     def _summary(self, row: Row) -> str:
         if size := len(self._members.get(key(row.name), ())):
             return f"needs {row.needed} of {size}" if row.needed else "needs all"
         if row.chance is not None:
-            return f"{words.exact(100 * row.chance)}% a voyage"
+            return f"{formatting.exact(100 * row.chance)}% a voyage"
         if row.rate is not None:
-            return f"{words.exact(row.rate)} per 1000 h"
+            return f"{formatting.exact(row.rate)} per 1000 h"
         if has_data(row):
-            return "a life" + f", at {words.hours(row.hours or 0)}" * (row.hours is not None)
+            return "a life" + f", at {formatting.hours(row.hours or 0)}" * (row.hours is not None)
         if self._is_ships(row):
             return "parts from the Ship tab"
         return "NO MEMBERS" if row.needed else "NO DATA YET"
@@ -171,8 +171,8 @@ class PlantEditor(QWidget):
         barred = edits.within(self.rows, here.name)
         groups = {key(r.name): r.name for r in self.rows if self._is_group(r)}
         options = [(name, text) for name, text in groups.items() if name not in barred]
-        parts.set_options(self.part_of, options, key(here.part_of))
-        parts.set_options(self.also, [("", "Choose to share it"), *options])
+        basics.set_options(self.part_of, options, key(here.part_of))
+        basics.set_options(self.also, [("", "Choose to share it"), *options])
         for box in (self.part_of, self.also):
             box.setEnabled(bool(here.part_of))
         if is_group:

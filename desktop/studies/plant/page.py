@@ -1,10 +1,11 @@
 """What the plant's pages share: the example, the editor, and when an answer is out of date."""
 
-from core.ship import fields, plant
+from core.common.progress import Progress
+from core.examples import example_ship
+from core.ship import fields
 from core.ship.fields import Field
-from core.ship.progress import Progress
 from core.ship.records import Ship
-from core.store.examples import example_ship
+from core.studies.plant import inputs as plant
 from core.studies.plant.edits import inputs_now
 from desktop.document import Document
 from desktop.studies.page import StudyPage

@@ -7,14 +7,14 @@ import pytest
 from pytest import approx
 
 from core import api
-from core.layup import cylinders, optimise
+from core.common.errors import Refusal
+from core.layup import optimise, presolve
 from core.layup import plan as why
 from core.layup.alternatives import best_lists, saving_by_budget
-from core.layup.knowledge import learn
 from core.layup.plan import make_plan
-from core.report.summary import cautions
+from core.lives.estimate import learn
+from core.report.layup.summary import cautions
 from core.ship import edits
-from core.ship.errors import Refusal
 from core.ship.records import KEEP, RENEW, RENEWED, Job, Part, Slot
 from tests.core.layup.oracle import every_list, random_ship
 from tests.support import SHIPS, bearing, case, small_ship
@@ -68,7 +68,7 @@ def test_narrowing_by_cylinder_loses_nothing_on_a_whole_ship(seed, monkeypatch):
     limits = {"budget": chance.uniform(5e4, 3e5), "labour_limit": chance.choice([None, 150])}
     ship = edits.set_settings(replace(ship, parts=parts, ages=ages), seasons_ahead=10, **limits)
     narrowed = planned(ship)
-    monkeypatch.setattr(cylinders, "MOST_JOBS", -1)
+    monkeypatch.setattr(presolve, "MOST_JOBS", -1)
     assert narrowed.totals.long_run == approx(planned(ship).totals.long_run, abs=0.1)
 
 

@@ -7,17 +7,17 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from core.layup import doubt, rounds
-from core.layup.knowledge import learn
+from core.common.errors import Cancelled, Refusal
+from core.layup import saved_plans, sensitivity
+from core.layup.forecast import years_ahead
 from core.layup.plan import make_plan
 from core.layup.review import review
 from core.layup.simulate import simulate
 from core.layup.spares import spares_for
-from core.layup.years import years_ahead
+from core.lives.estimate import learn
 from core.report import blocks
-from core.report.layup import layup_report, with_saved_plan
+from core.report.layup.printed_list import layup_report, with_saved_plan
 from core.ship import edits
-from core.ship.errors import Cancelled, Refusal
 from core.ship.records import RENEWED, Entry, Slot
 from tests.support import bearing, case, logged_ship, small_ship
 
@@ -93,7 +93,7 @@ def test_agreement_is_the_share_of_plausible_lives_with_the_same_advice():
         20_000 * np.exp(0.5 * random.standard_normal(100_000)),
     )
     pays = 1900 * 8 * ((13_000 / s) ** k - (9000 / s) ** k - (4000 / s) ** k) > 3000
-    assert doubt.agreement(plan, draws=600)[0] == approx(
+    assert sensitivity.agreement(plan, draws=600)[0] == approx(
         (pays == bool(plan.actions[0])).mean(), abs=0.06
     )
 
@@ -101,7 +101,7 @@ def test_agreement_is_the_share_of_plausible_lives_with_the_same_advice():
 def test_the_list_holds_down_to_the_delay_cost_at_which_renewal_breaks_even():
     plan = planned(small_ship([bearing(repair_cost=0)], [9000]))
     prevented = 0.65**3 - 0.45**3 - 0.2**3
-    delay = next(swing for swing in doubt.sensitivity(plan) if swing.name == "Delay cost")
+    delay = next(swing for swing in sensitivity.sensitivity(plan) if swing.name == "Delay cost")
     assert 1900 * delay.holds[0] == approx(400 / 8 / prevented, rel=0.015)
     assert delay.holds[1] == math.inf
     assert delay.savings == approx([factor * 1900 * 8 * prevented - 400 for factor in (0.5, 2)])
@@ -139,16 +139,16 @@ def test_the_yearly_round():
     ship, saved = with_saved_plan(ship, looked_over, TODAY)
     assert with_saved_plan(ship, looked_over, TODAY)[0] is ship
 
-    ship = rounds.record_as_done(ship, saved, rounds.work_of(saved)[:1], TODAY)
+    ship = saved_plans.record_as_done(ship, saved, saved_plans.work_of(saved)[:1], TODAY)
     assert [age.hours for age in learn(ship).history.ages.values()] == [0, 16_000, 100]
     with pytest.raises(Refusal, match="already"):
-        rounds.record_as_done(ship, saved, [], TODAY)
+        saved_plans.record_as_done(ship, saved, [], TODAY)
 
     ship = edits.put_engine(ship, "Main", replace(ship.engines[0], name="M1", hours_now=102_000))
     ship = edits.add_entries(
         ship, [Entry(*Slot("M1", "Bearing", 2), 101_500, "replaced", "failure")]
     )
-    sailed, (outcome, _) = rounds.outcomes(ship, ship.plans[0])
+    sailed, (outcome, _) = saved_plans.outcomes(ship, ship.plans[0])
     assert (sailed, outcome.happened) == (2000, 1)
     assert outcome.forecast == approx(2 * 0.1**3 + 0.105**3 - 0.005**3)
     assert blocks.from_json(ship.plans[0].report) == layup_report(looked_over, TODAY)

@@ -8,18 +8,19 @@ import pytest
 from pytest import approx
 
 from core.layup import plan as plans
-from core.layup import rounds
-from core.layup.knowledge import learn
+from core.layup import saved_plans
+from core.layup.forecast import years_ahead
 from core.layup.review import start_review
 from core.layup.simulate import simulate
-from core.layup.years import years_ahead
-from core.report import lives, workbook
-from core.report.layup import with_saved_plan
-from core.report.summary import cautions, summary
+from core.lives.assessment import assess_all
+from core.lives.estimate import learn
+from core.load import gather
+from core.report import workbook
+from core.report.layup.printed_list import with_saved_plan
+from core.report.layup.summary import cautions, summary
+from core.report.lives import text
 from core.ship import edits
 from core.ship.records import KEEP, RENEW, RENEWED, Entry, Job, Part, Slot
-from core.store.gather import gather
-from core.studies.lives import assess_all
 from tests.support import SHIPS, bearing, case, small_ship
 
 TODAY = datetime.date(2025, 2, 1)
@@ -32,7 +33,7 @@ def planned(ship):
 
 def done(ship):
     ship, saved = with_saved_plan(ship, start_review(planned(ship)), TODAY)
-    return rounds.record_as_done(ship, saved, rounds.work_of(saved), TODAY)
+    return saved_plans.record_as_done(ship, saved, saved_plans.work_of(saved), TODAY)
 
 
 def sailed(ship, hours):
@@ -58,7 +59,7 @@ def through_excel(ship, folder, more_hours=0):
 
 
 def sentence(ship):
-    return lives.headline(assess_all(learn(ship))["Bearing"], ship)
+    return text.headline(assess_all(learn(ship))["Bearing"], ship)
 
 
 def worn():

@@ -4,7 +4,7 @@ import datetime
 import random
 from typing import NamedTuple
 
-from core.logbook.history import derive
+from core.history.derive import derive
 from core.ship.records import Engine, Part, Settings, Ship
 from tests.core.logbook.support import day
 

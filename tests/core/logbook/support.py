@@ -5,8 +5,8 @@ import io
 
 import openpyxl
 
+from core.history.derive import derive
 from core.logbook import answers
-from core.logbook.history import derive
 from core.logbook.importer import import_sheets, import_source
 from core.sheets.cells import from_grid
 from core.ship.records import Engine, Part, Settings, Ship, Slot, Source

@@ -2,13 +2,13 @@
 
 import pytest
 
+from core.common.errors import Cancelled, Refusal
 from core.logbook import answers
-from core.logbook.columns import column_key
-from core.logbook.harvest import SKIP
+from core.logbook.batch import SKIP
 from core.logbook.importer import NeedsShip, import_source
 from core.logbook.merge import PASTED
+from core.logbook.tables.column_meanings import column_key
 from core.ship import edits
-from core.ship.errors import Cancelled, Refusal
 from core.ship.records import Entry, Ship
 from tests.core.logbook.support import (
     HEADINGS,

@@ -6,14 +6,14 @@ from contextlib import suppress
 
 import pytest
 
+from core.common.errors import Refusal
+from core.history.derive import derive
 from core.logbook import answers
-from core.logbook.columns import column_key
-from core.logbook.headings import LABELS
-from core.logbook.history import derive
 from core.logbook.importer import import_sheets
+from core.logbook.tables.column_meanings import column_key
+from core.logbook.tables.heading_meanings import LABELS
 from core.sheets.cells import Sheet
 from core.ship import edits
-from core.ship.errors import Refusal
 from core.ship.records import Source
 from tests.core.logbook.support import HEADINGS, SINGLE, TWIN, day
 from tests.core.logbook.test_forms import FORMS

@@ -1,10 +1,10 @@
 import pytest
 
 from core import api
-from core.logbook.history import derive
-from core.ship.errors import Refusal
+from core.common.errors import Refusal
+from core.history.derive import derive
+from core.load import gather
 from core.ship.records import Ship
-from core.store.gather import gather
 from tests.core.logbook.support import SINGLE, answered, read, settled
 from tests.support import DATA, real
 

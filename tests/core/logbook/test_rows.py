@@ -4,9 +4,9 @@ import datetime
 
 import pytest
 
-from core.logbook.history import derive
+from core.history.derive import derive
 from core.logbook.importer import import_source
-from core.logbook.positions import read_positions
+from core.logbook.language.positions import read_positions
 from core.sheets.values import Unreadable
 from core.ship.records import Engine, Part, Ship
 from tests.core.logbook.support import (

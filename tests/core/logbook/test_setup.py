@@ -5,12 +5,12 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
-from core.logbook.history import derive
+from core.common.errors import Refusal
+from core.history.derive import derive
 from core.logbook.importer import import_source
-from core.logbook.typed import typed_text
+from core.logbook.tables.field_values import typed_text
 from core.report.workbook import write_setup, write_template
 from core.ship import fields
-from core.ship.errors import Refusal
 from core.ship.records import Settings, Ship, Source
 from tests.core.logbook.support import TWIN, day, read_cells, settled, work
 from tests.support import case, logged_ship

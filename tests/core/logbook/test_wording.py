@@ -2,8 +2,8 @@
 
 import pytest
 
-from core.logbook.names import Names
-from core.logbook.wording import understand
+from core.logbook.language.action_and_cause import understand
+from core.logbook.language.equipment_names import Names
 from core.ship.records import Engine, Part, Ship
 
 PARTS = (

@@ -9,11 +9,11 @@ import zipfile
 import openpyxl
 import pytest
 
+from core.common import limits
+from core.common.errors import Refusal
 from core.sheets import dates, values
 from core.sheets.cells import NO_VALUE
 from core.sheets.read import read_bytes, read_sheets
-from core.ship import limits
-from core.ship.errors import Refusal
 from tests.support import DATA, real
 
 SHEET = "xl/worksheets/sheet1.xml"

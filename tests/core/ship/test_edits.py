@@ -2,11 +2,12 @@ from dataclasses import replace
 
 import pytest
 
-from core.layup.knowledge import learn
-from core.ship import edits, library, words
-from core.ship.errors import Refusal
+from core.common import formatting
+from core.common.errors import Refusal
+from core.examples import EXAMPLES, example_ship
+from core.lives.estimate import learn
+from core.ship import edits, library
 from core.ship.records import Age, Engine, Entry, Job, Slot
-from core.store.examples import EXAMPLES, example_ship
 from tests.support import bearing, case, logged_ship, small_ship
 
 
@@ -95,4 +96,4 @@ def test_a_bad_change_names_its_cause(change, says):
     [(0.0004, "under 0.1%"), (0.024, "2.4%"), (0.0999, "10%"), (0.999, "over 99%")],
 )
 def test_a_chance_never_rounds_to_never_or_certain(value, text):
-    assert words.chance(value) == text
+    assert formatting.chance(value) == text

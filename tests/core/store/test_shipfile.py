@@ -8,9 +8,9 @@ from dataclasses import replace
 
 import pytest
 
+from core.common.errors import Cancelled, FileBusy, Refusal
 from core.report import blocks
 from core.ship import edits
-from core.ship.errors import Cancelled, FileBusy, Refusal
 from core.ship.records import Ship
 from core.store import backups, schema, tables
 from core.store.shipfile import Damaged, ShipFile, load_ship, restore, write_ship

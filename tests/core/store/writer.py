@@ -6,7 +6,7 @@ import signal
 import sys
 from pathlib import Path
 
-from core.ship.errors import Refusal
+from core.common.errors import Refusal
 from core.ship.records import Engine, Entry, Part, Settings, Ship
 from core.store.files import Lock
 from core.store.shipfile import ShipFile

@@ -5,10 +5,10 @@ import itertools
 import math
 from xml.etree import ElementTree
 
-from core.layup.knowledge import learn
-from core.ship.plant import Inputs, Row
+from core.lives.estimate import learn
 from core.ship.records import Settings, Ship
 from core.ship.study_inputs import with_inputs
+from core.studies.plant.inputs import Inputs, Row
 from core.studies.plant.model import plant_of
 
 HEADINGS = ("Item", "Part of", "Needed", "Chance of failure")

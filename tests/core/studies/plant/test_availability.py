@@ -4,10 +4,10 @@ import random
 import pytest
 from pytest import approx
 
-from core.report.plant_availability import blocks
-from core.ship.plant import Row
 from core.ship.records import RENEWED
 from core.studies.plant import availability, markov, simulation
+from core.studies.plant.inputs import Row
+from core.studies.plant.report.availability import blocks
 from core.studies.plant.states import FULL, REDUCED, STOPPED, Rules
 from tests.core.studies.plant.support import plant_with, random_rows, ship_with
 from tests.support import bearing, small_ship

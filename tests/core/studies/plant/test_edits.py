@@ -1,9 +1,9 @@
 import pytest
 
-from core.ship.errors import Refusal
-from core.ship.plant import Inputs, Row, Safeguard
-from core.ship.plant_tree import tree_of
+from core.common.errors import Refusal
 from core.studies.plant import edits
+from core.studies.plant.inputs import Inputs, Row, Safeguard
+from core.studies.plant.tree import tree_of
 
 ROWS = (
     Row("Top", needed=1),

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from core.ship.errors import Cancelled, Refusal
-from core.ship.plant import NO_REPAIR, SEASON, VOYAGE, Row
+from core.common.errors import Cancelled, Refusal
 from core.ship.records import RENEWED, Choice, Part, Settings, Ship
-from core.studies.plant import faults
+from core.studies.plant import fault_tree
+from core.studies.plant.inputs import NO_REPAIR, SEASON, VOYAGE, Row
 from tests.core.studies.plant.support import (
     ARALIA,
     all_states,
@@ -33,7 +33,7 @@ def test_random_plants_agree_with_a_count_of_all_states(seed):
     stopping = {failed for failed in states if not works(rows, top, failed)}
     lost = sum(states[failed] for failed in stopping)
     cuts = {cut for cut in stopping if not any(cut - {name} in stopping for name in cut)}
-    result = faults.run(ship_with(rows))
+    result = fault_tree.run(ship_with(rows))
     view = result.views[0]
     assert result.failure_chance == approx(lost, rel=1e-10)
     short = sum(p for failed, p in states.items() if not works(rows, top, failed, full=True))
@@ -56,7 +56,7 @@ def test_random_plants_agree_with_a_count_of_all_states(seed):
 
 @pytest.mark.parametrize("name", ARALIA)
 def test_aralia_trees(name):
-    result = faults.run(ship_with(aralia_rows(real(f"aralia/{name}.xml"))))
+    result = fault_tree.run(ship_with(aralia_rows(real(f"aralia/{name}.xml"))))
     assert result.failure_chance == approx(ARALIA[name][0], rel=5e-6)
     assert result.minimal_cut_sets == ARALIA[name][1]
 
@@ -72,7 +72,7 @@ def pair(first, second):
 @pytest.mark.parametrize(("start", "waiting"), [(0, 0), (0.05, 0), (0.05, 0.4), (1, 0)])
 def test_a_standby_pair_has_its_closed_form(start, waiting):
     rows = pair({"rate": 0.9}, {"rate": 0.6, "start_chance": start, "waiting_rate": waiting})
-    result = faults.run(ship_with(rows))
+    result = fault_tree.run(ship_with(rows))
     a, b, w = 0.9e-3, 0.6e-3, waiting / 1000
     for period, t in ((VOYAGE, 50), (NO_REPAIR, 4000)):
         taken_over = a / (a + w - b) * (math.exp(-b * t) - math.exp(-(a + w) * t))
@@ -86,14 +86,14 @@ def test_two_running_with_two_cold_spares_fail_at_the_third_failure():
     rows = [Row("G", needed=2), *(Row(f"U{n}", "G", rate=4, standby=n > 1) for n in range(4))]
     mean = 2 * 4e-3 * 50
     poisson = 1 - math.exp(-mean) * (1 + mean + mean**2 / 2)
-    assert faults.failure_chance(plant_with(rows)) == approx(poisson, rel=1e-9)
+    assert fault_tree.failure_chance(plant_with(rows)) == approx(poisson, rel=1e-9)
 
 
 def test_a_shared_standby_is_counted_as_running_and_says_so():
     spare = {"chance": 0.1, "standby": True, "start_chance": 0.5}
     rows = [Row("Top"), Row("L", "Top", 1), Row("R", "Top", 1), Row("a", "L", chance=0.2)]
     rows += [Row("b", "R", chance=0.2), Row("S", "L", **spare), Row("S", "R")]
-    result = faults.run(ship_with(rows))
+    result = fault_tree.run(ship_with(rows))
     assert result.failure_chance == approx(0.55 * (1 - 0.8**2))
     assert "“S”" in result.warnings[0]
 
@@ -105,7 +105,7 @@ def test_a_twin_starts_from_its_engines_before_and_after_the_list():
     def fails(ages, start, end):
         return -math.expm1(-sum(((a + end) / 2e4) ** 3 - ((a + start) / 2e4) ** 3 for a in ages))
 
-    result = faults.run(ship)
+    result = fault_tree.run(ship)
     assert result.listed_parts == 2
     ages = (((30_000, 100), (28_000, 200)), ((0, 100), (0, 200)))
     for view, (one, two) in zip(result.views, ages, strict=True):
@@ -117,7 +117,7 @@ def test_a_twin_starts_from_its_engines_before_and_after_the_list():
 
 def test_a_season_with_renewals_in_port_agrees_with_a_simulation():
     part = bearing(scale=2500, on_failure=RENEWED)
-    result = faults.run(small_ship([part], (3000, 1000), engines=2))
+    result = fault_tree.run(small_ship([part], (3000, 1000), engines=2))
     luck, ages = np.random.default_rng(1), np.tile([3000.0, 1000.0], (200_000, 1))
     stopped = np.zeros(len(ages), dtype=bool)
     for _ in range(80):
@@ -131,14 +131,14 @@ def test_a_season_with_renewals_in_port_agrees_with_a_simulation():
 def test_the_season_of_a_single_item_does_not_depend_on_the_voyage(voyage):
     ship = Ship(Settings(voyage_hours=voyage))
     for data in ({"rate": 0.1}, {"shape": 1, "scale": 10_000, "hours": 77}):
-        result = faults.run(ship_with([Row("Top"), Row("A", "Top", **data)], ship))
+        result = fault_tree.run(ship_with([Row("Top"), Row("A", "Top", **data)], ship))
         assert result.views[0].lost[SEASON] == approx(1 - math.exp(-0.4))
 
 
 def test_certain_and_impossible_failures():
     rows = [Row("Top", needed=1), Row("A", "Top", chance=1), Row("B", "Top", chance=0)]
-    assert faults.run(ship_with(rows)).failure_chance == 0
-    assert faults.run(ship_with([Row("Top"), *rows[1:]])).views[0].lost[SEASON] == 1
+    assert fault_tree.run(ship_with(rows)).failure_chance == 0
+    assert fault_tree.run(ship_with([Row("Top"), *rows[1:]])).views[0].lost[SEASON] == 1
 
 
 def test_fifty_levels_of_shared_groups_and_thousands_of_items():
@@ -147,32 +147,32 @@ def test_fifty_levels_of_shared_groups_and_thousands_of_items():
         above = [f"L{n - 1}", *[f"R{n - 1}"] * (n > 1)]
         rows += [Row(f"{side}{n}", group, 1) for side in "LR" for group in above]
     rows += [Row("x", "L49", chance=0.25), Row("x", "R49")]
-    assert faults.run(ship_with(rows)).failure_chance == approx(0.25)
+    assert fault_tree.run(ship_with(rows)).failure_chance == approx(0.25)
     rows = [Row("Top", needed=1), Row("L", "Top"), Row("R", "Top")]
     rows += [Row(f"{side}{n}", side, chance=1e-4) for side in "LR" for n in range(1500)]
-    result = faults.run(ship_with(rows))
+    result = fault_tree.run(ship_with(rows))
     assert result.failure_chance == approx((1 - 0.9999**1500) ** 2)
     assert result.minimal_cut_sets == 1500**2
 
 
 def test_combinations_are_counted_without_being_listed():
     rows = [Row("Top", needed=31), *(Row(f"U{n}", "Top", chance=0.5) for n in range(60))]
-    result = faults.run(ship_with(rows))
+    result = fault_tree.run(ship_with(rows))
     assert result.minimal_cut_sets == math.comb(60, 30)
     assert result.failure_chance == approx(sum(math.comb(60, k) for k in range(30, 61)) / 2**60)
 
 
 def test_what_has_no_data_is_named():
     with pytest.raises(Refusal, match="“Cooler” has no data"):
-        faults.run(ship_with([Row("Top"), Row("Cooler", "Top")]))
+        fault_tree.run(ship_with([Row("Top"), Row("Cooler", "Top")]))
     with pytest.raises(Refusal, match="“Main” has no data"):
-        faults.run(small_ship([Part("Gasket")]))
-    assert "“Gasket”" in faults.run(small_ship([bearing(), Part("Gasket")])).warnings[0]
+        fault_tree.run(small_ship([Part("Gasket")]))
+    assert "“Gasket”" in fault_tree.run(small_ship([bearing(), Part("Gasket")])).warnings[0]
 
 
 def test_an_engine_left_out_of_the_plant_is_named():
     ship = ship_with([Row("Top"), Row("E1", "Top")], small_ship([bearing()], engines=2))
-    assert "E2" in faults.run(ship).warnings[0]
+    assert "E2" in fault_tree.run(ship).warnings[0]
 
 
 def test_cancel():
@@ -180,4 +180,4 @@ def test_cancel():
         raise Cancelled
 
     with pytest.raises(Cancelled):
-        faults.run(ship_with(random_rows(random.Random(1))), stop)
+        fault_tree.run(ship_with(random_rows(random.Random(1))), stop)

@@ -1,0 +1,91 @@
+"""What failures cost, in money and in hours (after Perakis and Inozu 1991)."""
+
+import math
+from collections import Counter
+
+import numpy as np
+
+from core.ship.records import Part, Settings, Ship
+from core.survival.distributions import Floats
+
+
+def repair_bill(part: Part, settings: Settings) -> float:
+    """Parts, call-out and labour for one failure, without the delay."""
+    fixed = (part.replacement_cost or 0) if part.repair_cost is None else part.repair_cost
+    return fixed + settings.repair_cost_per_hour * part.repair_hours
+
+
+def slow_hour(settings: Settings) -> tuple[float, float]:
+    """(cost, hours lost) for each scheduled hour that is sailed with an engine out."""
+    ratio = settings.speed / settings.speed_one_out
+    running = settings.running_cost * (settings.running_share * ratio - 1)
+    # Slow steaming may save more fuel than the delay costs, but a failure is never a gain.
+    return max(settings.delay_cost * (ratio - 1) + running, 0), ratio - 1
+
+
+def _held_up(part: Part, ship: Ship) -> tuple[float, float]:
+    """(scheduled hours sailed slowly, hours lying still) for one failure by itself."""
+    if len(ship.engines) == 1:
+        return 0, part.repair_hours
+    return ship.settings.voyage_hours / 2, max(part.repair_hours - ship.settings.port_hours, 0)
+
+
+def failure_cost(part: Part, ship: Ship) -> float:
+    slow, still = _held_up(part, ship)
+    settings = ship.settings
+    return repair_bill(part, settings) + settings.delay_cost * still + slow_hour(settings)[0] * slow
+
+
+def hours_lost(part: Part, ship: Ship) -> float:
+    slow, still = _held_up(part, ship)
+    return still + slow_hour(ship.settings)[1] * slow
+
+
+def job_shares(ship: Ship) -> dict[str, float]:
+    """Each part's fair share of its jobs: a job is split evenly among the kinds that need it."""
+    users = Counter(need for part in ship.parts for need in part.needs)
+    costs = {job.name: job.cost for job in ship.jobs}
+    return {part.name: sum(costs[need] / users[need] for need in part.needs) for part in ship.parts}
+
+
+def _voyages(settings: Settings) -> int:
+    return round(settings.season_hours / settings.voyage_hours)
+
+
+def stretches(settings: Settings) -> tuple[int, int]:
+    """(stretches of the season, steps in each). Long voyages are followed one by one, in steps."""
+    return (_voyages(settings), 8) if _voyages(settings) <= 24 else (8, 1)
+
+
+def same_voyage(ship: Ship, failures: Floats) -> tuple[float, float, float]:
+    """What failures in one voyage change, against costing each by itself, with several engines.
+
+    `failures` is the expected number by stretch, step, engine and kind of part. Returns
+    the change in cost, the change in hours lost, and the chance of lying stopped at sea.
+
+    The ship goes slowly from the voyage's first failure. If every engine fails, she lies stopped
+    for the shortest of their repairs. In port she waits for the longest.
+    """
+    settings = ship.settings
+    voyages = _voyages(settings) / len(failures)  # in each stretch
+    by_step = np.maximum(failures.sum(axis=(2, 3)) / voyages, 1e-300)
+    none_yet = np.exp(by_step - by_step.cumsum(axis=1))
+    slow = settings.voyage_hours * (1 + none_yet * np.expm1(-by_step) / by_step).mean(axis=1)
+    failures = failures.sum(axis=1)
+    rates = failures / voyages
+    repairs = np.array([part.repair_hours for part in ship.parts])
+    lengths = np.unique([0, settings.port_hours, *repairs])
+    # For each engine, the chance that it needs a repair longer than each of `lengths`.
+    longer = -np.expm1(-rates @ (repairs[:, None] > lengths[:-1]))
+    stopped = longer.prod(axis=1) @ np.diff(lengths)
+    waiting = (1 - (1 - longer).prod(axis=1)) @ np.diff(np.maximum(lengths, settings.port_hours))
+    alone = failures.sum(axis=(0, 1)) @ np.array([_held_up(part, ship) for part in ship.parts])
+    more_slow = voyages * slow.sum() - alone[0]
+    more_still = voyages * (stopped + waiting).sum() - alone[1]
+    slow_cost, slow_loss = slow_hour(settings)
+    all_out = np.minimum((-np.expm1(-rates.sum(axis=2))).prod(axis=1), 1 - 1e-15)
+    return (
+        float(slow_cost * more_slow + settings.delay_cost * more_still),
+        float(slow_loss * more_slow + more_still),
+        -math.expm1(voyages * np.log1p(-all_out).sum()),
+    )

@@ -1,0 +1,113 @@
+"""Entries and stated hours -> each position's lives, and the age of the part in it today."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from core.common import formatting
+from core.history.observation_start import engine_cover
+from core.history.replay import Walk
+from core.history.tracked_part import AT_LEAST, ESTIMATED, LOGGED, ORIGINAL, STATED
+from core.ship.records import HOURS, RECONDITIONED, Entry, Life, Ship, Slot
+
+__all__ = ["AT_LEAST", "ESTIMATED", "LOGGED", "ORIGINAL", "STATED", "History", "PartAge", "derive"]
+
+
+class PartAge(NamedTuple):
+    hours: float
+    basis: str
+
+
+@dataclass(frozen=True)
+class History:
+    ages: dict[Slot, PartAge]
+    lives: dict[str, list[Life]]  # by part, with the rows of life tables
+    recorded: frozenset[str]  # the parts that have a history, not only ages
+    left_out: Counter[str]  # lives of unknown length, by part
+    warnings: tuple[str, ...]
+    reconditioned: frozenset[Slot]  # at this very lay-up; doing it twice would take off no more
+
+
+def derive(ship: Ship) -> History:
+    entries: dict[str, list[Entry]] = defaultdict(list)
+    for entry in ship.entries:
+        if not entry.deleted:
+            entries[entry.part].append(entry)
+    tables = _life_tables(ship)
+    ages: dict[Slot, PartAge] = {}
+    lives: dict[str, list[Life]] = {}
+    left_out: Counter[str] = Counter()
+    cover = engine_cover(ship)
+    warnings = list(_silences(ship, cover))
+    for part in ship.parts:
+        walk = Walk(ship, part, entries.get(part.name, []), cover)
+        ages.update({slot: PartAge(unit.age, unit.basis) for slot, unit in walk.fitted.items()})
+        table = tables.get(part.name, [])
+        if table and not walk.logged:
+            # With no logbook behind them, today's ages are no evidence to set beside a life table.
+            lives[part.name], left_out[part.name] = table, 0
+        else:
+            lives[part.name], left_out[part.name] = [*walk.lives(), *table], walk.left_out()
+        warnings += walk.warnings()
+    lives.update({name: table for name, table in tables.items() if name not in lives})
+    ordered = {slot: ages[slot] for slot in ship.slots()}
+    now = {engine.name: engine.hours_now for engine in ship.engines}
+    reconditioned = frozenset(
+        e.slot
+        for e in ship.entries
+        if e.action == RECONDITIONED and not e.deleted and e.meter == now[e.engine]
+    )
+    recorded = frozenset({*entries, *tables})
+    return History(ordered, lives, recorded, left_out, tuple(warnings), reconditioned)
+
+
+def _life_tables(ship: Ship) -> dict[str, list[Life]]:
+    """The rows of life tables by part. Lives in miles or days are never mixed with hours."""
+    units: dict[str, set[str]] = defaultdict(set, {part.name: {HOURS} for part in ship.parts})
+    for life in ship.lives:
+        units[life.part].add(life.unit)
+    tables = defaultdict(list)
+    for life in ship.lives:
+        is_apart = life.unit != HOURS and len(units[life.part]) > 1
+        tables[f"{life.part} ({life.unit})" if is_apart else life.part].append(life)
+    return dict(tables)
+
+
+def _silences(ship: Ship, cover: dict[str, float]) -> Iterator[str]:
+    """Hours that the logbook does not really cover would count as hours without a failure."""
+    logged: dict[str, set[float]] = {engine.name: set() for engine in ship.engines}
+    for entry in ship.entries:
+        if not entry.deleted:
+            logged[entry.engine].add(entry.meter)
+    for engine in ship.engines:
+        meters = logged[engine.name]
+        watched = engine.hours_now - cover[engine.name]
+        if (
+            not meters
+            and watched > ship.settings.season_hours
+            and max(map(len, logged.values())) > 5
+        ):
+            yield (
+                f"The logbook has no entry at all for {engine.name}, so its parts count as never"
+                " having failed. Import its logbook, or set its “Logbook starts at” to its Hours"
+                " now, or lives will come out too long."
+            )
+        if len(meters) < 3:
+            continue
+        silence = min(meters) - cover[engine.name]
+        usual_gap = (max(meters) - min(meters)) / len(meters)
+        if silence > 2 * ship.settings.season_hours and silence > 12 * usual_gap:
+            yield (
+                f"The first entry for {engine.name} is at {formatting.hours(min(meters))}, yet its"
+                f" logbook is taken as complete from {formatting.hours(cover[engine.name])}. If"
+                " the record began later, set “Logbook starts at” on the Ship tab, or lives"
+                " will come out too long."
+            )
+        silence = engine.hours_now - max(meters)
+        if silence > 1.5 * ship.settings.season_hours and silence > 12 * usual_gap:
+            yield (
+                f"The last entry for {engine.name} is at {formatting.hours(max(meters))}, long"
+                " before its Hours now. If later work is missing, import it, or parts will seem"
+                " older and longer-lived than they are."
+            )

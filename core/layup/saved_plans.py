@@ -1,0 +1,131 @@
+"""The yearly round: work written into the logbook, and a forecast set beside what happened."""
+
+import datetime
+import json
+from collections import Counter
+from dataclasses import asdict, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from core.common.errors import Refusal
+from core.layup.plan import Plan
+from core.ship import edits, records
+from core.ship.records import FAILURE, FOUND, PLANNED, RENEW, Entry, SavedPlan, Ship, Slot
+
+_STRETCHES = 8
+
+
+def inputs_of(plan: Plan) -> str:
+    """Everything that the plan was made from, as JSON."""
+    ship = plan.ship
+    beliefs = {name: plan.knowledge.parts[name].belief for name in plan.problem.outlooks}
+    return json.dumps(
+        {
+            "settings": asdict(ship.settings),
+            **{
+                name: [asdict(record) for record in getattr(ship, name)]
+                for name in ("engines", "parts", "jobs")
+            },
+            "ages": [[*slot, age.hours] for slot, age in plan.knowledge.history.ages.items()],
+            "lives": {name: asdict(belief.typical) for name, belief in beliefs.items() if belief},
+            "choices": ship.choices,
+        }
+    )
+
+
+def forecast_of(plan: Plan) -> str:
+    """The work, and the failures to expect on each engine as the season goes on, as JSON."""
+    problem, ship = plan.problem, plan.ship
+    ages = problem.chosen(problem.start_age, plan.actions)
+    failures = []
+    for kind, part in enumerate(ship.parts):
+        for number, engine in enumerate(ship.engines) if part.name in problem.outlooks else ():
+            its_ages = ages[(problem.kind == kind) & (problem.engine == number)]
+            stretches = problem.outlooks[part.name].season.failures_by_stretch(its_ages, _STRETCHES)
+            failures.append([engine.name, part.name, np.cumsum(stretches).tolist()])
+    return json.dumps(
+        {
+            "season_hours": ship.settings.season_hours,
+            "meters": {engine.name: engine.hours_now for engine in ship.engines},
+            "work": [[*line.slot, line.action] for line in plan.work],
+            "failures": failures,
+        }
+    )
+
+
+def work_of(saved: SavedPlan) -> list[tuple[Slot, str]]:
+    return [(Slot(*line[:3]), line[3]) for line in json.loads(saved.forecast)["work"]]
+
+
+def record_as_done(
+    ship: Ship, saved: SavedPlan, done: list[tuple[Slot, str]], date: datetime.date
+) -> Ship:
+    """Writes the work into the logbook, at the meter readings that the plan was made for."""
+    if next(plan for plan in ship.plans if plan.id == saved.id).done:
+        raise Refusal(
+            "This plan has been recorded as done already. Add any further work on the Logbook tab."
+        )
+    meters = json.loads(saved.forecast)["meters"]
+    entries = [
+        Entry(
+            edits.called_now(ship, "engine", slot.engine),
+            edits.called_now(ship, "part", slot.part),
+            slot.position,
+            meters[slot.engine],
+            records.REPLACED if action == RENEW else records.RECONDITIONED,
+            PLANNED,
+            date,
+            remarks=f"{records.FROM_PLAN} {saved.date:%d %b %Y}",
+        )
+        for slot, action in done
+    ]
+    logged = {entry[:5] for entry in ship.entries if not entry.deleted}
+    ship = edits.add_entries(ship, [entry for entry in entries if entry[:5] not in logged])
+    plans = tuple(plan._replace(done=True) if plan.id == saved.id else plan for plan in ship.plans)
+    return replace(ship, plans=plans, choices=())
+
+
+class Outcome(NamedTuple):
+    part: str
+    forecast: float  # for the hours sailed so far
+    low: int  # nine seasons in ten fall in this range
+    high: int
+    happened: int
+
+
+def outcomes(ship: Ship, saved: SavedPlan) -> tuple[float, list[Outcome]]:
+    """(the hours of its season sailed so far, forecast and fact by part and then in all)."""
+    from scipy.special import pdtr
+
+    forecast = json.loads(saved.forecast)
+    length = forecast["season_hours"]
+    now = {engine.name: engine.hours_now for engine in ship.engines}
+    starts = {
+        edits.called_now(ship, "engine", name): meter for name, meter in forecast["meters"].items()
+    }
+    sailed = {
+        name: min(max(now.get(name, start) - start, 0), length) for name, start in starts.items()
+    }
+    expected: dict[str, float] = {}
+    for engine, part, so_far in forecast["failures"]:
+        hours, name = (
+            sailed[edits.called_now(ship, "engine", engine)],
+            edits.called_now(ship, "part", part),
+        )
+        marks = np.linspace(0, length, len(so_far) + 1)
+        expected[name] = expected.get(name, 0) + float(np.interp(hours, marks, [0, *so_far]))
+    happened = Counter(
+        entry.part
+        for entry in ship.entries
+        if entry.cause in (FAILURE, FOUND) and not entry.deleted and entry.engine in starts
+        and 0 < entry.meter - starts[entry.engine] <= length
+    )  # fmt: skip
+    rows = [(part, mean, happened[part]) for part, mean in expected.items()]
+    rows.append(("All these parts", sum(expected.values()), sum(row[2] for row in rows)))
+    result = []
+    for part, mean, count in rows:
+        chances = pdtr(np.arange(int(mean + 10 * mean**0.5 + 10)), mean)
+        low, high = np.searchsorted(chances, [0.05, 0.95]).tolist()
+        result.append(Outcome(part, mean, low, high, count))
+    return max(sailed.values(), default=0), result

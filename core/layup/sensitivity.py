@@ -1,0 +1,169 @@
+"""How far the list depends on what is not known well: the lives, and the costs."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from core.common.errors import Refusal
+from core.common.progress import Progress, stage, unwatched
+from core.layup import optimise
+from core.layup.optimise import Infeasible
+from core.layup.plan import Plan
+from core.layup.problem import Actions, Problem, build
+from core.ship.records import Ship
+from core.survival.distributions import Floats
+
+DRAWS = 100
+_FEWEST_DRAWS, _POSITIONS_SOLVED = 25, 50_000
+_SECONDS = 1.0  # for each list solved here
+_WIDEST = 10  # the range over which the list holds is searched this far each way
+
+
+def _best(problem: Problem, progress: Progress) -> Actions:
+    limits = optimise.limits_of(problem)
+    try:
+        return optimise.best_list(problem, limits, progress, _SECONDS).actions
+    except (Infeasible, Refusal):  # under these lives the ceiling is out of reach
+        try:
+            return optimise.best_list(
+                problem, limits._replace(failures=None), progress, _SECONDS
+            ).actions
+        except (Infeasible, Refusal):
+            return problem.least()
+
+
+def agreement(
+    plan: Plan, progress: Progress = unwatched, draws: int = DRAWS, seed: int = 1991
+) -> Floats:
+    """For each position, the share of plausible lives under which its advice is the same.
+
+    The chief's own choices are lifted here, so a part that was overruled shows how often the
+    plan would side with the chief.
+    """
+    random = np.random.default_rng(seed)
+    # Each draw is a whole search, so a very large ship gets fewer.
+    draws = min(draws, max(_POSITIONS_SOLVED // len(plan.actions), _FEWEST_DRAWS))
+    beliefs = {name: plan.knowledge.parts[name].belief for name in plan.problem.outlooks}
+    lives = {name: belief.draw(draws, random) for name, belief in beliefs.items() if belief}
+    ship = replace(plan.ship, choices=())
+    same = np.zeros(len(plan.actions))
+    for n in range(draws):
+        step = stage(progress, n / draws, (n + 1) / draws)
+        problem = build(plan.knowledge, ship, {name: drawn[n] for name, drawn in lives.items()})
+        same += _matches(problem, _best(problem, step), plan.actions)
+        step(1, None)
+    return same / draws
+
+
+def _matches(problem: Problem, actions: Actions, others: Actions) -> Floats:
+    """Where two lists agree. Two equal parts that have only changed places agree too."""
+    same = actions == others
+    changed = np.flatnonzero(~same).tolist()
+    equals: dict[tuple[int, float], list[int]] = {}
+    for row in changed:
+        equals.setdefault((problem.kind[row], problem.start_age[row, 0]), []).append(row)
+    for rows in equals.values():
+        same[rows] = sorted(actions[rows]) == sorted(others[rows])
+    return same.astype(float)
+
+
+@dataclass(frozen=True)
+class Swing:
+    """One input, moved down and up. Ranges are factors on its present value."""
+
+    name: str
+    value: float | None  # None where it stands for several numbers
+    unit: str
+    factors: tuple[float, float]
+    savings: tuple[float, float]  # of this list against doing nothing
+    regrets: tuple[float, float]  # what the best list would then save beyond this one
+    holds: tuple[float, float]  # the list stays the same; 0 or infinity: as far as was searched
+
+
+def _scaled(setting: str) -> Callable[[Ship, float], Ship]:
+    def scale(ship: Ship, factor: float) -> Ship:
+        return replace(
+            ship,
+            settings=replace(ship.settings, **{setting: getattr(ship.settings, setting) * factor}),
+        )
+
+    return scale
+
+
+def _dearer_repairs(ship: Ship, factor: float) -> Ship:
+    parts = (
+        replace(
+            p,
+            repair_cost=factor
+            * ((p.replacement_cost or 0) if p.repair_cost is None else p.repair_cost),
+        )
+        for p in ship.parts
+    )
+    return replace(_scaled("repair_cost_per_hour")(ship, factor), parts=tuple(parts))
+
+
+def sensitivity(plan: Plan, progress: Progress = unwatched) -> list[Swing]:
+    """The input that moves the saving most comes first."""
+    given = plan.ship.settings
+    inputs = (
+        ("Delay cost", given.delay_cost, f"{given.currency}/h", _scaled("delay_cost"), (0.5, 2.0)),
+        (
+            "Running cost",
+            given.running_cost,
+            f"{given.currency}/h",
+            _scaled("running_cost"),
+            (0.5, 2.0),
+        ),
+        ("Season length", given.season_hours, "h", _scaled("season_hours"), (0.75, 1.25)),
+        ("Repair costs", None, "", _dearer_repairs, (0.5, 2.0)),
+    )
+    swings = []
+    for n, (name, value, unit, change, factors) in enumerate(inputs):
+        what_if = _WhatIf(plan, change, stage(progress, n / len(inputs), (n + 1) / len(inputs)))
+        low, high = (what_if.outcome(factor) for factor in factors)
+        widest = 2 if unit == "h" else _WIDEST
+        holds = what_if.edge(1 / widest, 0), what_if.edge(widest, math.inf)
+        swings.append(
+            Swing(name, value, unit, factors, (low[0], high[0]), (low[1], high[1]), holds)
+        )
+    return sorted(swings, key=lambda swing: -abs(swing.savings[1] - swing.savings[0]))
+
+
+class _WhatIf:
+    def __init__(
+        self, plan: Plan, change: Callable[[Ship, float], Ship], progress: Progress
+    ) -> None:
+        self.plan, self.change, self.progress = plan, change, progress
+        self.tries = 0
+
+    def outcome(self, factor: float) -> tuple[float, float, bool]:
+        """(the list's saving, its regret, whether it is still the best) with the input scaled."""
+        self.tries += 1
+        step = stage(self.progress, min(self.tries / 20, 1), min(self.tries / 20, 1))
+        step(0, None)
+        plan = self.plan
+        try:
+            problem = build(plan.knowledge, self.change(plan.ship, factor))
+        except Refusal:  # a longer season takes even a new part past its limit
+            return math.nan, math.nan, False
+        cost = problem.objective(plan.actions)
+        regret = cost - problem.objective(_best(problem, step))
+        lawful = problem.possible[np.arange(len(plan.actions)), plan.actions].all()
+        holds = (
+            lawful
+            and regret < 0.01
+            and optimise.within(problem, plan.actions, optimise.limits_of(problem))
+        )
+        return problem.objective(problem.least()) - cost, max(regret, 0), bool(holds)
+
+    def edge(self, far: float, beyond: float) -> float:
+        """How far towards `far` the list stays the best, by halving."""
+        if self.outcome(far)[2]:
+            return beyond
+        near = 1.0
+        for _ in range(8):
+            middle = math.sqrt(near * far)
+            near, far = (middle, far) if self.outcome(middle)[2] else (near, middle)
+        return near

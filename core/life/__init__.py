@@ -1,1 +1,0 @@
-"""Lives as mathematics: distributions, fits, bounds and tests. It knows nothing of ships."""

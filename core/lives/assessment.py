@@ -1,0 +1,240 @@
+"""What the record says of one kind of part, how sure that is, and what interval it suggests.
+
+The procedure is that of Segulja, Buksa and Tomas (2009), with the cheapest intervals beside it.
+"""
+
+import math
+from collections import Counter
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from core import failure_costs
+from core.common import formatting
+from core.common.progress import Progress, stage, unwatched
+from core.lives.estimate import GIVEN, RECORD, Knowledge, PartLife
+from core.lives.sisters import differing_ships
+from core.ship.records import RENEWED, Part, Ship
+from core.survival import replacement_policies
+from core.survival.bounds import Region, likelihood_region
+from core.survival.censored_sample import Sample, sample_from
+from core.survival.distributions import Weibull
+from core.survival.fit import NoFit, fit_weibull
+from core.survival.goodness_of_fit import Goodness, judge, odd_ones
+from core.survival.renewal import MOST_FAILURES
+from core.survival.replacement_policies import Interval
+
+PERIODIC, ON_CONDITION, NO_PERIODIC = "periodic", "on condition", "no periodic work"
+
+AT_LAYUP = "Only at lay-ups"
+BY_AGE = "At a set age, or on failure"
+BY_PERIOD = "At a set age, repairing until then"
+RISING = "The same, as repairs grow dearer"
+
+
+class Mode(NamedTuple):
+    name: str
+    failures: int
+    rate: float  # for each hour that a part runs
+    life: Weibull | None  # of this mode alone
+    shape_bounds: tuple[float, float] | None
+
+
+class Cylinder(NamedTuple):
+    engine: str
+    position: int
+    failures: int
+    expected: float  # its share of the failures, by its hours
+    stands_out: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Assessment:
+    known: PartLife
+    region: Region | None  # these three are of the record's own fit
+    goodness: Goodness | None
+    moments: tuple[float, float] | None  # mean and standard deviation
+    predictability: float | None  # this and the rest are of the life in use
+    policy: str
+    paper_interval: float | None
+    cheapest: dict[str, Interval]  # empty without costs
+    fitting_rule: str
+    modes: list[Mode]
+    cylinders: list[Cylinder]
+    warnings: list[str]
+
+    @property
+    def record_predictability(self) -> float | None:
+        return predictability(*self.moments) if self.moments else None
+
+
+def predictability(mean: float, deviation: float) -> float:
+    """Equation 5 of the paper."""
+    return max(1 - deviation / mean, 0)
+
+
+def policy_for(p: float) -> str:
+    return PERIODIC if p >= 0.5 else ON_CONDITION if p > 1e-9 else NO_PERIODIC
+
+
+def paper_interval(life: Weibull) -> float:
+    """The paper takes the scale, rounded down to two digits."""
+    return formatting.rounded_down(life.scale)
+
+
+def _moments(sample: Sample, life: Weibull) -> tuple[float, float]:
+    """The sample's own where every life is complete, as in the paper; otherwise the fit's."""
+    sample = sample.usable()
+    if not sample.is_complete:
+        return life.mean, life.deviation
+    mean = float(np.average(sample.end, weights=sample.count))
+    return mean, math.sqrt(sample.count @ (sample.end - mean) ** 2 / (sample.count.sum() - 1))
+
+
+def assess(known: PartLife, knowledge: Knowledge, progress: Progress = unwatched) -> Assessment:
+    fit, ship = known.fit, knowledge.ship
+    goodness = judge(known.sample, fit, progress) if fit else None
+    moments = _moments(known.sample, fit.life) if fit else None
+    p, policy, interval, cheapest, rule = None, "", None, {}, ""
+    if known.belief:
+        life = known.belief.typical
+        p = predictability(
+            *(moments if moments and known.origin == RECORD else (life.mean, life.deviation))
+        )
+        policy, interval = policy_for(p), paper_interval(life)
+        if (
+            known.part
+            and known.part.replacement_cost is not None
+            and life.quantile(0.5) * MOST_FAILURES > ship.settings.season_hours
+        ):
+            cheapest = _cheapest(known.part, life, ship)
+            rule = _fitting_rule(known.part, cheapest, ship)
+    cylinders = _cylinders(known)
+    warnings = _warnings(known, goodness, cylinders, knowledge.history.left_out[known.name])
+    region = likelihood_region(fit) if fit else None
+    return Assessment(
+        known,
+        region,
+        goodness,
+        moments,
+        p,
+        policy,
+        interval,
+        cheapest,
+        rule,
+        _modes(known),
+        cylinders,
+        warnings,
+    )
+
+
+def assess_all(knowledge: Knowledge, progress: Progress = unwatched) -> dict[str, Assessment]:
+    """`progress` is given the assessments so far."""
+    done: dict[str, Assessment] = {}
+    total = len(knowledge.parts)
+    for n, (name, known) in enumerate(knowledge.parts.items()):
+        done[name] = assess(known, knowledge, stage(progress, n / total, (n + 1) / total))
+        progress((n + 1) / total, dict(done))
+    return done
+
+
+def _cheapest(part: Part, life: Weibull, ship: Ship) -> dict[str, Interval]:
+    settings = ship.settings
+    planned = (part.replacement_cost or 0) + failure_costs.job_shares(ship)[part.name]
+    failure = failure_costs.failure_cost(part, ship)
+    rise = settings.repair_cost_rise * failure_costs.repair_bill(part, settings)
+    return {
+        AT_LAYUP: replacement_policies.idle_periods(
+            life, planned, failure, settings.season_hours, part.on_failure == RENEWED
+        ),
+        BY_AGE: replacement_policies.age_replacement(life, planned, failure),
+        BY_PERIOD: replacement_policies.minimal_repair(life, planned, failure),
+        RISING: replacement_policies.minimal_repair(life, planned, failure, rise),
+    }
+
+
+def _fitting_rule(part: Part, cheapest: dict[str, Interval], ship: Ship) -> str:
+    """Lay-ups, unless the part is clearly better renewed more often and a port stay will do."""
+    free = BY_AGE if part.on_failure == RENEWED else BY_PERIOD
+    hours, settings = cheapest[free].hours, ship.settings
+    sooner = hours is not None and hours < settings.season_hours and bool(part.replacement_cost)
+    cheaper = cheapest[free].cost < 0.9 * cheapest[AT_LAYUP].cost
+    return free if sooner and cheaper and part.repair_hours <= settings.port_hours else AT_LAYUP
+
+
+def _modes(known: PartLife) -> list[Mode]:
+    """The commonest first."""
+    lives = known.lives + known.sisters
+    counts: Counter[str] = Counter()
+    for life in lives:
+        counts[life.mode] += life.count * life.failed
+    modes = []
+    for name, failures in (+counts).most_common(12):
+        fitted = bounds = None
+        with suppress(NoFit):
+            if failures > 1:
+                fit = fit_weibull(sample_from(lives, name))
+                fitted, bounds = fit.life, likelihood_region(fit).shape
+        modes.append(
+            Mode(name, failures, failures / max(known.sample.exposure, 1e-300), fitted, bounds)
+        )
+    return modes
+
+
+def _cylinders(known: PartLife) -> list[Cylinder]:
+    lives = [life for life in known.lives if life.position]
+    if not known.recorded or not known.belief or not any(life.failed for life in lives):
+        return []
+    sample = sample_from(lives)
+    order = {engine: n for n, engine in enumerate(dict.fromkeys(life.engine for life in lives))}
+    places = sorted(
+        {(life.engine, life.position) for life in lives}, key=lambda p: (order[p[0]], p[1])
+    )
+    index = {place: n for n, place in enumerate(places)}
+    rows = [index[life.engine, life.position] for life in lives]
+    observed = np.bincount(rows, sample.count * sample.failed).astype(float)
+    expected = np.bincount(
+        rows, sample.expected_failures(known.fit.life if known.fit else known.belief.typical)
+    ).astype(float)
+    expected *= observed.sum() / max(expected.sum(), 1e-300)
+    odd = odd_ones(observed, expected, both_ways=False)
+    return [
+        Cylinder(*place, round(observed[n]), float(expected[n]), n in odd)
+        for n, place in enumerate(places)
+    ]
+
+
+def _warnings(
+    known: PartLife, goodness: Goodness | None, cylinders: list[Cylinder], left_out: int
+) -> list[str]:
+    warnings = []
+    if known.belief and known.belief.contradicted:
+        warnings.append(
+            "The record plainly contradicts the reference life, so the record is followed."
+        )
+    if goodness and goodness.is_poor and known.origin != GIVEN:
+        warnings.append(
+            "The failures do not follow the curve well, perhaps because the part fails in several"
+            " ways. Take the figures as rough."
+        )
+    warnings += [
+        f"{' '.join(filter(None, (c.engine, f'no. {c.position}')))} fails more than chance"
+        f" explains: {c.failures} failures, where its hours would bring about"
+        f" {formatting.figure(c.expected, 2)}. Look for a cause in that cylinder."
+        for c in cylinders
+        if c.stands_out
+    ]
+    warnings += differing_ships(known)
+    if at_zero := known.sample.failures - known.sample.usable().failures:
+        warnings.append(
+            f"{formatting.count(at_zero, 'failure')} at zero hours, taken as a fault of fitting,"
+            " not of wear, and left out of the fit."
+        )
+    if left_out and known.recorded:
+        warnings.append(
+            f"{formatting.count(left_out, 'life', 'lives')} left out, because the logbook does not"
+            " show both when the part went in and when it came out."
+        )
+    return warnings

@@ -1,0 +1,1 @@
+"""Engineers' words: what a text says of machines, parts, places and work."""

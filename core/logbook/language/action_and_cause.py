@@ -1,0 +1,168 @@
+"""What a row's words say: what was done, whether it was a failure, and how it failed."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+from core.logbook.language import vocabulary
+from core.logbook.language.clauses import BARE, PAST, Term, terms
+from core.ship import records
+from core.ship.records import FAILURE, FOUND, INSPECTED, PLANNED
+
+# The cause that goes without saying for some kinds of work.
+USUAL_CAUSE = {
+    records.OVERHAULED: PLANNED,
+    records.RECONDITIONED: PLANNED,
+    records.REPAIRED: FAILURE,
+}
+_BY_WEIGHT = (records.REPLACED, records.RECONDITIONED, records.OVERHAULED, records.REPAIRED)
+_MAKES_NEW = (records.REPLACED, records.OVERHAULED)
+
+
+class Said(NamedTuple):
+    """The meaning of a row. An empty field is one that the words do not settle."""
+
+    action: str = ""
+    cause: str = ""
+    mode: str = ""
+    outright: bool = False  # the cause was stated, not inferred from the kind of work
+    moved: bool = False
+    by_wear: bool = False  # it counts as a failure only because wear is the one reason given
+
+
+def flag(text: str, kind: str) -> bool:
+    """Whether the whole cell is one of wording.toml's flags."""
+    return vocabulary.is_listed(text, "wording", "flags", kind)
+
+
+def is_flag(text: str) -> bool:
+    """Whether the cell could stand in a column that says failed or not."""
+    bare = text.removesuffix(".0").removesuffix(",0")
+    return any(flag(bare, kind) for kind in ("yes", "no", "failed", "survived"))
+
+
+def understand(
+    action: str, reason: str, remarks: str, own_name: frozenset[str] = frozenset()
+) -> Said:
+    """The Action and Reason columns come first; the remarks fill in what they leave open.
+
+    `own_name` holds the words by which the row's part is known.
+    """
+    return _meaning(*_columns(action, reason, own_name), terms(remarks, own_name))
+
+
+@lru_cache(maxsize=5000)
+def _columns(
+    action: str, reason: str, own_name: frozenset[str]
+) -> tuple[tuple[Term, ...], tuple[Term, ...]]:
+    # Words such as "Overhaul" or "Hours" mean planned work only when given as the reason.
+    why = (Term("planned"),) if flag(reason, "planned") else ()
+    return terms(action, own_name), (*why, *terms(reason, own_name))
+
+
+@lru_cache(maxsize=20_000)
+def _meaning(did: tuple[Term, ...], why: tuple[Term, ...], rest: tuple[Term, ...]) -> Said:
+    everything = (*did, *why, *rest)
+    kinds = [term.kind for term in everything]
+    done = _action_of_row({term.kind for term in did}, set(kinds))
+    if done and _is_in_doubt(done, did, rest):
+        return Said()
+    # A leaking gasket explains work that has no other reason, but does not make a look a failure.
+    was_mended = done == INSPECTED and "tended" in kinds and "inspected" not in kinds
+    if was_mended or not (done == INSPECTED or "planned" in kinds):
+        kinds = ["damage" if kind == "aside" else kind for kind in kinds]
+    if done == INSPECTED:  # a look out of turn is no failure
+        kinds = [kind for kind in kinds if kind != "unplanned"]
+    cause = _cause(done, {term.kind for term in why}.intersection(kinds), kinds)
+    if done == INSPECTED and cause in (PLANNED, ""):
+        return Said(done, outright=bool(cause))
+    if done == INSPECTED and "tended" in kinds:
+        done = records.REPAIRED
+    outright, harm = bool(cause), {"failure", "unplanned", "damage"}.intersection(kinds)
+    if not (cause or harm or "doubt" in kinds):
+        cause = USUAL_CAUSE.get(done, "")
+    return Said(
+        done,
+        cause,
+        "" if cause == PLANNED else _mode(everything),
+        outright,
+        moved="moved" in kinds,
+        by_wear=outright and cause != PLANNED and not harm,
+    )
+
+
+def _is_in_doubt(done: str, did: tuple[Term, ...], rest: tuple[Term, ...]) -> bool:
+    told = [term for term in rest if term.kind == done]
+    if Term("undone", done) in rest and not told:
+        return True  # the Action column says it was done, and the remarks that it was not
+    # "Checked, replace at lay-up" may tell of a renewal, or only advise one.
+    words = (*did, *rest)
+    mentions = [n for n, term in enumerate(words) if term.kind == done]
+    is_bare = all(words[n].detail == BARE for n in mentions)
+    return bool(mentions) and is_bare and Term("inspected", PAST) in words[: mentions[0]]
+
+
+def _mode(everything: tuple[Term, ...]) -> str:
+    modes = (t.detail for kind in ("damage", "aside", "wear") for t in everything if t.kind == kind)
+    return next(filter(None, modes), "")
+
+
+def _action_of_row(in_column: set[str], anywhere: set[str]) -> str:
+    stated, told = _action(in_column), _action(anywhere)
+    # "Removed" with "new one fitted", or a job called "Inspection" that ended in a renewal.
+    half_told = stated in (records.FITTED, records.REMOVED) and told == records.REPLACED
+    grew = stated == INSPECTED and told in _MAKES_NEW
+    return told if half_told or grew or not stated else stated
+
+
+def _action(kinds: set[str]) -> str:
+    if {"removed", "fitted"} <= kinds and not kinds & {"kept", "overhauled"}:
+        return records.REPLACED
+    for action in _BY_WEIGHT:
+        if action in kinds:
+            return action
+    if "kept" not in kinds:
+        if kinds & {"fitted", "moved"}:
+            return records.FITTED
+        if "removed" in kinds and not kinds & {"inspected", "tended"}:
+            return records.REMOVED
+    if kinds & {"inspected", "tended", "kept"}:
+        return INSPECTED
+    if kinds & {"failure", "damage", "unplanned"}:
+        return ""  # something must have been done about it
+    return INSPECTED if "undone" in kinds or ("good" in kinds and "planned" not in kinds) else ""
+
+
+def _cause(action: str, reason: set[str], kinds: list[str]) -> str:
+    """`kinds` is every term of the row in the order written; `reason` those of its Reason."""
+    if reason & {"failure", "unplanned"}:
+        if "planned" in reason:
+            return ""
+        return FOUND if {"found", "inspected"} <= reason else FAILURE
+    if "failure" in kinds or "unplanned" in kinds:
+        if "planned" in reason:  # the row contradicts itself, unless the job uncovered it
+            return FOUND if "found" in kinds else ""
+        uncovered = {"found", "failure"} <= set(kinds) and _uncovered(kinds, "failure")
+        return FOUND if uncovered else FAILURE
+    if "damage" in kinds:
+        return FOUND if "planned" in kinds or _uncovered(kinds, "damage") else FAILURE
+    if "planned" in kinds or "unharmed" in kinds:
+        return PLANNED
+    worn = "wear" in kinds and "slight" not in kinds
+    if worn and action not in (INSPECTED, records.OVERHAULED):
+        return FOUND if _uncovered(kinds, "wear") else FAILURE
+    return ""
+
+
+def _uncovered(kinds: list[str], harm: str) -> bool:
+    """Whether a look brought the harm to light, and not the harm the look.
+
+    "Inspected, cracked" and "crack found at survey" did; "leaking, checked" and a bare
+    "found cracked" did not.
+    """
+    at = kinds.index(harm)
+    if "inspected" in kinds[:at] or "occasion" in kinds:
+        return True
+    found = "found" in kinds[max(at - 1, 0) : at + 2]
+    # A test after the renewal is of the new part.
+    until = kinds.index("replaced") if "replaced" in kinds[at:] else len(kinds)
+    return found and ("inspected" in kinds[:until] or "overhauled" in kinds[:at])

@@ -1,0 +1,169 @@
+"""Text as a row of known words, and a way to find phrases in it. The words are in resources/."""
+
+import re
+import tomllib
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache, lru_cache
+from importlib.resources import files
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from core.common.formatting import folded
+
+T = TypeVar("T")
+Words = tuple[str, ...]
+
+_FILES = ("words", "headings", "engines", "parts", "wording")
+
+
+@cache
+def data(name: str) -> dict[str, Any]:
+    path = files("resources").joinpath("vocabulary", f"{name}.toml")
+    return tomllib.loads(path.read_text(encoding="utf-8"))
+
+
+def items(text: str) -> list[str]:
+    return [item.strip() for item in text.split(",") if item.strip()]
+
+
+class Match(NamedTuple, Generic[T]):
+    start: int
+    end: int
+    value: T
+
+
+class Phrases(Generic[T]):
+    """Finds phrases in a row of words, from the left, taking the longest at each place."""
+
+    def __init__(self, phrases: Iterable[tuple[Words, T]]) -> None:
+        self.values: dict[Words, T] = {}
+        self._longest: dict[str, int] = {}
+        for phrase, value in phrases:
+            if phrase:
+                self.values.setdefault(phrase, value)
+                self._longest[phrase[0]] = max(len(phrase), self._longest.get(phrase[0], 0))
+
+    def find(self, row: Words) -> list[Match[T]]:
+        found, start = [], 0
+        while start < len(row):
+            for end in range(min(start + self._longest.get(row[start], 0), len(row)), start, -1):
+                if row[start:end] in self.values:
+                    found.append(Match(start, end, self.values[row[start:end]]))
+                    start = end - 1
+                    break
+            start += 1
+        return found
+
+    def begins(self, row: Words) -> bool:
+        """Whether the row begins with one of the phrases."""
+        longest = self._longest.get(row[0], 0) if row else 0
+        return any(row[:end] in self.values for end in range(1, longest + 1))
+
+
+def _split(text: str) -> Words:
+    if not text.isascii():
+        text = folded(unicodedata.normalize("NFKC", text.replace("№", " no ").replace("#", " no ")))
+    text = re.sub(r"['’]s\b", "", text.lower().replace("#", " no "))
+    return tuple(re.findall(r"\d+|[^\W\d_]+", text)) or ((text.strip(),) if text.strip() else ())
+
+
+def _singular(word: str) -> str:
+    plural = len(word) > 3 and word.endswith("s") and not word.endswith(("ss", "us", "is"))
+    return word[:-1] if plural else word
+
+
+@cache
+def _short_forms() -> Phrases[Words]:
+    return Phrases(
+        (_split(short), _split(full))
+        for full, shorts in data("words")["short"].items()
+        for short in items(shorts)
+    )
+
+
+@lru_cache(maxsize=50_000)
+def plain(text: str) -> Words:
+    """The words of a text, written out in full and in the singular."""
+    row, out, done = _split(text), [], 0
+    for match in _short_forms().find(row):
+        out += [*row[done : match.start], *match.value]
+        done = match.end
+    return tuple(_singular(word) for word in (*out, *row[done:]))
+
+
+@lru_cache(maxsize=50_000)
+def words(text: str) -> Words:
+    """Like `plain`, with a slip of one letter in a long, known word put right."""
+    return tuple(_mended(word) if len(word) > 4 else word for word in plain(text))
+
+
+def phrases(text: str) -> list[Words]:
+    """A vocabulary list, in the form in which cells are compared with it."""
+    return [plain(item) for item in items(text)]
+
+
+def is_listed(text: str, file: str, *path: str) -> bool:
+    """Whether the whole text is one of a vocabulary list."""
+    return plain(text) in listed(file, *path).values
+
+
+def less(row: Words, file: str, *path: str) -> Words:
+    """The row without the phrases of a vocabulary list."""
+    return without(row, listed(file, *path).find(row))
+
+
+@cache
+def listed(file: str, *path: str) -> Phrases[bool]:
+    node: Any = data(file)
+    for key in path:
+        node = node[key]
+    return Phrases((phrase, True) for phrase in phrases(node))
+
+
+def without(row: Words, matches: Iterable[Match[Any]]) -> Words:
+    covered = {n for match in matches for n in range(match.start, match.end)}
+    return tuple(word for n, word in enumerate(row) if n not in covered)
+
+
+def _texts(node: Any) -> Iterator[str]:
+    if isinstance(node, str):
+        yield node
+    else:
+        for child in node.values() if isinstance(node, dict) else node:
+            yield from _texts(child)
+
+
+def _shortened(word: str) -> Sequence[str]:
+    return [word, *(word[:n] + word[n + 1 :] for n in range(1, len(word)))]
+
+
+@cache
+def _spellings() -> tuple[frozenset[str], dict[str, set[str]]]:
+    """Every known word, and the long ones by each way of dropping a letter from them."""
+    known = {w for file in _FILES for text in _texts(data(file)) for w in plain(text)}
+    near: dict[str, set[str]] = {}
+    for word in known - set(plain(data("words")["other"])):
+        if len(word) > 5:
+            for form in _shortened(word):
+                near.setdefault(form, set()).add(word)
+    return frozenset(known), near
+
+
+@lru_cache(maxsize=50_000)
+def _mended(word: str) -> str:
+    known, near = _spellings()
+    if word in known or len(word) > 24:
+        return word
+    candidates = {c for form in _shortened(word) for c in near.get(form, ()) if _one_slip(word, c)}
+    # "replacd" could be "replace" or "replaced", which mean the same; other ties are left alone.
+    best = max(candidates, key=lambda c: (len(c), c), default=word)
+    return best if all(c[:6] == best[:6] for c in candidates) else word
+
+
+def _one_slip(typed: str, word: str) -> bool:
+    """Given that the two share a shortened form: one letter added, lost, wrong or swapped."""
+    if len(typed) != len(word):
+        return True
+    wrong = [n for n in range(len(word)) if typed[n] != word[n]]
+    swapped = len(wrong) == 2 and wrong[1] == wrong[0] + 1 and sorted(typed) == sorted(word)
+    return swapped or (len(wrong) == 1 and len(word) > 6)

@@ -1,0 +1,1 @@
+"""Running-hours meters: checked, joined across changes, and read between dates."""

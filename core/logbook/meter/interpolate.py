@@ -1,0 +1,156 @@
+"""An engine's dated meter readings, and the hours of rows that have only a date."""
+
+import datetime
+import math
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable
+from contextlib import suppress
+
+from core.common import formatting
+from core.logbook.batch import Ask, Harvest, LeftOut, Row
+from core.ship.records import RENEWALS, Entry, Reading, Slot
+
+Point = tuple[int, float]  # day number, meter
+
+SLACK = 100  # logbooks are written up late, so readings this far out of order are no fault
+_REACH = 366  # days before the first reading or after the last for which we dare estimate
+
+
+def _row(entry: Entry) -> Row:
+    return Row(entry.sheet, entry.row, entry.original)
+
+
+def points_of(records: Iterable[Entry | Reading]) -> set[Point]:
+    return {(r.date.toordinal(), r.meter) for r in records if r.date and not math.isnan(r.meter)}
+
+
+def known_points(harvest: Harvest, engine: str) -> set[Point]:
+    """The dated readings that the ship file already holds."""
+    ship = harvest.ship
+    entries = (e for e in ship.entries if e.engine == engine and e.position and not e.deleted)
+    return points_of(e for e in entries if not e.estimated) | points_of(
+        r for r in ship.readings if r.engine == engine
+    )
+
+
+def all_points(harvest: Harvest, engine: str, entries: Iterable[Entry]) -> list[Point]:
+    """The ship file's dated readings, the import's and those of `entries`, by date."""
+    new = (r for r in (*harvest.readings, *harvest.title_readings) if r.engine == engine)
+    return sorted(known_points(harvest, engine) | points_of(new) | points_of(entries))
+
+
+def answer_for(harvest: Harvest, ask: Ask, entry: Entry) -> str:
+    with suppress(LeftOut):
+        return harvest.decide(ask, _row(entry))
+    return ""
+
+
+def in_order(points: list[Point]) -> list[Point]:
+    """The most points, taken by date, whose meter never falls (by patience sorting)."""
+    lowest: list[float] = []  # the lowest last meter of a chain of each length
+    ends: list[int] = []  # which point that is
+    previous: list[int] = []  # for each point, the one before it in its chain
+    for n, (_, meter) in enumerate(points):
+        length = bisect_right(lowest, meter)
+        previous.append(ends[length - 1] if length else -1)
+        if length == len(lowest):
+            lowest.append(meter)
+            ends.append(n)
+        else:
+            lowest[length], ends[length] = meter, n
+    chain, n = [], ends[-1] if ends else -1
+    while n >= 0:
+        chain.append(points[n])
+        n = previous[n]
+    return chain[::-1]
+
+
+class Calendar:
+    """Hours for a date, on the straight line between the readings either side of it."""
+
+    def __init__(self, harvest: Harvest, engine: str, entries: Iterable[Entry] = ()) -> None:
+        self.harvest, self.engine = harvest, engine
+        self.points = in_order(all_points(harvest, engine, entries))
+
+    def meter(self, date: datetime.date) -> float | None:
+        points, day = self.points, date.toordinal()
+        n = bisect_left(points, (day, 0))
+        if n < len(points) and points[n][0] == day:
+            return points[n][1]
+        if 0 < n < len(points):
+            (d0, m0), (d1, m1) = points[n - 1], points[n]
+            return round(m0 + (m1 - m0) * (day - d0) / (d1 - d0))
+        if len(points) < 2 or points[0][0] == points[-1][0]:
+            return None
+        (d0, m0), (d1, m1) = points[0], points[-1]
+        edge_day, edge = points[-1] if n else points[0]
+        if abs(day - edge_day) > min(_REACH, d1 - d0):
+            return None
+        meter = round(edge + (day - edge_day) * (m1 - m0) / (d1 - d0))
+        return min(max(meter, 0), self.harvest.hours_now[self.engine])
+
+    def question(self, date: datetime.date, span: tuple[datetime.date, datetime.date]) -> Ask:
+        """Asks for the reading at the far end of `span`, since that settles all between."""
+        early = not self.points or date.toordinal() < self.points[0][0]
+        wanted = span[0] if early else span[1]
+        message = (
+            f"The row has a date but no hours, and no reading of {self.engine} is known near it. "
+            f"Enter about what the meter read on {wanted:%d %b %Y}."
+        )
+        return Ask(f"reading:{self.engine}/{wanted}", message, (), "hours", stale=True)
+
+
+def with_estimates(harvest: Harvest, engine: str, entries: list[Entry]) -> list[Entry]:
+    """The entries, with a meter reading worked out for each that lacks one."""
+    lacking = [entry for entry in entries if math.isnan(entry.meter)]
+    if not lacking:
+        return entries
+    done = [entry for entry in entries if not math.isnan(entry.meter)]
+    calendar = Calendar(harvest, engine, done)
+    if len(calendar.points) < 2 or not any(entry.date for entry in lacking):
+        summed = _by_adding_part_hours(harvest, engine, lacking)
+        if summed and not done:
+            return summed
+    days = [entry.date for entry in lacking if entry.date]
+    span = (min(days), max(days)) if days else (datetime.date.min, datetime.date.max)
+    for entry in lacking:
+        if entry.date is None:
+            message = (
+                "The row has the part's hours, but neither engine hours nor a date. Enter the"
+                " engine hours."
+            )
+            if answer := answer_for(harvest, Ask("meter@", message, (), "hours"), entry):
+                done.append(entry._replace(meter=min(float(answer), harvest.hours_now[engine])))
+        elif (meter := calendar.meter(entry.date)) is not None:
+            done.append(entry._replace(meter=min(meter, harvest.hours_now[engine]), estimated=True))
+        else:
+            answer_for(harvest, calendar.question(entry.date, span), entry)
+    if estimates := sum(entry.estimated for entry in done):
+        harvest.note(
+            f"The hours of {formatting.count(estimates, 'entry', 'entries')} of {engine} are"
+            " estimated from the date."
+        )
+    return done
+
+
+def _by_adding_part_hours(harvest: Harvest, engine: str, entries: list[Entry]) -> list[Entry]:
+    """In a record kept since the engine was new, each position's lives add up to the meter."""
+    earlier = any(e.engine == engine and not e.estimated for e in harvest.ship.entries)
+    if earlier or harvest.ship.engine(engine).log_starts_at:
+        return []
+    fitted: dict[Slot, float] = {}
+    summed = []
+    for entry in sorted(entries, key=lambda entry: entry.date or datetime.date.min):
+        if entry.part_hours is None or entry.serial:
+            return []
+        meter = fitted.get(entry.slot, 0) + entry.part_hours
+        if meter > harvest.hours_now[engine]:
+            return []
+        if entry.action in RENEWALS:
+            fitted[entry.slot] = meter
+        summed.append(entry._replace(meter=meter, estimated=True))
+    harvest.note(
+        f"The engine hours of {engine} were worked out by adding up the hours of each position's"
+        " parts, from new."
+    )
+    return summed

@@ -1,0 +1,166 @@
+"""A table with one row for each life -> lives."""
+
+from contextlib import suppress
+
+from core.common.formatting import folded
+from core.common.progress import Progress
+from core.logbook.batch import Ask, Harvest, LeftOut, Row, counted
+from core.logbook.language import vocabulary
+from core.logbook.language.action_and_cause import flag, is_flag, understand
+from core.logbook.rows.numbers_and_dates import Numbers
+from core.logbook.tables.table import Table
+from core.sheets import values
+from core.ship.records import HOURS, PLANNED, Life
+
+_STATES = (("failed", "It failed"), ("survived", "It had not failed"))
+_ALL_FAILED = frozenset({"failure", "failed", "ttf", "tbf"})  # in a heading: "Time to failure"
+_UNNAMED_SHEETS = frozenset({"sheet", "table", "live", "data"})
+
+
+def read_life_table(table: Table, rows: list[Row], harvest: Harvest, progress: Progress) -> None:
+    reader = _Reader(table, harvest)
+    for n, row in counted(rows, progress):
+        with suppress(LeftOut):
+            life = reader.read(n, row)
+            if life.count:
+                harvest.lives.append(life)
+
+
+class _Reader:
+    def __init__(self, table: Table, harvest: Harvest) -> None:
+        self.table, self.harvest = table, harvest
+        length = "part_hours" if table.has("part_hours") else "other_life"
+        self.heading = table.heading(length)
+        self.unit = _unit(self.heading)
+        self.figures = [
+            (Numbers(harvest, table, meaning, whole=meaning == "count"), table.cells(meaning))
+            for meaning in (length, "count", "watched_from", "last_good")
+        ]
+        self.parts, self.engines, self.positions, self.modes = (
+            [values.text(cell) for cell in table.cells(meaning)]
+            for meaning in ("part", "engine", "position", "mode")
+        )
+        self.named_parts = sorted(set(self.parts) - {""})
+        self.states = _States(table, harvest)
+        self.spelt = {
+            folded(life.part): life.part for life in (*harvest.ship.lives, *harvest.lives)
+        }
+
+    def read(self, n: int, row: Row) -> Life:
+        hours, count, start, good = (numbers.read(cells[n], row) for numbers, cells in self.figures)
+        state, start = self.states.texts[n], start or 0
+        if hours is None and good is not None:  # last seen good, and never seen failed
+            hours, failed = good, False
+        else:
+            if hours is None:
+                message = f"{self.heading} is blank. Enter the length of this life."
+                hours = float(self.harvest.decide(Ask("life@", message, (), "hours"), row))
+            failed = self.states.failed(state, good is not None, row)
+        good = good if failed and good != hours else None
+        self._check(hours, count, start, good, row)
+        position = self.positions[n].removesuffix(".0")
+        return Life(
+            self._part(n, row),
+            hours,
+            failed,
+            count=1 if count is None else int(count),
+            watched_from=start,
+            last_good=good,
+            mode=_mode(self.modes[n], state) if failed else "",
+            running=flag(state, "running"),
+            engine=self.engines[n],
+            position=int(position) if position.isdecimal() and len(position) < 5 else 0,
+            unit=self.unit,
+            file=self.harvest.file,
+            sheet=row.sheet,
+            row=row.number,
+        )
+
+    def _check(
+        self, hours: float, count: float | None, start: float, good: float | None, row: Row
+    ) -> None:
+        if count is not None and count != int(count):
+            message = "The count is not a whole number. Correct it in the file."
+            self.harvest.decide(Ask("count@", message), row)
+        if not start <= (hours if good is None else good) <= hours:
+            message = (
+                "The ages in this row are out of order: watching began, last seen good, end."
+                " Correct them in the file."
+            )
+            self.harvest.decide(Ask("order@", message), row)
+
+    def _part(self, n: int, row: Row) -> str:
+        """A life table may be about any part at all. One of this ship's takes its spelling."""
+        text = self.parts[n]
+        if not text and self.named_parts:
+            options = tuple((name, name) for name in self.named_parts)
+            ask = Ask("part@", "The row names no part. Which is it about?", options)
+            text = self.harvest.decide(ask, row)
+        text = text or self.table.contexts[n].part or self._name_of_table()
+        if folded(text) not in self.spelt:
+            self.spelt[folded(text)] = self.harvest.names.part(text) or text
+        return self.spelt[folded(text)]
+
+    def _name_of_table(self) -> str:
+        file, sheet = self.harvest.file, self.table.sheet
+        is_unnamed = sheet == file or not _UNNAMED_SHEETS.isdisjoint(vocabulary.plain(sheet)[:1])
+        return file.rpartition(".")[0] or file if is_unnamed else sheet
+
+
+class _States:
+    """The column that says whether a life ended in failure."""
+
+    def __init__(self, table: Table, harvest: Harvest) -> None:
+        self.table, self.harvest = table, harvest
+        self.meaning, self.heading, self.texts = "", "", [""] * len(table.rows)
+        for n in (*table.columns("status", "planned"), *table.columns("reason", "mode", "remarks")):
+            texts = [values.text(row[n]) for row in table.rows]
+            if table.meanings[n] not in ("mode", "remarks") or any(map(_tells_state, set(texts))):
+                self.meaning, self.heading, self.texts = table.meanings[n], table.headings[n], texts
+                break
+        # Among ticks a blank means "no". Among ones and noughts it is a gap.
+        filled = set(self.texts) - {""}
+        self.is_ticks = bool(filled) and all(flag(t, "yes") and not t.isdigit() for t in filled)
+
+    def failed(self, state: str, between_looks: bool, row: Row) -> bool:
+        if not self.meaning:
+            return between_looks or self._all_failed(row)
+        state = state.removesuffix(".0").removesuffix(",0")
+        if flag(state, "yes") or flag(state, "no") or self.is_ticks:
+            return flag(state, "yes") == (self.meaning != "planned")
+        if flag(state, "failed") or flag(state, "survived"):
+            return flag(state, "failed")
+        if cause := understand("", state, "").cause:
+            return cause != PLANNED
+        if self.meaning == "mode" and state:
+            return True
+        message = f"{self.heading} is {f'“{state}”' if state else 'blank'}. Did the part fail?"
+        key = f"state:{folded(self.heading)}/{folded(state)}"
+        return self.harvest.decide(Ask(key, message, _STATES), row) == "failed"
+
+    def _all_failed(self, row: Row) -> bool:
+        table = self.table
+        length = table.heading("part_hours" if table.has("part_hours") else "other_life")
+        if _ALL_FAILED.intersection(vocabulary.words(length)):
+            return True
+        key = f"state of:{table.key}/{folded(table.sheet)}"
+        message = "This sheet does not say which of these lives ended in a failure. Did they all?"
+        return self.harvest.decide(Ask(key, message, _STATES), row) == "failed"
+
+
+def _tells_state(text: str) -> bool:
+    return is_flag(text) or bool(understand("", text, "").cause)
+
+
+def _unit(heading: str) -> str:
+    said = vocabulary.words(heading)
+    others = vocabulary.listed("headings", "meanings", "other_life").find(said)
+    if not others:
+        return HOURS
+    word = said[others[0].start]
+    return word if word in ("km", "distance") else word + "s"
+
+
+def _mode(written: str, state: str) -> str:
+    known = understand("", "failure", f"{written}; {state}").mode
+    return known or ("" if values.is_blank(written) else written)

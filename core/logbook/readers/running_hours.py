@@ -1,0 +1,144 @@
+"""The running-hours sheet: parts down the side and cylinders along the top, or the other way."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+from core.common import formatting
+from core.common.progress import Progress
+from core.logbook.batch import Ask, Harvest, LeftOut, Row, counted
+from core.logbook.language import vocabulary
+from core.logbook.language.positions import heading_position
+from core.logbook.rows.numbers_and_dates import Dates, Numbers
+from core.logbook.rows.stated_hours import Ages, title_meter
+from core.logbook.rows.which_part import Cells
+from core.logbook.tables.column_scores import hours_in, is_date
+from core.logbook.tables.table import Context, Table
+from core.sheets import values
+from core.sheets.cells import Cell
+from core.ship.records import Slot
+
+_AGES, _LAST_DONE, _NEITHER = "ages", "last_done", "not_ages"
+_CHOICES = (
+    (_AGES, "Hours each part has run since it was renewed"),
+    (_LAST_DONE, "Engine hours when each part was last renewed"),
+)
+
+
+def read_matrix(table: Table, rows: list[Row], harvest: Harvest, progress: Progress) -> None:
+    reader = _Matrix(table, harvest)
+    for n, row in counted(rows, progress):
+        if reader.holds(n) == _NEITHER:
+            harvest.skipped["of other figures than a part's age, such as hours remaining"] += 1
+        elif reader.ages.is_renewal(n):
+            for column in table.columns("grid"):
+                with suppress(LeftOut):
+                    reader.read(n, column, row)
+    reader.note_blanks()
+
+
+def _announced(text: str) -> str:
+    """Which kind of figure a label announces, if any."""
+    said = vocabulary.words(text)
+    kinds = (_AGES, _LAST_DONE, _NEITHER)
+    return next((k for k in kinds if vocabulary.listed("headings", "titles", k).find(said)), "")
+
+
+class _Matrix:
+    def __init__(self, table: Table, harvest: Harvest) -> None:
+        self.table, self.harvest = table, harvest
+        self.ages = Ages(table, harvest, whole_engine=False)
+        self.numbers, self.days = Numbers(harvest, table, "grid"), Dates(harvest, table, "grid")
+        self.meters = Numbers(harvest, table, "meter")
+        self.meter_cells = table.cells("meter" if table.has("meter") else "hours_now")
+        self.blanks: list[Slot] = []
+
+    def holds(self, n: int) -> str:
+        """What a line's own label says that its numbers are."""
+        return _announced("; ".join(self.ages.labels(n)))
+
+    def read(self, n: int, column: int, row: Row) -> None:
+        cell = self.table.rows[n][column]
+        subject = self._subject(n, column)
+        if values.is_blank(cell):
+            self.blanks += self.ages.subjects.plain_slots(subject)
+            return
+        slots = self.ages.subjects.slots(subject, row)
+        context = subject.context
+        if (meter := self.meters.read(self.meter_cells[n], row)) is not None:
+            context = replace(context, meter=meter, date=None)
+        for slot in slots:
+            self._take(slot, cell, n, context, row)
+            self.ages.take_interval(n, slot.part)
+
+    def note_blanks(self) -> None:
+        stated = {age.slot for age in self.harvest.ages}
+        asked = {question.sheet for question in self.harvest.questions}
+        blank = [slot for slot in dict.fromkeys(self.blanks) if slot not in stated]
+        if blank and self.table.sheet not in asked:
+            self.harvest.note(f"No hours are given for {formatting.listed(blank, most=5)}.")
+
+    def _subject(self, n: int, column: int) -> Cells:
+        table, names = self.table, self.harvest.names
+        engine, part, position = (self.ages.cells[m][n] for m in ("engine", "part", "position"))
+        heading = table.headings[column]
+        if found := heading_position(heading):
+            position = found
+        elif names.engine(heading):
+            engine = heading
+        else:
+            part = heading
+        engine = engine or names.engine_in(table.group(column), loosely=True)[0]
+        context = table.contexts[n]
+        if engine and context.engine and names.engine(str(engine)) != names.engine(context.engine):
+            context = replace(context, meter=None)  # the title's meter is another engine's
+        if part and isinstance(part, str):
+            part = self._name_alone(part)
+        return Cells(engine, part, position, "", context)
+
+    def _name_alone(self, text: str) -> str:
+        """The part in a label such as "Exhaust valve, hours since overhaul"."""
+        names, row = self.harvest.names, vocabulary.words(text)
+        mentions, other = names.mentions(row)
+        for kind in (_AGES, _LAST_DONE, "section"):
+            other = vocabulary.less(other, "headings", "titles", kind)
+        is_label = len(mentions) == 1 and set(other) <= {"last", "new", "at"}
+        return (mentions[0].part if is_label else None) or text
+
+    def _take(self, slot: Slot, cell: Cell, n: int, context: Context, row: Row) -> None:
+        ages = self.ages
+        meter = title_meter(self.harvest, slot.engine, context, row)
+        if is_date(cell) and (day := self.days.read(cell, row, needed=True)):
+            if not self._has_hours_too(n):
+                ages.add(slot, ages.since_date(slot, day, meter, row), context, row)
+            return
+        hours = self.numbers.read(cell, row) or 0
+        if (self.holds(n) or self._sheet_holds(n, row)) == _LAST_DONE:
+            ages.add(slot, ages.since(slot, hours, meter, row), context, row)
+        else:
+            ages.add_as_written(slot, hours, context, row)
+
+    def _has_hours_too(self, n: int) -> bool:
+        """Whether a line of dates has a line of hours for the same part beside it."""
+        table, parts = self.table, self.ages.cells["part"]
+        beside = [k for k in range(max(n - 3, 0), min(n + 4, len(parts))) if parts[k] == parts[n]]
+        lines = (table.rows[k] for k in beside if parts[n] and self.holds(k) != _NEITHER)
+        return any(hours_in(line[c]) is not None for line in lines for c in table.columns("grid"))
+
+    def _sheet_holds(self, n: int, row: Row) -> str:
+        table = self.table
+        headings = (table.headings[column] for column in table.columns("grid", "part"))
+        above = "; ".join([table.contexts[n].text, *table.groups, *headings])
+        announced = _announced(above)
+        if announced in (_AGES, _LAST_DONE):
+            return announced
+        if "hour" in vocabulary.words(above) and not announced and not self._is_far_overdue(n):
+            return _AGES
+        key = f"grid:{table.key}/{formatting.folded(table.sheet)}"
+        return self.harvest.decide(Ask(key, "What are the numbers on this sheet?", _CHOICES), row)
+
+    def _is_far_overdue(self, n: int) -> bool:
+        """Hours that are all far past the maker's interval are more likely meter readings."""
+        interval = hours_in(self.ages.cells["interval"][n])
+        found = (hours_in(self.table.rows[n][column]) for column in self.table.columns("grid"))
+        hours = [each for each in found if each is not None]
+        return bool(interval and interval >= 100 and len(hours) > 2 and min(hours) > 2 * interval)

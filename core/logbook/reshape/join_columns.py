@@ -1,0 +1,42 @@
+"""Joins columns that only together name a row's position or part."""
+
+import re
+
+from core.logbook.language import vocabulary
+from core.logbook.language.positions import bank_letter
+from core.logbook.tables import heading_meanings
+from core.logbook.tables.table import Table
+from core.sheets import values
+from core.sheets.cells import Cell
+
+
+def join_columns(table: Table) -> None:
+    if table.has("bank") and table.has("position"):
+        bank, position = table.meanings.index("bank"), table.meanings.index("position")
+        for n, row in enumerate(table.rows):
+            table.change(n, {position: _in_bank(row[bank], row[position])})
+    if table.has("part"):
+        part = table.meanings.index("part")
+        for column in table.columns("remarks"):
+            if column > part and heading_meanings.meanings(table.headings[column]) == ("part",):
+                _add_pieces(table, part, column)
+
+
+def _in_bank(bank: Cell, position: Cell) -> Cell:
+    """Bank B and cylinder 2 are B2. What does not fit that is left to be asked about."""
+    written = values.filled_text(position)
+    if values.is_blank(bank) or not written:
+        return position
+    letter = bank_letter(bank)
+    if letter and written[0].isdigit():
+        return re.sub(r"\d+", rf"{letter}\g<0>", written)
+    return f"{values.text(bank)} bank, {written}"
+
+
+def _add_pieces(table: Table, part: int, column: int) -> None:
+    """Under Component "Cylinder head", a Sub-component "Gasket" is not the head."""
+    pieces = vocabulary.listed("wording", "terms", "small_piece")
+    for n, row in enumerate(table.rows):
+        whole, piece = values.text(row[part]), values.text(row[column])
+        if pieces.find(vocabulary.words(piece)) and not pieces.find(vocabulary.words(whole)):
+            table.change(n, {part: f"{whole} {piece}"})

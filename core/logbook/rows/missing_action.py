@@ -1,0 +1,175 @@
+"""What was done and why, where a row's own words leave it open: from the sheet, or by asking."""
+
+import re
+from functools import cached_property
+
+from core.common.formatting import folded
+from core.logbook.batch import Ask, Harvest, Row
+from core.logbook.language.action_and_cause import USUAL_CAUSE, Said, flag, understand
+from core.logbook.language.clauses import kinds_in
+from core.logbook.reshape.unpivot import LIKELY_ACTION, SURE_ACTION
+from core.logbook.rows.row_text import RowWords
+from core.logbook.tables.table import Table
+from core.ship import records
+from core.ship.records import FAILURE, FITTED, FOUND, INSPECTED, PLANNED, REPLACED, Slot
+
+ACTIONS = (
+    (REPLACED, "Replaced with a new one"),
+    (records.OVERHAULED, "Overhauled, as good as new"),
+    (records.REPAIRED, "Repaired in place"),
+    (INSPECTED, "Inspected only"),
+)
+CAUSES = (
+    (FAILURE, "It failed in service"),
+    (PLANNED, "Planned: it had not failed"),
+    (FOUND, "Damage found at an inspection"),
+)
+
+
+class Verdicts:
+    def __init__(self, table: Table, words: RowWords, harvest: Harvest) -> None:
+        self.table, self.words, self.harvest = table, words, harvest
+        self.likely, self.sure = table.cells(LIKELY_ACTION), table.cells(SURE_ACTION)
+
+    def complete(
+        self, said: Said, n: int, row: Row, slot: Slot, meter: float, numbered: bool
+    ) -> Said:
+        """`numbered` says that the row gives a serial number."""
+        if said.by_wear:
+            self.harvest.note(
+                "A part renewed for wear alone counts as having failed. If the work was planned,"
+                " correct the entry."
+            )
+        if said.cause == FOUND and "planned" in kinds_in(self.words.reasons[n]):
+            self.harvest.note("Damage found during planned work counts as a failure.")
+        if said.moved and not numbered and said.action == FITTED:
+            said = Said(self._ask_about_move(row))
+        if self.sure[n] == FITTED:
+            return Said(FITTED)
+        if self.sure[n]:
+            said = said._replace(
+                action=str(self.sure[n]), cause=said.cause if said.outright else ""
+            )
+        if said.outright and said.action not in ("", FITTED):
+            return said
+        action = said.action or str(self.likely[n]) or self._implied_action(said, n)
+        action = action or self._action_on_failure(n, slot) or self._ask_action(n, row)
+        if action == FITTED and not numbered and records.REMOVED not in self._actions_named:
+            action = REPLACED
+        cause = said.cause or (PLANNED if said.moved else "")
+        if not said.action:
+            cause = cause or USUAL_CAUSE.get(action, "")
+        is_first_fitting = meter == 0 == self.harvest.ship.engine(slot.engine).log_starts_at
+        ends_life = slot.position > 0 and not is_first_fitting
+        # A fitting ends no life: the row about the removal does that.
+        if action not in (INSPECTED, FITTED) and ends_life and not said.moved:
+            cause = cause if said.outright else self._checked_cause(action, cause, n, row)
+        return said._replace(action=action, cause=cause, mode="" if cause == PLANNED else said.mode)
+
+    @cached_property
+    def _actions_named(self) -> set[str]:
+        return {understand(*texts).action for texts in self.words.distinct()} - {""}
+
+    @cached_property
+    def _gives_causes(self) -> bool:
+        """Sheets with the same headings count too, since each may have only a few rows."""
+        known = self.harvest.gives_causes
+        if self.table.key not in known:
+            alike = (t for t in self.harvest.tables if t.key == self.table.key and t.kind)
+            known[self.table.key] = any(map(_names_a_cause, alike))
+        return known[self.table.key]
+
+    def _implied_action(self, said: Said, n: int) -> str:
+        """A list of renewals need not say so in every row."""
+        table = self.table
+        if table.has("action", "tick"):
+            return ""
+        title = "\n".join([table.contexts[n].text, *table.headings])
+        titled = kinds_in(title) & {REPLACED, records.OVERHAULED}
+        if len(titled) == 1:
+            return titled.pop()
+        # Remarks that say nothing we know may be about anything.
+        is_plain = bool(said.cause) or not self.words.remarks[n]
+        if is_plain and self._actions_named <= {INSPECTED, records.OVERHAULED}:
+            self.harvest.note(
+                f"Sheet “{table.sheet}” does not say what was done, so each row is taken as a"
+                " renewal."
+            )
+            return REPLACED
+        return ""
+
+    def _action_on_failure(self, n: int, slot: Slot) -> str:
+        """For a row that says only "Failure", about a part that the ship renews on failure."""
+        is_bare = flag(self.words.actions[n] or self.words.reasons[n], "failed")
+        if not is_bare or self.harvest.ship.part(slot.part).on_failure != records.RENEWED:
+            return ""
+        self.harvest.note(
+            f"{slot.part}: a failure with no word on what was done counts as a renewal."
+        )
+        return REPLACED
+
+    @cached_property
+    def _cause_of_sheet(self) -> str:
+        """A sheet called "Breakdowns", or with a "Date of failure", speaks for all its rows."""
+        table = self.table
+        times = (table.headings[n] for n in table.columns("date", "meter", "hours"))
+        kinds = kinds_in("; ".join([table.sheet, *times]))
+        is_failures = bool(kinds & {"failure", "unplanned", "damage"})
+        # A planned maintenance system holds the failures too.
+        is_planned = "planned" in kinds and not re.search("(?i)pms|maintenance", table.sheet)
+        if is_failures == ("planned" in kinds) or table.has("reason", "status", "planned"):
+            return ""
+        return FAILURE if is_failures else PLANNED if is_planned else ""
+
+    def _implied_cause(self, n: int) -> str:
+        mode = self.words.modes[n]
+        if mode and kinds_in(self.table.heading("mode")) & {"failure", "damage"}:
+            return FAILURE  # whatever stands under "Failure mode" or "Defect"
+        if cause := self._cause_of_sheet:
+            kind = "failures" if cause == FAILURE else "planned work"
+            self.harvest.note(f"Sheet “{self.table.sheet}” is taken as a list of {kind}.")
+        return cause
+
+    def _ask_about_move(self, row: Row) -> str:
+        message = (
+            "The row tells of a part that was moved, which can be followed only by its serial"
+            " number. What should it count as?"
+        )
+        return self.harvest.decide(Ask("moved@", message, ACTIONS), row)
+
+    def _ask_action(self, n: int, row: Row) -> str:
+        wrote = self.words.all_of(n)
+        if wrote:
+            ask = Ask(f"action:{gist(wrote)}", f"What was done to the part in “{wrote}”?", ACTIONS)
+        else:
+            message = "The row does not say what was done to the part. What was it?"
+            ask = Ask(f"action:{self.table.key}/{folded(row.sheet)}", message, ACTIONS)
+        return self.harvest.decide(ask, row)
+
+    def _checked_cause(self, action: str, cause: str, n: int, row: Row) -> str:
+        wrote = self.words.all_of(n)
+        if not self.words.reasons[n] and (implied := self._implied_cause(n)):
+            return implied
+        is_silent = not self.words.reasons[n] and not self._gives_causes
+        if is_silent and action != records.REPAIRED:
+            key = f"cause of:{self.table.key}/{folded(row.sheet)}/{action}"
+            message = (
+                "This sheet does not say which jobs were failures and which were planned."
+                " What were they?"
+            )
+        elif cause:
+            return cause
+        else:
+            key = f"cause:{gist(wrote)}"
+            message = f"Was {f'“{wrote}”' if wrote else 'this'} a failure, or planned work?"
+        return self.harvest.decide(Ask(key, message, CAUSES), row)
+
+
+def gist(text: str) -> str:
+    """What rows that are worded alike have in common."""
+    return re.sub(r"\d+", "0", folded(text))
+
+
+def _names_a_cause(table: Table) -> bool:
+    said = (understand(*texts) for texts in RowWords(table).distinct())
+    return any(each.outright and each.cause for each in said)

@@ -1,0 +1,96 @@
+"""Gathers what each row of a logbook says, from however many columns say it."""
+
+from collections.abc import Iterable
+
+from core.logbook.language.action_and_cause import flag
+from core.logbook.language.clauses import WORK, kinds_in
+from core.logbook.tables.table import Table
+from core.sheets import values
+from core.sheets.cells import Cell
+
+# What a tick, and a cross or a "no", stands for in a column with this meaning.
+_TICKS = {"status": ("failure", "not failed"), "planned": ("planned", "unplanned")}
+
+
+class RowWords:
+    """Each list has one text for each row."""
+
+    def __init__(self, table: Table) -> None:
+        self._table = table
+        ticks = table.columns("tick")
+        work = [n for n in ticks if kinds_in(table.headings[n]) & {*WORK, "inspected", "tended"}]
+        causes = [*table.columns("reason", "status", "planned"), *sorted(set(ticks) - set(work))]
+        self.actions = self._texts([*table.columns("action"), *work])
+        self.reasons = self._texts(causes)
+        self.modes = self._texts(table.columns("mode"))
+        self.remarks = self._texts([*table.columns("mode"), *table.columns("remarks")])
+
+    def all_of(self, n: int) -> str:
+        return _joined((self.actions[n], self.reasons[n], self.remarks[n]))
+
+    def distinct(self) -> set[tuple[str, str, str]]:
+        return set(zip(self.actions, self.reasons, self.remarks, strict=True))
+
+    def _texts(self, columns: list[int]) -> list[str]:
+        spelt = [self._column(n) for n in columns]
+        if len(spelt) == 1:
+            return spelt[0]
+        return (
+            list(map(_joined, zip(*spelt, strict=True))) if spelt else [""] * len(self._table.rows)
+        )
+
+    def _column(self, column: int) -> list[str]:
+        cells = [row[column] for row in self._table.rows]
+        spelt = {cell: values.filled_text(cell) for cell in set(cells)}
+        if self._table.meanings[column] in ("tick", "reason", *_TICKS):
+            spelt = self._decoded(column, spelt)
+        elif self._table.meanings[column] == "mode":
+            spelt = {cell: _condition(text) for cell, text in spelt.items()}
+        return [spelt[cell] for cell in cells]
+
+    def _decoded(self, column: int, spelt: dict[Cell, str]) -> dict[Cell, str]:
+        """Ticks and one-letter codes as the words that they stand for."""
+        table = self._table
+        meaning = table.meanings[column]
+        yes, no = _TICKS.get(meaning, (table.headings[column], ""))
+        only_ticks = all(flag(text, "yes") for text in spelt.values() if text)
+        # A blank means "no" in a column of ticks, unless another column may have the tick.
+        is_alone = len(table.columns("reason", *_TICKS)) == 1
+        blank = no if only_ticks and is_alone and any(spelt.values()) else ""
+
+        def decode(text: str) -> str:
+            if meaning != "reason" and (flag(text, "yes") or flag(text, "no")):
+                return yes if flag(text, "yes") else no
+            if meaning == "status" and flag(text, "done"):
+                return ""
+            if meaning == "status" and flag(text, "running"):
+                return "left in service"
+            if meaning == "status" and flag(text, "suspended"):
+                return "not failed"
+            return "unplanned" if flag(text, "unplanned") else text
+
+        return {cell: decode(text) if text else blank for cell, text in spelt.items()}
+
+
+def _condition(text: str) -> str:
+    """A part whose condition was good had not failed."""
+    return f"{text}, not failed" if kinds_in(text) == {"good"} else text
+
+
+def _joined(texts: Iterable[str]) -> str:
+    return "; ".join(filter(None, texts))
+
+
+def jobs_not_done(table: Table) -> set[int]:
+    """The rows of a job list whose Status says that the work has not been carried out."""
+    rows: set[int] = set()
+    for column in table.columns("status"):
+        states = {cell: values.text(cell) for cell in {row[column] for row in table.rows}}
+        has_done = any(flag(state, "done") for state in states.values())
+        undone = {
+            cell
+            for cell, state in states.items()
+            if flag(state, "not_done") or (has_done and flag(state, "waiting"))
+        }
+        rows.update(n for n, row in enumerate(table.rows) if row[column] in undone)
+    return rows

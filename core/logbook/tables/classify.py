@@ -1,0 +1,159 @@
+"""What kind of table a set of columns makes."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from core.logbook.language import vocabulary
+from core.logbook.language.clauses import tells_of_work
+from core.logbook.language.equipment_names import Names
+from core.logbook.language.positions import heading_position
+from core.logbook.tables import heading_meanings
+from core.logbook.tables import table as kinds
+from core.logbook.tables.column_scores import Fit, hours_in, is_date, is_tick, is_wording
+from core.logbook.tables.table import Table
+from core.sheets import values
+
+TIMES = ("date", "meter", "hours", "part_hours", "last_done", "last_date")
+
+
+def is_sideways(table: Table) -> bool:
+    """Whether the same headings come round again, block after block."""
+    for meaning in TIMES:
+        found = table.columns(meaning)
+        if len(found) < 2 or (meaning == "meter" and table.engine_meters):
+            continue
+        stems = {"".join(filter(str.isalpha, table.headings[n].lower())) for n in found}
+        numbered = all(any(map(str.isdigit, table.headings[n])) for n in found)
+        if len(stems) == 1 or numbered:
+            return True
+    return False
+
+
+def kind_of(table: Table, names: Names) -> str:
+    """Blank for a table that is of no use to us."""
+    if _is_unrelated(table):
+        return ""
+    about_parts = table.has("part") or any(each.part for each in table.distinct_contexts())
+    if table.has("grid"):
+        return _kind_of_grid(table, about_parts, names)
+    if table.has("fitted_date", "fitted_meter"):
+        return kinds.SPANS
+    if is_sideways(table):
+        is_placed = about_parts or table.has("position") or _names_parts(table.groups, names)
+        return kinds.SIDEWAYS if is_placed else ""
+    if _is_due_list(table) and (about_parts or _names_parts(_prose(table), names)):
+        return kinds.DUE_LIST
+    if table.has("part_hours", "other_life") and (
+        kind := _kind_with_ages(table, about_parts, names)
+    ):
+        return kind
+    if _is_logbook(table, about_parts, names):
+        return kinds.EVENTS
+    return kinds.READINGS if table.has("date") and table.has("meter") else ""
+
+
+def _names_parts(texts: Iterable[str], names: Names) -> bool:
+    return any(names.mentions(vocabulary.words(text))[0] for text in texts)
+
+
+def _prose(table: Table, *more: str) -> list[str]:
+    """The words of the first rows, a text for each."""
+    columns = table.columns(*heading_meanings.WORDING, *more)
+    return ["; ".join(values.text(row[n]) for n in columns) for row in table.rows[:200]]
+
+
+def _is_unrelated(table: Table) -> bool:
+    """Clearances, stock lists and the like also have parts, dates and numbers."""
+    if table.chosen or table.has("last_done", "last_date", "status", "tick"):
+        return False
+    title = vocabulary.words(table.title.text)
+    if not vocabulary.listed("headings", "titles", "unrelated").find(title):
+        return False
+    is_about_ages = "hour" in title and table.has("grid", "part_hours")
+    return not is_about_ages and not any(map(tells_of_work, _prose(table, "part")))
+
+
+def lists_cylinders(table: Table, names: Names) -> bool:
+    """Whether each part has a column, in which the cylinders worked on are written."""
+    grid = table.columns("grid")
+    if (
+        table.has("position", "part")
+        or not table.has("date")
+        or heading_position(table.headings[grid[0]])
+    ):
+        return False
+    cells = [cell for n in grid for cell in table.sample(n, 30)]
+    return Fit(names).share("position", cells) > 0.6
+
+
+def _kind_of_grid(table: Table, about_parts: bool, names: Names) -> str:
+    cells = [cell for n in table.columns("grid") for cell in table.sample(n, 30)]
+    marks = sum(is_tick(c) or (hours_in(c) is None and not is_date(c)) for c in cells)
+    if lists_cylinders(table, names):
+        return kinds.TICKED
+    if table.has("date", "meter", "hours") and marks > len(cells) / 2:
+        return kinds.TICKED
+    heads_parts = any(names.part(table.headings[n]) for n in table.columns("grid"))
+    is_of_hours = "hour" in vocabulary.words(table.title.text) and not table.has("date")
+    is_placed = about_parts or heads_parts or table.has("position")
+    return kinds.MATRIX if is_placed or is_of_hours else ""
+
+
+def _is_due_list(table: Table) -> bool:
+    has = table.has
+    is_log = has("date", "meter") and has("action", "reason") and not has("interval")
+    is_dated_log = has("date") and has("meter", "hours") and has("reason")
+    is_due = has("last_done", "last_date") or (has("interval") and has("part_hours", "meter"))
+    return is_due and not is_log and not is_dated_log
+
+
+def _kind_with_ages(table: Table, about_parts: bool, names: Names) -> str:
+    """For a table that gives the parts' own hours. Blank if it may still be a logbook."""
+    has = table.has
+    if _is_repair_history(table):
+        return kinds.REPAIRS
+    is_of_this_ship = has("meter") and has("engine") and bool(names.engines)
+    is_placed_in_time = has("position") and (has("date") or is_of_this_ship)
+    if has("status", "planned") and not has("action") and not is_placed_in_time:
+        return kinds.LIFE_TABLE
+    if not has("date", "meter", "action", "position"):
+        return kinds.LIFE_TABLE
+    is_list_of_ages = not has("date", "action", "reason", "status", "planned", "tick")
+    tells_nothing = is_list_of_ages and not any(map(tells_of_work, _prose(table)))
+    return kinds.DUE_LIST if about_parts and tells_nothing else ""
+
+
+def _is_logbook(table: Table, about_parts: bool, names: Names) -> bool:
+    has = table.has
+    if not has("date", "meter", "hours", "part_hours"):
+        return False
+    told = _prose(table, "part")
+    if about_parts:
+        # A date and an item alone may as well be a list of orders.
+        in_words = any(map(is_wording, [*told, table.title.text, *table.headings]))
+        return in_words or bool(table.chosen) or has("position", "meter", "hours", "part_hours")
+    if has("position") and has(*heading_meanings.WORDING):
+        return True
+    if has("action", "reason") and sum(map(is_wording, told)) > len(told) / 3:
+        return True
+    if sum(map(tells_of_work, told)) > len(told) / 3:
+        return True  # on what part will have to be asked
+    return _names_parts(filter(is_wording, told), names)
+
+
+def _is_repair_history(table: Table) -> bool:
+    """Times at which machines failed and ran on. Read as lives, they would give a wrong fit."""
+    columns = table.columns(*heading_meanings.WORDING)
+    if {"end", "start"} & {values.text(row[n]).lower() for row in table.rows for n in columns}:
+        return True
+    named = ("id", "unit", "machine", "system")
+    found = [n for n, heading in enumerate(table.headings) if heading.lower() in named]
+    return table.has("status") and any(_each_ends_once(table, column) for column in found)
+
+
+def _each_ends_once(table: Table, column: int) -> bool:
+    """Whether each machine has several rows, and just one for the end of watching it."""
+    machines = [row[column] for row in table.rows]
+    states = zip(machines, table.cells("status"), strict=True)
+    ends = Counter(machine for machine, state in states if values.text(state) == "0")
+    return len(set(machines)) < len(machines) and all(ends[name] == 1 for name in machines)

@@ -1,0 +1,229 @@
+"""Gives each column of a table one meaning, from its heading and its cells."""
+
+import re
+from collections.abc import Callable, Mapping
+
+from core.logbook.language import vocabulary
+from core.logbook.language.equipment_names import Names
+from core.logbook.language.positions import heading_position
+from core.logbook.tables import heading_meanings
+from core.logbook.tables.classify import is_sideways
+from core.logbook.tables.column_scores import Fit, hours_in, is_wording
+from core.logbook.tables.heading_meanings import UNUSED
+from core.logbook.tables.hours_column import rises
+from core.logbook.tables.table import Table
+from core.sheets import values
+
+_MAY_REPEAT = (UNUSED, "grid", "remarks", "reason", "action", "mode", "status", "tick")
+_SUITS_A_GROUP = {"date", "hours", "meter", "part", "engine"}
+_AT_FITTING = {"date": "fitted_date", "meter": "fitted_meter", "hours": "fitted_meter"}
+
+
+def column_key(table: Table, column: int) -> str:
+    """The answer under which the chief's own meaning for a column is remembered."""
+    return f"column:{table.key}:{column}"
+
+
+def give_meanings(table: Table, names: Names, answers: Mapping[str, str]) -> None:
+    """A column headed only "Hours" is left as that: see hours_column.py."""
+    columns = _Columns(table, names)
+    table.meanings = [columns.by_heading(n) for n in range(len(table.headings))]
+    columns.mark_grid()
+    columns.mark_fitting()
+    for n in range(len(table.headings)):
+        if answer := answers.get(column_key(table, n)):
+            table.meanings[n] = answer
+            table.chosen.add(n)
+    columns.mark_engine_meters()
+    columns.by_content()
+    if not is_sideways(table):
+        columns.drop_repeats()
+
+
+class _Columns:
+    def __init__(self, table: Table, names: Names) -> None:
+        self.table, self.names, self.fit = table, names, Fit(names)
+        self.samples = [table.sample(n) for n in range(len(table.headings))]
+
+    def _share(self, meaning: str, column: int) -> float:
+        return self.fit.share(meaning, self.samples[column])
+
+    def by_heading(self, column: int) -> str:
+        """Blank where the heading tells nothing, so that the cells may."""
+        if self._is_copy(column):
+            return UNUSED
+        options = self._options(column)
+        is_flag_column = bool({"status", "planned"} & set(options))
+        ticked = not is_flag_column and is_wording(self.table.headings[column])
+        if ticked and self._share("tick", column) == 1:
+            return "tick"
+        if options == ("serial",) and self._numbers_the_rows(column):
+            return UNUSED  # "S/N" is also short for "sequence number"
+        if "other_life" in options and self._holds_years(column):
+            return UNUSED
+        if options == ("reason",) and self._share("part", column) > 0.8:
+            return ""  # "Type" or "Category" may be the kind of part
+        if len(options) < 2:
+            return "".join(options)
+        return self._best_of(options, column) if self.samples[column] else self._if_empty(options)
+
+    def _is_copy(self, column: int) -> bool:
+        """Whether the column is only merged with the one to its left, as on a printed form."""
+        head, left = self.table.headings, column - 1
+        is_same_heading = column > 0 and head[column] != "" and head[column] == head[left]
+        return is_same_heading and all(row[column] in ("", row[left]) for row in self.table.rows)
+
+    def _options(self, column: int) -> tuple[str, ...]:
+        table = self.table
+        heading, group = table.headings[column], table.group(column)
+        options = heading_meanings.meanings(heading or table.groups[column])
+        # "Last overhaul" over "Date" and "Hours" changes what they mean.
+        is_under = table.groups[column] or _SUITS_A_GROUP.intersection(options)
+        if heading and group not in ("", heading) and is_under:
+            return heading_meanings.exact_meanings(f"{group} {heading}") or options
+        return options
+
+    def _holds_years(self, column: int) -> bool:
+        is_named = vocabulary.words(self.table.headings[column]) == ("year",)
+        return is_named and all(
+            1950 < (hours_in(cell) or 2000) < 2100 for cell in self.samples[column]
+        )
+
+    def _numbers_the_rows(self, column: int) -> bool:
+        first = [values.text(row[column]).rstrip(".") for row in self.table.rows[:30]]
+        counted = [str(n) for n in range(1, len(first) + 1)]
+        return [text.lstrip("0") for text in first if text][:5] == counted[:5]
+
+    @staticmethod
+    def _if_empty(options: tuple[str, ...]) -> str:
+        return "remarks" if set(options) <= set(heading_meanings.WORDING) else UNUSED
+
+    def _best_of(self, options: tuple[str, ...], column: int) -> str:
+        shares = {option: self._share(option, column) for option in options if option != UNUSED}
+        if shares.get("status", 0) >= 0.9:
+            return "status"
+        best = max(shares, key=lambda option: shares[option])
+        if shares[best] >= 0.3:
+            return best
+        # The cells hold names or numbers that we do not know.
+        if prose := [option for option in options if option in heading_meanings.WORDING]:
+            return prose[-1]
+        is_text = all(isinstance(c, str) and not c[:1].isdigit() for c in self.samples[column])
+        if is_text and options[0] in ("part", "engine"):
+            return "part" if "part" in options else "engine"
+        return "position" if options[0] == "position" and shares["position"] else UNUSED
+
+    def mark_grid(self) -> None:
+        """Columns headed by cylinders, parts or engines, whose cells are all of one kind."""
+        table = self.table
+        tests: list[Callable[[str], object]] = [heading_position]
+        if table.has("position", "engine", "date") and not table.has("part"):
+            tests.append(self._heads_a_part)
+        if table.has("part") and not table.has("date", *heading_meanings.WORDING):
+            tests.append(self.names.engine)
+        for test in tests:
+            found = [n for n, heading in enumerate(table.headings) if heading and test(heading)]
+            if len(found) > 1:
+                table.meanings = ["grid" if n in found else m for n, m in enumerate(table.meanings)]
+                return
+
+    def _heads_a_part(self, text: str) -> bool:
+        mentions = self.names.mentions(self.names.engine_in(text)[1])[0]
+        is_hours = set(heading_meanings.meanings(text)) <= {"hours", "part_hours", "last_done"}
+        return bool(self.names.part(text) or (mentions and is_hours))
+
+    def mark_fitting(self) -> None:
+        """Beside "Date removed", "Date fitted" is the other end of the same part's life."""
+        table = self.table
+        timed = table.columns(*_AT_FITTING)
+        fitting = [n for n in timed if self._says(n, "fitting") and not self._says(n, "removal")]
+        removal = [n for n in timed if self._says(n, "removal")]
+        if 0 < len(fitting) <= 2 and 0 < len(removal) <= 2:
+            for n in fitting:
+                table.meanings[n] = _AT_FITTING[table.meanings[n]]
+            for n in removal:
+                table.meanings[n] = "date" if table.meanings[n] == "date" else "meter"
+
+    def _says(self, column: int, what: str) -> bool:
+        words = vocabulary.words(f"{self.table.group(column)} {self.table.headings[column]}")
+        return bool(vocabulary.listed("headings", "titles", what).find(words))
+
+    def mark_engine_meters(self) -> None:
+        """Columns such as "Port hours" and "Stbd hours", one for each engine."""
+        table = self.table
+        if len(table.columns("date")) > 1:
+            return
+        found: dict[str, int] = {}
+        for n, meaning in enumerate(table.meanings):
+            may_be = meaning in ("meter", "hours", "engine", UNUSED, "")
+            if not may_be or (n in table.chosen and meaning != "meter"):
+                continue
+            engine = self._engine_over(n)
+            if engine and self._share("meter", n) > 0.5:
+                found[engine] = n
+        if len(found) > 1:
+            table.engine_meters = found
+            for n in found.values():
+                table.meanings[n] = "meter"
+
+    def _engine_over(self, column: int) -> str | None:
+        for text in (self.table.headings[column], self.table.group(column)):
+            bare = re.sub(r"(?i)\b(total|running|hours|hrs|r/h|counter|meter)\b", "", text)
+            named = self.names.engine_in(text, loosely=True)[0]
+            if len(self.names.engines) > 1 and (engine := self.names.engine(named or bare)):
+                return engine
+        return None
+
+    def by_content(self) -> None:
+        """Gives columns with unknown headings the missing meanings, where the cells show them."""
+        table = self.table
+        for meaning in ("date", "engine", "part", "remarks", "position", "hours"):
+            if self._is_missing(meaning):
+                free = (n for n, given in enumerate(table.meanings) if not given)
+                fitting = [n for n in free if self._could_be(meaning, n)]
+                for n in fitting if meaning == "remarks" or len(fitting) == 1 else ():
+                    table.meanings[n] = meaning
+        table.meanings = [meaning or UNUSED for meaning in table.meanings]
+
+    def _is_missing(self, meaning: str) -> bool:
+        has = self.table.has
+        if meaning == "hours":
+            return has("date") and not has("meter", "hours", "part_hours", "last_done", "grid")
+        if meaning == "position":
+            return not has("position", "grid", "status")
+        return meaning == "remarks" or not has(meaning)
+
+    def _could_be(self, meaning: str, column: int) -> bool:
+        sample = self.samples[column]
+        if self._share(meaning, column) < (0.4 if meaning in ("remarks", "part") else 0.9):
+            return False
+        is_unheaded = self.table.headings[column].startswith(heading_meanings.UNHEADED)
+        if meaning == "hours":
+            numbers = [number for cell in sample if (number := hours_in(cell)) is not None]
+            if is_unheaded:
+                return max(numbers) > 100
+            outruns_rows = max(numbers) - min(numbers) > max(100, 3 * len(self.table.rows))
+            return outruns_rows and bool(rises([(self.table, column)], self.names))
+        return meaning != "position" or is_unheaded or len(set(sample)) > 2
+
+    def drop_repeats(self) -> None:
+        """Of several columns with one meaning, keep the best. Spare text serves as remarks."""
+        table = self.table
+        if table.has("meter", "last_done") and table.has("hours") and not table.has("part_hours"):
+            column = table.meanings.index("hours")
+            table.meanings[column] = "hours" if column in table.chosen else "part_hours"
+        for meaning in set(table.meanings) - set(_MAY_REPEAT):
+            found = table.columns(meaning)
+            if len(found) > 1 and not (meaning == "meter" and table.engine_meters):
+                best = max(found, key=self._merit)
+                for n in set(found) - {best}:
+                    table.meanings[n] = "remarks" if meaning == "part" else UNUSED
+
+    def _merit(self, column: int) -> tuple[float, ...]:
+        table = self.table
+        return (
+            column in table.chosen,
+            round(self._share(table.meanings[column], column), 1),
+            round(sum(row[column] != "" for row in table.rows) / len(table.rows), 1),
+            -len(heading_meanings.meanings(table.headings[column])),
+        )

@@ -1,0 +1,191 @@
+"""Reads title blocks, section lines and sheet names for the engine, the part and the meter."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import groupby
+
+from core.logbook.language import vocabulary
+from core.logbook.language.clauses import terms
+from core.logbook.language.equipment_names import Names, names_main_engine
+from core.logbook.language.vocabulary import Words
+from core.logbook.tables import heading_meanings
+from core.logbook.tables.column_scores import hours_in, is_date
+from core.logbook.tables.table import Context
+from core.sheets import dates, values
+from core.sheets.cells import Cell
+
+_ONE = r"([ablr] \d\d?|\d\d?)"
+_POSITION = re.compile(rf"\b(?:cylinder|unit) (?:no )?{_ONE}\b|\bno {_ONE} (?:cylinder|unit)\b")
+_BESIDE_PART = re.compile(rf"(?:^|\bno ){_ONE}\b(?! \d)")
+_LABELS_IN_ONE_CELL = re.compile(r"([^\W\d][^:]*?):\s*([^:]+?)(?=\s*[,;|]\s*[^\W\d][^:]*:|$)")
+_HOURS_AT_END = re.compile(r"(.*(?:hours|hrs|r/h)\.?)\s*[-=]?\s*(\d[\d,. ]{2,})\s*h?", re.I)
+_NOT_THE_METER = frozenset({"previous", "last", "this", "monthly", "start", "beginning", "since"})
+
+
+def distinct(row: Sequence[Cell]) -> list[Cell]:
+    """A row's filled cells, with a merged range counted once."""
+    return [cell for cell, _ in groupby(row) if values.text(cell)]
+
+
+def read_name(name: str, names: Names) -> Context:
+    """What the name of a sheet or a file says."""
+    bare = re.sub(r"\.[a-zA-Z]{3,4}$|\s*\(\d+\)", "", name)  # "(2)" marks a copy
+    return read_label(bare.replace("_", " "), names, Context())
+
+
+def read_label(text: str, names: Names, context: Context) -> Context:
+    """Adds what a short text says whose whole purpose is to name the subject of the rows."""
+    if names.is_other_machinery(text):
+        return replace(_noted(context, text), machinery=text)
+    if names.other_machinery_in(text):
+        return replace(_noted(context, text), engine=text)
+    found = _read_line(text, names, context, loosely=True)
+    is_back = names_main_engine(text) or _engine_of(text, names, loosely=True)[0] in names.engines
+    return replace(found, machinery="") if is_back else found
+
+
+def read_section(text: str, names: Names, context: Context, lists_parts: bool) -> Context:
+    """A lone cell between rows names their subject, or is only a note.
+
+    With `lists_parts`, earlier section lines have named parts, so an unknown name is one too.
+    """
+    engine, rest = _engine_of(text, names, loosely=True)
+    mentions, other = names.mentions(rest)
+    unknown = _unexplained(other)
+    if not unknown:
+        return read_label(text, names, context)
+    if terms(text):
+        return context
+    begins_with_part = bool(mentions) and rest[: len(mentions[0].words)] == mentions[0].words
+    names_engine = bool(engine) and names_main_engine(text)
+    if begins_with_part or names_engine or names.is_other_machinery(text):
+        return read_label(text, names, context)
+    return replace(context, part=text) if lists_parts and len(unknown) < 4 else context
+
+
+def _unexplained(row: Words) -> Words:
+    row = vocabulary.less(vocabulary.less(row, "headings", "titles", "section"), "words", "filler")
+    return tuple(word for word in row if len(word) > 1 and not word.isdigit())
+
+
+def _noted(context: Context, text: str) -> Context:
+    return replace(context, text=f"{context.text[-2000:]}\n{text}")
+
+
+def _engine_of(text: str, names: Names, loosely: bool) -> tuple[str, Words]:
+    # "Unit 2" and "No. 2" are cylinders, even where the engines are numbered.
+    is_vague = len(text) < 2 or re.fullmatch(r"(?i)\s*(unit|no|nr)?[\s.#]*\d+\s*", text)
+    whole = None if is_vague and text not in names.engines else names.engine(text)
+    return (whole, ()) if whole else names.engine_in(text, loosely)
+
+
+def _read_line(text: str, names: Names, context: Context, loosely: bool) -> Context:
+    context = _noted(context, text)
+    engine, rest = _engine_of(text, names, loosely)
+    if engine:
+        context = replace(context, engine=engine)
+    mentions, other = names.mentions(rest)
+    position = _POSITION.search(" ".join(rest))
+    if len({mention.part or mention.words for mention in mentions}) == 1:
+        part, words = mentions[0]
+        if vocabulary.listed("wording", "terms", "small_piece").begins(other):
+            context = replace(context, part=text)  # "Exhaust valve gaskets" are not the valves
+        elif part or len(words) > 1 or len(rest) == 1:
+            context = replace(context, part=part or " ".join(words).capitalize())
+            position = position or _BESIDE_PART.search(" ".join(other))
+    if position:
+        context = replace(context, position=position[position.lastindex or 0].replace(" ", ""))
+    return context
+
+
+def read_block(rows: Sequence[Sequence[Cell]], names: Names, context: Context) -> Context:
+    for row in rows:
+        for label, value in _pairs(distinct(row)):
+            if label:
+                context = _labelled(label, value, names, context)
+            elif isinstance(value, str):
+                context = _titled(values.text(value), names, context)
+    return context
+
+
+def _titled(text: str, names: Names, context: Context) -> Context:
+    """A free line of a title block. It may be the form's printed title, so it overrules nothing."""
+    if names.is_vessel(text):
+        return context
+    if names.is_other_machinery(text):
+        return context if context.engine else replace(context, machinery=text)
+    return _read_line(text, names, context, loosely=len(text) < 25)
+
+
+def _pairs(cells: list[Cell]) -> Iterator[tuple[str, Cell]]:
+    """(label, value) for "Engine:" beside "Port" or "Engine: Port"; ("", text) for the rest."""
+    at = 0
+    while at < len(cells):
+        cell, text, at = cells[at], values.text(cells[at])[:300], at + 1
+        has_value = at < len(cells) and not values.text(cells[at]).endswith(":")
+        trailing = _HOURS_AT_END.fullmatch(text)
+        if isinstance(cell, str) and (inline := _LABELS_IN_ONE_CELL.findall(text)):
+            yield from inline
+        elif has_value and (text.endswith(":") or label_meaning(text) or _is_number(cells[at])):
+            yield text.rstrip(": "), cells[at]
+            at += 1
+        elif trailing and not re.fullmatch(r"(19|20)\d\d", trailing[2].strip()):
+            yield trailing[1], trailing[2]
+        else:
+            yield "", cell
+
+
+def _is_number(cell: Cell) -> bool:
+    """A year does not count, since it may stand beside a title."""
+    number = hours_in(cell)
+    return number is not None and not 1950 < number < 2100
+
+
+def label_meaning(label: str) -> str:
+    """Which fact of a Context a label in a title block announces, if any."""
+    if vocabulary.is_listed(label, "headings", "titles", "vessel"):
+        return "vessel"
+    words, found = set(vocabulary.words(label)), heading_meanings.meanings(label)
+    if vocabulary.is_listed(label, "headings", "titles", "meter"):
+        return "meter"
+    if {"meter", "hours", "hours_now"} & set(found) or {"total", "hour"} <= words:
+        return "" if words & _NOT_THE_METER else "meter"
+    return next((m for m in found if m in ("engine", "part", "position", "date")), "")
+
+
+def _labelled(label: str, value: Cell, names: Names, context: Context) -> Context:
+    meaning, text = label_meaning(label), values.text(value)
+    if meaning == "vessel":
+        return replace(context, vessel=text)
+    if meaning in ("engine", "part", "position"):
+        return _with_subject(label, text, names, context)
+    with suppress(values.Unreadable):
+        if meaning == "date" and is_date(value):
+            return replace(context, date=dates.date(value))
+        if meaning == "meter":
+            meter = values.hours(value, values.decimal_mark([value], whole=True))
+            return replace(_read_line(label, names, context, loosely=True), meter=meter)
+    # Some other label. "Port: Duluth" names no engine, but "Port M/E: renewals" does.
+    is_other_figure = vocabulary.listed("headings", "titles", "not_ages").find(
+        vocabulary.words(label)
+    )
+    if len(label) <= 8 or is_other_figure:
+        return context
+    return _read_line(f"{label} {text}", names, context, loosely=False)
+
+
+def _with_subject(label: str, text: str, names: Names, context: Context) -> Context:
+    options = heading_meanings.meanings(label)
+    if "position" in options and text.isdigit():
+        return replace(context, position=text)
+    if options[0] == "engine" and "position" not in options and not names.is_other_machinery(text):
+        # It may give the make instead of the name; a short text is a name we must ask about.
+        is_name = len(names.engines) > 1 and len(text) < 8 and not context.engine
+        if names.engine(text) or (is_name and not names.part(text)):
+            context = replace(context, engine=text)
+    is_position = "position" in options and not names.engine(text)
+    found = read_label(f"{label} {text}" if is_position else text, names, context)
+    is_unknown_part = options == ("part",) and not names.mentions(vocabulary.words(text))[0]
+    return replace(found, part=text) if is_unknown_part and not found.machinery else found

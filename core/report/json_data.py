@@ -1,0 +1,95 @@
+"""Results as the dictionaries that `--json` prints. Their keys are public: add, never remove."""
+
+import math
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from core.common.errors import Refusal
+from core.layup.plan import Line, Plan
+from core.lives.assessment import Assessment
+from core.lives.estimate import Knowledge
+from core.report.layup.summary import cautions, summary
+from core.report.lives.text import headline
+from core.ship.records import RECONDITION, RENEW, Question
+
+Data = dict[str, Any]
+
+
+def _bounds(pair: tuple[float, float]) -> list[float | None]:
+    """JSON has no infinity, so a side that the record leaves open is null."""
+    return [bound if 0 < bound < math.inf else None for bound in pair]
+
+
+def questions_data(questions: Iterable[Question]) -> list[Data]:
+    return [
+        {"file": q.file, "sheet": q.sheet, "row": q.row, "message": q.message} for q in questions
+    ]
+
+
+def lives_data(knowledge: Knowledge, assessments: Mapping[str, Assessment]) -> Data:
+    if not assessments:
+        raise Refusal(
+            "There are no lives in this: it holds no parts, logbook or life table. For a repair"
+            " history, use “winterwork trend”."
+        )
+    parts = []
+    for name, each in assessments.items():
+        known, region = each.known, each.region
+        own, used = (
+            known.fit.life if known.fit else None,
+            (known.belief.typical if known.belief else None),
+        )
+        parts.append(
+            {
+                "part": name,
+                "failures": known.sample.failures,
+                "suspensions": known.sample.suspensions,
+                "shape": own and own.shape,
+                "scale": own and own.scale,
+                "shape_bounds": region and _bounds(region.shape),
+                "scale_bounds": region and _bounds(region.scale),
+                "predictability": each.record_predictability,
+                "osl": each.goodness and each.goodness.osl,
+                "log_likelihood": known.fit and known.fit.log_likelihood,
+                "no_fit": known.no_fit or None,
+                "shape_in_use": used and used.shape,
+                "scale_in_use": used and used.scale,
+                "source": known.source(),
+                "advice": headline(each, knowledge.ship),
+                "warnings": each.warnings,
+            }
+        )
+    ages = [
+        {**slot._asdict(), "hours": age.hours, "basis": age.basis}
+        for slot, age in knowledge.history.ages.items()
+    ]
+    return {
+        "parts": parts,
+        "ages": ages,
+        "questions": questions_data(knowledge.ship.questions),
+        "warnings": list(knowledge.history.warnings),
+    }
+
+
+def plan_data(plan: Plan) -> Data:
+    def places(lines: Iterable[Line], action: str) -> list[Data]:
+        return [line.slot._asdict() for line in lines if line.action == action]
+
+    totals = plan.totals
+    return {
+        "replace": places(plan.work, RENEW),
+        "recondition": places(plan.work, RECONDITION),
+        "layup_cost": totals.layup_cost,
+        "expected_failures": totals.expected_failures,
+        "expected_failure_cost": totals.failure_cost,
+        "same_voyage_cost": totals.same_voyage_cost,
+        "trouble_free": totals.trouble_free,
+        "total_cost": totals.total_cost,
+        "gap": plan.gap,
+        "unplanned": [
+            {"part": name, "message": why} for name, why in plan.problem.unplanned.items()
+        ],
+        "summary": summary(plan),
+        "warnings": cautions(plan),
+        "questions": questions_data(plan.ship.questions),
+    }

@@ -1,0 +1,1 @@
+"""The list, and the pages that stand behind it."""

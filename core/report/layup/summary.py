@@ -1,0 +1,188 @@
+"""The top of page one: three lines that sum the list up, and the cautions under them."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from core.common import formatting
+from core.history.derive import AT_LEAST, ORIGINAL
+from core.layup.plan import CUT_BY_BUDGET, CUT_BY_LABOUR, MAKERS, NOTHING, Plan
+from core.lives.estimate import GIVEN, STEADIED
+from core.report.common import SIMULATED
+from core.ship import checks, library
+from core.ship.records import RECONDITION, RENEW
+
+
+def summary(plan: Plan) -> list[str]:
+    """What to renew, what it costs, and what it saves."""
+    return [line for line in (_what(plan), _cost(plan), _saving(plan)) if line]
+
+
+def horizon(plan: Plan) -> str:
+    seasons = plan.ship.settings.seasons_ahead
+    return "next season" if seasons == 1 else f"over {seasons} seasons"
+
+
+def _what(plan: Plan) -> str:
+    if not plan.work:
+        if plan.unlimited.any() or plan.ship.choices:
+            return "Nothing is renewed this lay-up."
+        return "Keep everything: no renewal pays for itself this lay-up."
+    sentences = []
+    for action in (RENEW, RECONDITION):
+        if kinds := Counter(line.slot.part for line in plan.work if line.action == action):
+            names = formatting.listed((f"{n} × {part}" for part, n in kinds.most_common()), most=6)
+            sentences.append(
+                f"{action.capitalize()} {formatting.count(kinds.total(), 'part')}: {names}."
+            )
+    return " ".join(sentences)
+
+
+def _failures(number: float) -> str:
+    return "under 0.01" if number < 0.01 else f"about {formatting.figure(number, 2)}"
+
+
+def _cost(plan: Plan) -> str:
+    totals, settings = plan.totals, plan.ship.settings
+    currency = settings.currency
+    if not plan.problem.outlooks:  # no part has a life, so nothing can be said of failures
+        return f"It costs {formatting.money(totals.layup_cost, currency)}."
+    expect = f"Failures to expect next season: {_failures(totals.expected_failures)}"
+    if not plan.work:
+        cost = formatting.about_money(totals.failure_cost, currency)
+        costing = f", costing about {cost}" if totals.failure_cost >= 0.5 else ""
+        return f"Nothing is spent at the lay-up. {expect}{costing}."
+    cost = f"It costs {formatting.money(totals.layup_cost, currency)}"
+    if jobs := sum(job.cost for job in plan.jobs):
+        cost += f", of which {formatting.money(jobs, currency)} is opening up"
+    if settings.budget is not None:
+        cost += f" (budget {formatting.money(settings.budget, currency)})"
+    if plan.is_the_least:
+        return f"{cost}. {expect}."
+    return (
+        f"{cost}. {expect}, against {_failures(plan.yardsticks[NOTHING].expected_failures)}"
+        " without it."
+    )
+
+
+def _saving(plan: Plan) -> str:
+    rivals = {}
+    if not plan.is_the_least:
+        forced = plan.yardsticks[NOTHING].parts
+        rivals[NOTHING] = "renewing only what reaches its limit" if forced else "doing nothing"
+    if MAKERS in plan.yardsticks:
+        rivals[MAKERS] = "renewing at the maker's intervals"
+    if not rivals:
+        return (
+            "No other work pays for itself."
+            if plan.work
+            and plan.problem.outlooks
+            and not plan.ship.choices
+            and (plan.unlimited == plan.actions).all()
+            else ""
+        )
+    clauses: list[str] = []
+    for name, rival in rivals.items():
+        saving = plan.saving(name)
+        amount = formatting.about_money(abs(saving), plan.ship.settings.currency)
+        if abs(saving) < 0.5:
+            clauses.append(f"comes to the same as {rival}")
+        elif saving < 0:
+            clauses.append(f"should cost about {amount} more than {rival}")
+        elif clauses and clauses[0].startswith("should save"):
+            clauses.append(f"{amount} against {rival}")
+        else:
+            clauses.append(f"should save about {amount} against {rival}")
+    return f"{horizon(plan).capitalize()} this {', and '.join(clauses)}."
+
+
+def cautions(plan: Plan) -> list[str]:
+    """What the reader must know before spending money on the list, the gravest first."""
+    marks = [SIMULATED] if plan.ship.settings.simulated else []
+    return [
+        *marks,
+        *plan.broken_limits(),
+        *_not_the_best(plan),
+        *_gaps(plan),
+        *_doubtful_hours(plan),
+        *_borrowings(plan),
+    ]
+
+
+def _not_the_best(plan: Plan) -> Iterator[str]:
+    """What the chief's own choices and limits cost."""
+    problem, currency = plan.problem, plan.ship.settings.currency
+    overruled, lost = plan.overruled
+    if overruled:
+        parts = formatting.count(overruled, "part is", "parts are")
+        price = f" That costs about {formatting.about_money(lost, currency)} {horizon(plan)}."
+        yield f"{parts} as you chose, not as the plan advises.{price * (lost >= 0.5)}"
+    for reason, limit in ((CUT_BY_BUDGET, "budget"), (CUT_BY_LABOUR, "labour limit")):
+        lost = problem.objective(plan.best) - problem.objective(plan.unlimited)
+        if (cut := sum(line.reason == reason for line in plan.lines)) and lost >= 0.5:
+            yield (
+                f"The {limit} leaves out {formatting.count(cut, 'part')}. Without it the list would"
+                f" cost {formatting.money(problem.layup_cost(plan.unlimited), currency)} and save"
+                f" about {formatting.about_money(lost, currency)} more {horizon(plan)}."
+            )
+
+
+def _gaps(plan: Plan) -> Iterator[str]:
+    ship, unplanned = plan.ship, plan.problem.unplanned
+    for why in dict.fromkeys(unplanned.values()):
+        names = [name for name in unplanned if unplanned[name] == why]
+        listed = formatting.listed(names, len(names))
+        yield f"Left out of the plan and of its figures: {listed}. {why}"
+    if plan.gap:
+        more = formatting.about_money(plan.gap, ship.settings.currency)
+        yield f"The search ran out of time. A list that saves up to {more} more may exist."
+    if ship.questions:
+        rows = formatting.count(len(ship.questions), "logbook row is", "logbook rows are")
+        yield f"{rows} waiting for an answer, and not counted."
+    yield from plan.knowledge.history.warnings
+
+
+def _doubtful_hours(plan: Plan) -> Iterator[str]:
+    ship, recorded = plan.ship, plan.knowledge.history.recorded
+    if idle := [engine.name for engine in ship.engines if not engine.hours_now]:
+        yield (
+            f"Hours now is zero for {formatting.listed(idle)}. Enter the meter reading on the Ship"
+            " tab."
+        )
+    if unknown := [line.slot.part for line in plan.lines if line.basis == AT_LEAST]:
+        limited = any(ship.part(name).limit_hours for name in set(unknown))
+        risk = " They may be nearer their limits than shown." if limited else ""
+        yield (
+            f"The hours of {formatting.count(len(unknown), 'part')} are not known, and are taken as"
+            f" those since the logbook began.{risk} Enter them on the Ship tab."
+        )
+    assumed = [
+        line for line in plan.lines if line.basis == ORIGINAL and line.slot.part not in recorded
+    ]
+    if assumed:
+        yield (
+            f"No hours were given for {formatting.count(len(assumed), 'part')}, taken to be as old"
+            " as the engine. Enter them on the Ship tab."
+        )
+
+
+def _borrowings(plan: Plan) -> Iterator[str]:
+    planned = [plan.knowledge.parts[name] for name in plan.problem.outlooks]
+    examples = ["the delay cost"] if checks.has_example_costs(plan.ship.settings) else []
+    priced = [
+        known.name for known in planned if known.part and library.has_library_cost(known.part)
+    ]
+    if priced:
+        examples.append(f"the prices of {formatting.listed(priced, 4)}")
+    if examples:
+        yield (
+            f"Rests on example costs from a 1991 paper: {', and '.join(examples)}. Check them on"
+            " the Ship tab."
+        )
+    borrowed = [known.name for known in planned if known.origin == GIVEN or known.own_share < 0.5]
+    if borrowed:
+        yield (
+            "Rests on borrowed lives, not mainly on this ship's record, for"
+            f" {formatting.listed(borrowed)}."
+        )
+    if thin := [known.name for known in planned if known.origin == STEADIED]:
+        yield f"Rests on only a few failures for {formatting.listed(thin)}."

@@ -1,0 +1,326 @@
+"""Lives and intervals in words and tables."""
+
+import datetime
+import math
+from collections.abc import Iterator, Mapping
+
+from core.common import formatting
+from core.lives.assessment import AT_LAYUP, NO_PERIODIC, ON_CONDITION, PERIODIC, Assessment
+from core.lives.estimate import GIVEN, Knowledge, PartLife
+from core.report import blocks as b
+from core.report.blocks import LEAD, SMALL, WARNING, Block, Heading, Report, Table, Text, Value
+from core.report.common import SIMULATED
+from core.report.lives import charts as life_charts
+from core.ship.records import RENEWED, Ship
+
+AGREEMENT = "needs the maker's or class's agreement"
+_AT_RANDOM = "Fails at random"
+_POLICIES = {
+    PERIODIC: "Overhaul at a set interval",
+    ON_CONDITION: "Inspect, and renew on condition",
+    NO_PERIODIC: "No periodic work",
+}
+
+
+def behaviour(known: PartLife) -> str:
+    if not known.belief:
+        return "Not known"
+    shape = known.belief.typical.shape
+    unsure = known.origin != GIVEN and 0.1 < known.belief.chance_of_wearing < 0.9
+    if shape > 1.15:
+        return "May wear out" if unsure else "Wears out" if shape >= 1.4 else "Wears out slowly"
+    return _AT_RANDOM if shape > 0.85 or unsure else "Fails most when new"
+
+
+def _longest_run(threshold: float, known: PartLife, ship: Ship) -> float:
+    """The most hours that a part runs if it is renewed at the first lay-up past the threshold."""
+    season = ship.settings.season_hours
+    if known.part and known.part.on_failure == RENEWED:
+        return threshold + season  # one fitted after a failure may be just short of it
+    return max(math.ceil(threshold / season - 1e-9), 1) * season
+
+
+def advice(assessment: Assessment, ship: Ship) -> tuple[str, float | None]:
+    """(what to do, the most hours that a part would then run; None for no limit)."""
+    unit = assessment.known.unit
+    if assessment.fitting_rule:
+        hours = assessment.cheapest[assessment.fitting_rule].hours
+        if hours is None:
+            return "Run it to failure", None
+        if assessment.fitting_rule != AT_LAYUP:
+            return f"Renew every {formatting.about(hours)}, in port if need be", hours
+        # Rounded up, it would tell the chief to keep a part that has just reached the age.
+        age = formatting.hours(formatting.rounded_down(hours))
+        when = f"a lay-up once it has {age}"
+        if hours < ship.settings.season_hours:
+            when = f"every lay-up, unless it has under {age}" if hours else "every lay-up"
+        return f"Renew at {when}", _longest_run(hours, assessment.known, ship)
+    if assessment.policy == PERIODIC and assessment.paper_interval:
+        return (
+            f"Overhaul at {formatting.about(assessment.paper_interval, unit)}",
+            assessment.paper_interval,
+        )
+    return (
+        "Inspect, and renew on condition"
+        if assessment.policy == ON_CONDITION
+        else "Run it to failure"
+    ), None
+
+
+def _against_maker(assessment: Assessment, hours: float | None) -> str:
+    part = assessment.known.part
+    if not part or not part.maker_interval:
+        return ""
+    longer = hours is None or hours > part.maker_interval
+    return (
+        f"; the maker says {formatting.exact(part.maker_interval)}"
+        + f", so this {AGREEMENT}" * longer
+    )
+
+
+def headline(assessment: Assessment, ship: Ship) -> str:
+    known = assessment.known
+    if not known.belief:
+        return known.no_life
+    what, hours = advice(assessment, ship)
+    kind = behaviour(known)
+    if hours is not None and kind == _AT_RANDOM:
+        kind = "Wears out slightly"  # enough, with dear failures, for renewal to pay
+    limit = known.part.limit_hours if known.part else None
+    if limit and (hours is None or hours > limit):
+        what, hours = f"Renew before its limit of {formatting.hours(limit)}", limit
+    half = formatting.about(known.belief.typical.quantile(0.5), known.unit)
+    return f"{kind}. Half have failed by {half}. {what}{_against_maker(assessment, hours)}."
+
+
+def _range(bounds: tuple[float, float], digits: int = 3) -> str:
+    low, high = (formatting.figure(bound, digits) for bound in bounds)
+    return f"{low} or more" if math.isinf(bounds[1]) else f"{low} to {high}"
+
+
+def figures(assessment: Assessment) -> Iterator[Block]:
+    """Shape, scale and the tests, for those who look."""
+    known, region, goodness = assessment.known, assessment.region, assessment.goodness
+    sample, unit = known.sample, known.unit
+    running = sum(life.count for life in known.lives + known.sisters if life.running)
+    failures = formatting.count(sample.failures, "failure")
+    others = formatting.count(sample.suspensions, "life", "lives")
+    still = f", of which {running:,} still running" if running else ""
+    held = f"The record holds {failures} and {others} that did not end in one{still}."
+    yield Text(f"{held} {known.no_fit}".strip())
+    own, used = (
+        known.fit.life if known.fit else None,
+        (known.belief.typical if known.belief else None),
+    )
+    if not own and not used:
+        return
+    rows: list[tuple[Value, ...]] = [
+        (
+            "Weibull shape",
+            b.estimate(used.shape if used else None),
+            b.estimate(own.shape if own else None),
+            _range(region.shape) if region else "",
+        )
+    ]
+    for label, share in (
+        ("Weibull scale: 63% have failed by", -math.expm1(-1)),
+        ("Half have failed by", 0.5),
+        ("B10: one in ten has failed by", 0.1),
+    ):
+        lives = (b.estimate(life.quantile(share) if life else None) for life in (used, own))
+        rows.append((f"{label}, {unit}", *lives, _range(region.quantile(share)) if region else ""))
+    mean, deviation = assessment.moments or (None, None)
+    rows.append(
+        (f"Mean life, {unit}", b.estimate(used.mean if used else None), b.estimate(mean), "")
+    )
+    rows.append(
+        (
+            f"Standard deviation, {unit}",
+            b.estimate(used.deviation if used else None),
+            b.estimate(deviation),
+            "",
+        )
+    )
+    rows.append(
+        (
+            "Predictability, from 0 to 1",
+            b.fixed(assessment.predictability, 2),
+            b.fixed(assessment.record_predictability, 2),
+            "",
+        )
+    )
+    yield b.table(
+        f"Figures {known.name}",
+        ("", "Life in use", "Record alone", "90% bounds on the record"),
+        rows,
+    )
+    if goodness:
+        test = "Too few failures to test the fit."
+        if goodness.statistic is not None and goodness.osl is not None:
+            how = " by bootstrap" * goodness.by_bootstrap
+            test = (
+                f"Anderson-Darling {goodness.statistic:.3f}, observed significance (OSL)"
+                f" {goodness.osl:.3f}{how}: Weibull is"
+                f" {'rejected' if goodness.osl < 0.05 else 'accepted'} at 5%."
+            )
+        lognormal = "" if goodness.lognormal is None else f", lognormal {goodness.lognormal:,.1f}"
+        yield Text(
+            f"{test} Log-likelihood, higher is better: Weibull {goodness.weibull:,.1f}, exponential"
+            f" {goodness.exponential:,.1f}{lognormal}.",
+            SMALL,
+        )
+
+
+def modes(assessment: Assessment) -> Iterator[Block]:
+    known = assessment.known
+    if not assessment.modes:
+        yield Text("No failure is on record.")
+        return
+    rows = [
+        (
+            mode.name.capitalize() or "Not named",
+            b.whole(mode.failures),
+            b.chance(mode.failures / known.sample.failures),
+            b.estimate(1e6 * mode.rate, 2),
+            b.estimate(mode.life.quantile(0.1) if mode.life else None, 2),
+            b.estimate(mode.life.shape if mode.life else None, 2),
+            _range(mode.shape_bounds, 2) if mode.shape_bounds else "too few to fit",
+        )
+        for mode in assessment.modes
+    ]
+    rows.append(
+        (
+            "All",
+            b.whole(known.sample.failures),
+            "",
+            b.estimate(1e6 * known.sample.failures / max(known.sample.exposure, 1e-300), 2),
+            "",
+            "",
+            "",
+        )
+    )
+    headings = (
+        "How it failed",
+        "Failures",
+        "Share",
+        f"For each million {known.unit}",
+        f"One in ten fails so by, {known.unit}",
+        "Shape",
+        "90% bounds",
+    )
+    yield b.table(f"Modes {known.name}", headings, rows, total=True)
+
+
+def _interval_rows(
+    assessment: Assessment, ship: Ship
+) -> Iterator[tuple[str, Value, float | None, float | None]]:
+    """(rule, its interval as shown, the most hours a part then runs, cost for each hour)."""
+    for rule, best in assessment.cheapest.items():
+        shown, reached = b.estimate(best.hours, 2), best.hours
+        if best.hours is None:
+            shown = "Run to failure"
+        elif rule == AT_LAYUP:
+            shown = (
+                f"from {formatting.rounded_down(best.hours):,.0f}" if best.hours else "Every lay-up"
+            )
+            reached = _longest_run(best.hours, assessment.known, ship)
+        yield f"Cheapest: {rule[0].lower()}{rule[1:]}", shown, reached, best.cost
+    hours = None if assessment.policy == NO_PERIODIC else assessment.paper_interval
+    rule = f"The 2009 procedure: {_POLICIES[assessment.policy].lower()}"
+    yield rule, b.estimate(hours, 2) or "None", hours, None
+
+
+def intervals(assessment: Assessment, ship: Ship) -> Iterator[Block]:
+    known = assessment.known
+    if not known.belief:
+        return
+    life, maker = known.belief.typical, known.part.maker_interval if known.part else None
+
+    def failing(hours: float | None) -> Value:
+        return b.chance(hours and -math.expm1(-float(life.hazard(hours))))
+
+    rows: list[tuple[Value, ...]] = []
+    for rule, shown, hours, cost in _interval_rows(assessment, ship):
+        longer = maker and (hours is None or hours > maker)
+        note = AGREEMENT.capitalize() if longer else ""
+        rows.append((rule, shown, failing(hours), b.cost(cost and 1000 * cost), note))
+    b10 = life.quantile(0.1)
+    rows.append(("When one in ten has failed (B10)", b.estimate(b10, 2), failing(b10), "", ""))
+    if maker:
+        rows.append(("The maker's interval", b.whole(maker), failing(maker), "", ""))
+    fitting = list(assessment.cheapest).index(assessment.fitting_rule) if assessment.cheapest else 0
+    headings = (
+        "Rule",
+        f"Interval, {known.unit}",
+        "Fail before renewal",
+        b.in_money("Cost for 1,000 h", ship),
+        "Note",
+    )
+    yield Table(f"Intervals {known.name}", headings, tuple(rows), bold=(fitting,))
+    note = (
+        "The rule in bold fits this part. The 2009 procedure takes no account of costs, and about"
+        " 63% of parts fail before its interval."
+    )
+    if known.part and not assessment.cheapest:
+        note += " Enter the part's Replacement cost on the Ship tab to see the cheapest interval."
+    yield Text(note, SMALL)
+
+
+def overview(assessments: Mapping[str, Assessment], ship: Ship) -> Table:
+    rows = []
+    for name, each in assessments.items():
+        own = each.known.fit.life if each.known.fit else None
+        rows.append(
+            (
+                name,
+                b.whole(each.known.sample.failures),
+                b.whole(each.known.sample.suspensions),
+                b.estimate(own.shape if own else None),
+                b.estimate(own.scale if own else None),
+                headline(each, ship),
+            )
+        )
+    return b.table(
+        "Lives",
+        (
+            "Part",
+            "Failures",
+            "Other lives",
+            "Shape of the record",
+            "Scale of the record",
+            "In short",
+        ),
+        rows,
+    )
+
+
+def lives_report(
+    knowledge: Knowledge,
+    assessments: Mapping[str, Assessment],
+    date: datetime.date,
+    in_full: bool = True,
+) -> Report:
+    ship = knowledge.ship
+    blocks: list[Block] = [Text(SIMULATED, WARNING)] * ship.settings.simulated
+    blocks += [Text(warning, WARNING) for warning in knowledge.history.warnings]
+    blocks += [
+        overview(assessments, ship),
+        Text("Maker's and class limits take precedence over these intervals."),
+    ]
+    for name, each in assessments.items():
+        if not in_full:
+            blocks += [
+                Text(f"{name}: {warning}", WARNING)
+                for warning in (*each.warnings, *filter(None, [each.known.no_fit]))
+            ]
+        elif each.known.belief:
+            blocks += [Heading(name), Text(headline(each, ship), LEAD), Text(each.known.source())]
+            blocks += [Text(warning, WARNING) for warning in each.warnings]
+            blocks += intervals(each, ship)
+            if each.known.fit:
+                charts = life_charts.charts(each, knowledge)
+                blocks += [
+                    charts[name] for name in (life_charts.PAPER, life_charts.COST) if name in charts
+                ]
+                blocks += [*figures(each), *modes(each)]
+    return b.report_of("Lives and intervals", ship, blocks, date)

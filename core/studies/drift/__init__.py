@@ -1,0 +1,1 @@
+"""Which readings are drifting, and when will they reach their limit?"""

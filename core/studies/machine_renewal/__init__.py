@@ -1,0 +1,1 @@
+"""In which year should a whole machine be renewed?"""

@@ -1,0 +1,1 @@
+"""The method of Perakis and Inozu (1991), as printed."""

@@ -1,0 +1,184 @@
+"""The lay-up list as Perakis and Inozu (1991) found it, beside the ordinary one.
+
+It is kept for comparison. docs/method1991.md says why it is not the default.
+"""
+
+from dataclasses import dataclass, replace
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core import failure_costs
+from core.common.errors import Refusal
+from core.common.progress import Progress, unwatched
+from core.layup.plan import Plan, make_plan
+from core.layup.problem import why_unplanned
+from core.layup.totals import Totals, totals_of
+from core.lives.estimate import Knowledge, learn
+from core.ship.records import Ship, Slot
+from core.ship.study_inputs import inputs_of
+from core.studies.method1991 import recursions
+from core.studies.method1991.recursions import Race, Runner
+
+MOST_PARTS = 16
+_AT_ONCE = 1024  # lists
+_TOP = 10
+
+
+@dataclass(frozen=True)
+class Inputs:
+    study: ClassVar[str] = "method1991"
+    double_failures: bool = False  # regions D and E, which the authors left out
+    parts: tuple[Slot, ...] = ()  # which to take, on a ship with too many
+
+
+class TooManyParts(Refusal):
+    pass
+
+
+class Policy(NamedTuple):
+    renewed: tuple[Slot, ...]
+    layup_cost: float
+    total_cost: float
+    regions: dict[str, float]
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    taken: tuple[Slot, ...]
+    double_failures: bool
+    best: list[Policy]
+    worst: Policy
+    lists: int
+    worked_out: int  # in full; the partial cost ruled out the rest
+    done: bool
+    ordinary: Plan | None = None  # for the same parts and one season, with no jobs or limits
+    honest: Totals | None = None  # the 1991 list, costed by the ordinary formulas
+    claimed_trouble_free: float = 1
+
+
+def candidates(knowledge: Knowledge) -> list[Slot]:
+    judged = {part.name for part in knowledge.ship.parts if not why_unplanned(part, knowledge)}
+    return [slot for slot in knowledge.history.ages if slot.part in judged]
+
+
+def oldest_of_each(knowledge: Knowledge) -> tuple[Slot, ...]:
+    """The paper's own choice: the oldest part of each kind on each engine, as far as they go."""
+    oldest: dict[tuple[str, str], Slot] = {}
+    for slot in sorted(candidates(knowledge), key=lambda slot: -knowledge.history.ages[slot].hours):
+        oldest.setdefault((slot.part, slot.engine), slot)
+    kinds = [part.name for part in knowledge.ship.parts]
+    chosen = set(sorted(oldest.values(), key=lambda slot: kinds.index(slot.part))[:MOST_PARTS])
+    return tuple(slot for slot in candidates(knowledge) if slot in chosen)
+
+
+def _taken(knowledge: Knowledge, inputs: Inputs) -> tuple[Slot, ...]:
+    ship, every = knowledge.ship, candidates(knowledge)
+    if len(ship.engines) > 2:
+        raise Refusal(
+            "The 1991 method covers ships with one or two engines. Use the ordinary plan for this"
+            " one."
+        )
+    if not every:
+        raise Refusal("No part has both a life and a Replacement cost. Give them on the Ship tab.")
+    taken = tuple(slot for slot in every if slot in inputs.parts) or tuple(every)
+    if len(taken) > MOST_PARTS:
+        raise TooManyParts(
+            f"The 1991 method tries every list, so it can take {MOST_PARTS} parts at most, not"
+            f" {len(taken):,}. Which should it take?"
+        )
+    return taken
+
+
+def run(ship: Ship, progress: Progress = unwatched) -> Result:
+    """`progress` is given the best lists so far."""
+    knowledge, inputs = learn(ship), inputs_of(ship, Inputs)
+    taken = _taken(knowledge, inputs)
+    engines = [engine.name for engine in ship.engines]
+    runners = []
+    for slot in taken:
+        part, belief = ship.part(slot.part), knowledge.parts[slot.part].belief
+        assert belief
+        age = knowledge.history.ages[slot].hours
+        runners.append(
+            Runner(
+                engines.index(slot.engine),
+                belief.typical,
+                age,
+                failure_costs.repair_bill(part, ship.settings),
+                part.repair_hours,
+            )
+        )
+    model = Race(runners, ship.settings, len(engines), inputs.double_failures)
+    prices = np.array([ship.part(slot.part).replacement_cost for slot in taken], dtype=float)
+    lists = (np.arange(2 ** len(taken))[:, None] >> np.arange(len(taken)) & 1).astype(bool)
+    best: list[Policy] = []
+    worst, worked_out = Policy((), 0, -np.inf, {}), 0
+    for start in range(0, len(lists), _AT_ONCE):
+        renewed = lists[start : start + _AT_ONCE]
+        regions, layup = model.regions(renewed), renewed @ prices
+        partial, at_most = recursions.cost_bounds(regions)
+        # Section 4's cut, kept wide enough to find the top ten and the worst as well as the best.
+        reference = best[-1].total_cost if len(best) == _TOP else np.inf
+        wanted = (layup + partial <= reference) | (layup + at_most >= worst.total_cost)
+        found = _policies(taken, renewed[wanted], layup[wanted], recursions.solve(regions, wanted))
+        best = sorted([*best, *found], key=lambda policy: policy.total_cost)[:_TOP]
+        worst = max([worst, *found], key=lambda policy: policy.total_cost)
+        worked_out += int(wanted.sum())
+        result = Result(taken, inputs.double_failures, best, worst, len(lists), worked_out, False)
+        progress((start + len(renewed)) / len(lists), result)
+    return _beside_ordinary(result, knowledge)
+
+
+def _policies(
+    taken: tuple[Slot, ...],
+    renewed: NDArray[np.bool_],
+    layup: NDArray[np.float64],
+    parts: dict[str, NDArray[np.float64]],
+) -> list[Policy]:
+    """Of a batch of lists, the cheapest few and the dearest."""
+    totals = layup + sum(parts.values())
+    order = np.argsort(totals, kind="stable").tolist()
+    return [
+        Policy(
+            tuple(slot for slot, yes in zip(taken, renewed[n], strict=True) if yes),
+            float(layup[n]),
+            float(totals[n]),
+            {name: float(values[n]) for name, values in parts.items()},
+        )
+        for n in dict.fromkeys(order[:_TOP] + order[-1:])
+    ]
+
+
+def _beside_ordinary(result: Result, knowledge: Knowledge) -> Result:
+    ship = knowledge.ship
+    settings = replace(
+        ship.settings, seasons_ahead=1, budget=None, labour_limit=None, failure_ceiling=None
+    )
+    names = {slot.part for slot in result.taken}
+    parts = tuple(
+        replace(part, needs=(), limit_hours=None, recondition_cost=None)
+        for part in ship.parts
+        if part.name in names
+    )
+    history = replace(
+        knowledge.history, ages={slot: knowledge.history.ages[slot] for slot in result.taken}
+    )
+    ordinary = make_plan(
+        replace(
+            knowledge,
+            ship=replace(ship, settings=settings, parts=parts, choices=()),
+            history=history,
+        )
+    )
+    actions = np.array([slot in result.best[0].renewed for slot in result.taken], dtype=np.intp)
+    running = settings.running_cost * settings.season_hours
+    claimed = result.best[0].regions["A"] / running if running else 1
+    return replace(
+        result,
+        done=True,
+        ordinary=ordinary,
+        honest=totals_of(ordinary.problem, actions),
+        claimed_trouble_free=claimed,
+    )

@@ -1,0 +1,1 @@
+"""Is a machine failing more often as it ages?"""

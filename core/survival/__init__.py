@@ -1,0 +1,1 @@
+"""The mathematics of lives: distributions, fits, bounds, posteriors and renewal."""

@@ -1,0 +1,1 @@
+"""The tab that makes and prints the list."""

@@ -1,0 +1,248 @@
+"""The Lay-up tab: run the plan, read the list, change it, print it, and record it as done."""
+
+import datetime
+from functools import partial
+
+from PySide6.QtWidgets import QStackedWidget, QTabWidget
+
+from core.common.errors import Refusal
+from core.common.progress import Progress, stage
+from core.layup.optimise import load_solver
+from core.layup.plan import make_plan
+from core.layup.review import Review, review, start_review
+from core.lives.estimate import learn, same_basis
+from core.report.blocks import SMALL, Report, Text
+from core.report.layup.printed_list import DETAILS, details_report, layup_report, with_saved_plan
+from core.report.layup.summary import cautions, summary
+from core.ship import edits
+from core.ship.records import Ship, Slot
+from desktop.document import Document
+from desktop.printing.bar import PrintBar
+from desktop.runner import Runner
+from desktop.tabs.layup.list_page import ListPage
+from desktop.tabs.layup.saved_plans import SavedPlansDialog, record_as_done
+from desktop.tabs.ship.tab import SettingsForm
+from desktop.widgets import basics, message_boxes
+from desktop.widgets.busy import BusyStrip
+from desktop.widgets.pages import ShipView
+from desktop.widgets.report_view import ReportView
+from desktop.widgets.wait_dialog import wait_for
+
+_CAUTIONS_SHOWN = 3
+
+
+def _run(ship: Ship, progress: Progress) -> Review:
+    load_solver()  # now, while the screen is still: loading it holds up every painting
+    plan = make_plan(learn(ship, stage(progress, 0, 0.03)), stage(progress, 0.03, 0.1))
+    return review(plan, stage(progress, 0.1, 1))
+
+
+class LayupTab(ShipView):
+    manual_page = "layup"
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.review: Review | None = None
+        self._run_for: Ship | None = None  # the ship that the work in hand began from
+        self._printed: Review | None = None
+        self.runner = Runner(self)
+        self.runner.partial.connect(self._show)
+        self.runner.finished.connect(self._show)
+        self.runner.refused.connect(self._refused)
+        self.runner.cancelled.connect(self.refresh)
+        self.run_button = basics.button(
+            "Run", self.run, "run", "Find the cheapest list (F5).", primary=True
+        )
+        self.print_bar = PrintBar(self._report)
+        self.print_bar.issued.connect(self._issued)
+        self.done_button = basics.button(
+            "Record as done…", self._record, "done", "Write the ticked work into the logbook."
+        )
+        self.saved_button = basics.button(
+            "Saved plans…",
+            lambda: SavedPlansDialog(self, document).exec(),
+            "history",
+            "Reprint an earlier plan, and see its forecast against what happened.",
+        )
+        self.notice = basics.Notice()
+        self.limits = SettingsForm(
+            document, ("budget", "seasons_ahead"), self.notice, explained=False
+        )
+        self.what, self.summary = basics.label(role="heading"), basics.label(role="lead")
+        self._more = basics.button(
+            "", lambda: message_boxes.message(self, "\n\n".join(self._cautions), warning=True)
+        )
+        self.cautions = basics.Notice(self._more)
+        self._cautions: list[str] = []
+        self.list = ListPage(self._choose, self.limits)
+        self.pages = {name: ReportView() for name in DETAILS}
+        self.views = QTabWidget()
+        self.views.addTab(basics.page(self.list), "The list")
+        for name, page in self.pages.items():
+            self.views.addTab(page, name)
+        self.details_bar = PrintBar(self._details, compact="Print the pages behind the list")
+        self.details_bar.issued.connect(document.told)
+        self.views.setCornerWidget(self.details_bar)
+        self.views.currentChanged.connect(self._show_page)
+        self.body = QStackedWidget()
+        self.body.addWidget(
+            basics.empty_state(
+                "Which parts should be renewed this lay-up?",
+                "Press Run. Winterwork weighs the cost of renewing each part against the failures"
+                " it would prevent.",
+            )
+        )
+        self.body.addWidget(
+            basics.panel(
+                basics.column(self.what, self.summary, self.cautions, self.views, grow=self.views)
+            )
+        )
+        bar = basics.row(
+            self.run_button,
+            BusyStrip(self.runner),
+            None,
+            self.done_button,
+            self.saved_button,
+            self.print_bar,
+        )
+        self.setLayout(
+            basics.column(bar, self.notice, self.body, margin=basics.MARGIN, grow=self.body)
+        )
+        document.changed.connect(self._follow_ship)
+
+    @property
+    def is_current(self) -> bool:
+        plan, ship = self.review.plan if self.review else None, self.document.ship
+        return bool(plan and same_basis(plan.ship, ship) and plan.ship.choices == ship.choices)
+
+    def run(self) -> None:
+        if not self.limits.finish():
+            return  # a list made without the mistyped budget would pass for one made with it
+        self.notice.tell("")
+        self._run_for = self.document.ship
+        self.runner.start(partial(_run, self._run_for))
+
+    def _follow_ship(self) -> None:
+        """Ticks are followed at once. Any other change leaves the list out of date."""
+        ship = self.document.ship
+        self.notice.tell("")  # it spoke of the ship as she was
+        self.outdated()
+        before = self._run_for
+        if before and not (same_basis(before, ship) and before.choices == ship.choices):
+            self.runner.cancel()
+        if self.review and same_basis(self.review.plan.ship, ship) and not self.is_current:
+            plan = self.review.plan
+            if plan.fixed_at_run - {choice.slot for choice in ship.choices}:
+                self.run()  # a part has been handed back, and only a new search can place it
+            else:
+                self._run_for, ticked = ship, plan.ticked(ship)
+                self._show(start_review(ticked))
+                self.runner.start(partial(review, ticked))
+
+    def refresh(self) -> None:
+        current = self.is_current
+        for widget in (self.print_bar, self.done_button, self.what, self.summary, self.list.table):
+            widget.setEnabled(current)
+        has_work = bool(
+            self.review and (self.review.plan.totals.parts or self.document.ship.choices)
+        )
+        self.done_button.setEnabled(current and has_work)
+        self.saved_button.setEnabled(bool(self.document.ship.plans))
+        self._show_page()
+        stale = "Out of date: the ship has changed since this list was made. Press Run."
+        if self.review and not current and not self.runner.busy and not self.notice.text():
+            self.notice.tell(stale)
+        elif current and self.notice.text() == stale:
+            self.notice.tell("")
+
+    def _refused(self, refusal: Refusal) -> None:
+        self.notice.tell(str(refusal), "error")
+        if self.document.ship.choices and message_boxes.message(
+            self, str(refusal), "Clear my changes and run again", warning=True
+        ):
+            self._choose({choice.slot: None for choice in self.document.ship.choices})
+            self.run()
+
+    def _show(self, latest: Review) -> None:
+        is_new = self.review is None or latest.plan is not self.review.plan
+        self.review = latest
+        if is_new:
+            first, *rest = summary(latest.plan)
+            self.what.setText(first)
+            self.summary.setText("\n".join(rest))
+            self._cautions = cautions(latest.plan)
+            self.cautions.tell("\n".join(self._cautions[:_CAUTIONS_SHOWN]))
+            self._more.setText(f"All {len(self._cautions)} cautions…")
+            self._more.setVisible(len(self._cautions) > _CAUTIONS_SHOWN)
+            self.body.setCurrentIndex(1)
+            self.refresh()
+        self.list.show_review(latest)
+        self._show_page()
+
+    def _show_page(self) -> None:
+        name = self.views.tabText(self.views.currentIndex())
+        complete = self.is_current and bool(self.review and self.review.swings)
+        self.details_bar.setEnabled(complete)
+        if self.review and name in DETAILS:
+            page, blocks = self.pages[name], list(DETAILS[name](self.review))
+            # While it is worked out anew the old page stays, greyed, so the screen does not jump.
+            stands_in = not blocks and self.runner.busy and bool(page.blocks)
+            page.setEnabled(self.is_current and not stands_in)
+            if not stands_in:
+                waiting = (
+                    "This is being worked out."
+                    if self.runner.busy
+                    else "This was not worked out. Press Run."
+                )
+                page.show_blocks(blocks or [Text(waiting, SMALL)])
+
+    def _choose(self, choices: dict[Slot, str | None]) -> None:
+        ship = edits.set_choices(self.document.ship, choices)
+        if self.review and (fault := self.review.plan.objection(choices)):
+            self.notice.tell(fault, "error")
+        else:
+            self.notice.tell("")
+            self.document.change("your change to the list", ship)
+
+    def _printable(self) -> Review | None:
+        """The review with all that is printed, finishing it first if it was cut short."""
+        if not self.limits.finish() or not self.review or not self.is_current:
+            return None
+        if self.review.agreement is None:
+            work = partial(review, self.review.plan, in_full=False)
+            if not (
+                finished := message_boxes.trying(
+                    self, lambda: wait_for(self, "Finishing the plan", work)
+                )
+            ):
+                return None
+            if self.review.agreement is None:
+                self._show(finished)
+            self._printed = finished
+        else:
+            self._printed = self.review
+        return self._printed
+
+    def _report(self) -> Report | None:
+        ready = self._printable()
+        return layup_report(ready, datetime.date.today()) if ready else None
+
+    def _details(self) -> Report | None:
+        return details_report(self.review, datetime.date.today()) if self.review else None
+
+    def _issued(self, told: str) -> None:
+        """What has been printed is kept, so that it can be printed again unchanged."""
+        if self._printed:
+            self.document.change(
+                "the plan as printed",
+                with_saved_plan(self.document.ship, self._printed, datetime.date.today())[0],
+            )
+        self.document.told.emit(told)
+
+    def _record(self) -> None:
+        if ready := self._printable():
+            record_as_done(
+                self,
+                self.document,
+                *with_saved_plan(self.document.ship, ready, datetime.date.today()),
+            )

@@ -1,0 +1,127 @@
+"""Adding or correcting one logbook entry by hand."""
+
+from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QWidget
+
+from core.common.errors import Place, Refusal
+from core.logbook.language.positions import read_positions
+from core.logbook.readers import entries as events
+from core.sheets import dates, values
+from core.ship import edits, fields, records
+from core.ship.fields import Field
+from core.ship.records import Entry, Ship
+from desktop.widgets import basics
+from desktop.widgets.form import read_field
+
+_METER = Field("meter", "Engine hours", fields.NUMBER, "", "h")
+_DOWNTIME = Field("downtime", "Hours out of service", fields.NUMBER, "", "h", optional=True)
+_ACTIONS = (
+    *events.ACTIONS,
+    (records.RECONDITIONED, "Reconditioned, partly as new"),
+    (records.FITTED, "A numbered part put in"),
+    (records.REMOVED, "Taken out"),
+)
+
+
+class EntryDialog(QDialog):
+    """After it is accepted, `ship` holds the change. A new entry may name several cylinders."""
+
+    def __init__(self, parent: QWidget, ship: Ship, entry: Entry | None = None) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Correct the entry" if entry else "Add an entry")
+        self.setMinimumWidth(500)
+        self.ship, self._old = ship, entry
+        start = entry or Entry("", "", 1, 0, records.REPLACED)
+        self.engine = basics.choice(((e.name, e.name) for e in ship.engines), start.engine)
+        self.part = basics.choice(((p.name, p.name) for p in ship.parts), start.part)
+        self.position = QLineEdit(
+            str(start.position) if entry else "", placeholderText="3, or 1, 4, or 1-4, or all"
+        )
+        self.meter = QLineEdit(
+            _METER.show(entry.meter) if entry else "",
+            placeholderText="The meter reading when it was done",
+        )
+        self.date = QLineEdit(
+            f"{entry.date:%d %b %Y}" if entry and entry.date else "",
+            placeholderText="3 Apr 2024, if known",
+        )
+        self.action = basics.choice(_ACTIONS, start.action)
+        self.cause = basics.choice(
+            (("", "Not stated, or nothing found"), *events.CAUSES), start.cause
+        )
+        self.mode = QLineEdit(start.mode, placeholderText="cracked, burnt, leaking …")
+        self.downtime = QLineEdit(_DOWNTIME.show(start.downtime))
+        self.serial, self.remarks = QLineEdit(start.serial), QLineEdit(start.remarks)
+        form = QFormLayout()
+        for heading, box in (
+            ("Engine", self.engine), ("Part", self.part), ("Cylinder", self.position),
+            ("Engine hours", self.meter), ("Date", self.date), ("What was done", self.action),
+            ("Why", self.cause), ("How it failed", self.mode),
+            ("Hours out of service", self.downtime), ("Serial no. fitted", self.serial),
+            ("Remarks", self.remarks),
+        ):  # fmt: skip
+            form.addRow(heading, box)
+        source = (
+            f"From {Place(start.file, start.sheet, start.row)}: {start.original}"
+            if start.file
+            else ""
+        )
+        self.notice = basics.Notice()
+        foot, _ = basics.dialog_buttons(self, "Save")
+        self.setLayout(
+            basics.column(
+                form, basics.label(source, "muted"), self.notice, foot, margin=basics.MARGIN
+            )
+        )
+
+    def _positions(self) -> tuple[int, ...]:
+        most = self.ship.part(self.part.currentData()).per_engine
+        if self._old and self.position.text().strip() == "0":
+            return (0,)
+        try:
+            positions = read_positions(self.position.text(), most) or (1,) * (most == 1)
+        except values.Unreadable as fault:
+            raise Refusal(f"Cylinder {fault}.") from None
+        if not positions or (self._old and len(positions) > 1):
+            raise Refusal(f"Enter the cylinder, a number from 1 to {most}.")
+        return positions
+
+    def _entries(self) -> list[Entry]:
+        positions, meter = self._positions(), read_field(_METER, self.meter.text())
+        try:
+            date = dates.date(self.date.text())
+        except values.Unreadable as fault:
+            raise Refusal(f"Date {fault}. Write it like 3 Apr 2024.") from None
+        old = self._old or Entry("", "", 0, 0, "")
+        cause = self.cause.currentData()
+        entry = old._replace(
+            engine=self.engine.currentData(),
+            part=self.part.currentData(),
+            meter=meter,
+            date=date,
+            action=self.action.currentData(),
+            cause=cause,
+            mode=(
+                self.mode.text().strip().lower()
+                if cause in (records.FAILURE, records.FOUND)
+                else ""
+            ),
+            downtime=read_field(_DOWNTIME, self.downtime.text()),
+            serial=self.serial.text().strip().upper(),
+            remarks=self.remarks.text().strip(),
+            estimated=old.estimated and meter == old.meter,
+        )
+        return [entry._replace(position=position) for position in positions]
+
+    def accept(self) -> None:
+        try:
+            entries = self._entries()
+            if entries != [self._old]:
+                self.ship = (
+                    edits.correct_entry(self.ship, entries[0])
+                    if self._old
+                    else edits.add_entries(self.ship, entries)
+                )
+        except Refusal as refusal:
+            self.notice.tell(str(refusal), "error")
+        else:
+            super().accept()

@@ -1,0 +1,186 @@
+"""The Ship tab: the set-up, on five pages."""
+
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtWidgets import QScrollArea, QWidget
+
+from core.ship import checks, edits, fields
+from core.ship.fields import Field
+from desktop.dialogs.library import add_parts
+from desktop.document import Document
+from desktop.tabs.ship.map import HoursMap
+from desktop.tabs.ship.tables import ENGINES, JOBS, PARTS, RecordTable
+from desktop.widgets import basics
+from desktop.widgets.form import Form
+from desktop.widgets.pages import ShipView, SidePages
+
+_GROUPS = {
+    "The ship": ("name", "currency", "simulated"),
+    "The season": ("season_hours", "voyage_hours", "port_hours", "speed", "speed_one_out"),
+    "Costs": (
+        "delay_cost",
+        "running_cost",
+        "running_share",
+        "repair_cost_per_hour",
+        "repair_cost_rise",
+    ),
+    "The plan": (
+        "seasons_ahead",
+        "discount_rate",
+        "budget",
+        "labour_limit",
+        "failure_ceiling",
+        "spares_chance",
+    ),
+}
+_PARTS = (
+    "name",
+    "per_engine",
+    "replacement_cost",
+    "repair_cost",
+    "repair_hours",
+    "on_failure",
+    "shape",
+    "scale",
+    "life_source",
+)
+_LIMITS = (
+    "name",
+    "needs",
+    "limit_hours",
+    "maker_interval",
+    "labour_hours",
+    "recondition_cost",
+    "recondition_share",
+)
+_SPARES = ("name", "stock", "class_minimum")
+
+
+class SettingsForm(Form):
+    """Some of the ship's settings, saved as they are entered."""
+
+    def __init__(
+        self,
+        document: Document,
+        names: tuple[str, ...],
+        notice: basics.Notice,
+        explained: bool = True,
+    ) -> None:
+        def changed(spec: Field, value: Any) -> Any:
+            return edits.set_settings(document.ship, **{spec.name: value})
+
+        specs = [fields.named(fields.SETTINGS, name) for name in names]
+        super().__init__(
+            specs,
+            notice,
+            lambda spec, value: document.change(spec.heading, changed(spec, value)),
+            changed,
+            explained,
+        )
+        self.document = document
+        document.changed.connect(self.refresh)
+        self.refresh()
+
+    def refresh(self) -> None:
+        self.show_values(self.document.ship.settings, self.document.ship.settings.currency)
+
+
+class _SettingsPage(ShipView):
+    def __init__(self, document: Document, notice: basics.Notice) -> None:
+        super().__init__(document)
+        self.forms = {
+            title: SettingsForm(document, names, notice) for title, names in _GROUPS.items()
+        }
+        self._example = basics.Notice()
+        cards = [
+            basics.panel(basics.column(basics.label(title, "heading"), form, margin=10), "card")
+            for title, form in self.forms.items()
+        ]
+        scroll = QScrollArea(widgetResizable=True)
+        scroll.setWidget(basics.panel(basics.column(*cards, None)))
+        self.setLayout(basics.column(self._example, scroll, grow=scroll))
+
+    def refresh(self) -> None:
+        example = checks.has_example_costs(self.document.ship.settings)
+        self._example.tell(
+            "The delay cost is still the example from a 1991 paper. It drives the list, so enter"
+            " your own." * example,
+            "info",
+        )
+
+
+class ShipTab(QWidget):
+    manual_page = "ship"
+
+    def __init__(
+        self,
+        document: Document,
+        import_workbook: Callable[[], None],
+        export_workbook: Callable[[], None],
+    ) -> None:
+        super().__init__()
+        self.notice = notice = basics.Notice()
+        self.engines = RecordTable(document, ENGINES, notice, rows_high=2)
+        self.map = HoursMap(document, notice)
+        self.settings = _SettingsPage(document, notice)
+        library = basics.button("Add from the library…", lambda: add_parts(document, self), "add")
+        self.parts = RecordTable(
+            document,
+            PARTS,
+            notice,
+            _PARTS,
+            buttons=[library],
+            about=(
+                "Shape and Scale hours are the reference life. Leave them blank for a part whose"
+                " logbook will tell."
+            ),
+        )
+        self.jobs = RecordTable(
+            document,
+            JOBS,
+            notice,
+            rows_high=3,
+            about="Opening up is paid once for a cylinder, however many of its parts need it.",
+        )
+        self.limits = RecordTable(
+            document,
+            PARTS,
+            notice,
+            _LIMITS,
+            title="What each part needs, and its limits",
+            fixed=True,
+        )
+        self.spares = RecordTable(
+            document,
+            PARTS,
+            notice,
+            _SPARES,
+            title="Spares",
+            fixed=True,
+            about="The Lay-up tab works out how many to carry, and what to order.",
+        )
+        self.pages = SidePages(
+            {
+                "Engines and hours": basics.panel(
+                    basics.column(self.engines, self.map, grow=self.map)
+                ),
+                "Season and costs": self.settings,
+                "Parts": self.parts,
+                "Jobs and limits": basics.panel(
+                    basics.column(self.jobs, self.limits, grow=self.limits)
+                ),
+                "Spares": self.spares,
+            }
+        )
+        self.pages.add_below(
+            basics.button("Import set-up…", import_workbook, "import", "Read a ship workbook."),
+            basics.button(
+                "Export set-up…",
+                export_workbook,
+                "export",
+                "Write the set-up as a ship workbook, to edit in Excel.",
+            ),
+        )
+        self.pages.names.currentRowChanged.connect(lambda: notice.tell(""))
+        self.setLayout(basics.column(self.pages, notice, margin=basics.MARGIN, grow=self.pages))

@@ -1,0 +1,152 @@
+"""Editable tables of the ship's engines, parts and jobs."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from itertools import count
+from typing import Any
+
+from PySide6.QtWidgets import QWidget
+
+from core.common import formatting
+from core.ship import edits, fields
+from core.ship.fields import Field
+from core.ship.records import Engine, Job, Part, Ship
+from core.studies.renaming import put_engine
+from desktop.document import Document
+from desktop.widgets import basics, message_boxes
+from desktop.widgets.editing import EditTable
+from desktop.widgets.form import field_column, read_field
+from desktop.widgets.pages import ShipView
+
+
+@dataclass(frozen=True)
+class Kind:
+    name: str
+    collection: str  # of Ship
+    specs: tuple[Field, ...]
+    new: Callable[[Ship, str], Any]
+    put: Callable[[Ship, str | None, Any], Ship]
+
+
+def _new_part(ship: Ship, name: str) -> Part:
+    return Part(name, max((part.per_engine for part in ship.parts), default=1))
+
+
+ENGINES = Kind("engine", "engines", fields.ENGINE, lambda ship, name: Engine(name), put_engine)
+PARTS = Kind("part", "parts", fields.PART, _new_part, edits.put_part)
+JOBS = Kind("job", "jobs", fields.JOB, lambda ship, name: Job(name), edits.put_job)
+
+
+class RecordTable(ShipView):
+    """With `fixed`, rows cannot be added, removed or renamed here."""
+
+    def __init__(
+        self,
+        document: Document,
+        kind: Kind,
+        notice: basics.Notice,
+        names: Sequence[str] = (),
+        title: str = "",
+        about: str = "",
+        buttons: Sequence[QWidget] = (),
+        fixed: bool = False,
+        rows_high: int = 0,
+    ) -> None:
+        super().__init__(document)
+        self.kind, self._fixed, self._rows_high = kind, fixed, rows_high
+        self.specs = [fields.named(kind.specs, name) for name in names] or list(kind.specs)
+        hint = (
+            "Add parts on the Parts page."
+            if fixed
+            else f"No {kind.name}s yet. Press “Add {kind.name}”, or paste rows from Excel."
+        )
+        self.table = EditTable(document, kind.collection, self._edit, notice, hint, grows=not fixed)
+        self.add_button = basics.button(f"Add {kind.name}", self._add, "add")
+        self.remove_button = basics.button(
+            "Remove", self._remove, "remove", f"Remove the selected {kind.name}."
+        )
+        note = basics.label(about, "muted")
+        head = basics.row(
+            basics.label(title or kind.collection.capitalize(), "heading", wrap=False),
+            note,
+            *buttons,
+            grow=note,
+        )
+        for widget in () if fixed else (self.add_button, self.remove_button):
+            head.addWidget(widget)
+        if not rows_high:
+            head.addWidget(self.table.filter_box())
+        self.setLayout(basics.column(head, self.table, grow=self.table))
+
+    def _records(self, ship: Ship) -> tuple[Any, ...]:
+        return getattr(ship, self.kind.collection)
+
+    def refresh(self) -> None:
+        ship = self.document.ship
+        columns = [
+            field_column(spec, ship, not (self._fixed and spec.name == "name"))
+            for spec in self.specs
+        ]
+        self.table.show_rows(columns, self._records(ship))
+        if self._rows_high:
+            rows = min(max(len(self._records(ship)), self._rows_high), 5)
+            self.table.setFixedHeight(
+                self.fontMetrics().height()
+                + 14
+                + rows * self.table.verticalHeader().defaultSectionSize()
+            )
+
+    def _edit(self, ship: Ship, record: Any, texts: dict[int, str]) -> Ship:
+        # An earlier cell of the same paste may have changed the record already.
+        now = next(
+            (each for each in self._records(ship) if record and each.name == record.name), None
+        )
+        fresh = self.kind.new(ship, "")
+        values = {}
+        for column, text in texts.items():
+            spec = self.specs[column]
+            # A blank cell of a new row takes the default.
+            values[spec.name] = (
+                read_field(spec, text) if now or text.strip() else getattr(fresh, spec.name)
+            )
+        return self.kind.put(ship, now.name if now else None, replace(now or fresh, **values))
+
+    def _add(self) -> None:
+        taken = {formatting.folded(record.name) for record in self._records(self.document.ship)}
+        name = next(
+            n for k in count(1) if formatting.folded(n := f"New {self.kind.name} {k}") not in taken
+        )
+        if self.document.attempt(
+            f"new {self.kind.name}",
+            lambda ship: self.kind.put(ship, None, self.kind.new(ship, name)),
+        ):
+            rows = [n for n, record in enumerate(self.table.rows.shown) if record.name == name]
+            for row in rows:
+                self.table.setFocus()
+                self.table.setCurrentIndex(self.table.rows.index(row, 0))
+                self.table.edit(self.table.currentIndex())
+
+    def _remove(self) -> None:
+        names = [record.name for record in self.table.selected()]
+        if not names:
+            self.table.notice.tell(f"First select the {self.kind.name} to remove.", "info")
+            return
+        logged = self.kind is not JOBS and sum(
+            getattr(entry, self.kind.name) in names and not entry.deleted
+            for entry in self.document.ship.entries
+        )
+        if logged and not message_boxes.message(
+            self,
+            f"Removing {formatting.listed(names)} also removes"
+            f" {formatting.count(logged, 'logbook entry', 'logbook entries')}.",
+            "Remove",
+            warning=True,
+        ):
+            return
+
+        def without(ship: Ship) -> Ship:
+            for name in names:
+                ship = self.kind.put(ship, name, None)
+            return ship
+
+        self.document.attempt(f"removal of {formatting.listed(names)}", without)

@@ -1,0 +1,99 @@
+"""Message boxes and file choosers. Their text is always plain, whatever a part is called."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import TypeVar
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+from core.common.errors import Cancelled, FileBusy, Refusal
+from desktop import preferences, theme
+
+T = TypeVar("T")
+
+SHIP_FILES = "Ship files (*.winterwork)"
+SPREADSHEETS = (
+    "Spreadsheets (*.xlsx *.xlsm *.xlsb *.xls *.ods *.csv *.tsv *.txt *.xml *.htm *.html)"
+)
+_KINDS = {".winterwork": SHIP_FILES, ".pdf": "PDF (*.pdf)", ".xlsx": "Excel workbook (*.xlsx)"}
+
+
+def message(
+    parent: QWidget | None, text: str, *choices: str, warning: bool = False, details: str = ""
+) -> str:
+    """Shows `text` with a button for each choice, or OK. Returns the choice; "" for Cancel."""
+    box = QMessageBox(parent)
+    box.setWindowTitle("Winterwork")
+    icon = theme.icon("warning", theme.colours().warning) if warning else theme.icon("info")
+    box.setIconPixmap(icon.pixmap(QSize(32, 32), box.devicePixelRatioF()))
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(text)
+    box.setDetailedText(details)
+    buttons = {
+        box.addButton(choice, QMessageBox.ButtonRole.AcceptRole): choice for choice in choices
+    }
+    box.addButton(QMessageBox.StandardButton.Cancel if choices else QMessageBox.StandardButton.Ok)
+    box.exec()
+    chosen = next(
+        (choice for button, choice in buttons.items() if button is box.clickedButton()), ""
+    )
+    box.deleteLater()
+    return chosen
+
+
+def spelt_out(refused: Refusal) -> str:
+    return f"{refused.place}\n\n{refused.message}".strip()
+
+
+def refusal(parent: QWidget | None, refused: Refusal) -> None:
+    message(parent, spelt_out(refused), warning=True)
+
+
+def retry(parent: QWidget | None, refused: Refusal) -> bool:
+    return bool(message(parent, spelt_out(refused), "Retry", warning=True))
+
+
+def trying(parent: QWidget | None, work: Callable[[], T]) -> T | None:
+    """The work's result. A busy file offers Retry; any other refusal is shown, and gives None."""
+    while True:
+        try:
+            return work()
+        except Cancelled:
+            return None
+        except FileBusy as refused:
+            if not retry(parent, refused):
+                return None
+        except Refusal as refused:
+            refusal(parent, refused)
+            return None
+
+
+def file_name(text: str) -> str:
+    """Text made fit to name a file on Windows."""
+    name = re.sub(r'[<>:"/\\|?*\x00-\x1f]', " ", text)[:80].strip(" .") or "Ship"
+    return f"{name} ship" if re.fullmatch(r"(?i)con|prn|aux|nul|(com|lpt)\d", name) else name
+
+
+def _folder() -> str:
+    return preferences.get("folder") or str(preferences.ships_folder())
+
+
+def files_to_open(parent: QWidget, title: str, kinds: str) -> list[Path]:
+    names, _ = QFileDialog.getOpenFileNames(parent, title, _folder(), f"{kinds};;All files (*)")
+    if names:
+        preferences.put("folder", str(Path(names[0]).parent))
+    return [Path(name) for name in names]
+
+
+def file_to_save(parent: QWidget, title: str, name: str, suffix: str) -> Path | None:
+    dialog = QFileDialog(parent, title, _folder(), _KINDS[suffix])
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(suffix)
+    dialog.selectFile(file_name(name) + suffix)
+    path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
+    dialog.deleteLater()
+    if path:
+        preferences.put("folder", str(path.parent))
+    return path
