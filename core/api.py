@@ -10,7 +10,7 @@ from core.common.errors import Refusal
 from core.history.derive import derive
 from core.layup.plan import make_plan
 from core.lives.assessment import assess_all
-from core.lives.estimate import learn
+from core.lives.estimate import estimate_lives
 from core.load import gather
 from core.report.json_data import Data, lives_data, plan_data, questions_data
 from core.ship.records import Entry, Life, Slot
@@ -41,13 +41,13 @@ def import_files(ship_file: str | Path, *files: str | Path) -> Data:
 
 def lives(*files: str | Path) -> Data:
     """Each kind of part's life and each position's age, from files read as one ship."""
-    knowledge = learn(gather(files).ship)
-    return lives_data(knowledge, assess_all(knowledge))
+    life_models = estimate_lives(gather(files).ship)
+    return lives_data(life_models, assess_all(life_models))
 
 
 def plan(*files: str | Path) -> Data:
     """The cheapest lay-up list, from files read as one ship."""
-    return plan_data(make_plan(learn(gather(files).ship)))
+    return plan_data(make_plan(estimate_lives(gather(files).ship)))
 
 
 def tables(*files: str | Path) -> dict[str, Any]:

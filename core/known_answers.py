@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from core.examples import example_ship
 from core.layup.plan import make_plan
-from core.lives.estimate import learn
+from core.lives.estimate import estimate_lives
 from core.ship.edits import set_settings
 from core.ship.records import Ship, Slot
 from core.ship.study_inputs import with_inputs
@@ -55,11 +55,11 @@ def _fitting() -> None:
 
 def _planning() -> None:
     ship = example_ship("Ship A of the 1991 paper")
-    plan = make_plan(learn(ship))
+    plan = make_plan(estimate_lives(ship))
     expect("the list", [line.slot.part for line in plan.work], ["Connecting rod bearing"] * 2)
     expect("the failures to expect", plan.totals.expected_failures, 0.536073)
     # A budget for one bearing brings in the solver, which must take the older.
-    tight = make_plan(learn(set_settings(ship, budget=500)))
+    tight = make_plan(estimate_lives(set_settings(ship, budget=500)))
     expect("the engine worked on", [line.slot.engine for line in tight.work], ["II"])
 
 

@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from core.common.errors import Refusal
-from core.lives.estimate import Knowledge, learn, same_basis
+from core.lives.estimate import LifeModels, estimate_lives, same_basis
 from core.ship.records import Ship
 from core.store.shipfile import ShipFile
 from desktop.runner import Runner
@@ -36,7 +36,7 @@ class Holder(Protocol):
 
 class Document(QObject):
     changed = Signal()
-    learned = Signal()  # `knowledge` has caught up with the ship
+    learned = Signal()  # `life_models` has caught up with the ship
     told = Signal(str)  # for the status bar
 
     def __init__(self, file: ShipFile, window: QWidget) -> None:
@@ -44,7 +44,7 @@ class Document(QObject):
         self.file, self._window = file, window
         self.undo_steps: list[tuple[str, Ship]] = []
         self.redo_steps: list[tuple[str, Ship]] = []
-        self.knowledge: Knowledge | None = None  # None while it is being worked out
+        self.life_models: LifeModels | None = None  # None while it is being worked out
         self._learner = Runner(self)
         self._learner.finished.connect(self._on_learned)
         self._learn()
@@ -99,19 +99,19 @@ class Document(QObject):
         return bool(message_boxes.trying(self._window, save))
 
     def _announce(self, message: str) -> None:
-        if self.knowledge and same_basis(self.knowledge.ship, self.ship):
-            self.knowledge = replace(self.knowledge, ship=self.ship)
+        if self.life_models and same_basis(self.life_models.ship, self.ship):
+            self.life_models = replace(self.life_models, ship=self.ship)
         else:
             self._learn()
         self.changed.emit()
         self.told.emit(message)
 
     def _learn(self) -> None:
-        ship, self.knowledge = self.ship, None
-        self._learner.start(lambda progress: learn(ship, progress))
+        ship, self.life_models = self.ship, None
+        self._learner.start(lambda progress: estimate_lives(ship, progress))
 
-    def _on_learned(self, knowledge: Knowledge) -> None:
-        self.knowledge = knowledge
+    def _on_learned(self, life_models: LifeModels) -> None:
+        self.life_models = life_models
         self.learned.emit()
 
     def close(self) -> None:

@@ -18,7 +18,7 @@ from core.examples import example_ship
 from core.known_answers import expect
 from core.layup.plan import make_plan
 from core.layup.review import review
-from core.lives.estimate import learn
+from core.lives.estimate import estimate_lives
 from core.load import gather
 from core.report import workbook
 from core.report.layup.printed_list import layup_report
@@ -37,7 +37,7 @@ def _files(folder: Path) -> None:
 
 
 def _pdf(folder: Path) -> None:
-    plan = make_plan(learn(example_ship("Ship A of the 1991 paper")))
+    plan = make_plan(estimate_lives(example_ship("Ship A of the 1991 paper")))
     write_pdf(layup_report(review(plan, in_full=False), datetime.date.today()), folder / "list.pdf")
     written = (folder / "list.pdf").read_bytes()
     expect(

@@ -119,7 +119,7 @@ def saving_by_budget(
     """(money spent, saving against doing nothing) for the best list under several budgets."""
     problem, limits = plan.problem, optimise.limits_of(plan.problem)
     free = optimise.unlimited(problem, stage(progress, 0, 0))
-    nothing = plan.yardsticks[NOTHING]
+    nothing = plan.baselines[NOTHING]
     most = max(problem.layup_cost(free.actions), plan.totals.layup_cost)
     curve = {}
     for n, budget in enumerate(np.unique(np.linspace(nothing.layup_cost, most, points))):

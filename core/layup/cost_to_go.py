@@ -11,10 +11,10 @@ from numpy.typing import NDArray
 
 from core.ship.records import RENEWED, Part, Settings
 from core.survival.distributions import Curve, Floats
-from core.survival.renewal import Passage, Season
+from core.survival.renewal import Season, SeasonTransition
 
 
-class Outlook:
+class CostToGo:
     """`later_price` is W, a renewal at a later lay-up with its share of the jobs."""
 
     def __init__(
@@ -29,19 +29,22 @@ class Outlook:
         """Whether a part of each age would still be within its limit at the season's end."""
         return ages <= self.oldest
 
-    def sail(self, ages: Floats) -> tuple[Floats, Passage]:
+    def if_kept(self, ages: Floats) -> tuple[Floats, SeasonTransition]:
         """(the cost to go of sailing at each age, the first season's passage)."""
         grid = self.season.grid
         starts = np.concatenate([grid, ages])
         # Row j is every start, j seasons older. The grid's columns hold the ages after a failure.
         lattice = starts + self.season.hours * np.arange(self.seasons)[:, None]
-        passage = self.season.passage(lattice)
+        transition = self.season.transition(lattice)
         to_go = np.zeros((self.seasons + 1, len(starts)))
         for rows in range(self.seasons, 0, -1):
             later = (
-                passage.older[:rows] * to_go[1:] + passage.landing[:rows] @ to_go[0, : len(grid)]
+                transition.older[:rows] * to_go[1:]
+                + transition.landing[:rows] @ to_go[0, : len(grid)]
             )
-            sail = self.failure_cost * passage.failures[:rows] + self.discount * later
+            sail = self.failure_cost * transition.failures[:rows] + self.discount * later
             renew = self.later_price + sail[0, 0]
             to_go = np.where(self.may_sail(lattice[:rows]), np.minimum(sail, renew), renew)
-        return sail[0, len(grid) :], Passage(*(values[0, len(grid) :] for values in passage))
+        return sail[0, len(grid) :], SeasonTransition(
+            *(values[0, len(grid) :] for values in transition)
+        )

@@ -7,7 +7,7 @@ import numpy as np
 
 from core import failure_costs
 from core.common.progress import Progress, unwatched
-from core.layup.cost_to_go import Outlook
+from core.layup.cost_to_go import CostToGo
 from core.layup.plan import Plan
 from core.layup.problem import Problem
 from core.lives.sisters import by_ship
@@ -47,10 +47,10 @@ def years_ahead(
     for kind, part in enumerate(ship.parts):
         progress(kind / len(ship.parts), None)
         rows = problem.kind == kind
-        outlook = problem.outlooks.get(part.name)
+        cost_to_go = problem.costs_to_go.get(part.name)
         fails = np.zeros((count, 1))
-        if outlook:
-            chances[:, rows], fails = _follow(outlook, start_ages[rows], count, decided=True)
+        if cost_to_go:
+            chances[:, rows], fails = _follow(cost_to_go, start_ages[rows], count, decided=True)
         elif part.limit_hours:
             oldest = part.limit_hours - ship.settings.season_hours
             chances[:, rows] = _by_limit(
@@ -59,11 +59,11 @@ def years_ahead(
         renewals, fails = chances[:, rows].sum(axis=1), fails.sum(axis=1)
         budget += renewals * (part.replacement_cost or 0)
         renewals[0] = (plan.actions[rows] > 0).sum()
-        if outlook and sisters[part.name]:
-            theirs = _follow(outlook, np.array(sisters[part.name]), count, decided=False)
+        if cost_to_go and sisters[part.name]:
+            theirs = _follow(cost_to_go, np.array(sisters[part.name]), count, decided=False)
             more_renewals, more_fails = (values.sum(axis=1) for values in theirs)
             renewals, fails = renewals + more_renewals, fails + more_fails
-            budget += more_renewals * outlook.later_price
+            budget += more_renewals * cost_to_go.later_price
         for year, number in zip(due, renewals.tolist(), strict=True):
             year[part.name] = number
         failures += fails
@@ -102,31 +102,31 @@ def _by_limit(ages: Floats, oldest: float, season_hours: float, count: int) -> F
     return renewed
 
 
-def _follow(outlook: Outlook, ages: Floats, count: int, decided: bool) -> tuple[Floats, Floats]:
+def _follow(cost_to_go: CostToGo, ages: Floats, count: int, decided: bool) -> tuple[Floats, Floats]:
     """Renewals and failures by year and part. With `decided`, the first lay-up is behind them."""
-    season = outlook.season
+    season = cost_to_go.season
     distinct, back = np.unique(ages, return_inverse=True)
     grid = len(season.grid)
     # As in the outlook: row j holds every starting age, j seasons on.
     lattice = np.concatenate([season.grid, distinct]) + season.hours * np.arange(count)[:, None]
     probes = np.unique(lattice) if lattice.size <= 600 else np.linspace(0, lattice.max(), 600)
-    sail = outlook.sail(probes)[0]
+    sail = cost_to_go.if_kept(probes)[0]
     renew = (
-        np.interp(lattice, probes, sail) > outlook.later_price + sail[0] + 1e-4
-    ) | ~outlook.may_sail(lattice)
-    passage = season.passage(lattice)
+        np.interp(lattice, probes, sail) > cost_to_go.later_price + sail[0] + 1e-4
+    ) | ~cost_to_go.may_sail(lattice)
+    transition = season.transition(lattice)
 
     def by_year(sailing: Floats, at_layup: Floats) -> Floats:
         """What a part expects each year, given what it expects in the first, by its age."""
         years = []
         for _ in range(count):
             years.append((sailing if decided else at_layup)[0, grid:][back])
-            sailing = passage.older * np.roll(at_layup, -1, axis=0)
-            sailing += passage.landing @ at_layup[0, :grid]
+            sailing = transition.older * np.roll(at_layup, -1, axis=0)
+            sailing += transition.landing @ at_layup[0, :grid]
             at_layup = np.where(renew, sailing[0, 0], sailing)
         return np.array(years)
 
-    failures = passage.failures
+    failures = transition.failures
     return (
         by_year(np.zeros_like(lattice), renew.astype(float)),
         by_year(failures, np.where(renew, failures[0, 0], failures)),

@@ -14,7 +14,7 @@ from core.common.progress import Progress, stage, unwatched
 from core.layup import optimise
 from core.layup.problem import ACTIONS, Actions, Problem, allowed_by, build, why_not
 from core.layup.totals import Totals, totals_of
-from core.lives.estimate import Knowledge
+from core.lives.estimate import LifeModels
 from core.ship.records import KEEP, RENEW, Ship, Slot
 
 # Why a part is on the list.
@@ -60,7 +60,7 @@ class Line(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    knowledge: Knowledge
+    life_models: LifeModels
     problem: Problem
     actions: Actions  # the list, with the chief's ticks
     best: Actions  # the list as the optimiser left it
@@ -97,7 +97,7 @@ class Plan:
         return bool((self.actions == self.problem.least()).all())
 
     @cached_property
-    def yardsticks(self) -> dict[str, Totals]:
+    def baselines(self) -> dict[str, Totals]:
         """Other ways to decide this lay-up. Each is followed by the best lists in later years."""
         problem = self.problem
         least = problem.least()
@@ -114,7 +114,7 @@ class Plan:
         return {name: totals_of(problem, actions) for name, actions in lists.items()}
 
     def saving(self, against: str) -> float:
-        return self.yardsticks[against].long_run - self.totals.long_run
+        return self.baselines[against].long_run - self.totals.long_run
 
     @property
     def cost_of_ticks(self) -> float:
@@ -169,7 +169,7 @@ class Plan:
 
     @cached_property
     def fixed_at_run(self) -> frozenset[Slot]:
-        return frozenset(choice.slot for choice in self.knowledge.ship.choices)
+        return frozenset(choice.slot for choice in self.life_models.ship.choices)
 
     def ticked(self, ship: Ship) -> "Plan":
         """The same plan with the choices that `ship` now has, and nothing else moved."""
@@ -181,15 +181,15 @@ class Plan:
         return replace(self, problem=replace(problem, ship=ship, allowed=allowed), actions=actions)
 
 
-def make_plan(knowledge: Knowledge, progress: Progress = unwatched) -> Plan:
-    ship = knowledge.ship
+def make_plan(life_models: LifeModels, progress: Progress = unwatched) -> Plan:
+    ship = life_models.ship
     if not ship.engines or not ship.parts:
         raise Refusal(
             "There is nothing to plan: the ship has no parts. Add them on the Ship tab, or give the"
             " ship workbook."
         )
-    problem = build(knowledge, progress=stage(progress, 0, 0.5))
-    if not problem.outlooks and problem.allowed[:, 0].all():
+    problem = build(life_models, progress=stage(progress, 0, 0.5))
+    if not problem.costs_to_go and problem.allowed[:, 0].all():
         reasons = " ".join(f"{name}: {why}" for name, why in list(problem.unplanned.items())[:8])
         raise Refusal(f"No part can be planned. {reasons}")
     solving = stage(progress, 0.5, 1)
@@ -205,7 +205,7 @@ def make_plan(knowledge: Knowledge, progress: Progress = unwatched) -> Plan:
             open_problem, optimise.limits_of(problem), stage(progress, 1, 1)
         )
     return Plan(
-        knowledge, problem, best.actions, best.actions, free.actions, advised.actions, best.gap
+        life_models, problem, best.actions, best.actions, free.actions, advised.actions, best.gap
     )
 
 
@@ -236,7 +236,7 @@ def _lines(plan: Plan) -> list[Line]:
     cut_by = _cut_by(plan)
     has_ceiling = plan.ship.settings.failure_ceiling is not None
     lines = []
-    for n, (slot, age) in enumerate(plan.knowledge.history.ages.items()):
+    for n, (slot, age) in enumerate(plan.life_models.history.ages.items()):
         judged = slot.part not in problem.unplanned
         if not problem.possible[n, 0]:
             reason = AT_LIMIT

@@ -10,8 +10,8 @@ from core import failure_costs
 from core.common import formatting
 from core.common.errors import Refusal
 from core.common.progress import Progress, unwatched
-from core.layup.cost_to_go import Outlook
-from core.lives.estimate import Knowledge
+from core.layup.cost_to_go import CostToGo
+from core.lives.estimate import LifeModels
 from core.ship.records import KEEP, RECONDITION, RENEW, Part, Ship, Slot
 from core.survival.distributions import Curve, Floats
 from core.survival.renewal import MOST_FAILURES
@@ -42,7 +42,7 @@ class Problem:
     openings: tuple[tuple[str, int, str], ...]  # engine, position, job
     opening_cost: Floats
     opening_labour: Floats
-    outlooks: dict[str, Outlook]
+    costs_to_go: dict[str, CostToGo]
     unplanned: dict[str, str]  # kinds of part that cannot be judged, each with the reason
 
     def chosen(self, values: Floats, actions: Actions) -> Floats:
@@ -76,8 +76,8 @@ class Problem:
         )
 
 
-def why_unplanned(part: Part, knowledge: Knowledge) -> str:
-    known = knowledge.parts[part.name]
+def why_unplanned(part: Part, life_models: LifeModels) -> str:
+    known = life_models.parts[part.name]
     no_price = (
         "Replacement cost is blank. Enter it on the Ship tab."
         if part.replacement_cost is None
@@ -87,22 +87,22 @@ def why_unplanned(part: Part, knowledge: Knowledge) -> str:
 
 
 def build(
-    knowledge: Knowledge,
+    life_models: LifeModels,
     ship: Ship | None = None,
     curves: Mapping[str, Curve] | None = None,
     progress: Progress = unwatched,
 ) -> Problem:
     """`ship` and `curves` stand in for the known costs and lives, to ask "what if"."""
-    ship = ship or knowledge.ship
-    slots = tuple(knowledge.history.ages)
+    ship = ship or life_models.ship
+    slots = tuple(life_models.history.ages)
     kinds = {part.name: n for n, part in enumerate(ship.parts)}
     engines = {engine.name: n for n, engine in enumerate(ship.engines)}
     kind = np.array([kinds[slot.part] for slot in slots], dtype=np.intp)
     start_age, price, labour, to_go, failures, hazard = np.zeros((6, len(slots), 3))
-    start_age[:, 0] = start_age[:, 2] = [age.hours for age in knowledge.history.ages.values()]
+    start_age[:, 0] = start_age[:, 2] = [age.hours for age in life_models.history.ages.values()]
     possible = np.ones((len(slots), 3), dtype=bool)
     shares = failure_costs.job_shares(ship)
-    outlooks, unplanned = {}, {}
+    costs_to_go, unplanned = {}, {}
     for n, part in enumerate(ship.parts):
         progress(n / len(ship.parts), None)
         rows = np.flatnonzero(kind == n)
@@ -113,8 +113,8 @@ def build(
             start_age[rows] + ship.settings.season_hours <= (part.limit_hours or np.inf) + 1e-6
         )
         _refuse_short_limit(part, ship)
-        belief = knowledge.parts[part.name].belief
-        if (why := why_unplanned(part, knowledge)) or not belief:
+        belief = life_models.parts[part.name].belief
+        if (why := why_unplanned(part, life_models)) or not belief:
             unplanned[part.name] = why
             possible[rows, 2] = False
             continue
@@ -123,17 +123,17 @@ def build(
             _refuse_short_life(part, belief.curve, ship)
         later_price = (part.replacement_cost or 0) + shares[part.name]
         curve = curves[part.name] if curves else belief.curve
-        outlook = outlooks[part.name] = Outlook(
+        cost_to_go = costs_to_go[part.name] = CostToGo(
             part, curve, ship.settings, failure_costs.failure_cost(part, ship), later_price
         )
         ages, back = np.unique(start_age[rows], return_inverse=True)
-        sail, passage = outlook.sail(ages)
+        sail, transition = cost_to_go.if_kept(ages)
         to_go[rows], failures[rows], hazard[rows] = (
             sail[back],
-            passage.failures[back],
-            passage.hazard[back],
+            transition.failures[back],
+            transition.hazard[back],
         )
-    possible[:, 2] &= [slot not in knowledge.history.reconditioned for slot in slots]
+    possible[:, 2] &= [slot not in life_models.history.reconditioned for slot in slots]
     needs, openings = _openings(ship, slots)
     jobs = {job.name: job for job in ship.jobs}
     return Problem(
@@ -142,7 +142,7 @@ def build(
         allowed_by(ship, slots, possible), needs, openings,
         np.array([jobs[name].cost for _, _, name in openings], dtype=float),
         np.array([jobs[name].labour_hours for _, _, name in openings], dtype=float),
-        outlooks, unplanned,
+        costs_to_go, unplanned,
     )  # fmt: skip
 
 
@@ -199,7 +199,7 @@ def _refuse_short_limit(part: Part, ship: Ship) -> None:
 
 
 def _refuse_short_life(part: Part, curve: Curve, ship: Ship) -> None:
-    typical = float(curve.age_at(0.69))
+    typical = float(curve.inverse_cumulative_hazard(0.69))
     if typical * MOST_FAILURES < ship.settings.season_hours:
         raise Refusal(
             f"{part.name} would typically last only {formatting.about(typical)}, and fail hundreds"

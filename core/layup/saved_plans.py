@@ -19,7 +19,7 @@ _STRETCHES = 8
 def inputs_of(plan: Plan) -> str:
     """Everything that the plan was made from, as JSON."""
     ship = plan.ship
-    beliefs = {name: plan.knowledge.parts[name].belief for name in plan.problem.outlooks}
+    beliefs = {name: plan.life_models.parts[name].belief for name in plan.problem.costs_to_go}
     return json.dumps(
         {
             "settings": asdict(ship.settings),
@@ -27,7 +27,7 @@ def inputs_of(plan: Plan) -> str:
                 name: [asdict(record) for record in getattr(ship, name)]
                 for name in ("engines", "parts", "jobs")
             },
-            "ages": [[*slot, age.hours] for slot, age in plan.knowledge.history.ages.items()],
+            "ages": [[*slot, age.hours] for slot, age in plan.life_models.history.ages.items()],
             "lives": {name: asdict(belief.typical) for name, belief in beliefs.items() if belief},
             "choices": ship.choices,
         }
@@ -40,9 +40,11 @@ def forecast_of(plan: Plan) -> str:
     ages = problem.chosen(problem.start_age, plan.actions)
     failures = []
     for kind, part in enumerate(ship.parts):
-        for number, engine in enumerate(ship.engines) if part.name in problem.outlooks else ():
+        for number, engine in enumerate(ship.engines) if part.name in problem.costs_to_go else ():
             its_ages = ages[(problem.kind == kind) & (problem.engine == number)]
-            stretches = problem.outlooks[part.name].season.failures_by_stretch(its_ages, _STRETCHES)
+            stretches = problem.costs_to_go[part.name].season.failures_by_stretch(
+                its_ages, _STRETCHES
+            )
             failures.append([engine.name, part.name, np.cumsum(stretches).tolist()])
     return json.dumps(
         {

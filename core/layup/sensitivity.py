@@ -45,13 +45,13 @@ def agreement(
     random = np.random.default_rng(seed)
     # Each draw is a whole search, so a very large ship gets fewer.
     draws = min(draws, max(_POSITIONS_SOLVED // len(plan.actions), _FEWEST_DRAWS))
-    beliefs = {name: plan.knowledge.parts[name].belief for name in plan.problem.outlooks}
+    beliefs = {name: plan.life_models.parts[name].belief for name in plan.problem.costs_to_go}
     lives = {name: belief.draw(draws, random) for name, belief in beliefs.items() if belief}
     ship = replace(plan.ship, choices=())
     same = np.zeros(len(plan.actions))
     for n in range(draws):
         step = stage(progress, n / draws, (n + 1) / draws)
-        problem = build(plan.knowledge, ship, {name: drawn[n] for name, drawn in lives.items()})
+        problem = build(plan.life_models, ship, {name: drawn[n] for name, drawn in lives.items()})
         same += _matches(problem, _best(problem, step), plan.actions)
         step(1, None)
     return same / draws
@@ -145,7 +145,7 @@ class _WhatIf:
         step(0, None)
         plan = self.plan
         try:
-            problem = build(plan.knowledge, self.change(plan.ship, factor))
+            problem = build(plan.life_models, self.change(plan.ship, factor))
         except Refusal:  # a longer season takes even a new part past its limit
             return math.nan, math.nan, False
         cost = problem.objective(plan.actions)

@@ -58,9 +58,9 @@ def simulate(
         events = [(np.zeros(0, np.intp), np.zeros(0, np.intp), np.zeros(0))]
         for kind, part in enumerate(ship.parts):
             progress(start / seasons, None)
-            if part.name in problem.outlooks:
+            if part.name in problem.costs_to_go:
                 rows = np.flatnonzero(problem.kind == kind)
-                curve = problem.outlooks[part.name].season.curve
+                curve = problem.costs_to_go[part.name].season.curve
                 for season, which, hour in _failures(
                     curve, ages[rows], part.on_failure == RENEWED, ship, count, random
                 ):
@@ -82,18 +82,22 @@ def _failures(
 ) -> list[tuple[Indices, Indices, Floats]]:
     """Rounds of (season, which part, hour of the season): first failures, then second ...."""
     length = ship.settings.season_hours
-    used = curve.hazard(ages)
+    used = curve.cumulative_hazard(ages)
     # A part fails when its hazard has grown by an exponential draw.
     draws = random.standard_exponential((seasons, len(ages)), dtype=np.float32)
-    season, which = np.nonzero(draws < curve.hazard(ages + length) - used)
+    season, which = np.nonzero(draws < curve.cumulative_hazard(ages + length) - used)
     level = used[which] + draws[season, which]
-    hour = np.clip(curve.age_at(level) - ages[which], 0, length)
+    hour = np.clip(curve.inverse_cumulative_hazard(level) - ages[which], 0, length)
     rounds = []
     while len(season):
         rounds.append((season, which, hour))
         draw = random.standard_exponential(len(season))
         level = level + draw
-        hour = hour + curve.age_at(draw) if renewed else curve.age_at(level) - ages[which]
+        hour = (
+            hour + curve.inverse_cumulative_hazard(draw)
+            if renewed
+            else curve.inverse_cumulative_hazard(level) - ages[which]
+        )
         within = hour < length
         season, which, hour, level = season[within], which[within], hour[within], level[within]
     return rounds

@@ -43,8 +43,8 @@ def spares_for(plan: Plan) -> list[Spares]:
     for kind, part in enumerate(plan.ship.parts):
         rows = problem.kind == kind
         expected, needed, chance = None, 0, None
-        if outlook := problem.outlooks.get(part.name):
-            enough = np.minimum(np.cumsum(outlook.season.failure_counts(ages[rows])), 1 - 1e-12)
+        if cost_to_go := problem.costs_to_go.get(part.name):
+            enough = np.minimum(np.cumsum(cost_to_go.season.failure_counts(ages[rows])), 1 - 1e-12)
             expected = float(failures[rows].sum())
             needed = int(np.searchsorted(enough, plan.ship.settings.spares_chance))
             chance = float(enough[min(part.stock, len(enough) - 1)])

@@ -37,10 +37,10 @@ def _through_season(problem: Problem, actions: Actions) -> Floats:
     stretches, steps = failure_costs.stretches(ship.settings)
     failures = np.zeros((stretches * steps, len(ship.engines), len(ship.parts)))
     for kind, part in enumerate(ship.parts):
-        if outlook := problem.outlooks.get(part.name):
+        if cost_to_go := problem.costs_to_go.get(part.name):
             for engine in range(len(ship.engines)):
                 its_ages = ages[(problem.kind == kind) & (problem.engine == engine)]
-                failures[:, engine, kind] = outlook.season.failures_by_stretch(
+                failures[:, engine, kind] = cost_to_go.season.failures_by_stretch(
                     its_ages, len(failures)
                 )
     return failures.reshape(stretches, steps, *failures.shape[1:])

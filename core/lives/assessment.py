@@ -14,7 +14,7 @@ import numpy as np
 from core import failure_costs
 from core.common import formatting
 from core.common.progress import Progress, stage, unwatched
-from core.lives.estimate import GIVEN, RECORD, Knowledge, PartLife
+from core.lives.estimate import GIVEN, RECORD, LifeModels, PartLife
 from core.lives.sisters import differing_ships
 from core.ship.records import RENEWED, Part, Ship
 from core.survival import replacement_policies
@@ -89,12 +89,12 @@ def _moments(sample: Sample, life: Weibull) -> tuple[float, float]:
     sample = sample.usable()
     if not sample.is_complete:
         return life.mean, life.deviation
-    mean = float(np.average(sample.end, weights=sample.count))
-    return mean, math.sqrt(sample.count @ (sample.end - mean) ** 2 / (sample.count.sum() - 1))
+    mean = float(np.average(sample.upper, weights=sample.count))
+    return mean, math.sqrt(sample.count @ (sample.upper - mean) ** 2 / (sample.count.sum() - 1))
 
 
-def assess(known: PartLife, knowledge: Knowledge, progress: Progress = unwatched) -> Assessment:
-    fit, ship = known.fit, knowledge.ship
+def assess(known: PartLife, life_models: LifeModels, progress: Progress = unwatched) -> Assessment:
+    fit, ship = known.fit, life_models.ship
     goodness = judge(known.sample, fit, progress) if fit else None
     moments = _moments(known.sample, fit.life) if fit else None
     p, policy, interval, cheapest, rule = None, "", None, {}, ""
@@ -112,7 +112,7 @@ def assess(known: PartLife, knowledge: Knowledge, progress: Progress = unwatched
             cheapest = _cheapest(known.part, life, ship)
             rule = _fitting_rule(known.part, cheapest, ship)
     cylinders = _cylinders(known)
-    warnings = _warnings(known, goodness, cylinders, knowledge.history.left_out[known.name])
+    warnings = _warnings(known, goodness, cylinders, life_models.history.left_out[known.name])
     region = likelihood_region(fit) if fit else None
     return Assessment(
         known,
@@ -130,12 +130,12 @@ def assess(known: PartLife, knowledge: Knowledge, progress: Progress = unwatched
     )
 
 
-def assess_all(knowledge: Knowledge, progress: Progress = unwatched) -> dict[str, Assessment]:
+def assess_all(life_models: LifeModels, progress: Progress = unwatched) -> dict[str, Assessment]:
     """`progress` is given the assessments so far."""
     done: dict[str, Assessment] = {}
-    total = len(knowledge.parts)
-    for n, (name, known) in enumerate(knowledge.parts.items()):
-        done[name] = assess(known, knowledge, stage(progress, n / total, (n + 1) / total))
+    total = len(life_models.parts)
+    for n, (name, known) in enumerate(life_models.parts.items()):
+        done[name] = assess(known, life_models, stage(progress, n / total, (n + 1) / total))
         progress((n + 1) / total, dict(done))
     return done
 

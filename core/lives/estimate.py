@@ -13,14 +13,14 @@ from core.survival import posterior
 from core.survival.censored_sample import Sample, sample_from
 from core.survival.distributions import Weibull
 from core.survival.fit import Fit, NoFit, fit_weibull
-from core.survival.posterior import Belief
+from core.survival.posterior import Posterior
 from core.survival.renewal import Season
 
 # Where a life comes from.
 GIVEN = "reference"
 BLENDED = "reference and record"
 RECORD = "record"
-STEADIED = "short record"
+SHAPE_PRIOR_ONLY = "short record"
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +33,7 @@ class PartLife:
     recorded: bool  # there is a history, not only today's ages
     fit: Fit | None
     no_fit: str  # why there is no fit
-    belief: Belief | None
+    belief: Posterior | None
     origin: str
     no_life: str  # why there is no belief, and the cure
 
@@ -80,11 +80,13 @@ class PartLife:
         steadied = (
             " So few failures say little of wear, so the wear usual for engine parts is leant on."
         )
-        return f"From {whose} alone ({record}).{steadied * (self.origin == STEADIED)}{share}"
+        return (
+            f"From {whose} alone ({record}).{steadied * (self.origin == SHAPE_PRIOR_ONLY)}{share}"
+        )
 
 
 @dataclass(frozen=True, eq=False)
-class Knowledge:
+class LifeModels:
     ship: Ship
     history: History
     parts: dict[str, PartLife]
@@ -100,7 +102,7 @@ class Knowledge:
                 ages = np.array([self.history.ages[slot].hours for slot in places])
                 hazard = (
                     Season(belief.curve, self.ship.settings.season_hours, False)
-                    .passage(ages)
+                    .transition(ages)
                     .hazard
                 )
                 chances.update(zip(places, (-np.expm1(-hazard)).tolist(), strict=True))
@@ -113,7 +115,7 @@ def same_basis(one: Ship, other: Ship) -> bool:
     return all(getattr(one, name) == getattr(other, name) for name in (*basis, "questions"))
 
 
-def learn(ship: Ship, progress: Progress = unwatched) -> Knowledge:
+def estimate_lives(ship: Ship, progress: Progress = unwatched) -> LifeModels:
     history = derive(ship)
     parts = {part.name: part for part in ship.parts}
     sisters = defaultdict(list)
@@ -125,7 +127,7 @@ def learn(ship: Ship, progress: Progress = unwatched) -> Knowledge:
         known[name] = part_life(
             name, parts.get(name), lives, sisters[name], name in history.recorded
         )
-    return Knowledge(ship, history, known)
+    return LifeModels(ship, history, known)
 
 
 def part_life(
@@ -149,7 +151,7 @@ def part_life(
 
 def _belief(
     part: Part | None, sample: Sample, recorded: bool, fit: Fit | None, no_fit: str
-) -> tuple[Belief | None, str, str]:
+) -> tuple[Posterior | None, str, str]:
     choice = part.life_choice if part else ""
     reference = Weibull(part.shape, part.scale) if part and part.shape and part.scale else None
     usable = sample.usable()
@@ -171,7 +173,7 @@ def _belief(
     if choice != REFERENCE and usable.failures and usable.exposure:
         if fit and usable.failures >= posterior.ENOUGH:
             return posterior.from_record(sample, fit.life), RECORD, ""
-        return posterior.from_record(sample), STEADIED, ""
+        return posterior.from_record(sample), SHAPE_PRIOR_ONLY, ""
     if part is None:
         return None, "", no_fit
     if part.shape or part.scale:

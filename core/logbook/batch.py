@@ -73,7 +73,7 @@ def _spelt_out(cells: Sequence[Cell]) -> list[str]:
 
 
 @dataclass
-class Harvest:
+class ImportBatch:
     ship: Ship
     file: str
     entries: list[Entry] = field(default_factory=list)  # a meter of NaN is still to be estimated

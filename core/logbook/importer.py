@@ -11,7 +11,7 @@ from dataclasses import replace
 from core.common import formatting
 from core.common.errors import Place, Refusal
 from core.common.progress import Progress, stage, unwatched
-from core.logbook.batch import Harvest, LeftOut, Row, rows_of
+from core.logbook.batch import ImportBatch, LeftOut, Row, rows_of
 from core.logbook.language.equipment_names import names_main_engine
 from core.logbook.merge import merge_entries, without_duplicates
 from core.logbook.meter.check import settle_meters
@@ -114,19 +114,19 @@ def import_sheets(
         if used and not again:
             ship, notes = taken, notes + told
             studies.append(name)
-    harvest = Harvest(ship, source.name, notes=notes)
-    _survey(sheets, harvest, stage(progress, 0, 0.15))
-    _refuse_unusable(harvest)
-    _read_tables(harvest, stage(progress, 0.15, 0.75))
-    settle_meters(harvest, stage(progress, 0.75, 0.85))
-    merged = merge_entries(harvest, without_duplicates(harvest), stage(progress, 0.85, 1))
-    understood = {table.sheet for table in harvest.tables if table.kind}
+    batch = ImportBatch(ship, source.name, notes=notes)
+    _survey(sheets, batch, stage(progress, 0, 0.15))
+    _refuse_unusable(batch)
+    _read_tables(batch, stage(progress, 0.15, 0.75))
+    settle_meters(batch, stage(progress, 0.75, 0.85))
+    merged = merge_entries(batch, without_duplicates(batch), stage(progress, 0.85, 1))
+    understood = {table.sheet for table in batch.tables if table.kind}
     passed_over = tuple(sheet.name for sheet in sheets if sheet.name not in understood)
     if passed_over:
-        harvest.note(f"Passed over, as no table of use was found there: {_quoted(passed_over)}.")
+        batch.note(f"Passed over, as no table of use was found there: {_quoted(passed_over)}.")
     return replace(
-        outcome(harvest, source, merged),
-        tables=tuple(harvest.tables),
+        outcome(batch, source, merged),
+        tables=tuple(batch.tables),
         passed_over=passed_over,
         has_setup=bool(blocks),
         studies=tuple(studies),
@@ -137,65 +137,65 @@ def _quoted(names: tuple[str, ...]) -> str:
     return formatting.listed((f"“{name}”" for name in names), most=12)
 
 
-def _survey(sheets: list[Sheet], harvest: Harvest, progress: Progress) -> None:
+def _survey(sheets: list[Sheet], batch: ImportBatch, progress: Progress) -> None:
     """Finds the tables, the meanings of their columns, and their kinds."""
     for n, sheet in enumerate(sheets):
         step = stage(progress, n / len(sheets), (n + 1) / len(sheets))
-        for table in find_tables(upright(sheet), harvest.names, step):
-            give_meanings(table, harvest.names, harvest.answers)
-            harvest.tables.append(table)
+        for table in find_tables(upright(sheet), batch.names, step):
+            give_meanings(table, batch.names, batch.answers)
+            batch.tables.append(table)
             step(1, None)
-    settle_hours(harvest.tables, harvest.names, harvest.answers)
-    for table in harvest.tables:
-        table.kind = kind_of(table, harvest.names)
+    settle_hours(batch.tables, batch.names, batch.answers)
+    for table in batch.tables:
+        table.kind = kind_of(table, batch.names)
 
 
-def _refuse_unusable(harvest: Harvest) -> None:
-    found = {table.kind for table in harvest.tables} - {""}
+def _refuse_unusable(batch: ImportBatch) -> None:
+    found = {table.kind for table in batch.tables} - {""}
     if found == {kinds.REPAIRS}:
         raise Refusal(
             "This is a repair history: its times are not the lives of parts, and would give a "
             "wrong fit. Bring it in with Import in the trend study, on the Studies tab.",
-            Place(harvest.file),
+            Place(batch.file),
         )
-    is_set_up = harvest.ship.engines and harvest.ship.parts
+    is_set_up = batch.ship.engines and batch.ship.parts
     if not is_set_up and found - {kinds.LIFE_TABLE, kinds.REPAIRS}:
         raise NeedsShip(
             "A logbook can be read only for a ship whose engines and parts are known. "
             "Set up the ship first, or give its ship workbook or ship file as well.",
-            Place(harvest.file),
+            Place(batch.file),
         )
 
 
-def _read_tables(harvest: Harvest, progress: Progress) -> None:
-    found = [table for table in harvest.tables if table.kind]
+def _read_tables(batch: ImportBatch, progress: Progress) -> None:
+    found = [table for table in batch.tables if table.kind]
     others = tuple(dict.fromkeys(c.machinery for t in found for c in t.contexts if c.machinery))
     if others:
-        harvest.note(f"Passed over, as not about a main engine: {_quoted(others)}.")
+        batch.note(f"Passed over, as not about a main engine: {_quoted(others)}.")
     # Ages by date lean on the readings that the other tables give, so they come last.
     found.sort(key=lambda table: table.kind in (kinds.MATRIX, kinds.DUE_LIST))
     total, done = sum(len(table.rows) for table in found), 0
     for table in found:
         start, done = done, done + len(table.rows)
-        _read_table(table, harvest, stage(progress, start / total, done / total))
+        _read_table(table, batch, stage(progress, start / total, done / total))
 
 
-def _read_table(table: Table, harvest: Harvest, progress: Progress) -> None:
+def _read_table(table: Table, batch: ImportBatch, progress: Progress) -> None:
     table = _own_rows(table)
     if not table.rows:
         return
-    _note_doubts(table, harvest)
-    if table.kind != kinds.LIFE_TABLE and fill_repeats(table, harvest.names):
-        harvest.note(f"Sheet “{table.sheet}”: blank cells were taken to repeat the row above.")
+    _note_doubts(table, batch)
+    if table.kind != kinds.LIFE_TABLE and fill_repeats(table, batch.names):
+        batch.note(f"Sheet “{table.sheet}”: blank cells were taken to repeat the row above.")
     join_columns(table)
-    table = unfolded(table, harvest.names)
+    table = unfolded(table, batch.names)
     rows = rows_of(table, stage(progress, 0, 0.1))
     if table.kind == kinds.EVENTS and rows:
-        _take_title_meters(table, rows[0], harvest)
+        _take_title_meters(table, rows[0], batch)
     if table.kind in _READERS:
-        _READERS[table.kind](table, rows, harvest, stage(progress, 0.1, 1))
+        _READERS[table.kind](table, rows, batch, stage(progress, 0.1, 1))
     else:
-        harvest.skipped[f"of a {table.kind}"] += len(rows)
+        batch.skipped[f"of a {table.kind}"] += len(rows)
 
 
 def _own_rows(table: Table) -> Table:
@@ -215,21 +215,21 @@ def _own_rows(table: Table) -> Table:
     )
 
 
-def _note_doubts(table: Table, harvest: Harvest) -> None:
-    vessel, name = table.title.vessel, harvest.ship.settings.name
+def _note_doubts(table: Table, batch: ImportBatch) -> None:
+    vessel, name = table.title.vessel, batch.ship.settings.name
     written, known = formatting.folded(vessel), formatting.folded(name)
     if written and known not in written and written not in known:
-        harvest.note(f"Check the ship: a sheet is headed “{vessel}”, and this is “{name}”.")
+        batch.note(f"Check the ship: a sheet is headed “{vessel}”, and this is “{name}”.")
     if table.hidden:
-        harvest.note(f"Sheet “{table.sheet}” is hidden in Excel, and was read like the others.")
+        batch.note(f"Sheet “{table.sheet}” is hidden in Excel, and was read like the others.")
 
 
-def _take_title_meters(table: Table, row: Row, harvest: Harvest) -> None:
-    engines = harvest.names.engines
+def _take_title_meters(table: Table, row: Row, batch: ImportBatch) -> None:
+    engines = batch.names.engines
     only_engine = engines[0] if len(engines) == 1 else None
     for context in table.distinct_contexts():
-        engine = harvest.names.engine(context.engine) if context.engine else only_engine
+        engine = batch.names.engine(context.engine) if context.engine else only_engine
         # Above the rows of one part, "Running hours" may be that part's own.
         if context.meter is not None and engine and not context.position:
             with suppress(LeftOut):
-                title_meter(harvest, engine, context, row)
+                title_meter(batch, engine, context, row)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from core.common import formatting
 from core.common.progress import Progress, stage
-from core.logbook.batch import SKIP, Ask, Harvest, counted, row_key
+from core.logbook.batch import SKIP, Ask, ImportBatch, counted, row_key
 from core.logbook.meter.interpolate import answer_for
 from core.ship.edits import before_correction, next_entry_id
 from core.ship.records import OVERHAULED, REPLACED, Entry, Life
@@ -43,11 +43,11 @@ def _event(entry: Entry) -> tuple[object, ...]:
     )
 
 
-def without_duplicates(harvest: Harvest) -> list[Entry]:
+def without_duplicates(batch: ImportBatch) -> list[Entry]:
     first: dict[tuple[object, ...], Entry] = {}
     entries = []
     repeated: list[Entry] = []
-    for entry in harvest.entries:
+    for entry in batch.entries:
         earlier = first.setdefault(_event(entry), entry)
         if earlier is entry:
             entries.append(entry)
@@ -58,16 +58,16 @@ def without_duplicates(harvest: Harvest) -> list[Entry]:
                 f"Row {earlier.row} of “{earlier.sheet}” has the same work at the same hours, "
                 "but tells it differently. Did both happen?"
             )
-            if answer_for(harvest, Ask("twice@", message, (("both", "Both happened"),)), entry):
+            if answer_for(batch, Ask("twice@", message, (("both", "Both happened"),)), entry):
                 entries.append(entry)
     for entry in repeated[:20]:
         earlier = first[_event(entry)]
-        harvest.note(
+        batch.note(
             f"Sheet “{entry.sheet}”, row {entry.row} repeats row {earlier.row}, and is counted"
             " once."
         )
     if len(repeated) > 20:
-        harvest.note(f"{len(repeated) - 20:,} more rows repeat others, and are counted once.")
+        batch.note(f"{len(repeated) - 20:,} more rows repeat others, and are counted once.")
     return entries
 
 
@@ -84,8 +84,8 @@ def _near_keys(entry: Entry) -> Iterator[tuple[object, ...]]:
         yield changed, *facts[:changed], *facts[changed + 1 :], row
 
 
-def merge_entries(harvest: Harvest, new: list[Entry], progress: Progress) -> Merged:
-    old = harvest.ship.entries
+def merge_entries(batch: ImportBatch, new: list[Entry], progress: Progress) -> Merged:
+    old = batch.ship.entries
     pairing = _Pairing(old, new, progress)
     everything = range(len(old))
     pairing.pair(pairing.as_imported, everything, _same_event)
@@ -103,11 +103,11 @@ def merge_entries(harvest: Harvest, new: list[Entry], progress: Progress) -> Mer
         pairing.pair(pairing.as_imported, everything, _near_keys, _in_same_place)
         pairing.pair(pairing.as_imported, earlier, _by_row, _hours_are_close)
     missing = [old[n] for n in earlier if n not in pairing.pairs]
-    gone = _vanished(harvest, missing, list(pairing.pairs.values()))
+    gone = _vanished(batch, missing, list(pairing.pairs.values()))
 
     improved = {n: _improved(old[n], entry) for n, entry in pairing.pairs.items()}
     kept = (improved.get(n, entry) for n, entry in enumerate(old) if entry.id not in gone)
-    first_id = next_entry_id(harvest.ship)
+    first_id = next_entry_id(batch.ship)
     added = [
         Entry._make((*entry[:-1], first_id + n)) for n, entry in counted(pairing.unpaired, progress)
     ]
@@ -182,14 +182,14 @@ def _improved(old: Entry, new: Entry) -> Entry:
     return new._replace(id=old.id)
 
 
-def _vanished(harvest: Harvest, missing: list[Entry], present: list[Entry]) -> set[int]:
+def _vanished(batch: ImportBatch, missing: list[Entry], present: list[Entry]) -> set[int]:
     """The ids of entries that were struck out of the file, and that the chief agrees to drop."""
     spans: dict[tuple[str, str], list[float]] = defaultdict(list)
     for entry in present:
         spans[entry.engine, entry.part].append(entry.meter)
     # Rows cut off the top to keep the file short, or moved to another, are not struck out.
     first = {key: min(meters) for key, meters in spans.items()}
-    queried = {(q.sheet, q.row) for q in harvest.questions}
+    queried = {(q.sheet, q.row) for q in batch.questions}
     gone = set()
     for entry in missing:
         inside = entry.meter >= first.get((entry.engine, entry.part), math.inf)
@@ -199,14 +199,14 @@ def _vanished(harvest: Harvest, missing: list[Entry], present: list[Entry]) -> s
                 f"{formatting.hours(entry.meter)}. Keep it in the ship's logbook?"
             )
             ask = Ask("gone@", message, (("keep", "Keep it"),))
-            if harvest.answers.get(row_key("gone", entry.original)) == SKIP:
+            if batch.answers.get(row_key("gone", entry.original)) == SKIP:
                 gone.add(entry.id)
             else:
-                answer_for(harvest, ask, entry)
+                answer_for(batch, ask, entry)
     return gone
 
 
-def merge_lives(harvest: Harvest) -> tuple[tuple[Life, ...], int]:
+def merge_lives(batch: ImportBatch) -> tuple[tuple[Life, ...], int]:
     """(the ship's life-table rows with this file's, how many are new).
 
     Equal rows are ties, not duplicates, so a later version replaces its table whole.
@@ -215,19 +215,19 @@ def merge_lives(harvest: Harvest) -> tuple[tuple[Life, ...], int]:
     def facts(lives: Iterable[Life]) -> Counter[tuple[object, ...]]:
         return Counter(life[:6] for life in lives)
 
-    new = facts(harvest.lives)
-    parts = {life.part for life in harvest.lives}
+    new = facts(batch.lives)
+    parts = {life.part for life in batch.lives}
     tables = defaultdict(list)
-    for life in harvest.ship.lives:
+    for life in batch.ship.lives:
         tables[life.file, life.part].append(life)
     kept: list[Life] = []
     replaced: list[Life] = []
     for (file, part), lives in tables.items():
         telling = facts(life for life in lives if life.failed) or facts(lives)
-        is_version = (telling & new).total() > telling.total() / 2 or file == harvest.file != PASTED
+        is_version = (telling & new).total() > telling.total() / 2 or file == batch.file != PASTED
         (replaced if part in parts and is_version else kept).extend(lives)
     if facts(replaced) == new and [life.mode for life in replaced] == [
-        life.mode for life in harvest.lives
+        life.mode for life in batch.lives
     ]:
-        return harvest.ship.lives, 0
-    return (*kept, *harvest.lives), (new - facts(replaced)).total()
+        return batch.ship.lives, 0
+    return (*kept, *batch.lives), (new - facts(replaced)).total()

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from itertools import count
 
 from core.common import formatting
-from core.logbook.batch import Harvest
+from core.logbook.batch import ImportBatch
 from core.logbook.merge import PASTED, Merged, merge_lives
 from core.logbook.tables.table import Table
 from core.ship import edits
@@ -55,22 +55,22 @@ class Import:
         return " ".join(sentences)
 
 
-def outcome(harvest: Harvest, source: Source, merged: Merged) -> Import:
-    before = harvest.ship
-    lives, new_lives = merge_lives(harvest)
-    found = (*before.readings, *sorted(harvest.title_readings), *harvest.readings)
-    questions = _in_file_order(harvest)
+def outcome(batch: ImportBatch, source: Source, merged: Merged) -> Import:
+    before = batch.ship
+    lives, new_lives = merge_lives(batch)
+    found = (*before.readings, *sorted(batch.title_readings), *batch.readings)
+    questions = _in_file_order(batch)
     ship = replace(
-        edits.with_ages(before, harvest.ages),
-        engines=tuple(_with_hours_now(engine, harvest) for engine in before.engines),
-        parts=tuple(_with_interval(part, harvest) for part in before.parts),
+        edits.with_ages(before, batch.ages),
+        engines=tuple(_with_hours_now(engine, batch) for engine in before.engines),
+        parts=tuple(_with_interval(part, batch) for part in before.parts),
         entries=merged.entries if merged.changes_anything else before.entries,
         lives=lives,
         readings=tuple({reading[:2]: reading for reading in found}.values()),
-        answers=edits.as_answers(harvest.answers),
+        answers=edits.as_answers(batch.answers),
     )
-    for reason, rows in (+harvest.skipped).items():
-        harvest.note(f"{formatting.count(rows, 'row')} {reason}.")
+    for reason, rows in (+batch.skipped).items():
+        batch.note(f"{formatting.count(rows, 'row')} {reason}.")
     if source.name not in merged.superseded:
         ship = _keep_earlier_questions(ship, before, source, questions)
     return Import(
@@ -84,31 +84,31 @@ def outcome(harvest: Harvest, source: Source, merged: Merged) -> Import:
         lives=new_lives,
         readings=len(set(ship.readings) - set(before.readings)),
         questions=questions,
-        notes=tuple(harvest.notes),
+        notes=tuple(batch.notes),
     )
 
 
-def _with_hours_now(engine: Engine, harvest: Harvest) -> Engine:
-    now = harvest.hours_now[engine.name]
+def _with_hours_now(engine: Engine, batch: ImportBatch) -> Engine:
+    now = batch.hours_now[engine.name]
     if now != engine.hours_now:
-        harvest.note(
+        batch.note(
             f"Hours now of {engine.name} goes from {formatting.hours(engine.hours_now)} to"
             f" {formatting.hours(now)}, as the sheet says."
         )
     return replace(engine, hours_now=now)
 
 
-def _with_interval(part: Part, harvest: Harvest) -> Part:
-    interval = harvest.intervals.get(part.name)
+def _with_interval(part: Part, batch: ImportBatch) -> Part:
+    interval = batch.intervals.get(part.name)
     if interval is None or interval == part.maker_interval:
         return part
-    harvest.note(f"The maker's interval of {part.name} is set to {formatting.hours(interval)}.")
+    batch.note(f"The maker's interval of {part.name} is set to {formatting.hours(interval)}.")
     return replace(part, maker_interval=interval)
 
 
-def _in_file_order(harvest: Harvest) -> tuple[Question, ...]:
-    order = {table.sheet: n for n, table in enumerate(harvest.tables)}
-    distinct = dict.fromkeys(harvest.questions)
+def _in_file_order(batch: ImportBatch) -> tuple[Question, ...]:
+    order = {table.sheet: n for n, table in enumerate(batch.tables)}
+    distinct = dict.fromkeys(batch.questions)
     return tuple(sorted(distinct, key=lambda q: (order.get(q.sheet, len(order)), q.row or 0)))
 
 

@@ -7,7 +7,7 @@ from typing import Any
 from core.common.errors import Refusal
 from core.layup.plan import Line, Plan
 from core.lives.assessment import Assessment
-from core.lives.estimate import Knowledge
+from core.lives.estimate import LifeModels
 from core.report.layup.summary import cautions, summary
 from core.report.lives.text import headline
 from core.ship.records import RECONDITION, RENEW, Question
@@ -26,7 +26,7 @@ def questions_data(questions: Iterable[Question]) -> list[Data]:
     ]
 
 
-def lives_data(knowledge: Knowledge, assessments: Mapping[str, Assessment]) -> Data:
+def lives_data(life_models: LifeModels, assessments: Mapping[str, Assessment]) -> Data:
     if not assessments:
         raise Refusal(
             "There are no lives in this: it holds no parts, logbook or life table. For a repair"
@@ -55,19 +55,19 @@ def lives_data(knowledge: Knowledge, assessments: Mapping[str, Assessment]) -> D
                 "shape_in_use": used and used.shape,
                 "scale_in_use": used and used.scale,
                 "source": known.source(),
-                "advice": headline(each, knowledge.ship),
+                "advice": headline(each, life_models.ship),
                 "warnings": each.warnings,
             }
         )
     ages = [
         {**slot._asdict(), "hours": age.hours, "basis": age.basis}
-        for slot, age in knowledge.history.ages.items()
+        for slot, age in life_models.history.ages.items()
     ]
     return {
         "parts": parts,
         "ages": ages,
-        "questions": questions_data(knowledge.ship.questions),
-        "warnings": list(knowledge.history.warnings),
+        "questions": questions_data(life_models.ship.questions),
+        "warnings": list(life_models.history.warnings),
     }
 
 

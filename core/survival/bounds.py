@@ -38,11 +38,11 @@ class Region:
             math.inf if high > 60 else self.pivot * math.exp(high)
         )
 
-    def hazard(self, ages: Floats) -> tuple[Floats, Floats]:
+    def cumulative_hazard(self, ages: Floats) -> tuple[Floats, Floats]:
         logs = self.levels + np.outer(safe_log(ages / self.pivot), self.shapes)
         return safe_exp(logs.min(axis=1)), safe_exp(logs.max(axis=1))
 
-    def rate(self, ages: Floats) -> tuple[Floats, Floats]:
+    def hazard(self, ages: Floats) -> tuple[Floats, Floats]:
         logs = (
             self.levels + np.log(self.shapes) + np.outer(safe_log(ages / self.pivot), self.shapes)
         )
@@ -62,11 +62,11 @@ def likelihood_region(fit: Fit) -> Region:
     best = slices.best_level()
     room = np.maximum(slices.value(best) - floor, 0)
     room[[0, -1]] *= [low == 0, high == math.inf]
-    width = np.sqrt(2 * room / np.maximum(slices.slope_and_bend(best)[1], 1e-6))
+    width = np.sqrt(2 * room / np.maximum(slices.slope_and_curvature(best)[1], 1e-6))
     edges = best + np.outer([1, -1], np.minimum(width, 5))
     for edge, side in zip(edges, (1, -1), strict=True):
         for _ in range(60):
-            slope = side * np.maximum(np.abs(slices.slope_and_bend(edge)[0]), 1e-12)
+            slope = side * np.maximum(np.abs(slices.slope_and_curvature(edge)[0]), 1e-12)
             step = np.where(room > 1e-12, (slices.value(edge) - floor) / slope, 0)
             edge += np.clip(step, -3, 3)
             if np.abs(step).max() < 1e-9:

@@ -12,16 +12,17 @@ from core.survival.distributions import Curve, Floats
 
 @dataclass(frozen=True, eq=False)
 class Sample:
-    """Row i is `count` lives watched from age `start` to `end`.
+    """Row i is `count` lives, left-truncated at `truncated_at` and watched until `upper`.
 
-    A failure lies between `good` and `end`, which are equal where its age is known.
+    A failure is interval-censored between `lower` and `upper`, which are equal where its age is
+    known. A life that did not fail is right-censored at `upper`.
     """
 
-    end: Floats
+    upper: Floats
     failed: NDArray[np.bool_]
     count: Floats
-    start: Floats
-    good: Floats
+    truncated_at: Floats
+    lower: Floats
 
     @property
     def failures(self) -> int:
@@ -34,59 +35,74 @@ class Sample:
     @property
     def exposure(self) -> float:
         """The running hours watched, in all."""
-        return float(self.count @ (self.end - self.start))
+        return float(self.count @ (self.upper - self.truncated_at))
 
     @property
     def is_complete(self) -> bool:
         """Every life was watched from new to a failure at a known age."""
-        return bool(self.failed.all() and not self.start.any() and (self.good == self.end).all())
+        return bool(
+            self.failed.all() and not self.truncated_at.any() and (self.lower == self.upper).all()
+        )
 
     def expected_failures(self, curve: Curve) -> Floats:
         """For each row, the failures that its hours would bring on average."""
-        return self.count * (curve.hazard((self.good + self.end) / 2) - curve.hazard(self.start))
+        return self.count * (
+            curve.cumulative_hazard((self.lower + self.upper) / 2)
+            - curve.cumulative_hazard(self.truncated_at)
+        )
 
     def where(self, rows: NDArray[np.bool_] | NDArray[np.intp]) -> "Sample":
         return Sample(
-            self.end[rows], self.failed[rows], self.count[rows], self.start[rows], self.good[rows]
+            self.upper[rows],
+            self.failed[rows],
+            self.count[rows],
+            self.truncated_at[rows],
+            self.lower[rows],
         )
 
     def usable(self) -> "Sample":
         """Without lives of no length: one fitted today says nothing, and a failure at zero hours
         is a fault of fitting, to which no Weibull life gives a finite likelihood."""
-        return self if self.end.all() else self.where(self.end > 0)
+        return self if self.upper.all() else self.where(self.upper > 0)
 
 
 def sample_of(
-    end: ArrayLike,
+    upper: ArrayLike,
     failed: ArrayLike,
     count: ArrayLike | None = None,
-    start: ArrayLike | None = None,
-    good: ArrayLike | None = None,
+    truncated_at: ArrayLike | None = None,
+    lower: ArrayLike | None = None,
 ) -> Sample:
-    ends, flags = np.asarray(end, dtype=float), np.asarray(failed, dtype=bool)
-    counts = np.ones_like(ends) if count is None else np.asarray(count, dtype=float)
-    starts = np.zeros_like(ends) if start is None else np.asarray(start, dtype=float)
-    goods = ends if good is None else np.where(flags, np.asarray(good, dtype=float), ends)
-    if not ends.shape == flags.shape == counts.shape == starts.shape == (len(ends),):
+    uppers, flags = np.asarray(upper, dtype=float), np.asarray(failed, dtype=bool)
+    counts = np.ones_like(uppers) if count is None else np.asarray(count, dtype=float)
+    entered = (
+        np.zeros_like(uppers) if truncated_at is None else np.asarray(truncated_at, dtype=float)
+    )
+    lowers = uppers if lower is None else np.where(flags, np.asarray(lower, dtype=float), uppers)
+    if not uppers.shape == flags.shape == counts.shape == entered.shape == (len(uppers),):
         raise ValueError("Each life needs one value in every column.")
-    in_order = (starts >= 0) & (starts <= goods) & (goods <= ends) & (ends < np.inf) & (counts > 0)
+    in_order = (
+        (entered >= 0) & (entered <= lowers) & (lowers <= uppers) & (uppers < np.inf) & (counts > 0)
+    )
     if not in_order.all():
-        raise ValueError("Ages must run 0 <= start <= good <= end, and counts be above zero.")
-    return Sample(ends, flags, counts, starts, goods)
+        raise ValueError(
+            "Ages must run 0 <= truncated_at <= lower <= upper, and counts be above zero."
+        )
+    return Sample(uppers, flags, counts, entered, lowers)
 
 
 def sample_from(lives: Sequence[Life], mode: str | None = None) -> Sample:
     """With `mode`, a failure of any other kind only ends the watching."""
     own = [life.failed and mode in (None, life.mode) for life in lives]
-    good = [life.hours if life.last_good is None else life.last_good for life in lives]
+    lower = [life.hours if life.last_good is None else life.last_good for life in lives]
     return sample_of(
         # A part lost to another mode between two looks is known sound only up to the first.
         [
             life.hours if failed else last
-            for life, failed, last in zip(lives, own, good, strict=True)
+            for life, failed, last in zip(lives, own, lower, strict=True)
         ],
         own,
         [life.count for life in lives],
         [life.watched_from for life in lives],
-        good,
+        lower,
     )

@@ -14,10 +14,10 @@ _LARGEST_LOG = 300.0  # keeps H finite, so that differences of it are never NaN
 
 
 class Curve(Protocol):
-    def hazard(self, age: ArrayLike) -> Floats:
+    def cumulative_hazard(self, age: ArrayLike) -> Floats:
         """H(age)."""
 
-    def age_at(self, hazard: ArrayLike) -> Floats:
+    def inverse_cumulative_hazard(self, value: ArrayLike) -> Floats:
         """The inverse of H."""
 
 
@@ -37,20 +37,20 @@ class Weibull:
     shape: float
     scale: float
 
-    def hazard(self, age: ArrayLike) -> Floats:
+    def cumulative_hazard(self, age: ArrayLike) -> Floats:
         ratio = np.asarray(age, dtype=float) / self.scale
         return np.where(ratio > 0, safe_exp(self.shape * safe_log(ratio)), 0.0)
 
-    def age_at(self, hazard: ArrayLike) -> Floats:
-        return self.scale * safe_exp(safe_log(hazard) / self.shape)
+    def inverse_cumulative_hazard(self, value: ArrayLike) -> Floats:
+        return self.scale * safe_exp(safe_log(value) / self.shape)
 
-    def rate(self, age: Floats) -> Floats:
+    def hazard(self, age: Floats) -> Floats:
         """Failures an hour among parts of this age."""
-        return self.shape * self.hazard(age) / age
+        return self.shape * self.cumulative_hazard(age) / age
 
     def quantile(self, share: float) -> float:
         """The age by which this share has failed."""
-        return float(self.age_at(-math.log1p(-share)))
+        return float(self.inverse_cumulative_hazard(-math.log1p(-share)))
 
     @property
     def mean(self) -> float:
@@ -83,9 +83,9 @@ class MeanCurve:
         top = terms.max(axis=1)
         return x + math.log(self.pivot), top + np.log(np.exp(terms - top[:, None]).sum(axis=1))
 
-    def hazard(self, age: ArrayLike) -> Floats:
+    def cumulative_hazard(self, age: ArrayLike) -> Floats:
         return np.where(np.asarray(age) > 0, safe_exp(np.interp(safe_log(age), *self._table)), 0.0)
 
-    def age_at(self, hazard: ArrayLike) -> Floats:
+    def inverse_cumulative_hazard(self, value: ArrayLike) -> Floats:
         log_ages, log_hazards = self._table
-        return safe_exp(np.interp(safe_log(hazard), log_hazards, log_ages))
+        return safe_exp(np.interp(safe_log(value), log_hazards, log_ages))

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -46,34 +47,46 @@ def _around(value: float, error: float) -> tuple[float, float]:
     return value / spread, value * spread
 
 
+class _Maximum(NamedTuple):
+    """The top of the log-likelihood, and how sharply it falls away."""
+
+    shape: float
+    log_hazard_at_pivot: float
+    log_likelihood: float
+    curvature: float  # of the profile, by shape
+    d_level_d_shape: float  # the slope of the best level
+    level_curvature: float
+
+
 def fit_weibull(sample: Sample) -> Fit:
     usable = sample.usable()
     if not usable.failed.any():
         if sample.failed.any():
             raise NoFit("The only failures came at zero hours, which says nothing of wear.")
         raise NoFit("None has failed, so the record cannot say how long one lasts.")
-    if (usable.end == usable.start).all():
+    if (usable.upper == usable.truncated_at).all():
         raise NoFit(_SCATTERED)
     likelihood = Likelihood(usable)
-    search = _between_looks if likelihood.span_counts.size else _at_known_ages
+    search = _fit_interval_censored if likelihood.span_counts.size else _fit_exact
     try:
-        shape, level, peak, bend, tilt, level_bend = search(likelihood)
+        found = search(likelihood)
     except NoFit as refusal:
         if usable.failures == 1 and str(refusal) == _ALIKE:
             raise NoFit("One failure, with nothing that ran longer, cannot give a life.") from None
         raise
+    shape, level, peak, curvature, d_level_d_shape, level_curvature = found
     life = likelihood.weibull(shape, level)
     # With a level past 30, H is too large for its differences to keep any digits.
-    is_peak = bend > 0 and math.isfinite(peak) and level < 30
+    is_peak = curvature > 0 and math.isfinite(peak) and level < 30
     if not (is_peak and 1e-12 < life.scale / likelihood.pivot < 1e12):
         raise NoFit(_SCATTERED)
-    # log scale = log pivot - level / shape, and `tilt` is the best level's slope by shape.
-    along = level / shape**2 - tilt / shape
-    scale_error = math.sqrt(along**2 / bend + 1 / (level_bend * shape**2))
-    return Fit(life, peak, 1 / (shape * math.sqrt(bend)), scale_error, likelihood)
+    # log scale = log pivot - level / shape.
+    along = level / shape**2 - d_level_d_shape / shape
+    scale_error = math.sqrt(along**2 / curvature + 1 / (level_curvature * shape**2))
+    return Fit(life, peak, 1 / (shape * math.sqrt(curvature)), scale_error, likelihood)
 
 
-def _at_known_ages(likelihood: Likelihood) -> tuple[float, ...]:
+def _fit_exact(likelihood: Likelihood) -> _Maximum:
     """Bracketed Newton steps on the profile likelihood, which is concave in the shape."""
     x, failures = likelihood.x, likelihood.exact
     moments = np.stack([likelihood.weights, likelihood.weights * x, likelihood.weights * x * x])
@@ -84,15 +97,15 @@ def _at_known_ages(likelihood: Likelihood) -> tuple[float, ...]:
             raise NoFit(_SCATTERED)
         mean = first / total
         slope = failures / shape + likelihood.sum_x - failures * mean
-        bend = failures / shape**2 + failures * (second / total - mean**2)
-        step = slope / max(bend, 1e-300)
+        curvature = failures / shape**2 + failures * (second / total - mean**2)
+        step = slope / max(curvature, 1e-300)
         if abs(step) < 1e-9 * shape:
             level = math.log(failures / total)
             peak = (
                 failures * (math.log(shape / likelihood.pivot) + level - 1)
                 + (shape - 1) * likelihood.sum_x
             )
-            return shape, level, peak, bend, -mean, failures
+            return _Maximum(shape, level, peak, curvature, -mean, failures)
         low, high = (shape, high) if slope > 0 else (low, shape)
         shape = shape + step if low < shape + step < high else math.sqrt(low * high)
         if high - low < 1e-7 * low:
@@ -100,7 +113,7 @@ def _at_known_ages(likelihood: Likelihood) -> tuple[float, ...]:
     raise NoFit(_ALIKE if shape > 1 else _SCATTERED)
 
 
-def _between_looks(likelihood: Likelihood) -> tuple[float, ...]:
+def _fit_interval_censored(likelihood: Likelihood) -> _Maximum:
     """With spans there is no closed form for the level, so the profile is searched on a grid."""
 
     def profile(log_shapes: Floats) -> Floats:
@@ -117,15 +130,15 @@ def _between_looks(likelihood: Likelihood) -> tuple[float, ...]:
     slices = likelihood.slices(np.array([shape - step, shape, shape + step]))
     levels = slices.best_level()
     left, peak, right = slices.value(levels).tolist()
-    bend = (2 * peak - left - right) / step**2
-    tilt = (levels[2] - levels[0]) / (2 * step)
-    return (
+    curvature = (2 * peak - left - right) / step**2
+    d_level_d_shape = (levels[2] - levels[0]) / (2 * step)
+    return _Maximum(
         shape,
         float(levels[1]),
         peak,
-        bend,
-        float(tilt),
-        float(slices.slope_and_bend(levels)[1][1]),
+        curvature,
+        float(d_level_d_shape),
+        float(slices.slope_and_curvature(levels)[1][1]),
     )
 
 

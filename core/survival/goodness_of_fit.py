@@ -44,8 +44,8 @@ def anderson_darling(sample: Sample, life: Weibull) -> float:
     to the end, and this is the textbook statistic.
     """
     ranks = rank_failures(sample)
-    first, last = sample.start.min(), sample.end.max()
-    hazards = life.hazard(np.concatenate([[first], ranks.ages, [last]]))
+    first, last = sample.truncated_at.min(), sample.upper.max()
+    hazards = life.cumulative_hazard(np.concatenate([[first], ranks.ages, [last]]))
     hazards = np.clip(hazards - hazards[0], 1e-300, 700)
     fitted = -np.expm1(-hazards)
     steps = np.concatenate([[0], 1 - ranks.survival])
@@ -86,19 +86,21 @@ def _bootstrap(
         counts = random.multinomial(_MOST_LIVES, sample.count / sample.count.sum())
     each = sample.where(np.repeat(np.arange(len(counts)), counts))
     # A failure between two looks is given an age there, drawn from the fit.
-    low, high = life.hazard(each.good), life.hazard(each.end)
-    drawn = life.age_at(low - np.log1p(random.random(len(low)) * np.expm1(low - high)))
-    ends = np.where(each.good < each.end, np.clip(drawn, each.good, each.end), each.end)
-    seen = sample_of(ends, each.failed, start=each.start)
+    low, high = life.cumulative_hazard(each.lower), life.cumulative_hazard(each.upper)
+    drawn = life.inverse_cumulative_hazard(
+        low - np.log1p(random.random(len(low)) * np.expm1(low - high))
+    )
+    ends = np.where(each.lower < each.upper, np.clip(drawn, each.lower, each.upper), each.upper)
+    seen = sample_of(ends, each.failed, truncated_at=each.truncated_at)
     life = fit_weibull(seen).life
     statistic = anderson_darling(seen, life)
 
     # When a failed part would otherwise have come out is drawn from the removals of older parts.
     stops, stopping = np.unique(ends[~each.failed], return_counts=True)
-    risk = np.maximum(at_risk(each.start, ends, seen.count, stops), stopping)
+    risk = np.maximum(at_risk(each.truncated_at, ends, seen.count, stops), stopping)
     stop_hazard = np.cumsum(-safe_log(1 - stopping / risk))
     passed = np.append(0, stop_hazard)[np.searchsorted(stops, ends)]
-    entered = life.hazard(each.start)
+    entered = life.cumulative_hazard(each.truncated_at)
     worse = tried = 0
     for n in range(_RESAMPLES):
         progress(n / _RESAMPLES, None)
@@ -106,8 +108,11 @@ def _bootstrap(
             np.searchsorted(stop_hazard, passed + random.exponential(size=len(ends)))
         ]
         limit = np.where(each.failed, later, ends)
-        lives = np.maximum(life.age_at(entered + random.exponential(size=len(ends))), each.start)
-        again = sample_of(np.minimum(lives, limit), lives < limit, start=each.start)
+        lives = np.maximum(
+            life.inverse_cumulative_hazard(entered + random.exponential(size=len(ends))),
+            each.truncated_at,
+        )
+        again = sample_of(np.minimum(lives, limit), lives < limit, truncated_at=each.truncated_at)
         with suppress(NoFit):
             worse += anderson_darling(again, fit_weibull(again).life) >= statistic
             tried += 1
@@ -119,12 +124,13 @@ def _lognormal(sample: Sample, life: Weibull) -> float | None:
     from scipy.optimize import minimize
     from scipy.special import log_ndtr
 
-    between = sample.good < sample.end
+    between = sample.lower < sample.upper
     exact = sample.count * (sample.failed & ~between)
     end, good, start = (
-        safe_log(ages / life.scale) * life.shape for ages in (sample.end, sample.good, sample.start)
+        safe_log(ages / life.scale) * life.shape
+        for ages in (sample.upper, sample.lower, sample.truncated_at)
     )
-    late, other = sample.start > 0, exact == 0
+    late, other = sample.truncated_at > 0, exact == 0
 
     def cost(guess: Floats) -> float:
         mean, spread = guess[0], math.exp(min(max(guess[1], -20), 20))
@@ -137,7 +143,7 @@ def _lognormal(sample: Sample, life: Weibull) -> float | None:
     found = minimize(
         cost, [-0.5, 0.2], method="Nelder-Mead", options={"xatol": 1e-5, "fatol": 1e-7}
     )
-    constant = exact @ (math.log(life.shape / math.sqrt(2 * math.pi)) - np.log(sample.end))
+    constant = exact @ (math.log(life.shape / math.sqrt(2 * math.pi)) - np.log(sample.upper))
     return float(constant - found.fun) if found.success else None
 
 

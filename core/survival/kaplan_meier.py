@@ -34,15 +34,15 @@ def at_risk(starts: Floats, ends: Floats, counts: Floats, ages: Floats) -> Float
 
 def rank_failures(sample: Sample) -> Ranks:
     """Johnson's adjusted ranks with Benard's formula, (rank - 0.3) / (n + 0.4)."""
-    ends = (sample.good + sample.end) / 2
+    ends = (sample.lower + sample.upper) / 2
     rows = np.flatnonzero(sample.failed & (ends > 0))
     rows = rows[np.argsort(ends[rows], kind="stable")]
     ages, failing = ends[rows], sample.count[rows]
     before = np.cumsum(failing) - failing
     tied_before = before - before[np.searchsorted(ages, ages)]
-    risk = np.maximum(at_risk(sample.start, ends, sample.count, ages) - tied_before, failing)
+    risk = np.maximum(at_risk(sample.truncated_at, ends, sample.count, ages) - tied_before, failing)
     # A life that goes on after a repair is the same life, so n is the most ever watched at once.
-    watched = sample.count[(sample.start == 0) & (ends > 0)].sum()
+    watched = sample.count[(sample.truncated_at == 0) & (ends > 0)].sum()
     n = max(watched, risk.max(initial=0))
     rank = (n + 1) * (1 - np.cumprod((risk - failing + 1) / (risk + 1)))
     return Ranks(rows, ages, (rank - 0.3) / (n + 0.4), np.cumprod(1 - failing / risk, dtype=float))

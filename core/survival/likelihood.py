@@ -16,22 +16,22 @@ from core.survival.distributions import Floats, Weibull, safe_exp, safe_log
 
 class Likelihood:
     def __init__(self, sample: Sample) -> None:
-        self.pivot = float(sample.end.max())
-        between = sample.good < sample.end
+        self.pivot = float(sample.upper.max())
+        between = sample.lower < sample.upper
         exact = sample.count * (sample.failed & ~between)
-        self.x = safe_log(sample.good / self.pivot)
+        self.x = safe_log(sample.lower / self.pivot)
         self.exact = float(exact.sum())
         self.sum_x = float(exact @ self.x)
         # The hazard survived is a signed sum: up to the last good age, less that before watching.
         # A life watched for no time is left out, or its two terms would cancel and lose all digits.
-        self.weights = sample.count * (sample.good > sample.start)
-        late = sample.start > 0
+        self.weights = sample.count * (sample.lower > sample.truncated_at)
+        late = sample.truncated_at > 0
         if late.any():
-            self.x = np.concatenate([self.x, np.log(sample.start[late] / self.pivot)])
+            self.x = np.concatenate([self.x, np.log(sample.truncated_at[late] / self.pivot)])
             self.weights = np.concatenate([self.weights, -self.weights[late]])
         self.spans, self.span_counts = np.empty((0, 2)), np.empty(0)
         if between.any():
-            pairs = np.column_stack([sample.good[between], sample.end[between]])
+            pairs = np.column_stack([sample.lower[between], sample.upper[between]])
             unique, index = np.unique(pairs, axis=0, return_inverse=True)
             self.spans = np.where(unique > 0, safe_log(unique / self.pivot), -np.inf)
             self.span_counts = np.bincount(index.ravel(), sample.count[between]).astype(float)
@@ -71,16 +71,16 @@ class Slices:
             )
         return total
 
-    def slope_and_bend(self, level: Floats) -> tuple[Floats, Floats]:
+    def slope_and_curvature(self, level: Floats) -> tuple[Floats, Floats]:
         """The first derivative by level, and minus the second."""
         size = safe_exp(level)
-        slope, bend = self.owner.exact - size * self.survived, size * self.survived
+        slope, curvature = self.owner.exact - size * self.survived, size * self.survived
         if self.gaps.size:
             z = np.clip(size[:, None] * self.gaps, 1e-12, 600)
             share = z / np.expm1(z)
             slope = slope + share @ self.owner.span_counts
-            bend = bend + (share * np.maximum(z + share - 1, 0)) @ self.owner.span_counts
-        return slope, bend
+            curvature = curvature + (share * np.maximum(z + share - 1, 0)) @ self.owner.span_counts
+        return slope, curvature
 
     def best_level(self, centre: Floats | float = 0, precision: Floats | float = 0) -> Floats:
         """The level of highest likelihood, or with a normal prior on it, of highest posterior."""
@@ -91,8 +91,8 @@ class Slices:
         if not self.gaps.size and not np.any(precision):
             return level
         for _ in range(200):
-            slope, bend = self.slope_and_bend(level)
-            step = (slope - precision * (level - centre)) / (bend + precision + 1e-300)
+            slope, curvature = self.slope_and_curvature(level)
+            step = (slope - precision * (level - centre)) / (curvature + precision + 1e-300)
             level = level + np.clip(
                 step, -8, 1
             )  # Newton overshoots only upwards, on the exponential

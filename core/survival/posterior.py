@@ -35,7 +35,7 @@ _PLAINLY = 13.8  # twice the log-likelihood ratio that chance passes once in a t
 
 
 @dataclass(frozen=True, eq=False)
-class Belief:
+class Posterior:
     curve: Curve  # what the plan uses: H averaged over the plausible lives
     typical: Weibull  # one life from the middle of them, to describe it by
     record_share: float  # the record's weight against the reference's, 0 to 1
@@ -53,16 +53,16 @@ class Belief:
         return float(self.weights[self.shapes > 1].sum())
 
 
-def as_given(reference: Weibull) -> Belief:
+def as_given(reference: Weibull) -> Posterior:
     """The reference itself, though with the usual doubt as to whether it fits this ship."""
     z = 3.5 * _STEPS
     weights = np.exp(-np.add.outer(z**2, z**2) / 2).ravel()
     shapes = np.repeat(reference.shape * np.exp(_NEAR[0] * z), len(z))
     log_scales = np.tile(math.log(reference.scale) + _NEAR[1] * z, len(z))
-    return Belief(reference, reference, 0, shapes, log_scales, weights / weights.sum())
+    return Posterior(reference, reference, 0, shapes, log_scales, weights / weights.sum())
 
 
-def blend(sample: Sample, reference: Weibull) -> Belief:
+def blend(sample: Sample, reference: Weibull) -> Posterior:
     """A reference that the record plainly contradicts is dropped, or kept only loosely."""
     sample = sample.usable()
     if not sample.exposure:
@@ -82,14 +82,14 @@ def blend(sample: Sample, reference: Weibull) -> Belief:
     return near
 
 
-def from_record(sample: Sample, fitted: Weibull | None = None) -> Belief:
+def from_record(sample: Sample, fitted: Weibull | None = None) -> Posterior:
     """The record alone, which must hold a failure.
 
     With `fitted`, that life is used as it stands. Otherwise the shape is steadied by the shapes
     that engine parts usually have.
     """
     sample = sample.usable()
-    rough = fitted or Weibull(_USUAL_SHAPE[0], float(sample.end.max()))
+    rough = fitted or Weibull(_USUAL_SHAPE[0], float(sample.upper.max()))
     prior = Prior(rough, 1.0 if fitted else _USUAL_SHAPE[1], _ANY_SCALE)
     belief, _ = _posterior(sample, Likelihood(sample), prior)
     return replace(
@@ -97,7 +97,7 @@ def from_record(sample: Sample, fitted: Weibull | None = None) -> Belief:
     )
 
 
-def _posterior(sample: Sample, likelihood: Likelihood, prior: Prior) -> tuple[Belief, float]:
+def _posterior(sample: Sample, likelihood: Likelihood, prior: Prior) -> tuple[Posterior, float]:
     """(the posterior, the logarithm of the evidence for this prior)."""
     prior_log_shape = math.log(prior.life.shape)
     reach = 4 * prior.shape_spread
@@ -110,7 +110,7 @@ def _posterior(sample: Sample, likelihood: Likelihood, prior: Prior) -> tuple[Be
         spread = shapes * prior.scale_spread
         slices = likelihood.slices(shapes)
         peak = slices.best_level(centre, spread**-2)
-        width = 1 / np.sqrt(slices.slope_and_bend(peak)[1] + spread**-2)
+        width = 1 / np.sqrt(slices.slope_and_curvature(peak)[1] + spread**-2)
         levels = peak + np.outer(5.5 * _STEPS - 1.5, width)  # the lower tail is the longer
         logs = slices.value(levels) - ((levels - centre) / spread) ** 2 / 2 + np.log(width / spread)
         logs -= ((log_shapes - prior_log_shape) / prior.shape_spread) ** 2 / 2
@@ -144,7 +144,7 @@ def _posterior(sample: Sample, likelihood: Likelihood, prior: Prior) -> tuple[Be
     typical = likelihood.weibull(shape, float((weights * levels).sum()))
     # Each failure, seen or to be expected, is one unit of information on the level.
     information = max(sample.failures, float(sample.expected_failures(typical).sum()))
-    belief = Belief(
+    belief = Posterior(
         curve,
         typical,
         information / (information + (shape * prior.scale_spread) ** -2),

@@ -10,7 +10,7 @@ from core.survival.distributions import Curve, Floats
 MOST_FAILURES = 150  # a season, for one position; past this the grid below is too coarse
 
 
-class Passage(NamedTuple):
+class SeasonTransition(NamedTuple):
     """For each age at the start of the season."""
 
     failures: Floats
@@ -27,13 +27,13 @@ class Season:
         self.curve, self.hours, self.renewed = curve, hours, renewed
         self.grid = np.zeros(1)
         if renewed:
-            quartiles = curve.age_at([0.29, 0.69, 1.39])
+            quartiles = curve.inverse_cumulative_hazard([0.29, 0.69, 1.39])
             fineness = 30 * hours / min(quartiles[1], 2 * (quartiles[2] - quartiles[0]))
             self.grid = np.linspace(0, hours, math.ceil(min(max(fineness, 48), 600)) + 1)
             self._solve()
 
     def _solve(self) -> None:
-        survival = np.exp(-self.curve.hazard(self.grid))
+        survival = np.exp(-self.curve.cumulative_hazard(self.grid))
         size = len(self.grid)
         # Row i, column j: the weight of "j steps to go" after the first failure, with i to go.
         # A failure within a step is shared between the step's two ends.
@@ -53,19 +53,23 @@ class Season:
         return ((by_time_to_go[1:] + by_time_to_go[:-1]) / 2)[::-1]
 
     def _first_failure(self, ages: Floats) -> tuple[Floats, Floats]:
-        hazards = self.curve.hazard(ages[..., None] + self.grid)
+        hazards = self.curve.cumulative_hazard(ages[..., None] + self.grid)
         hazards -= hazards[..., :1].copy()
         # So old that H has hit its ceiling: such a part fails at once.
-        hazards[self.curve.hazard(ages) > 1e12, 1:] = 700
+        hazards[self.curve.cumulative_hazard(ages) > 1e12, 1:] = 700
         return -np.diff(np.exp(-hazards)), hazards[..., -1]
 
-    def passage(self, ages: Floats) -> Passage:
+    def transition(self, ages: Floats) -> SeasonTransition:
         if not self.renewed:
-            start = self.curve.hazard(ages)
-            hazard = np.where(start > 1e12, 1e12, self.curve.hazard(ages + self.hours) - start)
-            return Passage(hazard, hazard, np.ones_like(hazard), np.zeros((*ages.shape, 1)))
+            start = self.curve.cumulative_hazard(ages)
+            hazard = np.where(
+                start > 1e12, 1e12, self.curve.cumulative_hazard(ages + self.hours) - start
+            )
+            return SeasonTransition(
+                hazard, hazard, np.ones_like(hazard), np.zeros((*ages.shape, 1))
+            )
         first, hazard = self._first_failure(ages)
-        return Passage(
+        return SeasonTransition(
             first @ (1 + self._more_failures), hazard, np.exp(-hazard), first @ self._landing
         )
 
@@ -73,7 +77,9 @@ class Season:
         """The failures to expect among all these parts, in each equal stretch of the season."""
         marks = np.linspace(0, self.hours, stretches + 1)
         if not self.renewed:
-            return np.clip(np.diff(self.curve.hazard(ages[:, None] + marks)), 0, 1e12).sum(axis=0)
+            return np.clip(
+                np.diff(self.curve.cumulative_hazard(ages[:, None] + marks)), 0, 1e12
+            ).sum(axis=0)
         first = self._first_failure(ages)[0].sum(axis=0)
         so_far = np.convolve(first, 1 + self._more_failures[::-1])[: len(first)]
         return np.diff(np.interp(marks, self.grid, np.append(0, so_far)))
@@ -81,12 +87,12 @@ class Season:
     def failure_counts(self, ages: Floats) -> Floats:
         """The chances of 0, 1, 2 ... failures in the season among all the parts of these ages."""
         if not self.renewed:
-            mean = min(max(float(self.passage(ages).failures.sum()), 1e-300), 1e6)
+            mean = min(max(float(self.transition(ages).failures.sum()), 1e-300), 1e6)
             counts = np.arange(1, math.ceil(mean + 8 * math.sqrt(mean) + 12))
             return np.exp(np.append(0, np.cumsum(np.log(mean / counts))) - mean)
         first, _ = self._first_failure(ages)
         at_least = [np.ones(len(ages)), first.sum(axis=1)]
-        by_time_to_go = -np.expm1(-self.curve.hazard(self.grid))
+        by_time_to_go = -np.expm1(-self.curve.cumulative_hazard(self.grid))
         while at_least[-1].max() > 1e-9 and len(at_least) < 10 * MOST_FAILURES:
             at_least.append(first @ self._by_step(by_time_to_go))
             by_time_to_go = self._kernel @ by_time_to_go

@@ -41,7 +41,7 @@ def age_replacement(life: Weibull, planned: float, failure: float) -> Interval:
     from scipy.special import gammainc
 
     def cost(ages: Floats) -> Floats:
-        hazard = life.hazard(ages)
+        hazard = life.cumulative_hazard(ages)
         run = life.mean * gammainc(1 / life.shape, hazard)
         return (planned + (planned - failure) * np.expm1(-hazard)) / run
 
@@ -56,7 +56,7 @@ def minimal_repair(life: Weibull, planned: float, failure: float, rise: float = 
     """
 
     def cost(ages: Floats) -> Floats:
-        hazard = life.hazard(ages)
+        hazard = life.cumulative_hazard(ages)
         return (planned + failure * hazard + rise * hazard**2 / 2) / ages
 
     return _cheapest(
@@ -77,7 +77,7 @@ def idle_periods(
     seasons = int(np.clip(needed, 3, 100 if renewed else 5000))
     if not renewed:
         ages = season_hours * np.arange(1.0, seasons + 1)
-        costs = (planned + failure * life.hazard(ages)) / ages
+        costs = (planned + failure * life.cumulative_hazard(ages)) / ages
         to_failure = math.inf if life.shape > 1 else _settled(life, failure)
     else:
         ages, costs = _threshold_costs(Season(life, season_hours, True), planned, failure, seasons)
@@ -101,15 +101,15 @@ def _threshold_costs(
     """
     grid, size = season.grid, len(season.grid)
     ages = grid + season.hours * np.arange(seasons + 1)[:, None]
-    passage = season.passage(ages)
-    reached = np.cumprod(np.vstack([np.ones(size), passage.older[:-1]]), axis=0)
+    transition = season.transition(ages)
+    reached = np.cumprod(np.vstack([np.ones(size), transition.older[:-1]]), axis=0)
 
     def before(values: Floats) -> Floats:
         """Row j: the sum over the first j seasons."""
         return np.cumsum(values, axis=0) - values
 
-    sailed, failures = before(reached), before(reached * passage.failures)
-    landed = before(reached[..., None] * passage.landing)
+    sailed, failures = before(reached), before(reached * transition.failures)
+    landed = before(reached[..., None] * transition.landing)
     thresholds = np.linspace(0, seasons, min(8 * seasons, 120) + 1) * season.hours
     costs = []
     for threshold in thresholds:

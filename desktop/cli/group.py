@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from core.common import formatting
 from core.common.errors import Place, Refusal
-from core.lives.estimate import PartLife, learn
+from core.lives.estimate import PartLife, estimate_lives
 from core.load import Gathered, gather, source_of
 from core.logbook.importer import NeedsShip
 from core.report.common import given, marks_of
@@ -89,7 +89,7 @@ def _gather(path: str) -> Gathered:
 
 
 def _chosen(ship: Ship, options: Namespace) -> PartLife:
-    parts, place = learn(ship).parts, Place(options.life)
+    parts, place = estimate_lives(ship).parts, Place(options.life)
     if not parts:
         why = "".join(f" Row {each.row}: {each.message}" for each in ship.questions[:1])
         raise Refusal(f"No life could be read.{why} {_LAYOUTS}", place)

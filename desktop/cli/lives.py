@@ -4,7 +4,7 @@ import datetime
 from argparse import ArgumentParser, Namespace
 
 from core.lives.assessment import assess_all
-from core.lives.estimate import learn
+from core.lives.estimate import estimate_lives
 from core.load import gather
 from core.report.json_data import lives_data
 from core.report.lives.text import lives_report
@@ -19,9 +19,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> Outcome:
     gathered, today = gather(options.files), datetime.date.today()
-    knowledge = learn(gathered.ship)
-    assessments = assess_all(knowledge)
-    data = lives_data(knowledge, assessments)
-    write_files(options, lambda: lives_report(knowledge, assessments, today))
-    text = as_text(lives_report(knowledge, assessments, today, in_full=False))
+    life_models = estimate_lives(gathered.ship)
+    assessments = assess_all(life_models)
+    data = lives_data(life_models, assessments)
+    write_files(options, lambda: lives_report(life_models, assessments, today))
+    text = as_text(lives_report(life_models, assessments, today, in_full=False))
     return Outcome(data, text, [*gathered.notes, *data["warnings"], *waiting(data["questions"])])

@@ -7,7 +7,7 @@ from core.common import formatting
 from core.common.errors import Refusal
 from core.layup.plan import make_plan
 from core.layup.review import review
-from core.lives.estimate import learn
+from core.lives.estimate import estimate_lives
 from core.load import gather
 from core.report.json_data import plan_data
 from core.report.layup.printed_list import layup_report
@@ -51,7 +51,7 @@ def run(options: Namespace) -> Outcome:
             "--take and --double-failures belong to --method 1991. Add it, or leave them out."
         )
     gathered = gather(options.files)
-    plan = make_plan(learn(gathered.ship))
+    plan = make_plan(estimate_lives(gathered.ship))
     data, text = plan_data(plan), ""
     if options.pdf or options.xlsx or not options.json:
         report = layup_report(review(plan, in_full=False), datetime.date.today())
@@ -66,9 +66,9 @@ def run(options: Namespace) -> Outcome:
 def _run_1991(options: Namespace) -> Outcome:
     gathered = gather(options.files)
     ship = gathered.ship
-    knowledge = learn(ship)
+    life_models = estimate_lives(ship)
     named = {
-        formatting.folded("/".join(map(str, slot))): slot for slot in study.candidates(knowledge)
+        formatting.folded("/".join(map(str, slot))): slot for slot in study.candidates(life_models)
     }
     taken = list(inputs_of(ship, study.Inputs).parts if not options.take else ())
     for name in options.take or ():
@@ -77,7 +77,7 @@ def _run_1991(options: Namespace) -> Outcome:
                 f"“{name}” is not a part with a life and a cost. Write it like Port/Piston/3."
             )
         taken += (
-            study.oldest_of_each(knowledge)
+            study.oldest_of_each(life_models)
             if name == "oldest"
             else [named[formatting.folded(name)]]
         )

@@ -79,8 +79,8 @@ class GroupPage(StudyPage):
     def show_inputs(self) -> None:
         super().show_inputs()
         inputs, ship = self.inputs, self.subject.ship
-        knowledge = None if self.subject.example else self.document.knowledge
-        names = [*(part.name for part in ship.parts), *(knowledge.parts if knowledge else ())]
+        life_models = None if self.subject.example else self.document.life_models
+        names = [*(part.name for part in ship.parts), *(life_models.parts if life_models else ())]
         lives = {name: name or "The maker's table" for name in ("", *names, inputs.part)}
         basics.set_options(self.life, lives.items(), inputs.part)
         units = {inputs.age_unit: inputs.age_unit} | _UNITS

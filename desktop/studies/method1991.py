@@ -57,10 +57,10 @@ class Method1991Page(StudyPage):
 
     def show_inputs(self) -> None:
         super().show_inputs()
-        knowledge = None if self.subject.example else self.document.knowledge
-        offered = study.candidates(knowledge) if knowledge else []
+        life_models = None if self.subject.example else self.document.life_models
+        offered = study.candidates(life_models) if life_models else []
         taken = set(self.inputs.parts) & set(offered)
-        ages = knowledge.history.ages if knowledge else {}
+        ages = life_models.history.ages if life_models else {}
         columns = [
             Column("Take", lambda slot: "", ticked=lambda slot: slot in taken),
             Column("Engine", lambda slot: slot.engine),
@@ -88,6 +88,6 @@ class Method1991Page(StudyPage):
         )
 
     def _take_oldest(self) -> None:
-        if knowledge := self.document.knowledge:
-            self.set_inputs(parts=study.oldest_of_each(knowledge))
+        if life_models := self.document.life_models:
+            self.set_inputs(parts=study.oldest_of_each(life_models))
             self.views.setCurrentIndex(0)

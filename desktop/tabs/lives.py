@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QListWidgetItem, QStackedWidget, QTabWidget
 
 from core.lives.assessment import Assessment, assess_all
-from core.lives.estimate import Knowledge
+from core.lives.estimate import LifeModels
 from core.report.blocks import Report
 from core.report.lives import charts as life_charts
 from core.report.lives import text
@@ -38,7 +38,7 @@ class LivesTab(ShipView):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.assessments: dict[str, Assessment] = {}
-        self._knowledge: Knowledge | None = None  # what the assessments are of
+        self._knowledge: LifeModels | None = None  # what the assessments are of
         self._had_life = True
         self.runner = Runner(self)
         self.runner.finished.connect(self._show_all)
@@ -116,16 +116,16 @@ class LivesTab(ShipView):
         )
 
     def refresh(self) -> None:
-        knowledge = self.document.knowledge
+        life_models = self.document.life_models
         self.body.setCurrentIndex(int(bool(self.document.ship.parts or self.document.ship.lives)))
-        if knowledge and self._knowledge and knowledge.parts is self._knowledge.parts:
+        if life_models and self._knowledge and life_models.parts is self._knowledge.parts:
             return
-        self._knowledge = knowledge
+        self._knowledge = life_models
         self.stale.tell("")
         self.print_bar.setEnabled(False)
         self.body.setEnabled(False)
-        if knowledge:
-            self.runner.start(partial(assess_all, knowledge))
+        if life_models:
+            self.runner.start(partial(assess_all, life_models))
 
     def _stopped(self) -> None:
         self._knowledge = None

@@ -14,7 +14,7 @@ from core.common.errors import Refusal
 from core.layup.optimise import unlimited
 from core.layup.plan import make_plan
 from core.layup.problem import build
-from core.lives.estimate import learn
+from core.lives.estimate import estimate_lives
 from core.ship.library import library_parts
 from core.ship.records import BLEND, OWN, REFERENCE, Age, Engine, Entry, Settings, Ship
 from core.survival.distributions import Weibull
@@ -34,8 +34,10 @@ def simulated_ship(seasons, wrong_by, random):
     for slot in ship.slots():
         life, age = truth[slot.part], random.uniform(0, START)
         ages.append(Age(*slot, age, START))
-        low, high = life.hazard([age, age + 4000 * seasons])
-        for at in life.age_at(random.uniform(low, high, random.poisson(high - low))):
+        low, high = life.cumulative_hazard([age, age + 4000 * seasons])
+        for at in life.inverse_cumulative_hazard(
+            random.uniform(low, high, random.poisson(high - low))
+        ):
             entries.append(
                 Entry(*slot, START + at - age, "repaired", "failure", id=len(entries) + 1)
             )
@@ -46,13 +48,13 @@ def simulated_ship(seasons, wrong_by, random):
 
 def savings(ship, truth):
     """Attainable; then by the blend, the plain fit, the reference, and fixed intervals."""
-    true = build(learn(ship), curves=truth)
+    true = build(estimate_lives(ship), curves=truth)
     lists = [unlimited(true).actions]
     for choice in (BLEND, OWN, REFERENCE):
         try:
             lists.append(
                 make_plan(
-                    learn(
+                    estimate_lives(
                         replace(
                             ship, parts=tuple(replace(p, life_choice=choice) for p in ship.parts)
                         )

@@ -28,7 +28,7 @@ def twin(times, seed=0):
     from dataclasses import replace
 
     from core.layup.plan import make_plan
-    from core.lives.estimate import learn
+    from core.lives.estimate import estimate_lives
     from core.ship.edits import set_settings
     from core.ship.records import Age
     from tests.support import case
@@ -45,13 +45,13 @@ def twin(times, seed=0):
         ship,
         ages=tuple(Age(*slot, chance.randrange(2000, 56_000), 60_000) for slot in ship.slots()),
     )
-    return set_settings(ship, budget=make_plan(learn(ship)).totals.layup_cost // 2)
+    return set_settings(ship, budget=make_plan(estimate_lives(ship)).totals.layup_cost // 2)
 
 
 def main():
     from core.layup.plan import make_plan
     from core.layup.simulate import simulate
-    from core.lives.estimate import learn
+    from core.lives.estimate import estimate_lives
     from core.studies.method1991 import study
     from core.survival.distributions import Weibull
     from core.survival.replacement_policies import idle_periods
@@ -68,7 +68,8 @@ def main():
     for times in (1, 10):
         ships = [twin(times, seed) for seed in range(9)]
         seconds = [
-            median_seconds(lambda ship=ship: make_plan(learn(ship)).lines, 3) for ship in ships
+            median_seconds(lambda ship=ship: make_plan(estimate_lives(ship)).lines, 3)
+            for ship in ships
         ]
         medians.append(statistics.median(seconds))
         print(
@@ -79,7 +80,7 @@ def main():
         f"196 parts take {medians[0] / peer['seconds']:.2f} of the peer's time; ten times the"
         f" parts, {medians[1] / medians[0]:.1f}x as long"
     )
-    plan, paper = make_plan(learn(twin(1))), case("ship-a")
+    plan, paper = make_plan(estimate_lives(twin(1))), case("ship-a")
     for name, work in (
         ("100,000 seasons", lambda: simulate(plan)),
         ("1991 method, 14 parts", lambda: study.run(paper)),

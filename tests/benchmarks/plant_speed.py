@@ -14,7 +14,7 @@ import tempfile
 from pathlib import Path
 from xml.etree import ElementTree
 
-from core.lives.estimate import learn
+from core.lives.estimate import estimate_lives
 from core.load import gather
 from core.studies.plant import fault_tree
 from core.studies.plant.model import plant_of
@@ -36,7 +36,7 @@ def compare(name, folder):
     ship = gather([sheet]).ship
 
     def from_file():
-        return fault_tree.failure_chance(plant_of(learn(gather([sheet]).ship)))
+        return fault_tree.failure_chance(plant_of(estimate_lives(gather([sheet]).ship)))
 
     their_chance = median_seconds(lambda: output(*scram, "--limit-order", "1"))
     their_all = median_seconds(lambda: output(*scram, "--importance", "true"))

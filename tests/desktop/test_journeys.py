@@ -105,7 +105,7 @@ def test_a_twin_from_an_untidy_logbook_through_two_winters(chief):
 
     with chief.answering(DoneDialog, lambda dialog: chief.press("Record", dialog)):
         chief.press("Record as done…")
-    ages = chief.window.document.knowledge.history.ages
+    ages = chief.window.document.life_models.history.ages
     assert (ages[added].hours, ages[spared].hours > 0, chief.ship.choices) == (0, True, ())
     assert "Out of date" in tab.notice.text()
 

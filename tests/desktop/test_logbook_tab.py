@@ -20,8 +20,8 @@ def bare_ship():
 
 
 def age(chief, *slot):
-    chief.wait(lambda: chief.window.document.knowledge)
-    return chief.window.document.knowledge.history.ages[Slot(*slot)].hours
+    chief.wait(lambda: chief.window.document.life_models)
+    return chief.window.document.life_models.history.ages[Slot(*slot)].hours
 
 
 def test_good_rows_go_in_while_questions_wait(chief):

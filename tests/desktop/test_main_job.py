@@ -66,7 +66,7 @@ def test_from_an_empty_window_to_a_pdf_and_back(chief):
     chief.wait()
     assert chief.ship == before
     assert (len(before.entries), len(before.plans)) == (169, 1)
-    ages = chief.window.document.knowledge.history.ages
+    ages = chief.window.document.life_models.history.ages
     for age in json.loads((LOGBOOKS / "expected.json").read_text())["ages"]:
         assert ages[Slot(age["engine"], age["part"], age["position"])].hours == age["hours"]
 

@@ -18,7 +18,7 @@ _BY_WEIGHT = (records.REPLACED, records.RECONDITIONED, records.OVERHAULED, recor
 _MAKES_NEW = (records.REPLACED, records.OVERHAULED)
 
 
-class Said(NamedTuple):
+class RowMeaning(NamedTuple):
     """The meaning of a row. An empty field is one that the words do not settle."""
 
     action: str = ""
@@ -42,7 +42,7 @@ def is_flag(text: str) -> bool:
 
 def understand(
     action: str, reason: str, remarks: str, own_name: frozenset[str] = frozenset()
-) -> Said:
+) -> RowMeaning:
     """The Action and Reason columns come first; the remarks fill in what they leave open.
 
     `own_name` holds the words by which the row's part is known.
@@ -60,12 +60,12 @@ def _columns(
 
 
 @lru_cache(maxsize=20_000)
-def _meaning(did: tuple[Term, ...], why: tuple[Term, ...], rest: tuple[Term, ...]) -> Said:
+def _meaning(did: tuple[Term, ...], why: tuple[Term, ...], rest: tuple[Term, ...]) -> RowMeaning:
     everything = (*did, *why, *rest)
     kinds = [term.kind for term in everything]
     done = _action_of_row({term.kind for term in did}, set(kinds))
     if done and _is_in_doubt(done, did, rest):
-        return Said()
+        return RowMeaning()
     # A leaking gasket explains work that has no other reason, but does not make a look a failure.
     was_mended = done == INSPECTED and "tended" in kinds and "inspected" not in kinds
     if was_mended or not (done == INSPECTED or "planned" in kinds):
@@ -74,13 +74,13 @@ def _meaning(did: tuple[Term, ...], why: tuple[Term, ...], rest: tuple[Term, ...
         kinds = [kind for kind in kinds if kind != "unplanned"]
     cause = _cause(done, {term.kind for term in why}.intersection(kinds), kinds)
     if done == INSPECTED and cause in (PLANNED, ""):
-        return Said(done, outright=bool(cause))
+        return RowMeaning(done, outright=bool(cause))
     if done == INSPECTED and "tended" in kinds:
         done = records.REPAIRED
     outright, harm = bool(cause), {"failure", "unplanned", "damage"}.intersection(kinds)
     if not (cause or harm or "doubt" in kinds):
         cause = USUAL_CAUSE.get(done, "")
-    return Said(
+    return RowMeaning(
         done,
         cause,
         "" if cause == PLANNED else _mode(everything),

@@ -60,7 +60,7 @@ def _engine_key(text: str) -> Words:
 
 
 @lru_cache(5000)
-def _gist(row: Words) -> Words:
+def _part_key(row: Words) -> Words:
     """A part's name without filler, in any order: "valve, exhaust (complete)"."""
     return tuple(sorted(vocabulary.less(row, "words", "filler")))
 
@@ -75,11 +75,11 @@ def names_main_engine(text: str) -> bool:
 
 
 @cache
-def _kinds_by_gist() -> dict[Words, list[tuple[Words, ...]]]:
+def _kinds_by_key() -> dict[Words, list[tuple[Words, ...]]]:
     found = defaultdict(list)
     for kind in _kinds():
-        for gist in dict.fromkeys(map(_gist, kind)):
-            found[gist].append(kind)
+        for key in dict.fromkeys(map(_part_key, kind)):
+            found[key].append(kind)
     return dict(found)
 
 
@@ -94,7 +94,7 @@ def _aliases(parts: list[str]) -> dict[Words, str | None]:
     named = defaultdict(list)
     for name in parts:
         aliases[vocabulary.plain(name)] = aliases[vocabulary.words(name)] = name
-        for kind in _kinds_by_gist().get(_gist(vocabulary.words(name)), ()):
+        for kind in _kinds_by_key().get(_part_key(vocabulary.words(name)), ()):
             named[kind[0]].append(name)
     for piece, whole in vocabulary.data("parts")["stands_for"].items():
         named.setdefault(vocabulary.plain(piece), named[vocabulary.plain(whole)])
@@ -112,7 +112,7 @@ def _own_words(aliases: dict[Words, str | None], parts: list[str]) -> dict[str, 
         own[part].update(alias)
     for name in parts:
         words = vocabulary.words(name)
-        for match in () if _gist(words) in _kinds_by_gist() else _kinds_by_name().find(words):
+        for match in () if _part_key(words) in _kinds_by_key() else _kinds_by_name().find(words):
             own[name].update(*match.value)
     return {name: frozenset(own[name]) for name in parts}
 
@@ -130,7 +130,7 @@ class Names:
         self._exact_parts = {folded(name): name for name in self.per_engine}
         aliases = _aliases(list(self.per_engine))
         self._parts: Phrases[str | None] = Phrases(aliases.items())
-        self._gists = {_gist(alias): part for alias, part in reversed(aliases.items())}
+        self._part_keys = {_part_key(alias): part for alias, part in reversed(aliases.items())}
         self._own = _own_words(aliases, list(self.per_engine))
         self._engine_phrases = Phrases((vocabulary.words(name), name) for name in self.engines)
         # A logbook spells the same few names over and over.
@@ -239,7 +239,7 @@ class Names:
     def begins_with_part(self, row: Words) -> bool:
         """Whether a part is the subject, as in "No. 3 injector renewed"."""
         first = next((match.start for match in self._parts.find(row) if match.value), len(row))
-        return not _gist(tuple(word for word in row[:first] if not word.isdigit()))
+        return not _part_key(tuple(word for word in row[:first] if not word.isdigit()))
 
     def part(self, text: str, row: Words | None = None) -> str | None:
         """The one part that a whole cell names, leaving aside numbers and filler."""
@@ -248,8 +248,8 @@ class Names:
         row = vocabulary.words(text) if row is None else row
         if row in self._parts.values:
             return self._parts.values[row]
-        gist = _gist(tuple(word for word in row if not word.isdigit()))
-        return self._gists.get(gist) if gist else None
+        key = _part_key(tuple(word for word in row if not word.isdigit()))
+        return self._part_keys.get(key) if key else None
 
     def nearest_parts(self, text: str) -> list[str]:
         """The ship's parts, the likeliest first, to offer in a question."""

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from core.common import formatting
 from core.common.progress import Progress
-from core.logbook.batch import Ask, Harvest
+from core.logbook.batch import Ask, ImportBatch
 from core.logbook.meter.interpolate import (
     SLACK,
     Point,
@@ -22,42 +22,42 @@ from core.ship.records import Entry
 _LEEWAY = 500  # hours beyond running day and night, for rows that were dated loosely
 
 
-def settle_meters(harvest: Harvest, progress: Progress) -> None:
+def settle_meters(batch: ImportBatch, progress: Progress) -> None:
     """Leaves every entry with total engine hours that fit its date and the engine's Hours now."""
     by_engine = defaultdict(list)
     settled = []
-    for entry in harvest.entries:
+    for entry in batch.entries:
         if entry.position == 0 and entry.meter == 0:  # in the store, where no meter runs
             settled.append(entry)
         else:
             by_engine[entry.engine].append(entry)
-    for n, engine in enumerate(harvest.hours_now):
-        progress(n / len(harvest.hours_now), None)
-        entries = across_meter_changes(harvest, engine, by_engine[engine])
+    for n, engine in enumerate(batch.hours_now):
+        progress(n / len(batch.hours_now), None)
+        entries = across_meter_changes(batch, engine, by_engine[engine])
         if entries:
-            check = _Check(harvest, engine, entries)
+            check = _Check(batch, engine, entries)
             sound = [entry for entry in map(check.corrected, entries) if entry]
-            settled += with_estimates(harvest, engine, sound)
-        _note_stale_hours_now(harvest, engine)
-    harvest.entries = settled
+            settled += with_estimates(batch, engine, sound)
+        _note_stale_hours_now(batch, engine)
+    batch.entries = settled
 
 
-def _note_stale_hours_now(harvest: Harvest, engine: str) -> None:
-    latest = max((r.meter for r in harvest.readings if r.engine == engine), default=0)
-    if latest > harvest.hours_now[engine]:
-        harvest.note(
+def _note_stale_hours_now(batch: ImportBatch, engine: str) -> None:
+    latest = max((r.meter for r in batch.readings if r.engine == engine), default=0)
+    if latest > batch.hours_now[engine]:
+        batch.note(
             f"A meter reading of {engine}, {formatting.hours(latest)}, is past its Hours now. Bring"
             " Hours now up to date on the Ship tab."
         )
 
 
 class _Check:
-    def __init__(self, harvest: Harvest, engine: str, entries: list[Entry]) -> None:
-        self.harvest, self.engine, self.now = harvest, engine, harvest.hours_now[engine]
-        points = all_points(harvest, engine, entries)
+    def __init__(self, batch: ImportBatch, engine: str, entries: list[Entry]) -> None:
+        self.batch, self.engine, self.now = batch, engine, batch.hours_now[engine]
+        points = all_points(batch, engine, entries)
         self.sound = in_order(points)
         if len(self.sound) < 0.7 * len(points) and len(points) > 5:
-            harvest.note(
+            batch.note(
                 f"The hours of {engine} do not rise with the dates, so the dates were not used to"
                 " check them."
             )
@@ -73,7 +73,7 @@ class _Check:
             if not fault and not self._is_leap(entry):
                 message = f"The logbook runs on {past}. Enter what the meter reads today."
                 ask = Ask(f"now:{self.engine}", message, (), "hours", stale=True)
-                answer_for(self.harvest, ask, entry)
+                answer_for(self.batch, ask, entry)
                 return None
             fault = f"is {past}"
         return self._ask(entry, fault) if fault else entry
@@ -107,11 +107,11 @@ class _Check:
         options = ((AS_WRITTEN, "The hours are right"),) if entry.meter <= self.now else ()
         message = f"{formatting.hours(entry.meter)} {fault}. Enter the right engine hours."
         ask = Ask("typo@", message, options, "hours")
-        answer = answer_for(self.harvest, ask, entry)
+        answer = answer_for(self.batch, ask, entry)
         if answer == AS_WRITTEN:
             return entry if options else None
         if answer and float(answer) > self.now:
-            answer = answer_for(self.harvest, ask._replace(stale=True), entry)
+            answer = answer_for(self.batch, ask._replace(stale=True), entry)
         return entry._replace(meter=float(answer)) if answer else None
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from core.common import formatting
-from core.logbook.batch import Ask, Harvest, LeftOut, Row
+from core.logbook.batch import Ask, ImportBatch, LeftOut, Row
 from core.ship.records import RENEWALS, Entry, Reading, Slot
 
 Point = tuple[int, float]  # day number, meter
@@ -24,24 +24,24 @@ def points_of(records: Iterable[Entry | Reading]) -> set[Point]:
     return {(r.date.toordinal(), r.meter) for r in records if r.date and not math.isnan(r.meter)}
 
 
-def known_points(harvest: Harvest, engine: str) -> set[Point]:
+def known_points(batch: ImportBatch, engine: str) -> set[Point]:
     """The dated readings that the ship file already holds."""
-    ship = harvest.ship
+    ship = batch.ship
     entries = (e for e in ship.entries if e.engine == engine and e.position and not e.deleted)
     return points_of(e for e in entries if not e.estimated) | points_of(
         r for r in ship.readings if r.engine == engine
     )
 
 
-def all_points(harvest: Harvest, engine: str, entries: Iterable[Entry]) -> list[Point]:
+def all_points(batch: ImportBatch, engine: str, entries: Iterable[Entry]) -> list[Point]:
     """The ship file's dated readings, the import's and those of `entries`, by date."""
-    new = (r for r in (*harvest.readings, *harvest.title_readings) if r.engine == engine)
-    return sorted(known_points(harvest, engine) | points_of(new) | points_of(entries))
+    new = (r for r in (*batch.readings, *batch.title_readings) if r.engine == engine)
+    return sorted(known_points(batch, engine) | points_of(new) | points_of(entries))
 
 
-def answer_for(harvest: Harvest, ask: Ask, entry: Entry) -> str:
+def answer_for(batch: ImportBatch, ask: Ask, entry: Entry) -> str:
     with suppress(LeftOut):
-        return harvest.decide(ask, _row(entry))
+        return batch.decide(ask, _row(entry))
     return ""
 
 
@@ -68,9 +68,9 @@ def in_order(points: list[Point]) -> list[Point]:
 class Calendar:
     """Hours for a date, on the straight line between the readings either side of it."""
 
-    def __init__(self, harvest: Harvest, engine: str, entries: Iterable[Entry] = ()) -> None:
-        self.harvest, self.engine = harvest, engine
-        self.points = in_order(all_points(harvest, engine, entries))
+    def __init__(self, batch: ImportBatch, engine: str, entries: Iterable[Entry] = ()) -> None:
+        self.batch, self.engine = batch, engine
+        self.points = in_order(all_points(batch, engine, entries))
 
     def meter(self, date: datetime.date) -> float | None:
         points, day = self.points, date.toordinal()
@@ -87,7 +87,7 @@ class Calendar:
         if abs(day - edge_day) > min(_REACH, d1 - d0):
             return None
         meter = round(edge + (day - edge_day) * (m1 - m0) / (d1 - d0))
-        return min(max(meter, 0), self.harvest.hours_now[self.engine])
+        return min(max(meter, 0), self.batch.hours_now[self.engine])
 
     def question(self, date: datetime.date, span: tuple[datetime.date, datetime.date]) -> Ask:
         """Asks for the reading at the far end of `span`, since that settles all between."""
@@ -100,15 +100,15 @@ class Calendar:
         return Ask(f"reading:{self.engine}/{wanted}", message, (), "hours", stale=True)
 
 
-def with_estimates(harvest: Harvest, engine: str, entries: list[Entry]) -> list[Entry]:
+def with_estimates(batch: ImportBatch, engine: str, entries: list[Entry]) -> list[Entry]:
     """The entries, with a meter reading worked out for each that lacks one."""
     lacking = [entry for entry in entries if math.isnan(entry.meter)]
     if not lacking:
         return entries
     done = [entry for entry in entries if not math.isnan(entry.meter)]
-    calendar = Calendar(harvest, engine, done)
+    calendar = Calendar(batch, engine, done)
     if len(calendar.points) < 2 or not any(entry.date for entry in lacking):
-        summed = _by_adding_part_hours(harvest, engine, lacking)
+        summed = _by_adding_part_hours(batch, engine, lacking)
         if summed and not done:
             return summed
     days = [entry.date for entry in lacking if entry.date]
@@ -119,24 +119,24 @@ def with_estimates(harvest: Harvest, engine: str, entries: list[Entry]) -> list[
                 "The row has the part's hours, but neither engine hours nor a date. Enter the"
                 " engine hours."
             )
-            if answer := answer_for(harvest, Ask("meter@", message, (), "hours"), entry):
-                done.append(entry._replace(meter=min(float(answer), harvest.hours_now[engine])))
+            if answer := answer_for(batch, Ask("meter@", message, (), "hours"), entry):
+                done.append(entry._replace(meter=min(float(answer), batch.hours_now[engine])))
         elif (meter := calendar.meter(entry.date)) is not None:
-            done.append(entry._replace(meter=min(meter, harvest.hours_now[engine]), estimated=True))
+            done.append(entry._replace(meter=min(meter, batch.hours_now[engine]), estimated=True))
         else:
-            answer_for(harvest, calendar.question(entry.date, span), entry)
+            answer_for(batch, calendar.question(entry.date, span), entry)
     if estimates := sum(entry.estimated for entry in done):
-        harvest.note(
+        batch.note(
             f"The hours of {formatting.count(estimates, 'entry', 'entries')} of {engine} are"
             " estimated from the date."
         )
     return done
 
 
-def _by_adding_part_hours(harvest: Harvest, engine: str, entries: list[Entry]) -> list[Entry]:
+def _by_adding_part_hours(batch: ImportBatch, engine: str, entries: list[Entry]) -> list[Entry]:
     """In a record kept since the engine was new, each position's lives add up to the meter."""
-    earlier = any(e.engine == engine and not e.estimated for e in harvest.ship.entries)
-    if earlier or harvest.ship.engine(engine).log_starts_at:
+    earlier = any(e.engine == engine and not e.estimated for e in batch.ship.entries)
+    if earlier or batch.ship.engine(engine).log_starts_at:
         return []
     fitted: dict[Slot, float] = {}
     summed = []
@@ -144,12 +144,12 @@ def _by_adding_part_hours(harvest: Harvest, engine: str, entries: list[Entry]) -
         if entry.part_hours is None or entry.serial:
             return []
         meter = fitted.get(entry.slot, 0) + entry.part_hours
-        if meter > harvest.hours_now[engine]:
+        if meter > batch.hours_now[engine]:
             return []
         if entry.action in RENEWALS:
             fitted[entry.slot] = meter
         summed.append(entry._replace(meter=meter, estimated=True))
-    harvest.note(
+    batch.note(
         f"The engine hours of {engine} were worked out by adding up the hours of each position's"
         " parts, from new."
     )

@@ -5,7 +5,7 @@ from statistics import median
 from typing import TypeVar
 
 from core.common import formatting
-from core.logbook.batch import Ask, Harvest
+from core.logbook.batch import Ask, ImportBatch
 from core.logbook.meter.interpolate import (
     SLACK,
     Point,
@@ -27,74 +27,76 @@ def _key(engine: str, date: datetime.date | str = "") -> str:
     return f"meter:{engine}/{date}"
 
 
-def meter_offset(harvest: Harvest, engine: str, date: datetime.date | None) -> float:
+def meter_offset(batch: ImportBatch, engine: str, date: datetime.date | None) -> float:
     """The hours that earlier meters had counted by this date; with no date, by today."""
     first, last = _key(engine), _key(engine, date or datetime.date.max)
-    changes = (item for item in harvest.answers.items() if first < item[0] <= last)
+    changes = (item for item in batch.answers.items() if first < item[0] <= last)
     reached = [(key, hours) for key, hours in changes if hours[0].isdigit()]
     return float(max(reached)[1]) if reached else 0
 
 
-def across_meter_changes(harvest: Harvest, engine: str, entries: list[Entry]) -> list[Entry]:
+def across_meter_changes(batch: ImportBatch, engine: str, entries: list[Entry]) -> list[Entry]:
     """The engine's entries with total hours. Its readings in the harvest get them too."""
     if entries and not any(entry.date for entry in entries):
-        return _across_undated_change(harvest, engine, entries)
-    known = known_points(harvest, engine)
-    readings = [reading for reading in harvest.readings if reading.engine == engine]
-    others = [reading for reading in harvest.readings if reading.engine != engine]
+        return _across_undated_change(batch, engine, entries)
+    known = known_points(batch, engine)
+    readings = [reading for reading in batch.readings if reading.engine == engine]
+    others = [reading for reading in batch.readings if reading.engine != engine]
     seen: set[int] = set()
     while True:
-        new_entries = _shifted(harvest, engine, entries, known)
-        new_readings = _shifted(harvest, engine, readings, known)
+        new_entries = _shifted(batch, engine, entries, known)
+        new_readings = _shifted(batch, engine, readings, known)
         drop = _first_drop(sorted(known | points_of(new_entries) | points_of(new_readings)), seen)
         if drop is None:
-            harvest.readings = others + new_readings
+            batch.readings = others + new_readings
             return new_entries
         seen.add(drop[1][0])
         date = datetime.date.fromordinal(drop[1][0])
         key = _key(engine, date)
-        if key not in harvest.answers:
-            _take_logged_change(harvest, engine, key, *drop)
-        if not harvest.answers.get(key, " ")[0].isdigit():
+        if key not in batch.answers:
+            _take_logged_change(batch, engine, key, *drop)
+        if not batch.answers.get(key, " ")[0].isdigit():
             ask = _question(key, engine, drop[0][1], drop[1][1], f" by {date:%d %b %Y}")
-            entries = _answered_from(harvest, ask, entries, date)
-            readings = [r for r in readings if r.date < date or key in harvest.answers]
+            entries = _answered_from(batch, ask, entries, date)
+            readings = [r for r in readings if r.date < date or key in batch.answers]
 
 
 def _answered_from(
-    harvest: Harvest, ask: Ask, entries: list[Entry], date: datetime.date
+    batch: ImportBatch, ask: Ask, entries: list[Entry], date: datetime.date
 ) -> list[Entry]:
     """Entries from `date` on wait for the answer. An undated row goes with the row before it."""
     kept, is_after = [], False
     for entry in entries:
         is_after = entry.date >= date if entry.date else is_after
-        if not is_after or answer_for(harvest, ask, entry):
+        if not is_after or answer_for(batch, ask, entry):
             kept.append(entry)
-    if not entries and ask.key not in harvest.answers:
-        harvest.note(f"{ask.message.partition('. If')[0]}, so later readings were not taken in.")
+    if not entries and ask.key not in batch.answers:
+        batch.note(f"{ask.message.partition('. If')[0]}, so later readings were not taken in.")
     return kept
 
 
-def _take_logged_change(harvest: Harvest, engine: str, key: str, old: Point, new: Point) -> None:
+def _take_logged_change(batch: ImportBatch, engine: str, key: str, old: Point, new: Point) -> None:
     """A row such as "Hour meter renewed at 18,250 h" answers the question before it is asked."""
     totals = [
-        change.meter + meter_offset(harvest, engine, change.date)
-        for change in harvest.meter_changes
+        change.meter + meter_offset(batch, engine, change.date)
+        for change in batch.meter_changes
         if change.engine == engine and old[0] <= change.date.toordinal() <= new[0]
     ]
     most = old[1] + 24 * (new[0] - old[0] + 1)
     if likely := [total for total in totals if old[1] - SLACK <= total <= most]:
-        harvest.answers[key] = str(max(likely))
-        harvest.note(
+        batch.answers[key] = str(max(likely))
+        batch.note(
             f"The meter of {engine} was changed at {formatting.hours(max(likely))}. That is added"
             " to later readings."
         )
 
 
-def _shifted(harvest: Harvest, engine: str, records: list[Dated], known: set[Point]) -> list[Dated]:
-    if not meter_offset(harvest, engine, None):
+def _shifted(
+    batch: ImportBatch, engine: str, records: list[Dated], known: set[Point]
+) -> list[Dated]:
+    if not meter_offset(batch, engine, None):
         return records
-    offsets = {date: meter_offset(harvest, engine, date) for date in {r.date for r in records}}
+    offsets = {date: meter_offset(batch, engine, date) for date in {r.date for r in records}}
     out, offset = [], 0.0
     for record in records:
         if record.date:  # an undated row goes with the row before it
@@ -128,7 +130,7 @@ def _question(key: str, engine: str, old: float, new: float, when: str) -> Ask:
     return Ask(key, message, ((AS_WRITTEN, "The meter was not changed"),), "hours")
 
 
-def _across_undated_change(harvest: Harvest, engine: str, entries: list[Entry]) -> list[Entry]:
+def _across_undated_change(batch: ImportBatch, engine: str, entries: list[Entry]) -> list[Entry]:
     """With no dates, a changed meter shows as the one fall in rows that otherwise only rise."""
     meters = [entry.meter for entry in entries]
     falls = [n for n in range(1, len(meters)) if meters[n] < meters[n - 1] - SLACK]
@@ -143,7 +145,7 @@ def _across_undated_change(harvest: Harvest, engine: str, entries: list[Entry]) 
     key = f"undated meter:{engine}/{meters[at - 1]:.0f}"
     ask = _question(key, engine, meters[at - 1], meters[at], "")
     for entry in after:
-        if answer := answer_for(harvest, ask, entry):
+        if answer := answer_for(batch, ask, entry):
             offset = 0 if answer == AS_WRITTEN else float(answer)
             before.append(entry._replace(meter=entry.meter + offset))
     return before

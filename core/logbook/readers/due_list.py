@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from core.common.progress import Progress
-from core.logbook.batch import Harvest, LeftOut, Row, counted
+from core.logbook.batch import ImportBatch, LeftOut, Row, counted
 from core.logbook.rows.numbers_and_dates import Dates, Numbers
 from core.logbook.rows.stated_hours import Ages, title_meter
 from core.logbook.rows.which_part import Cells
@@ -13,8 +13,8 @@ from core.logbook.tables.table import Context, Table
 from core.sheets import values
 
 
-def read_due_list(table: Table, rows: list[Row], harvest: Harvest, progress: Progress) -> None:
-    reader = _DueList(table, harvest)
+def read_due_list(table: Table, rows: list[Row], batch: ImportBatch, progress: Progress) -> None:
+    reader = _DueList(table, batch)
     for n, row in counted(rows, progress):
         if reader.ages.is_renewal(n):
             with suppress(LeftOut):
@@ -22,17 +22,17 @@ def read_due_list(table: Table, rows: list[Row], harvest: Harvest, progress: Pro
 
 
 class _DueList:
-    def __init__(self, table: Table, harvest: Harvest) -> None:
-        self.table, self.harvest = table, harvest
-        self.ages = Ages(table, harvest, whole_engine=not table.has("position"))
+    def __init__(self, table: Table, batch: ImportBatch) -> None:
+        self.table, self.batch = table, batch
+        self.ages = Ages(table, batch, whole_engine=not table.has("position"))
         # A lone column of engine hours says when the job was done; beside others it is today's.
         done = "last_done" if table.has("last_done", "part_hours") else "meter"
         now = "meter" if done != "meter" and not table.has("hours_now") else "hours_now"
         self.columns = [
-            (Numbers(harvest, table, meaning), table.cells(meaning))
+            (Numbers(batch, table, meaning), table.cells(meaning))
             for meaning in (done, "part_hours", now)
         ]
-        self.days, self.dates = Dates(harvest, table, "last_date"), table.cells("last_date")
+        self.days, self.dates = Dates(batch, table, "last_date"), table.cells("last_date")
 
     def read(self, n: int, row: Row) -> None:
         ages, table = self.ages, self.table
@@ -41,14 +41,14 @@ class _DueList:
         if now is not None and hours is None and (done is None or now < done):
             hours, now = now, None
         if done is None and hours is None and values.is_blank(self.dates[n]):
-            self.harvest.skipped["of a due list with nothing filled in"] += 1
+            self.batch.skipped["of a due list with nothing filled in"] += 1
             return
         told = "; ".join(values.text(table.rows[n][column]) for column in table.columns(*WORDING))
         named = ages.cells["engine"][n], ages.cells["part"][n], ages.cells["position"][n]
         context = _as_of(table.contexts[n], done, hours, now)
         for slot in ages.subjects.slots(Cells(*named, told, table.contexts[n]), row):
             ages.take_interval(n, slot.part)
-            meter = title_meter(self.harvest, slot.engine, context, row)
+            meter = title_meter(self.batch, slot.engine, context, row)
             if done is not None:
                 ages.add(slot, ages.since(slot, done, meter, row), context, row)
             elif hours is not None:

@@ -7,14 +7,14 @@ from functools import cache
 
 from core.common.formatting import folded
 from core.common.progress import Progress
-from core.logbook.batch import Ask, Harvest, LeftOut, Row, counted
+from core.logbook.batch import Ask, ImportBatch, LeftOut, Row, counted
 from core.logbook.language import vocabulary
-from core.logbook.language.action_and_cause import Said, understand
+from core.logbook.language.action_and_cause import RowMeaning, understand
 from core.logbook.language.clauses import kinds_in, tells_of_work, terms
-from core.logbook.rows.missing_action import ACTIONS, CAUSES, Verdicts
+from core.logbook.rows.missing_action import ACTIONS, CAUSES, MissingAction
 from core.logbook.rows.numbers_and_dates import Dates, Numbers
 from core.logbook.rows.row_text import RowWords, jobs_not_done
-from core.logbook.rows.which_part import Cells, Subjects
+from core.logbook.rows.which_part import Cells, SlotResolver
 from core.logbook.tables.column_scores import hours_in
 from core.logbook.tables.hours_column import hours_key
 from core.logbook.tables.table import Table
@@ -31,11 +31,11 @@ _TIMES = ("date", "meter", "hours", "part_hours")
 _WHOSE_HOURS = (("meter", "The engine's running hours"), ("part_hours", "The part's own hours"))
 
 
-def read_events(table: Table, rows: list[Row], harvest: Harvest, progress: Progress) -> None:
-    reader, not_done = _Reader(table, harvest), jobs_not_done(table)
+def read_events(table: Table, rows: list[Row], batch: ImportBatch, progress: Progress) -> None:
+    reader, not_done = _Reader(table, batch), jobs_not_done(table)
     for n, row in counted(rows, progress):
         if n in not_done:
-            harvest.skipped["passed over, as the job is not marked as done"] += 1
+            batch.skipped["passed over, as the job is not marked as done"] += 1
             continue
         try:  # noqa: SIM105 - suppress() would cost as much as the rest of a plain row
             reader.read(n, row)
@@ -44,13 +44,13 @@ def read_events(table: Table, rows: list[Row], harvest: Harvest, progress: Progr
 
 
 class _Reader:
-    def __init__(self, table: Table, harvest: Harvest) -> None:
-        self.table, self.harvest, self.names = table, harvest, harvest.names
+    def __init__(self, table: Table, batch: ImportBatch) -> None:
+        self.table, self.batch, self.names = table, batch, batch.names
         self.words = RowWords(table)
-        self.subjects = Subjects(harvest, table)
-        self.verdicts = Verdicts(table, self.words, harvest)
-        self.dates = Dates(harvest, table)
-        self.numbers = {m: Numbers(harvest, table, m) for m in ("meter", "hours", "part_hours")}
+        self.subjects = SlotResolver(batch, table)
+        self.verdicts = MissingAction(table, self.words, batch)
+        self.dates = Dates(batch, table)
+        self.numbers = {m: Numbers(batch, table, m) for m in ("meter", "hours", "part_hours")}
         wanted = ("engine", "part", "position", "serial", "serial_out", "downtime", *_TIMES)
         self.cells = {meaning: table.cells(meaning) for meaning in wanted}
         if table.engine_meters and not table.has("engine"):
@@ -78,10 +78,10 @@ class _Reader:
             entries.append(
                 Entry(
                     *slot, meter, said.action, said.cause, date, said.mode, part_hours, serial,
-                    serial_out, False, downtime, remarks, self.harvest.file, *row,
+                    serial_out, False, downtime, remarks, self.batch.file, *row,
                 )
             )  # fmt: skip
-        self.harvest.entries += entries
+        self.batch.entries += entries
 
     def _subject(self, n: int, told: str, numbered: bool = False) -> Cells:
         cells = self.cells
@@ -98,13 +98,13 @@ class _Reader:
             return self.names.own_words(slots[0].part)
         return frozenset().union(*(self.names.own_words(slot.part) for slot in slots))
 
-    def _said(self, n: int, own_name: frozenset[str]) -> Said:
+    def _said(self, n: int, own_name: frozenset[str]) -> RowMeaning:
         words = self.words
         job = self.work_in_name(self.cells["part"][n])
         remarks = f"{job}; {words.remarks[n]}" if job else words.remarks[n]
         return understand(words.actions[n], words.reasons[n], remarks, own_name)
 
-    def _with_own_mode(self, said: Said, n: int) -> Said:
+    def _with_own_mode(self, said: RowMeaning, n: int) -> RowMeaning:
         """A failure mode that we have no word for is kept as the logbook names it."""
         mode = self.words.modes[n]
         if mode and not said.mode and said.cause in (FAILURE, FOUND) and not terms(mode):
@@ -146,8 +146,8 @@ class _Reader:
         return True
 
     def _take_reading(self, n: int, row: Row, text: str, is_change: bool) -> None:
-        harvest = self.harvest
-        harvest.skipped["passed over, as no part is named and no work is told"] += not is_change
+        batch = self.batch
+        batch.skipped["passed over, as no part is named and no work is told"] += not is_change
         date = self.dates.read(self.cells["date"][n], row, needed=False)
         subject = self._subject(n, text)
         if not date or not (is_change or self.subjects.names_engine(subject)):
@@ -156,9 +156,9 @@ class _Reader:
         meter = self.numbers["meter"].read(self._meter_cell(n, engine), row)
         if is_change:
             spelt = map(hours_in, re.findall(r"\d{1,3}(?:[,.]\d{3})+|\d+", text))
-            harvest.meter_changes += [Reading(engine, date, m) for m in (meter, *spelt) if m]
+            batch.meter_changes += [Reading(engine, date, m) for m in (meter, *spelt) if m]
         elif meter is not None:
-            harvest.readings.append(Reading(engine, date, meter))
+            batch.readings.append(Reading(engine, date, meter))
 
     def _meter_cell(self, n: int, engine: str) -> Cell:
         if not self.table.engine_meters:
@@ -176,7 +176,7 @@ class _Reader:
         if cells["hours"][n] != "":
             hours = self.numbers["hours"].read(cells["hours"][n], row)
             message = f"Is “{table.heading('hours')}” the engine's meter, or the part's own hours?"
-            if self.harvest.decide(Ask(hours_key(table), message, _WHOSE_HOURS), row) == "meter":
+            if self.batch.decide(Ask(hours_key(table), message, _WHOSE_HOURS), row) == "meter":
                 meter = hours
             else:
                 part_hours = hours
@@ -185,7 +185,7 @@ class _Reader:
             meter = 0  # a part in the store runs with no engine
         if meter is None and date is None and (not part_hours or table.has("meter", "date")):
             message = "The row has neither engine hours nor a date. Enter the engine hours."
-            meter = float(self.harvest.decide(Ask("meter@", message, (), "hours"), row))
+            meter = float(self.batch.decide(Ask("meter@", message, (), "hours"), row))
         return math.nan if meter is None else meter, date, part_hours
 
 

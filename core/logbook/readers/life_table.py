@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from core.common.formatting import folded
 from core.common.progress import Progress
-from core.logbook.batch import Ask, Harvest, LeftOut, Row, counted
+from core.logbook.batch import Ask, ImportBatch, LeftOut, Row, counted
 from core.logbook.language import vocabulary
 from core.logbook.language.action_and_cause import flag, is_flag, understand
 from core.logbook.rows.numbers_and_dates import Numbers
@@ -17,23 +17,23 @@ _ALL_FAILED = frozenset({"failure", "failed", "ttf", "tbf"})  # in a heading: "T
 _UNNAMED_SHEETS = frozenset({"sheet", "table", "live", "data"})
 
 
-def read_life_table(table: Table, rows: list[Row], harvest: Harvest, progress: Progress) -> None:
-    reader = _Reader(table, harvest)
+def read_life_table(table: Table, rows: list[Row], batch: ImportBatch, progress: Progress) -> None:
+    reader = _Reader(table, batch)
     for n, row in counted(rows, progress):
         with suppress(LeftOut):
             life = reader.read(n, row)
             if life.count:
-                harvest.lives.append(life)
+                batch.lives.append(life)
 
 
 class _Reader:
-    def __init__(self, table: Table, harvest: Harvest) -> None:
-        self.table, self.harvest = table, harvest
+    def __init__(self, table: Table, batch: ImportBatch) -> None:
+        self.table, self.batch = table, batch
         length = "part_hours" if table.has("part_hours") else "other_life"
         self.heading = table.heading(length)
         self.unit = _unit(self.heading)
         self.figures = [
-            (Numbers(harvest, table, meaning, whole=meaning == "count"), table.cells(meaning))
+            (Numbers(batch, table, meaning, whole=meaning == "count"), table.cells(meaning))
             for meaning in (length, "count", "watched_from", "last_good")
         ]
         self.parts, self.engines, self.positions, self.modes = (
@@ -41,10 +41,8 @@ class _Reader:
             for meaning in ("part", "engine", "position", "mode")
         )
         self.named_parts = sorted(set(self.parts) - {""})
-        self.states = _States(table, harvest)
-        self.spelt = {
-            folded(life.part): life.part for life in (*harvest.ship.lives, *harvest.lives)
-        }
+        self.states = _States(table, batch)
+        self.spelt = {folded(life.part): life.part for life in (*batch.ship.lives, *batch.lives)}
 
     def read(self, n: int, row: Row) -> Life:
         hours, count, start, good = (numbers.read(cells[n], row) for numbers, cells in self.figures)
@@ -54,7 +52,7 @@ class _Reader:
         else:
             if hours is None:
                 message = f"{self.heading} is blank. Enter the length of this life."
-                hours = float(self.harvest.decide(Ask("life@", message, (), "hours"), row))
+                hours = float(self.batch.decide(Ask("life@", message, (), "hours"), row))
             failed = self.states.failed(state, good is not None, row)
         good = good if failed and good != hours else None
         self._check(hours, count, start, good, row)
@@ -71,7 +69,7 @@ class _Reader:
             engine=self.engines[n],
             position=int(position) if position.isdecimal() and len(position) < 5 else 0,
             unit=self.unit,
-            file=self.harvest.file,
+            file=self.batch.file,
             sheet=row.sheet,
             row=row.number,
         )
@@ -81,13 +79,13 @@ class _Reader:
     ) -> None:
         if count is not None and count != int(count):
             message = "The count is not a whole number. Correct it in the file."
-            self.harvest.decide(Ask("count@", message), row)
+            self.batch.decide(Ask("count@", message), row)
         if not start <= (hours if good is None else good) <= hours:
             message = (
                 "The ages in this row are out of order: watching began, last seen good, end."
                 " Correct them in the file."
             )
-            self.harvest.decide(Ask("order@", message), row)
+            self.batch.decide(Ask("order@", message), row)
 
     def _part(self, n: int, row: Row) -> str:
         """A life table may be about any part at all. One of this ship's takes its spelling."""
@@ -95,14 +93,14 @@ class _Reader:
         if not text and self.named_parts:
             options = tuple((name, name) for name in self.named_parts)
             ask = Ask("part@", "The row names no part. Which is it about?", options)
-            text = self.harvest.decide(ask, row)
+            text = self.batch.decide(ask, row)
         text = text or self.table.contexts[n].part or self._name_of_table()
         if folded(text) not in self.spelt:
-            self.spelt[folded(text)] = self.harvest.names.part(text) or text
+            self.spelt[folded(text)] = self.batch.names.part(text) or text
         return self.spelt[folded(text)]
 
     def _name_of_table(self) -> str:
-        file, sheet = self.harvest.file, self.table.sheet
+        file, sheet = self.batch.file, self.table.sheet
         is_unnamed = sheet == file or not _UNNAMED_SHEETS.isdisjoint(vocabulary.plain(sheet)[:1])
         return file.rpartition(".")[0] or file if is_unnamed else sheet
 
@@ -110,8 +108,8 @@ class _Reader:
 class _States:
     """The column that says whether a life ended in failure."""
 
-    def __init__(self, table: Table, harvest: Harvest) -> None:
-        self.table, self.harvest = table, harvest
+    def __init__(self, table: Table, batch: ImportBatch) -> None:
+        self.table, self.batch = table, batch
         self.meaning, self.heading, self.texts = "", "", [""] * len(table.rows)
         for n in (*table.columns("status", "planned"), *table.columns("reason", "mode", "remarks")):
             texts = [values.text(row[n]) for row in table.rows]
@@ -136,7 +134,7 @@ class _States:
             return True
         message = f"{self.heading} is {f'“{state}”' if state else 'blank'}. Did the part fail?"
         key = f"state:{folded(self.heading)}/{folded(state)}"
-        return self.harvest.decide(Ask(key, message, _STATES), row) == "failed"
+        return self.batch.decide(Ask(key, message, _STATES), row) == "failed"
 
     def _all_failed(self, row: Row) -> bool:
         table = self.table
@@ -145,7 +143,7 @@ class _States:
             return True
         key = f"state of:{table.key}/{folded(table.sheet)}"
         message = "This sheet does not say which of these lives ended in a failure. Did they all?"
-        return self.harvest.decide(Ask(key, message, _STATES), row) == "failed"
+        return self.batch.decide(Ask(key, message, _STATES), row) == "failed"
 
 
 def _tells_state(text: str) -> bool:

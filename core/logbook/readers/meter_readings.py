@@ -4,16 +4,16 @@ from contextlib import suppress
 from itertools import pairwise
 
 from core.common.progress import Progress
-from core.logbook.batch import Harvest, LeftOut, Row, counted
+from core.logbook.batch import ImportBatch, LeftOut, Row, counted
 from core.logbook.rows.numbers_and_dates import Dates, Numbers
-from core.logbook.rows.which_part import Cells, Subjects
+from core.logbook.rows.which_part import Cells, SlotResolver
 from core.logbook.tables.table import Table
 from core.ship.records import Reading
 
 
-def read_meter_log(table: Table, rows: list[Row], harvest: Harvest, progress: Progress) -> None:
-    numbers, days = Numbers(harvest, table, "meter"), Dates(harvest, table)
-    subjects = Subjects(harvest, table)
+def read_meter_log(table: Table, rows: list[Row], batch: ImportBatch, progress: Progress) -> None:
+    numbers, days = Numbers(batch, table, "meter"), Dates(batch, table)
+    subjects = SlotResolver(batch, table)
     engines, when = table.cells("engine"), table.cells("date")
     columns = table.engine_meters or {"": table.meanings.index("meter")}
     found = []
@@ -31,6 +31,6 @@ def read_meter_log(table: Table, rows: list[Row], harvest: Harvest, progress: Pr
     found.sort()
     steps = [b.meter - a.meter for a, b in pairwise(found) if a.engine == b.engine]
     if sum(step < 0 for step in steps) > max(len(steps) / 10, 1):  # the hours run in each month
-        harvest.skipped["of hours that do not rise with the date, so are no readings"] += len(rows)
+        batch.skipped["of hours that do not rise with the date, so are no readings"] += len(rows)
     else:
-        harvest.readings += found
+        batch.readings += found

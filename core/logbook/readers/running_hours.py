@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from core.common import formatting
 from core.common.progress import Progress
-from core.logbook.batch import Ask, Harvest, LeftOut, Row, counted
+from core.logbook.batch import Ask, ImportBatch, LeftOut, Row, counted
 from core.logbook.language import vocabulary
 from core.logbook.language.positions import heading_position
 from core.logbook.rows.numbers_and_dates import Dates, Numbers
@@ -24,11 +24,11 @@ _CHOICES = (
 )
 
 
-def read_matrix(table: Table, rows: list[Row], harvest: Harvest, progress: Progress) -> None:
-    reader = _Matrix(table, harvest)
+def read_matrix(table: Table, rows: list[Row], batch: ImportBatch, progress: Progress) -> None:
+    reader = _Matrix(table, batch)
     for n, row in counted(rows, progress):
         if reader.holds(n) == _NEITHER:
-            harvest.skipped["of other figures than a part's age, such as hours remaining"] += 1
+            batch.skipped["of other figures than a part's age, such as hours remaining"] += 1
         elif reader.ages.is_renewal(n):
             for column in table.columns("grid"):
                 with suppress(LeftOut):
@@ -44,11 +44,11 @@ def _announced(text: str) -> str:
 
 
 class _Matrix:
-    def __init__(self, table: Table, harvest: Harvest) -> None:
-        self.table, self.harvest = table, harvest
-        self.ages = Ages(table, harvest, whole_engine=False)
-        self.numbers, self.days = Numbers(harvest, table, "grid"), Dates(harvest, table, "grid")
-        self.meters = Numbers(harvest, table, "meter")
+    def __init__(self, table: Table, batch: ImportBatch) -> None:
+        self.table, self.batch = table, batch
+        self.ages = Ages(table, batch, whole_engine=False)
+        self.numbers, self.days = Numbers(batch, table, "grid"), Dates(batch, table, "grid")
+        self.meters = Numbers(batch, table, "meter")
         self.meter_cells = table.cells("meter" if table.has("meter") else "hours_now")
         self.blanks: list[Slot] = []
 
@@ -71,14 +71,14 @@ class _Matrix:
             self.ages.take_interval(n, slot.part)
 
     def note_blanks(self) -> None:
-        stated = {age.slot for age in self.harvest.ages}
-        asked = {question.sheet for question in self.harvest.questions}
+        stated = {age.slot for age in self.batch.ages}
+        asked = {question.sheet for question in self.batch.questions}
         blank = [slot for slot in dict.fromkeys(self.blanks) if slot not in stated]
         if blank and self.table.sheet not in asked:
-            self.harvest.note(f"No hours are given for {formatting.listed(blank, most=5)}.")
+            self.batch.note(f"No hours are given for {formatting.listed(blank, most=5)}.")
 
     def _subject(self, n: int, column: int) -> Cells:
-        table, names = self.table, self.harvest.names
+        table, names = self.table, self.batch.names
         engine, part, position = (self.ages.cells[m][n] for m in ("engine", "part", "position"))
         heading = table.headings[column]
         if found := heading_position(heading):
@@ -97,7 +97,7 @@ class _Matrix:
 
     def _name_alone(self, text: str) -> str:
         """The part in a label such as "Exhaust valve, hours since overhaul"."""
-        names, row = self.harvest.names, vocabulary.words(text)
+        names, row = self.batch.names, vocabulary.words(text)
         mentions, other = names.mentions(row)
         for kind in (_AGES, _LAST_DONE, "section"):
             other = vocabulary.less(other, "headings", "titles", kind)
@@ -106,7 +106,7 @@ class _Matrix:
 
     def _take(self, slot: Slot, cell: Cell, n: int, context: Context, row: Row) -> None:
         ages = self.ages
-        meter = title_meter(self.harvest, slot.engine, context, row)
+        meter = title_meter(self.batch, slot.engine, context, row)
         if is_date(cell) and (day := self.days.read(cell, row, needed=True)):
             if not self._has_hours_too(n):
                 ages.add(slot, ages.since_date(slot, day, meter, row), context, row)
@@ -134,7 +134,7 @@ class _Matrix:
         if "hour" in vocabulary.words(above) and not announced and not self._is_far_overdue(n):
             return _AGES
         key = f"grid:{table.key}/{formatting.folded(table.sheet)}"
-        return self.harvest.decide(Ask(key, "What are the numbers on this sheet?", _CHOICES), row)
+        return self.batch.decide(Ask(key, "What are the numbers on this sheet?", _CHOICES), row)
 
     def _is_far_overdue(self, n: int) -> bool:
         """Hours that are all far past the maker's interval are more likely meter readings."""

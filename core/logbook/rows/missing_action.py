@@ -4,8 +4,8 @@ import re
 from functools import cached_property
 
 from core.common.formatting import folded
-from core.logbook.batch import Ask, Harvest, Row
-from core.logbook.language.action_and_cause import USUAL_CAUSE, Said, flag, understand
+from core.logbook.batch import Ask, ImportBatch, Row
+from core.logbook.language.action_and_cause import USUAL_CAUSE, RowMeaning, flag, understand
 from core.logbook.language.clauses import kinds_in
 from core.logbook.reshape.unpivot import LIKELY_ACTION, SURE_ACTION
 from core.logbook.rows.row_text import RowWords
@@ -26,26 +26,26 @@ CAUSES = (
 )
 
 
-class Verdicts:
-    def __init__(self, table: Table, words: RowWords, harvest: Harvest) -> None:
-        self.table, self.words, self.harvest = table, words, harvest
+class MissingAction:
+    def __init__(self, table: Table, words: RowWords, batch: ImportBatch) -> None:
+        self.table, self.words, self.batch = table, words, batch
         self.likely, self.sure = table.cells(LIKELY_ACTION), table.cells(SURE_ACTION)
 
     def complete(
-        self, said: Said, n: int, row: Row, slot: Slot, meter: float, numbered: bool
-    ) -> Said:
+        self, said: RowMeaning, n: int, row: Row, slot: Slot, meter: float, numbered: bool
+    ) -> RowMeaning:
         """`numbered` says that the row gives a serial number."""
         if said.by_wear:
-            self.harvest.note(
+            self.batch.note(
                 "A part renewed for wear alone counts as having failed. If the work was planned,"
                 " correct the entry."
             )
         if said.cause == FOUND and "planned" in kinds_in(self.words.reasons[n]):
-            self.harvest.note("Damage found during planned work counts as a failure.")
+            self.batch.note("Damage found during planned work counts as a failure.")
         if said.moved and not numbered and said.action == FITTED:
-            said = Said(self._ask_about_move(row))
+            said = RowMeaning(self._ask_about_move(row))
         if self.sure[n] == FITTED:
-            return Said(FITTED)
+            return RowMeaning(FITTED)
         if self.sure[n]:
             said = said._replace(
                 action=str(self.sure[n]), cause=said.cause if said.outright else ""
@@ -59,7 +59,7 @@ class Verdicts:
         cause = said.cause or (PLANNED if said.moved else "")
         if not said.action:
             cause = cause or USUAL_CAUSE.get(action, "")
-        is_first_fitting = meter == 0 == self.harvest.ship.engine(slot.engine).log_starts_at
+        is_first_fitting = meter == 0 == self.batch.ship.engine(slot.engine).log_starts_at
         ends_life = slot.position > 0 and not is_first_fitting
         # A fitting ends no life: the row about the removal does that.
         if action not in (INSPECTED, FITTED) and ends_life and not said.moved:
@@ -73,13 +73,13 @@ class Verdicts:
     @cached_property
     def _gives_causes(self) -> bool:
         """Sheets with the same headings count too, since each may have only a few rows."""
-        known = self.harvest.gives_causes
+        known = self.batch.gives_causes
         if self.table.key not in known:
-            alike = (t for t in self.harvest.tables if t.key == self.table.key and t.kind)
+            alike = (t for t in self.batch.tables if t.key == self.table.key and t.kind)
             known[self.table.key] = any(map(_names_a_cause, alike))
         return known[self.table.key]
 
-    def _implied_action(self, said: Said, n: int) -> str:
+    def _implied_action(self, said: RowMeaning, n: int) -> str:
         """A list of renewals need not say so in every row."""
         table = self.table
         if table.has("action", "tick"):
@@ -91,7 +91,7 @@ class Verdicts:
         # Remarks that say nothing we know may be about anything.
         is_plain = bool(said.cause) or not self.words.remarks[n]
         if is_plain and self._actions_named <= {INSPECTED, records.OVERHAULED}:
-            self.harvest.note(
+            self.batch.note(
                 f"Sheet “{table.sheet}” does not say what was done, so each row is taken as a"
                 " renewal."
             )
@@ -101,9 +101,9 @@ class Verdicts:
     def _action_on_failure(self, n: int, slot: Slot) -> str:
         """For a row that says only "Failure", about a part that the ship renews on failure."""
         is_bare = flag(self.words.actions[n] or self.words.reasons[n], "failed")
-        if not is_bare or self.harvest.ship.part(slot.part).on_failure != records.RENEWED:
+        if not is_bare or self.batch.ship.part(slot.part).on_failure != records.RENEWED:
             return ""
-        self.harvest.note(
+        self.batch.note(
             f"{slot.part}: a failure with no word on what was done counts as a renewal."
         )
         return REPLACED
@@ -127,7 +127,7 @@ class Verdicts:
             return FAILURE  # whatever stands under "Failure mode" or "Defect"
         if cause := self._cause_of_sheet:
             kind = "failures" if cause == FAILURE else "planned work"
-            self.harvest.note(f"Sheet “{self.table.sheet}” is taken as a list of {kind}.")
+            self.batch.note(f"Sheet “{self.table.sheet}” is taken as a list of {kind}.")
         return cause
 
     def _ask_about_move(self, row: Row) -> str:
@@ -135,16 +135,18 @@ class Verdicts:
             "The row tells of a part that was moved, which can be followed only by its serial"
             " number. What should it count as?"
         )
-        return self.harvest.decide(Ask("moved@", message, ACTIONS), row)
+        return self.batch.decide(Ask("moved@", message, ACTIONS), row)
 
     def _ask_action(self, n: int, row: Row) -> str:
         wrote = self.words.all_of(n)
         if wrote:
-            ask = Ask(f"action:{gist(wrote)}", f"What was done to the part in “{wrote}”?", ACTIONS)
+            ask = Ask(
+                f"action:{wording_key(wrote)}", f"What was done to the part in “{wrote}”?", ACTIONS
+            )
         else:
             message = "The row does not say what was done to the part. What was it?"
             ask = Ask(f"action:{self.table.key}/{folded(row.sheet)}", message, ACTIONS)
-        return self.harvest.decide(ask, row)
+        return self.batch.decide(ask, row)
 
     def _checked_cause(self, action: str, cause: str, n: int, row: Row) -> str:
         wrote = self.words.all_of(n)
@@ -160,12 +162,12 @@ class Verdicts:
         elif cause:
             return cause
         else:
-            key = f"cause:{gist(wrote)}"
+            key = f"cause:{wording_key(wrote)}"
             message = f"Was {f'“{wrote}”' if wrote else 'this'} a failure, or planned work?"
-        return self.harvest.decide(Ask(key, message, CAUSES), row)
+        return self.batch.decide(Ask(key, message, CAUSES), row)
 
 
-def gist(text: str) -> str:
+def wording_key(text: str) -> str:
     """What rows that are worded alike have in common."""
     return re.sub(r"\d+", "0", folded(text))
 

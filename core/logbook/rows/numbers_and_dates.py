@@ -5,7 +5,7 @@ from collections import defaultdict
 from contextlib import suppress
 from itertools import pairwise
 
-from core.logbook.batch import Ask, Harvest, LeftOut, Row
+from core.logbook.batch import Ask, ImportBatch, LeftOut, Row
 from core.logbook.tables.column_scores import hours_in
 from core.logbook.tables.table import Table
 from core.sheets import dates, values
@@ -21,8 +21,8 @@ _ORDERS = (("day", "Day first: 3/4 is 3 April"), ("month", "Month first: 3/4 is 
 class Numbers:
     """The numbers in the columns with one meaning. `whole` is as for `values.decimal_mark`."""
 
-    def __init__(self, harvest: Harvest, table: Table, meaning: str, whole: bool = True) -> None:
-        self.harvest, self.table, self.meaning = harvest, table, meaning
+    def __init__(self, batch: ImportBatch, table: Table, meaning: str, whole: bool = True) -> None:
+        self.batch, self.table, self.meaning = batch, table, meaning
         self.name, cells = _name(table, meaning), _cells(table, meaning)
         self.mark = values.decimal_mark(cells, whole)
         has_point = any(isinstance(cell, str) and "." in cell for cell in cells)
@@ -41,16 +41,16 @@ class Numbers:
             return number
         except values.Ambiguous as fault:
             ask = Ask(f"decimal:{self.table.key}", f"{self.name} {fault}. Which is it?", _MARKS)
-            return values.hours(cell, self.harvest.decide(ask, row))
+            return values.hours(cell, self.batch.decide(ask, row))
         except values.Unreadable as fault:
             key = f"{self.meaning} {values.text(cell)}@"
             ask = Ask(key, f"{self.name} {fault}. Enter the right number.", (), "hours")
-            return float(self.harvest.decide(ask, row))
+            return float(self.batch.decide(ask, row))
 
 
 class Dates:
-    def __init__(self, harvest: Harvest, table: Table, meaning: str = "date") -> None:
-        self.harvest, self.table, self.meaning = harvest, table, meaning
+    def __init__(self, batch: ImportBatch, table: Table, meaning: str = "date") -> None:
+        self.batch, self.table, self.meaning = batch, table, meaning
         self.key, self.name = f"dates:{table.key}", _name(table, meaning)
         self._read: dict[Cell, datetime.date | None] = {}
         self._asked = False
@@ -61,7 +61,7 @@ class Dates:
 
     def _order(self, cells: set[Cell]) -> bool | None:
         """Whether the day comes first, by the best witness there is."""
-        answer = {"day": True, "month": False}.get(self.harvest.answers.get(self.key, ""))
+        answer = {"day": True, "month": False}.get(self.batch.answers.get(self.key, ""))
         for witness in (dates.day_first(cells), answer, self.table.date_hint):
             if witness is not None:
                 return witness
@@ -69,7 +69,7 @@ class Dates:
         days, months = self._disorder(True, False), self._disorder(False, False)
         if min(days, months) == 0 and max(days, months) >= 2:
             return days == 0
-        alike = (table for table in self.harvest.tables if table.key == self.table.key)
+        alike = (table for table in self.batch.tables if table.key == self.table.key)
         columns = self.table.columns(self.meaning)
         return dates.day_first(
             row[n] for table in alike for row in table.rows for n in columns if n < len(row)
@@ -83,7 +83,7 @@ class Dates:
         as_they_are = self._disorder(self.day_first, False)
         if as_they_are < 2 or self._disorder(self.day_first, True) >= as_they_are / 3:
             return False
-        self.harvest.note(
+        self.batch.note(
             f"Sheet “{self.table.sheet}”: Excel had swapped day and month in some dates. "
             "They were put back in order."
         )
@@ -113,27 +113,27 @@ class Dates:
         except values.Ambiguous as fault:
             ask = Ask(self.key, f"{self.name} {fault}. Which comes first on this sheet?", _ORDERS)
             if needed:
-                return _date(cell, self.harvest.decide(ask, row) == "day", False)
+                return _date(cell, self.batch.decide(ask, row) == "day", False)
             self._ask_once(ask, row)
         except values.Unreadable as fault:
             if needed and (middle := dates.mid_month(cell)):
-                self.harvest.note("Where only a month is given, its 15th is taken.")
+                self.batch.note("Where only a month is given, its 15th is taken.")
                 return middle
             if needed:
                 ask = Ask(
                     f"date {values.text(cell)}@", f"{self.name} {fault}. Enter the right date."
                 )
-                answer = self.harvest.decide(ask._replace(asks_for="date"), row)
+                answer = self.batch.decide(ask._replace(asks_for="date"), row)
                 return datetime.date.fromisoformat(answer)
-            self.harvest.skipped["taken in with hours alone, as the date cannot be read"] += 1
+            self.batch.skipped["taken in with hours alone, as the date cannot be read"] += 1
         return None
 
     def _ask_once(self, ask: Ask, row: Row) -> None:
-        if not self._asked and self.key not in self.harvest.answers:
+        if not self._asked and self.key not in self.batch.answers:
             self._asked = True
             message = f"{ask.message} Until you say, such rows are in with their hours alone."
             with suppress(LeftOut):
-                self.harvest.decide(ask._replace(message=message), row)
+                self.batch.decide(ask._replace(message=message), row)
 
 
 def _cells(table: Table, meaning: str) -> set[Cell]:

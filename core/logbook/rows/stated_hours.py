@@ -5,13 +5,13 @@ from contextlib import suppress
 from functools import cached_property
 
 from core.common import formatting
-from core.logbook.batch import Ask, Harvest, Row
+from core.logbook.batch import Ask, ImportBatch, Row
 from core.logbook.language import vocabulary
 from core.logbook.language.clauses import terms
 from core.logbook.meter.interpolate import Calendar
 from core.logbook.meter.resets import meter_offset
 from core.logbook.rows.numbers_and_dates import Numbers
-from core.logbook.rows.which_part import Subjects
+from core.logbook.rows.which_part import SlotResolver
 from core.logbook.tables.heading_meanings import UNUSED
 from core.logbook.tables.table import Context, Table
 from core.sheets import values
@@ -21,12 +21,12 @@ _NOTES = frozenset({"remark", "comment", "note", "status", "condition"})
 _LONGEST_LEAP = 30_000  # hours by which a title block may move Hours now on unasked
 
 
-def title_meter(harvest: Harvest, engine: str, context: Context, row: Row) -> float:
+def title_meter(batch: ImportBatch, engine: str, context: Context, row: Row) -> float:
     """The meter reading that a sheet speaks of. One past Hours now moves Hours now on."""
-    now = harvest.hours_now[engine]
+    now = batch.hours_now[engine]
     if context.meter is None:
         return now
-    offset = meter_offset(harvest, engine, context.date)
+    offset = meter_offset(batch, engine, context.date)
     # A sheet may show the new meter, or the total with the old meter's hours added.
     is_total = offset < context.meter and context.meter + offset > now + _LONGEST_LEAP / 10
     meter = context.meter + (0 if is_total else offset)
@@ -35,21 +35,21 @@ def title_meter(harvest: Harvest, engine: str, context: Context, row: Row) -> fl
             f"The sheet gives {engine} {formatting.hours(meter)}, far from its Hours now of "
             f"{formatting.hours(now)}. Enter the right engine hours."
         )
-        meter = float(harvest.decide(Ask(f"title:{engine}/{meter:.0f}", message, (), "hours"), row))
-    harvest.hours_now[engine] = max(now, meter)
+        meter = float(batch.decide(Ask(f"title:{engine}/{meter:.0f}", message, (), "hours"), row))
+    batch.hours_now[engine] = max(now, meter)
     if context.date:
-        harvest.title_readings.add(Reading(engine, context.date, meter))
+        batch.title_readings.add(Reading(engine, context.date, meter))
     return meter
 
 
 class Ages:
-    def __init__(self, table: Table, harvest: Harvest, whole_engine: bool) -> None:
-        self.table, self.harvest = table, harvest
-        self.subjects = Subjects(harvest, table, whole_engine)
-        self.intervals = Numbers(harvest, table, "interval")
+    def __init__(self, table: Table, batch: ImportBatch, whole_engine: bool) -> None:
+        self.table, self.batch = table, batch
+        self.subjects = SlotResolver(batch, table, whole_engine)
+        self.intervals = Numbers(batch, table, "interval")
         self.cells = {m: table.cells(m) for m in ("engine", "part", "position", "interval")}
-        self._stated = {(age.slot, age.meter): age.hours for age in harvest.ages}
-        self._before = {age.slot: age for age in harvest.ship.ages}
+        self._stated = {(age.slot, age.meter): age.hours for age in batch.ages}
+        self._before = {age.slot: age for age in batch.ship.ages}
         self._calendars: dict[str, Calendar] = {}
 
     @cached_property
@@ -72,16 +72,16 @@ class Ages:
     def is_renewal(self, n: int) -> bool:
         """A due list also holds checks and cleanings, whose hours say nothing of a part's age."""
         named = values.text(self.cells["part"][n]) or " ".join(self.labels(n))
-        mentions = self.harvest.names.mentions(vocabulary.words(named))[0]
+        mentions = self.batch.names.mentions(vocabulary.words(named))[0]
         own = frozenset(word for mention in mentions[:1] for word in mention.words)
         kinds = {term.kind for text in self.labels(n) for term in terms(text, own)}
         if kinds & {"inspected", "tended"} and not kinds & {"replaced", "overhauled"}:
-            self.harvest.skipped["about a check or a cleaning, which leaves the age alone"] += 1
+            self.batch.skipped["about a check or a cleaning, which leaves the age alone"] += 1
             return False
         return True
 
     def take_interval(self, n: int, part: str) -> None:
-        intervals = self.harvest.intervals
+        intervals = self.batch.intervals
         with suppress(values.Unreadable):  # "12 months" is no interval in hours
             hours = values.hours(self.cells["interval"][n], self.intervals.mark)
             in_hours = not {"day", "week", "month"} & set(self._interval_heading)
@@ -102,30 +102,30 @@ class Ages:
                 " raise Hours now."
             )
             ask = Ask(f"last done {slot.position}@", message, (), "hours")
-            last_done = float(self.harvest.decide(ask, row))
+            last_done = float(self.batch.decide(ask, row))
             if last_done > meter:
-                self.harvest.decide(ask._replace(stale=True), row)
+                self.batch.decide(ask._replace(stale=True), row)
         return meter - last_done
 
     def since_date(self, slot: Slot, day: datetime.date, meter: float, row: Row) -> float:
         if slot.engine not in self._calendars:
-            entries = [entry for entry in self.harvest.entries if entry.engine == slot.engine]
-            self._calendars[slot.engine] = Calendar(self.harvest, slot.engine, entries)
+            entries = [entry for entry in self.batch.entries if entry.engine == slot.engine]
+            self._calendars[slot.engine] = Calendar(self.batch, slot.engine, entries)
         calendar = self._calendars[slot.engine]
         then = calendar.meter(day)
         if then is None:
-            self.harvest.decide(calendar.question(day, (day, day)), row)
-        self.harvest.note(
+            self.batch.decide(calendar.question(day, (day, day)), row)
+        self.batch.note(
             f"Sheet “{self.table.sheet}”: some hours are estimates from the date last done."
         )
         return max(meter - (then or 0), 0)
 
     def add(self, slot: Slot, hours: float, context: Context, row: Row) -> None:
         """States a part's hours as of the sheet's meter reading, or else as of Hours now."""
-        meter = title_meter(self.harvest, slot.engine, context, row)
+        meter = title_meter(self.batch, slot.engine, context, row)
         hours = self._checked(slot, hours, meter, row)
         self._stated[slot, meter] = hours
-        self.harvest.ages.append(Age(*slot, hours, meter))
+        self.batch.ages.append(Age(*slot, hours, meter))
 
     def add_as_written(self, slot: Slot, hours: float, context: Context, row: Row) -> None:
         """For hours that the sheet gives outright, which were true on the day it was made."""
@@ -133,7 +133,7 @@ class Ages:
             earlier = self._before.get(slot)
             if earlier and earlier.hours == hours:
                 return  # the same sheet again must not make the part younger
-            self.harvest.note(
+            self.batch.note(
                 f"Sheet “{self.table.sheet}” gives no engine hours, so its parts' hours are taken"
                 " as of Hours now."
             )
@@ -153,4 +153,4 @@ class Ages:
         )
         options = ((str(hours), f"{formatting.hours(hours)} is right"),)
         ask = Ask(f"age {slot.part} {slot.position}@", message, options, "hours")
-        return float(self.harvest.decide(ask, row))
+        return float(self.batch.decide(ask, row))

@@ -6,7 +6,7 @@ from functools import cache, cached_property, partial
 from typing import NamedTuple
 
 from core.common.formatting import folded
-from core.logbook.batch import Ask, Harvest, Options, Row
+from core.logbook.batch import Ask, ImportBatch, Options, Row
 from core.logbook.language import vocabulary
 from core.logbook.language.clauses import terms
 from core.logbook.language.positions import positions_in, read_positions, split_position
@@ -51,21 +51,19 @@ def _options(names: list[str]) -> Options:
     return tuple((name, name) for name in dict.fromkeys(names))
 
 
-class Subjects:
+class SlotResolver:
     """`whole_engine` is for a list with no positions in it, whose rows speak for all of them."""
 
-    def __init__(self, harvest: Harvest, table: Table, whole_engine: bool = False) -> None:
-        self.harvest, self.names, self.table = harvest, harvest.names, table
+    def __init__(self, batch: ImportBatch, table: Table, whole_engine: bool = False) -> None:
+        self.batch, self.names, self.table = batch, batch.names, table
         self.whole_engine = whole_engine
         self._known: dict[tuple[object, ...], tuple[Slot, ...]] = {}
-        self._file = read_name(harvest.file, self.names)
+        self._file = read_name(batch.file, self.names)
         self._nearest = cache(self.names.nearest_parts)
 
     def slots(self, cells: Cells, row: Row) -> tuple[Slot, ...]:
         # Most rows say it all in their own columns, and then their remarks need not be read.
-        return self.plain_slots(cells) or self._resolve(
-            cells, partial(self.harvest.decide, row=row)
-        )
+        return self.plain_slots(cells) or self._resolve(cells, partial(self.batch.decide, row=row))
 
     def plain_slots(self, cells: Cells) -> tuple[Slot, ...]:
         """The slots if the Engine, Part and Cylinder cells settle them, or else none."""
@@ -79,7 +77,7 @@ class Subjects:
         return self._known[key]
 
     def engine(self, cells: Cells, row: Row) -> str:
-        return self._engine(self._engine_text(cells), partial(self.harvest.decide, row=row))
+        return self._engine(self._engine_text(cells), partial(self.batch.decide, row=row))
 
     def names_engine(self, cells: Cells) -> bool:
         """Whether the row's engine is known without asking."""
@@ -110,7 +108,7 @@ class Subjects:
             raise _NeedsRow
         is_every = vocabulary.is_listed(written, "engines", "every")
         if is_every and (len(engines) == 2 or "all" in written.lower()):
-            self.harvest.note(f"Rows for “{written}” were entered for every engine.")
+            self.batch.note(f"Rows for “{written}” were entered for every engine.")
             return engines
         return [self._engine(written, decide)]
 
@@ -217,7 +215,7 @@ class Subjects:
         return decide(Ask(key, "The row names no part. Which is it about?", options))
 
     def _sheet_key(self, what: str) -> str:
-        return f"{what} of:{folded(self.harvest.file)}/{folded(self.table.sheet)}"
+        return f"{what} of:{folded(self.batch.file)}/{folded(self.table.sheet)}"
 
     def _unknown_part(self, text: str, decide: Decide) -> str:
         name = _NUMBERING.sub("", text).strip(" ,-") or text
@@ -272,9 +270,9 @@ class Subjects:
     def _note_reading_of(self, cell: Cell, in_name: str, part: str) -> None:
         if re.search(r"(?i)\b[br]-?\d|\d[br]\b", f"{values.text(cell)} {in_name}"):
             first = self.names.per_engine[part] // 2 + 1
-            self.harvest.note(f"{part}: bank B or R is numbered on from {first}.")
+            self.batch.note(f"{part}: bank B or R is numbered on from {first}.")
         if not isinstance(cell, str | int | float):
-            self.harvest.note(
+            self.batch.note(
                 f"Sheet “{self.table.sheet}”: cylinders that Excel had turned into a date were"
                 " read as a range, so 4 January is 1 to 4."
             )

@@ -9,7 +9,7 @@ from core.logbook.language.equipment_names import Names
 from core.logbook.language.positions import heading_position
 from core.logbook.tables import heading_meanings
 from core.logbook.tables import table as kinds
-from core.logbook.tables.column_scores import Fit, hours_in, is_date, is_tick, is_wording
+from core.logbook.tables.column_scores import ColumnScore, hours_in, is_date, is_tick, is_wording
 from core.logbook.tables.table import Table
 from core.sheets import values
 
@@ -83,7 +83,7 @@ def lists_cylinders(table: Table, names: Names) -> bool:
     ):
         return False
     cells = [cell for n in grid for cell in table.sample(n, 30)]
-    return Fit(names).share("position", cells) > 0.6
+    return ColumnScore(names).share("position", cells) > 0.6
 
 
 def _kind_of_grid(table: Table, about_parts: bool, names: Names) -> str:

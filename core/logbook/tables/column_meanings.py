@@ -8,7 +8,7 @@ from core.logbook.language.equipment_names import Names
 from core.logbook.language.positions import heading_position
 from core.logbook.tables import heading_meanings
 from core.logbook.tables.classify import is_sideways
-from core.logbook.tables.column_scores import Fit, hours_in, is_wording
+from core.logbook.tables.column_scores import ColumnScore, hours_in, is_wording
 from core.logbook.tables.heading_meanings import UNUSED
 from core.logbook.tables.hours_column import rises
 from core.logbook.tables.table import Table
@@ -42,7 +42,7 @@ def give_meanings(table: Table, names: Names, answers: Mapping[str, str]) -> Non
 
 class _Columns:
     def __init__(self, table: Table, names: Names) -> None:
-        self.table, self.names, self.fit = table, names, Fit(names)
+        self.table, self.names, self.fit = table, names, ColumnScore(names)
         self.samples = [table.sample(n) for n in range(len(table.headings))]
 
     def _share(self, meaning: str, column: int) -> float:

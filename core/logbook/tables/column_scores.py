@@ -16,7 +16,7 @@ from core.sheets.cells import Cell
 _TELLING = frozenset({*WORK, *HARM, "planned", "unplanned", "inspected"}) - {"wear"}
 
 
-class Fit:
+class ColumnScore:
     def __init__(self, names: Names) -> None:
         self.names = names
         self.most = max(names.per_engine.values(), default=24)

@@ -50,7 +50,7 @@ _ORDINAL = re.compile(rf"\d\d?(st|nd|rd|th)( {_JOB})?|{_JOB}\s*(no\.?|#)?\s*\d\d
 WORDING = ("action", "reason", "status", "planned", "mode", "remarks", "tick")
 
 
-def _gist(row: Words) -> Words:
+def _heading_key(row: Words) -> Words:
     return tuple(sorted(vocabulary.less(row, "headings", "neutral")))
 
 
@@ -62,15 +62,17 @@ def _index() -> tuple[dict[Words, list[str]], dict[Words, list[str]]]:
     for meaning, text in vocabulary.data("headings")["meanings"].items():
         for phrase in vocabulary.phrases(text):
             exact.setdefault(phrase, []).append(meaning)
-            if _gist(phrase) and (meaning != UNUSED or len(_gist(phrase)) == len(phrase)):
-                loose.setdefault(_gist(phrase), []).append(meaning)
+            if _heading_key(phrase) and (
+                meaning != UNUSED or len(_heading_key(phrase)) == len(phrase)
+            ):
+                loose.setdefault(_heading_key(phrase), []).append(meaning)
     return exact, loose
 
 
 def exact_meanings(heading: str) -> tuple[str, ...]:
     exact, loose = _index()
     row = vocabulary.words(heading)
-    return tuple(dict.fromkeys(exact.get(row) or loose.get(_gist(row), [])))
+    return tuple(dict.fromkeys(exact.get(row) or loose.get(_heading_key(row), [])))
 
 
 @lru_cache(maxsize=5000)

@@ -22,7 +22,7 @@ _NAMING = ("machine", "engine", "event", "what", "position")  # a row of units l
 _UNNAMED = re.compile(r"(sheet|table|tabelle|feuil|blad|ark|data|export) ?\d*")
 
 
-def gist(heading: Cell) -> str:
+def strict_heading_key(heading: Cell) -> str:
     """A heading without its case, its filler words and whatever stands in brackets."""
     text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", values.text(heading))
     said = folded(re.sub(r"(?<=.)[(\[].*?[)\]]", " ", text)).split()
@@ -32,7 +32,7 @@ def gist(heading: Cell) -> str:
 def meanings_from(spellings: Mapping[str, str]) -> dict[str, tuple[str, int]]:
     """Each spelling's meaning and rank. Of two columns, the one listed earlier is taken."""
     return {
-        gist(spelling): (meaning, rank)
+        strict_heading_key(spelling): (meaning, rank)
         for meaning, listed in spellings.items()
         for rank, spelling in enumerate(listed.split(","))
     }
@@ -175,7 +175,9 @@ def heading_rows(
         found = [
             (*known[said], n)
             for n, cell in enumerate(row[:200])
-            if isinstance(cell, str) and len(cell) < 80 and (said := gist(cell)) in known
+            if isinstance(cell, str)
+            and len(cell) < 80
+            and (said := strict_heading_key(cell)) in known
         ]
         columns = {meaning: n for meaning, _, n in sorted(found, reverse=True)}
         if enough(set(columns)):

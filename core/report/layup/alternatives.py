@@ -37,9 +37,9 @@ def _comparison(plan: Plan, first: str) -> tuple[str, ...]:
     )
 
 
-def yardsticks(plan: Plan) -> Table:
+def baselines(plan: Plan) -> Table:
     rows = [_compared(plan, "This list", plan.totals)]
-    for name, totals in plan.yardsticks.items():
+    for name, totals in plan.baselines.items():
         rows.append(
             _compared(
                 plan,
@@ -74,7 +74,7 @@ def other_lists(review: Review) -> Iterator[Block]:
             f" {formatting.about_money(rivals[0].extra, plan.ship.settings.currency)} more."
         )
     yield Text(verdict, LEAD)
-    yield yardsticks(plan)
+    yield baselines(plan)
     yield Heading(f"The {len(lists)} best lists" if len(lists) > 1 else "The only list")
     rows = [
         (

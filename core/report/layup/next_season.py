@@ -45,7 +45,7 @@ def season(review: Review) -> Iterator[Block]:
     plan, seasons = review.plan, review.seasons
     if seasons is None or not len(seasons.cost):
         return
-    if not plan.problem.outlooks:
+    if not plan.problem.costs_to_go:
         yield Text("No part has a life, so nothing can be said of next season's failures.", LEAD)
         return
     cost, lost = (float(np.quantile(each, 0.9)) for each in (seasons.cost, seasons.hours_lost))
@@ -76,7 +76,7 @@ def season(review: Review) -> Iterator[Block]:
         seasons.hours_lost,
         plan.totals.hours_lost,
     )
-    judged = plan.problem.outlooks
+    judged = plan.problem.costs_to_go
     yield ranked_bars(
         "Which parts cause the cost",
         b.in_money("Average for a season", plan.ship),

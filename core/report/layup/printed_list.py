@@ -157,7 +157,7 @@ def _assumptions(plan: Plan) -> Iterator[Block]:
     yield Text(f"Hours now: {meters}. {given}")
     rows = []
     for part in ship.parts:
-        known = plan.knowledge.parts[part.name]
+        known = plan.life_models.parts[part.name]
         life = known.belief.typical if known.belief else None
         kept = Counter(
             line.reason
@@ -171,7 +171,7 @@ def _assumptions(plan: Plan) -> Iterator[Block]:
                 b.estimate(life.quantile(0.5) if life else None, 2),
                 b.cost(
                     failure_costs.failure_cost(part, ship)
-                    if part.name in plan.problem.outlooks
+                    if part.name in plan.problem.costs_to_go
                     else None
                 ),
                 known.source(),
@@ -218,7 +218,7 @@ def layup_report(review: Review, date: datetime.date) -> Report:
         blocks += [Heading("The work"), _work(plan)]
     blocks += [Heading("Parts to order"), *spares.order_list(review)]
     blocks += _close_calls(review)
-    blocks += [Heading("Beside other ways to decide"), alternatives.yardsticks(plan)]
+    blocks += [Heading("Beside other ways to decide"), alternatives.baselines(plan)]
     blocks += _assumptions(plan)
     blocks += open_questions(plan.ship)
     blocks.append(b.Signatures(("Chief engineer", "Superintendent")))

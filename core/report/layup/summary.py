@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from core.common import formatting
 from core.history.derive import AT_LEAST, ORIGINAL
 from core.layup.plan import CUT_BY_BUDGET, CUT_BY_LABOUR, MAKERS, NOTHING, Plan
-from core.lives.estimate import GIVEN, STEADIED
+from core.lives.estimate import GIVEN, SHAPE_PRIOR_ONLY
 from core.report.common import SIMULATED
 from core.ship import checks, library
 from core.ship.records import RECONDITION, RENEW
@@ -44,7 +44,7 @@ def _failures(number: float) -> str:
 def _cost(plan: Plan) -> str:
     totals, settings = plan.totals, plan.ship.settings
     currency = settings.currency
-    if not plan.problem.outlooks:  # no part has a life, so nothing can be said of failures
+    if not plan.problem.costs_to_go:  # no part has a life, so nothing can be said of failures
         return f"It costs {formatting.money(totals.layup_cost, currency)}."
     expect = f"Failures to expect next season: {_failures(totals.expected_failures)}"
     if not plan.work:
@@ -59,7 +59,7 @@ def _cost(plan: Plan) -> str:
     if plan.is_the_least:
         return f"{cost}. {expect}."
     return (
-        f"{cost}. {expect}, against {_failures(plan.yardsticks[NOTHING].expected_failures)}"
+        f"{cost}. {expect}, against {_failures(plan.baselines[NOTHING].expected_failures)}"
         " without it."
     )
 
@@ -67,15 +67,15 @@ def _cost(plan: Plan) -> str:
 def _saving(plan: Plan) -> str:
     rivals = {}
     if not plan.is_the_least:
-        forced = plan.yardsticks[NOTHING].parts
+        forced = plan.baselines[NOTHING].parts
         rivals[NOTHING] = "renewing only what reaches its limit" if forced else "doing nothing"
-    if MAKERS in plan.yardsticks:
+    if MAKERS in plan.baselines:
         rivals[MAKERS] = "renewing at the maker's intervals"
     if not rivals:
         return (
             "No other work pays for itself."
             if plan.work
-            and plan.problem.outlooks
+            and plan.problem.costs_to_go
             and not plan.ship.choices
             and (plan.unlimited == plan.actions).all()
             else ""
@@ -138,11 +138,11 @@ def _gaps(plan: Plan) -> Iterator[str]:
     if ship.questions:
         rows = formatting.count(len(ship.questions), "logbook row is", "logbook rows are")
         yield f"{rows} waiting for an answer, and not counted."
-    yield from plan.knowledge.history.warnings
+    yield from plan.life_models.history.warnings
 
 
 def _doubtful_hours(plan: Plan) -> Iterator[str]:
-    ship, recorded = plan.ship, plan.knowledge.history.recorded
+    ship, recorded = plan.ship, plan.life_models.history.recorded
     if idle := [engine.name for engine in ship.engines if not engine.hours_now]:
         yield (
             f"Hours now is zero for {formatting.listed(idle)}. Enter the meter reading on the Ship"
@@ -166,7 +166,7 @@ def _doubtful_hours(plan: Plan) -> Iterator[str]:
 
 
 def _borrowings(plan: Plan) -> Iterator[str]:
-    planned = [plan.knowledge.parts[name] for name in plan.problem.outlooks]
+    planned = [plan.life_models.parts[name] for name in plan.problem.costs_to_go]
     examples = ["the delay cost"] if checks.has_example_costs(plan.ship.settings) else []
     priced = [
         known.name for known in planned if known.part and library.has_library_cost(known.part)
@@ -184,5 +184,5 @@ def _borrowings(plan: Plan) -> Iterator[str]:
             "Rests on borrowed lives, not mainly on this ship's record, for"
             f" {formatting.listed(borrowed)}."
         )
-    if thin := [known.name for known in planned if known.origin == STEADIED]:
+    if thin := [known.name for known in planned if known.origin == SHAPE_PRIOR_ONLY]:
         yield f"Rests on only a few failures for {formatting.listed(thin)}."

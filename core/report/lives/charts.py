@@ -8,7 +8,7 @@ import numpy as np
 from core.common import formatting
 from core.common.errors import Place
 from core.lives.assessment import AT_LAYUP, Assessment
-from core.lives.estimate import GIVEN, Knowledge
+from core.lives.estimate import GIVEN, LifeModels
 from core.report import blocks as b
 from core.report.blocks import Axis, Chart, Series
 from core.ship.records import Entry, Life
@@ -44,10 +44,10 @@ def entry_text(entry: Entry) -> str:
     )
 
 
-def _tips(lives: Iterable[Life], knowledge: Knowledge) -> list[str]:
+def _tips(lives: Iterable[Life], life_models: LifeModels) -> list[str]:
     lives = list(lives)
     wanted = {life.entry for life in lives}
-    entries = {entry.id: entry for entry in knowledge.ship.entries if entry.id in wanted}
+    entries = {entry.id: entry for entry in life_models.ship.entries if entry.id in wanted}
     tips = []
     for life in lives:
         age = f"{formatting.exact(round(life.hours, 1))} {life.unit}"
@@ -69,24 +69,24 @@ def _on_paper(share: Floats | float) -> Floats:
     return safe_log(-np.log1p(-np.asarray(share)))
 
 
-def charts(assessment: Assessment, knowledge: Knowledge) -> dict[str, Chart]:
+def charts(assessment: Assessment, life_models: LifeModels) -> dict[str, Chart]:
     """The charts that can be drawn for this part, by name."""
     known = assessment.known
     if not known.belief:
         return {}
-    drawer = _Drawer(assessment, knowledge)
+    drawer = _Drawer(assessment, life_models)
     found = {PAPER: drawer.paper(), SURVIVAL: drawer.survival(), RATE: drawer.rate()}
     if known.sample.usable().failures:
         found[HISTOGRAM] = drawer.histogram()
     if assessment.cheapest:
-        found[COST] = cost_chart(assessment, knowledge, assessment.fitting_rule)
+        found[COST] = cost_chart(assessment, life_models, assessment.fitting_rule)
     if len(assessment.cylinders) > 1:
         found[CYLINDERS] = _by_cylinder(assessment)
     return found
 
 
 class _Drawer:
-    def __init__(self, assessment: Assessment, knowledge: Knowledge) -> None:
+    def __init__(self, assessment: Assessment, life_models: LifeModels) -> None:
         known = assessment.known
         assert known.belief
         self.known, self.region, self.life = known, assessment.region, known.belief.typical
@@ -98,8 +98,8 @@ class _Drawer:
             ).astype(int)
         )
         lives = known.lives + known.sisters
-        self.tips = _tips((lives[row] for row in self.ranks.rows[self.shown]), knowledge)
-        seen = float(known.sample.end.max(initial=0)) if known.recorded else 0
+        self.tips = _tips((lives[row] for row in self.ranks.rows[self.shown]), life_models)
+        seen = float(known.sample.upper.max(initial=0)) if known.recorded else 0
         self.far = min(
             max(self.life.quantile(0.9), 1.1 * seen),
             4 * seen if seen and known.origin != GIVEN else math.inf,
@@ -121,11 +121,11 @@ class _Drawer:
         near = min(self.life.quantile(0.02), ranks.ages.min(initial=math.inf) / 1.3, self.far / 10)
         near = max(near, min(self.far / 1000, ranks.ages.min(initial=math.inf) / 1.3))
         ages = np.geomspace(near, self.far, 60)
-        band = self.region.hazard(ages) if self.region else None
+        band = self.region.cumulative_hazard(ages) if self.region else None
         found = self._curves(
             ages,
-            safe_log(self.life.hazard(ages)),
-            safe_log(self.own.hazard(ages)) if self.own else None,
+            safe_log(self.life.cumulative_hazard(ages)),
+            safe_log(self.own.cumulative_hazard(ages)) if self.own else None,
             band and (safe_log(band[0]), safe_log(band[1])),
         )
         heights = _on_paper(ranks.median_rank[self.shown])
@@ -151,11 +151,11 @@ class _Drawer:
 
     def survival(self) -> Chart:
         ages, ranks = self.ages, self.ranks
-        band = self.region.hazard(ages) if self.region else None
+        band = self.region.cumulative_hazard(ages) if self.region else None
         found = self._curves(
             ages,
-            np.exp(-self.life.hazard(ages)),
-            np.exp(-self.own.hazard(ages)) if self.own else None,
+            np.exp(-self.life.cumulative_hazard(ages)),
+            np.exp(-self.own.cumulative_hazard(ages)) if self.own else None,
             band and (np.exp(-band[1]), np.exp(-band[0])),
         )
         if len(ranks.ages):
@@ -164,7 +164,7 @@ class _Drawer:
                 b.series(
                     b.STEPS,
                     "Counted from the record (Kaplan-Meier)",
-                    [0, *at, self.known.sample.end.max()],
+                    [0, *at, self.known.sample.upper.max()],
                     [1, *left, left[-1]],
                     colour=1,
                 )
@@ -179,12 +179,12 @@ class _Drawer:
 
     def rate(self) -> Chart:
         ages = self.ages[2:]
-        band = self.region.rate(ages) if self.region else None
-        used = 1000 * self.life.rate(ages)
+        band = self.region.hazard(ages) if self.region else None
+        used = 1000 * self.life.hazard(ages)
         found = self._curves(
             ages,
             used,
-            1000 * self.own.rate(ages) if self.own else None,
+            1000 * self.own.hazard(ages) if self.own else None,
             band and (1000 * band[0], 1000 * band[1]),
         )
         axis = Axis(
@@ -195,9 +195,11 @@ class _Drawer:
     def histogram(self) -> Chart:
         sample = self.known.sample.usable()
         edges = np.histogram_bin_edges(
-            sample.end, int(np.clip(2 * math.sqrt(sample.failures), 6, 24)), (0, sample.end.max())
+            sample.upper,
+            int(np.clip(2 * math.sqrt(sample.failures), 6, 24)),
+            (0, sample.upper.max()),
         )
-        middles, ends = (edges[1:] + edges[:-1]) / 2, (sample.good + sample.end) / 2
+        middles, ends = (edges[1:] + edges[:-1]) / 2, (sample.lower + sample.upper) / 2
         failed, others = (
             np.histogram(ends, edges, weights=sample.count * rows)[0]
             for rows in (sample.failed, ~sample.failed)
@@ -214,14 +216,14 @@ class _Drawer:
         )
 
 
-def cost_chart(assessment: Assessment, knowledge: Knowledge, rule: str) -> Chart:
+def cost_chart(assessment: Assessment, life_models: LifeModels, rule: str) -> Chart:
     known, best = assessment.known, assessment.cheapest[rule]
     assert known.belief and known.part
     maker = known.part.maker_interval
     far = max(
         3 * best.hours if best.hours else known.belief.typical.quantile(0.95),
         1.2 * (maker or 0),
-        3 * knowledge.ship.settings.season_hours * (best.ages[0] == 0),
+        3 * life_models.ship.settings.season_hours * (best.ages[0] == 0),
     )
     inside = np.arange(len(best.ages)) <= max(np.searchsorted(best.ages, far), 2)
     costs = 1000 * best.costs[inside]
@@ -243,7 +245,7 @@ def cost_chart(assessment: Assessment, knowledge: Knowledge, rule: str) -> Chart
     top = max(
         2.5 * costs.min(), 1200 * best.cost_to_failure if best.cost_to_failure < math.inf else 0
     )
-    axis = Axis(b.in_money("Cost for 1,000 h", knowledge.ship), limits=(0, float(top)))
+    axis = Axis(b.in_money("Cost for 1,000 h", life_models.ship), limits=(0, float(top)))
     return Chart(
         f"Cost of renewing {rule[0].lower()}{rule[1:]}".replace(
             "renewing the same,", "renewing at a set age,"

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 
 from core.common import formatting
 from core.lives.assessment import AT_LAYUP, NO_PERIODIC, ON_CONDITION, PERIODIC, Assessment
-from core.lives.estimate import GIVEN, Knowledge, PartLife
+from core.lives.estimate import GIVEN, LifeModels, PartLife
 from core.report import blocks as b
 from core.report.blocks import LEAD, SMALL, WARNING, Block, Heading, Report, Table, Text, Value
 from core.report.common import SIMULATED
@@ -237,7 +237,7 @@ def intervals(assessment: Assessment, ship: Ship) -> Iterator[Block]:
     life, maker = known.belief.typical, known.part.maker_interval if known.part else None
 
     def failing(hours: float | None) -> Value:
-        return b.chance(hours and -math.expm1(-float(life.hazard(hours))))
+        return b.chance(hours and -math.expm1(-float(life.cumulative_hazard(hours))))
 
     rows: list[tuple[Value, ...]] = []
     for rule, shown, hours, cost in _interval_rows(assessment, ship):
@@ -295,14 +295,14 @@ def overview(assessments: Mapping[str, Assessment], ship: Ship) -> Table:
 
 
 def lives_report(
-    knowledge: Knowledge,
+    life_models: LifeModels,
     assessments: Mapping[str, Assessment],
     date: datetime.date,
     in_full: bool = True,
 ) -> Report:
-    ship = knowledge.ship
+    ship = life_models.ship
     blocks: list[Block] = [Text(SIMULATED, WARNING)] * ship.settings.simulated
-    blocks += [Text(warning, WARNING) for warning in knowledge.history.warnings]
+    blocks += [Text(warning, WARNING) for warning in life_models.history.warnings]
     blocks += [
         overview(assessments, ship),
         Text("Maker's and class limits take precedence over these intervals."),
@@ -318,7 +318,7 @@ def lives_report(
             blocks += [Text(warning, WARNING) for warning in each.warnings]
             blocks += intervals(each, ship)
             if each.known.fit:
-                charts = life_charts.charts(each, knowledge)
+                charts = life_charts.charts(each, life_models)
                 blocks += [
                     charts[name] for name in (life_charts.PAPER, life_charts.COST) if name in charts
                 ]

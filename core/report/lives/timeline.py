@@ -1,7 +1,7 @@
 """Each position's history as a line along the engine's hours."""
 
 from core.history.observation_start import engine_cover
-from core.lives.estimate import Knowledge
+from core.lives.estimate import LifeModels
 from core.report import blocks as b
 from core.report.blocks import Axis, Chart
 from core.report.lives.charts import entry_text
@@ -16,11 +16,11 @@ def _kind(entry: Entry) -> tuple[str, int]:
     return ("Inspection", 2) if entry.action == INSPECTED else ("Planned work", 3)
 
 
-def timeline(knowledge: Knowledge, engine_name: str, part: str) -> Chart:
-    ship = knowledge.ship
+def timeline(life_models: LifeModels, engine_name: str, part: str) -> Chart:
+    ship = life_models.ship
     engine = ship.engine(engine_name)
     positions = range(1, ship.part(part).per_engine + 1)
-    ages = [knowledge.history.ages[Slot(engine_name, part, n)].hours for n in positions]
+    ages = [life_models.history.ages[Slot(engine_name, part, n)].hours for n in positions]
     rows = tuple(-float(position) for position in positions)
     now = (engine.hours_now,) * len(rows)
     fitted = tuple(max(engine.hours_now - age, 0) for age in ages)

@@ -11,7 +11,12 @@ from core.common import formatting, limits
 from core.common.errors import Place, Refusal
 from core.logbook.language import vocabulary
 from core.logbook.language.equipment_names import Names
-from core.logbook.tables.strict_table import PlainTable, gist, heading_rows, meanings_from
+from core.logbook.tables.strict_table import (
+    PlainTable,
+    heading_rows,
+    meanings_from,
+    strict_heading_key,
+)
 from core.sheets import values
 from core.sheets.cells import Cell, Sheet
 from core.ship.records import Ship
@@ -168,7 +173,11 @@ def _columns(table: PlainTable, notes: list[str]) -> list[_Column]:
         if number and number < len(above) and above[number] != above[0]:
             block = values.text(above[number]) or block
         cells = [cell for cell in table.cells(number) if not values.is_blank(cell)]
-        if number in table.columns.values() or not cells or _IGNORED.fullmatch(gist(text)):
+        if (
+            number in table.columns.values()
+            or not cells
+            or _IGNORED.fullmatch(strict_heading_key(text))
+        ):
             continue
         unit = _strip_unit(table, number)
         if not text or not (unit or _are_numbers(cells)):

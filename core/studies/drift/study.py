@@ -12,7 +12,7 @@ import numpy as np
 from core.common.errors import Refusal
 from core.common.progress import Progress, unwatched
 from core.layup.problem import why_unplanned
-from core.lives.estimate import learn
+from core.lives.estimate import estimate_lives
 from core.ship.edits import set_choices
 from core.ship.records import RENEW, Ship, Slot
 from core.ship.study_inputs import inputs_of
@@ -26,7 +26,7 @@ FASTER = 1.5  # no two parts wear quite alike, so less than this against the oth
 
 
 @dataclass(frozen=True)
-class Outlook:
+class CostToGo:
     """Where a reading is heading. Hours, or days, count from the panel's `now`."""
 
     line: Line | None
@@ -41,7 +41,7 @@ class Finding:
     panel: Panel
     track: Track
     season: float  # on the scale of the readings
-    outlook: Outlook
+    outlook: CostToGo
     own: Sign | None = None  # against its own past
     odd: Sign | None = None  # against its neighbours
     is_shared: bool = False  # the track is that of all the cylinders together
@@ -160,7 +160,7 @@ def _is_faster(track: Track, cylinders: list[Track], floor: float) -> bool:
     return bool(paces) and own > FASTER * median(paces.values())
 
 
-def _outlook(panel: Panel, track: Track, floor: float, is_moving: bool) -> Outlook:
+def _outlook(panel: Panel, track: Track, floor: float, is_moving: bool) -> CostToGo:
     """A reading that only scatters is not projected: its line would point anywhere."""
     highest, lowest = panel.watch.highest, panel.watch.lowest
     fit = statistics.pace(track.x, track.y, floor) if is_moving and len(track.x) > 1 else None
@@ -171,14 +171,14 @@ def _outlook(panel: Panel, track: Track, floor: float, is_moving: bool) -> Outlo
         # A new part may be fitted right at the limit that it wears away from.
         is_new_end = panel.is_wear and (side > 0) == panel.falls
         if over > 0 or (over == 0 and not is_new_end):
-            return Outlook(fit, limit, 0, is_past=True)
+            return CostToGo(fit, limit, 0, is_past=True)
     if fit is None or abs(fit.slope) * np.ptp(track.x) <= 1e-9 * abs(fit.y):
-        return Outlook(fit)
+        return CostToGo(fit)
     limit = highest if fit.slope > 0 else lowest
     if limit is None:
-        return Outlook(fit)
+        return CostToGo(fit)
     likely, earliest = statistics.reaching(fit, limit)
-    outlook = Outlook(fit, limit, max(likely - panel.now, 0))
+    outlook = CostToGo(fit, limit, max(likely - panel.now, 0))
     return outlook if earliest is None else replace(outlook, earliest=max(earliest - panel.now, 0))
 
 
@@ -186,8 +186,8 @@ def put_on_list(
     ship: Ship, slots: tuple[Slot, ...], progress: Progress = unwatched
 ) -> tuple[Ship, list[str]]:
     """The ship with these parts fixed for renewal, and why any cannot be."""
-    knowledge = learn(ship, progress)
-    faults = {slot.part: why_unplanned(ship.part(slot.part), knowledge) for slot in slots}
+    life_models = estimate_lives(ship, progress)
+    faults = {slot.part: why_unplanned(ship.part(slot.part), life_models) for slot in slots}
     changed = set_choices(ship, {slot: RENEW for slot in slots if not faults[slot.part]})
     return changed, [
         f"{part} cannot go on the list yet. {why}" for part, why in faults.items() if why

@@ -35,10 +35,10 @@ class Fitted:
     curve: Curve
 
     def share_failed(self, age: ArrayLike) -> Floats:
-        return -np.expm1(-self.curve.hazard(age))
+        return -np.expm1(-self.curve.cumulative_hazard(age))
 
     def age_by(self, share: ArrayLike) -> Floats:
-        return self.curve.age_at(-np.log1p(-np.asarray(share, dtype=float)))
+        return self.curve.inverse_cumulative_hazard(-np.log1p(-np.asarray(share, dtype=float)))
 
 
 @dataclass(frozen=True)

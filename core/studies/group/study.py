@@ -8,7 +8,7 @@ import numpy as np
 from core.common import formatting
 from core.common.errors import Refusal
 from core.common.progress import Progress, unwatched
-from core.lives.estimate import PartLife, learn
+from core.lives.estimate import PartLife, estimate_lives
 from core.ship.edits import called_now
 from core.ship.fields import CHOICE, FLAG, MONEY, NUMBER, SHARE, WHOLE, Field
 from core.ship.records import HOURS, Settings, Ship
@@ -139,7 +139,7 @@ def for_part(ship: Ship, name: str) -> Inputs:
 def run(ship: Ship, progress: Progress = unwatched) -> Result:
     inputs = inputs_now(ship)
     if inputs.part:
-        known = learn(ship, lambda done, partial: progress(0, None)).parts
+        known = estimate_lives(ship, lambda done, partial: progress(0, None)).parts
         if inputs.part not in known:
             raise Refusal(f"The ship has no part “{inputs.part}” now. Choose another life.")
         basis = part_basis(known[inputs.part])

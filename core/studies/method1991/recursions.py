@@ -22,7 +22,7 @@ _MOST_STEPS = 100
 _GAUSS_POINTS = 12
 
 
-class Runner(NamedTuple):
+class CompetingRisk(NamedTuple):
     """A part in the race to fail."""
 
     engine: int
@@ -42,10 +42,14 @@ class Region:
 
 class Race:
     def __init__(
-        self, runners: Sequence[Runner], settings: Settings, engines: int, double_failures: bool
+        self,
+        risks: Sequence[CompetingRisk],
+        settings: Settings,
+        engines: int,
+        double_failures: bool,
     ) -> None:
-        self.runners, self.settings, self.engines, self.double_failures = (
-            runners,
+        self.risks, self.settings, self.engines, self.double_failures = (
+            risks,
             settings,
             engines,
             double_failures,
@@ -57,14 +61,19 @@ class Race:
         edges = np.linspace(0, settings.season_hours, self.steps * _CELLS_IN_STEP + 1)
         self.middles = (edges[1:] + edges[:-1]) / 2
         self._season = self._hazards(edges)
-        self._bills = np.array([runner.repair_bill for runner in runners] * 2)
-        self._repairs = np.array([runner.repair_hours for runner in runners] * 2, dtype=float)
-        self._engine = np.array([runner.engine for runner in runners] * 2)
+        self._bills = np.array([runner.repair_bill for runner in risks] * 2)
+        self._repairs = np.array([runner.repair_hours for runner in risks] * 2, dtype=float)
+        self._engine = np.array([runner.engine for runner in risks] * 2)
 
     def _hazards(self, times: Floats) -> Floats:
         """From now to each time, for every part if kept and then for every part if new."""
-        kept = [r.life.hazard(r.age + times) - r.life.hazard(r.age) for r in self.runners]
-        return np.minimum(kept + [runner.life.hazard(times) for runner in self.runners], 1e6)
+        kept = [
+            r.life.cumulative_hazard(r.age + times) - r.life.cumulative_hazard(r.age)
+            for r in self.risks
+        ]
+        return np.minimum(
+            kept + [runner.life.cumulative_hazard(times) for runner in self.risks], 1e6
+        )
 
     def _lags(self, delays: Floats) -> Floats:
         """Shares each delay between the two steps around it. One past the season has V = 0."""
@@ -83,18 +92,21 @@ class Race:
 
     def _first_to_fail(self, present: Floats, engine: int) -> Floats:
         """Equation 1, by Gauss-Legendre quadrature as in the paper, scaled to sum to one."""
-        own = [runner for runner in self.runners if runner.engine == engine]
+        own = [runner for runner in self.risks if runner.engine == engine]
         if not own:
             return present
         # By then some part has surely failed, whether it was kept or renewed.
         end = min(
-            max(float(r.life.age_at(r.life.hazard(age) + 14)) - age for age in (0, r.age))
+            max(
+                float(r.life.inverse_cumulative_hazard(r.life.cumulative_hazard(age) + 14)) - age
+                for age in (0, r.age)
+            )
             for r in own
         )
         nodes, weights = np.polynomial.legendre.leggauss(_GAUSS_POINTS)
         times = end * (nodes + 1) / 2
-        rates = [r.life.rate(r.age + times) for r in self.runners] + [
-            r.life.rate(times) for r in self.runners
+        rates = [r.life.hazard(r.age + times) for r in self.risks] + [
+            r.life.hazard(times) for r in self.risks
         ]
         hazard = present @ self._hazards(times)
         chances = present * ((weights * np.exp(hazard[:, :1] - hazard)) @ np.array(rates).T)

@@ -63,7 +63,7 @@ def blocks(result: Result, ship: Ship) -> Iterator[Block]:
         )
         yield Text(f"{why} Use the Lay-up tab for real work.", WARNING)
         for part in ship.parts:
-            if why := why_unplanned(part, ordinary.knowledge):
+            if why := why_unplanned(part, ordinary.life_models):
                 yield Text(f"Left out: {part.name}. {why}", WARNING)
         rows = [
             (

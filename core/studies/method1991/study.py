@@ -15,11 +15,11 @@ from core.common.progress import Progress, unwatched
 from core.layup.plan import Plan, make_plan
 from core.layup.problem import why_unplanned
 from core.layup.totals import Totals, totals_of
-from core.lives.estimate import Knowledge, learn
+from core.lives.estimate import LifeModels, estimate_lives
 from core.ship.records import Ship, Slot
 from core.ship.study_inputs import inputs_of
 from core.studies.method1991 import recursions
-from core.studies.method1991.recursions import Race, Runner
+from core.studies.method1991.recursions import CompetingRisk, Race
 
 MOST_PARTS = 16
 _AT_ONCE = 1024  # lists
@@ -58,23 +58,25 @@ class Result:
     claimed_trouble_free: float = 1
 
 
-def candidates(knowledge: Knowledge) -> list[Slot]:
-    judged = {part.name for part in knowledge.ship.parts if not why_unplanned(part, knowledge)}
-    return [slot for slot in knowledge.history.ages if slot.part in judged]
+def candidates(life_models: LifeModels) -> list[Slot]:
+    judged = {part.name for part in life_models.ship.parts if not why_unplanned(part, life_models)}
+    return [slot for slot in life_models.history.ages if slot.part in judged]
 
 
-def oldest_of_each(knowledge: Knowledge) -> tuple[Slot, ...]:
+def oldest_of_each(life_models: LifeModels) -> tuple[Slot, ...]:
     """The paper's own choice: the oldest part of each kind on each engine, as far as they go."""
     oldest: dict[tuple[str, str], Slot] = {}
-    for slot in sorted(candidates(knowledge), key=lambda slot: -knowledge.history.ages[slot].hours):
+    for slot in sorted(
+        candidates(life_models), key=lambda slot: -life_models.history.ages[slot].hours
+    ):
         oldest.setdefault((slot.part, slot.engine), slot)
-    kinds = [part.name for part in knowledge.ship.parts]
+    kinds = [part.name for part in life_models.ship.parts]
     chosen = set(sorted(oldest.values(), key=lambda slot: kinds.index(slot.part))[:MOST_PARTS])
-    return tuple(slot for slot in candidates(knowledge) if slot in chosen)
+    return tuple(slot for slot in candidates(life_models) if slot in chosen)
 
 
-def _taken(knowledge: Knowledge, inputs: Inputs) -> tuple[Slot, ...]:
-    ship, every = knowledge.ship, candidates(knowledge)
+def _taken(life_models: LifeModels, inputs: Inputs) -> tuple[Slot, ...]:
+    ship, every = life_models.ship, candidates(life_models)
     if len(ship.engines) > 2:
         raise Refusal(
             "The 1991 method covers ships with one or two engines. Use the ordinary plan for this"
@@ -93,16 +95,16 @@ def _taken(knowledge: Knowledge, inputs: Inputs) -> tuple[Slot, ...]:
 
 def run(ship: Ship, progress: Progress = unwatched) -> Result:
     """`progress` is given the best lists so far."""
-    knowledge, inputs = learn(ship), inputs_of(ship, Inputs)
-    taken = _taken(knowledge, inputs)
+    life_models, inputs = estimate_lives(ship), inputs_of(ship, Inputs)
+    taken = _taken(life_models, inputs)
     engines = [engine.name for engine in ship.engines]
-    runners = []
+    risks = []
     for slot in taken:
-        part, belief = ship.part(slot.part), knowledge.parts[slot.part].belief
+        part, belief = ship.part(slot.part), life_models.parts[slot.part].belief
         assert belief
-        age = knowledge.history.ages[slot].hours
-        runners.append(
-            Runner(
+        age = life_models.history.ages[slot].hours
+        risks.append(
+            CompetingRisk(
                 engines.index(slot.engine),
                 belief.typical,
                 age,
@@ -110,7 +112,7 @@ def run(ship: Ship, progress: Progress = unwatched) -> Result:
                 part.repair_hours,
             )
         )
-    model = Race(runners, ship.settings, len(engines), inputs.double_failures)
+    model = Race(risks, ship.settings, len(engines), inputs.double_failures)
     prices = np.array([ship.part(slot.part).replacement_cost for slot in taken], dtype=float)
     lists = (np.arange(2 ** len(taken))[:, None] >> np.arange(len(taken)) & 1).astype(bool)
     best: list[Policy] = []
@@ -128,7 +130,7 @@ def run(ship: Ship, progress: Progress = unwatched) -> Result:
         worked_out += int(wanted.sum())
         result = Result(taken, inputs.double_failures, best, worst, len(lists), worked_out, False)
         progress((start + len(renewed)) / len(lists), result)
-    return _beside_ordinary(result, knowledge)
+    return _beside_ordinary(result, life_models)
 
 
 def _policies(
@@ -151,8 +153,8 @@ def _policies(
     ]
 
 
-def _beside_ordinary(result: Result, knowledge: Knowledge) -> Result:
-    ship = knowledge.ship
+def _beside_ordinary(result: Result, life_models: LifeModels) -> Result:
+    ship = life_models.ship
     settings = replace(
         ship.settings, seasons_ahead=1, budget=None, labour_limit=None, failure_ceiling=None
     )
@@ -163,11 +165,11 @@ def _beside_ordinary(result: Result, knowledge: Knowledge) -> Result:
         if part.name in names
     )
     history = replace(
-        knowledge.history, ages={slot: knowledge.history.ages[slot] for slot in result.taken}
+        life_models.history, ages={slot: life_models.history.ages[slot] for slot in result.taken}
     )
     ordinary = make_plan(
         replace(
-            knowledge,
+            life_models,
             ship=replace(ship, settings=settings, parts=parts, choices=()),
             history=history,
         )

@@ -9,7 +9,7 @@ import numpy as np
 
 from core.common.errors import Refusal
 from core.common.progress import Progress, stage, unwatched
-from core.lives.estimate import learn
+from core.lives.estimate import estimate_lives
 from core.ship.records import Ship
 from core.ship.study_inputs import inputs_of
 from core.studies.plant.cut_sets import CutSets
@@ -36,7 +36,7 @@ class View:
     lost: dict[str, float]  # by period
     short_of_power: dict[str, float]
     chances: tuple[float, ...]  # of each item and group, in the chosen period
-    shares: dict[int, float]  # of the risk that would go if each single item never failed
+    fussell_vesely: dict[int, float]  # of the risk that would go if each single item never failed
 
 
 @dataclass(frozen=True)
@@ -68,15 +68,15 @@ def failure_chance(plant: Plant, period: str = VOYAGE) -> float:
 
 def run(ship: Ship, progress: Progress = unwatched) -> Result:
     period = inputs_of(ship, Inputs).period
-    knowledge = learn(ship, stage(progress, 0, 0.2))
-    plant = plant_of(knowledge)
+    life_models = estimate_lives(ship, stage(progress, 0, 0.2))
+    plant = plant_of(life_models)
     working = stage(progress, 0.2, 0.2)  # a diagram's size is not known until it is done
     logic = Logic(plant, working)
     odds = [logic.odds(plant)]
     result = Result(plant, period, (_view(logic, odds[0], period),), logic.warnings())
     if plant.has_parts:
         try:
-            later, listed = after_layup(plant, knowledge, stage(progress, 0.2, 0.6))
+            later, listed = after_layup(plant, life_models, stage(progress, 0.2, 0.6))
         except Refusal as refusal:
             note = f"There is no lay-up list to compare with. {refusal}"
             result = replace(result, warnings=(*result.warnings, note))
@@ -93,19 +93,19 @@ def _view(logic: Logic, odds: Odds, period: str) -> View:
     by_case = diagram.chances([*logic.failed, logic.short_of_power()], odds.events)
     lost, short = by_case[-2:]
     slopes, risk = diagram.slopes(top, odds.events), float(over(lost, period))
-    shares = {}
+    fussell_vesely = {}
     for n in odds.plant.singles:
         if n in logic.group_of:
             left = diagram.chances([top], logic.without_failures_of(n, odds))[0]
         else:
             event = logic.first_event[n]
             left = lost - odds.events[event] * slopes[event]
-        shares[n] = min(max(1 - float(over(left, period)) / risk, 0), 1) if risk else 0
+        fussell_vesely[n] = min(max(1 - float(over(left, period)) / risk, 0), 1) if risk else 0
     return View(
         {each: float(over(lost, each)) for each in PERIODS},
         {each: float(over(short, each)) for each in PERIODS},
         tuple(over(by_case[:-1], period).tolist()),
-        shares,
+        fussell_vesely,
     )
 
 

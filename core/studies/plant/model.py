@@ -10,7 +10,7 @@ from core import failure_costs
 from core.common import formatting
 from core.common.errors import Refusal
 from core.common.progress import Progress, stage, unwatched
-from core.lives.estimate import Knowledge, learn
+from core.lives.estimate import LifeModels, estimate_lives
 from core.ship.records import RENEWED, Settings, Ship, Slot
 from core.ship.study_inputs import inputs_of
 from core.studies.plant import tree as plant_tree
@@ -123,23 +123,23 @@ def rows_of(ship: Ship) -> tuple[Row, ...]:
     return rows
 
 
-def plant_of(knowledge: Knowledge) -> Plant:
-    ship = knowledge.ship
+def plant_of(life_models: LifeModels) -> Plant:
+    ship = life_models.ship
     if not (rows := rows_of(ship)):
         raise Refusal(
             "There is no plant to study. Set up the ship's engines and parts, or import a Plant"
             " sheet with the columns Item, Part of, Needed and Chance of failure."
         )
-    builder = _Builder(knowledge, plant_tree.tree_of(rows))
+    builder = _Builder(life_models, plant_tree.tree_of(rows))
     builder.add(builder.tree.top)
     return Plant(tuple(builder.items), ship.settings, tuple(builder.warnings()))
 
 
-def after_layup(plant: Plant, knowledge: Knowledge, progress: Progress) -> tuple[Plant, int]:
+def after_layup(plant: Plant, life_models: LifeModels, progress: Progress) -> tuple[Plant, int]:
     """(the plant once the lay-up list is done, the number of parts on the list)."""
     from core.layup.plan import make_plan  # a plant with no engine need not load the optimiser
 
-    plan = make_plan(knowledge, progress)
+    plan = make_plan(life_models, progress)
     ages = plan.problem.chosen(plan.problem.start_age, plan.actions).tolist()
     return plant.aged(dict(zip(plan.problem.slots, ages, strict=True))), int(
         (plan.actions > 0).sum()
@@ -148,16 +148,16 @@ def after_layup(plant: Plant, knowledge: Knowledge, progress: Progress) -> tuple
 
 def chosen_plant(ship: Ship, progress: Progress = unwatched) -> Plant:
     """The plant as it is, or after the lay-up list if the chief has asked for that."""
-    knowledge = learn(ship, stage(progress, 0, 0.5))
-    plant = plant_of(knowledge)
+    life_models = estimate_lives(ship, stage(progress, 0, 0.5))
+    plant = plant_of(life_models)
     if inputs_of(ship, Inputs).after_layup and plant.has_parts:
-        return after_layup(plant, knowledge, stage(progress, 0.5, 1))[0]
+        return after_layup(plant, life_models, stage(progress, 0.5, 1))[0]
     return plant
 
 
 class _Builder:
-    def __init__(self, knowledge: Knowledge, tree: plant_tree.Tree) -> None:
-        self.knowledge, self.ship, self.tree = knowledge, knowledge.ship, tree
+    def __init__(self, life_models: LifeModels, tree: plant_tree.Tree) -> None:
+        self.life_models, self.ship, self.tree = life_models, life_models.ship, tree
         self.items: list[Item] = []
         self._added: dict[str, int] = {}
         self._lifeless: dict[str, str] = {}
@@ -201,7 +201,7 @@ class _Builder:
     def _engine(self, name: str, engine: str) -> Item:
         members = []
         for part in self.ship.parts:
-            known = self.knowledge.parts[part.name]
+            known = self.life_models.parts[part.name]
             if known.belief or key(part_name(engine, part.name)) in self.tree.items:
                 members.append(self._part(engine, part.name))
             else:
@@ -223,7 +223,7 @@ class _Builder:
                 f"“{own.name}” is the name of an engine's part, but has figures or members of its"
                 " own. Clear them, or give it another name."
             )
-        known = self.knowledge.parts[kind]
+        known = self.life_models.parts[kind]
         if not known.belief:
             raise Refusal(f"“{name}” has no data. {known.no_life}")
         slots = tuple(Slot(engine, kind, n + 1) for n in range(part.per_engine))
@@ -231,7 +231,7 @@ class _Builder:
         item = Item(
             name,
             curve=known.belief.curve,
-            ages=tuple(self.knowledge.history.ages[slot].hours for slot in slots),
+            ages=tuple(self.life_models.history.ages[slot].hours for slot in slots),
             renewed=part.on_failure == RENEWED,
             slots=slots,
             repair_hours=part.repair_hours,

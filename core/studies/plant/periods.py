@@ -83,7 +83,7 @@ def periods_of(plant: Plant) -> Periods:
 
 
 def _between(curve: Curve, ages: Floats) -> Floats:
-    hazards = curve.hazard(ages)
+    hazards = curve.cumulative_hazard(ages)
     # So old that H has lost its digits: such a part fails at once.
     return np.where(hazards[..., :-1] > 1e12, CERTAIN, np.minimum(np.diff(hazards), 1e3))
 
@@ -96,8 +96,11 @@ def season_rate(item: Item, hours: float) -> float:
     """Failures an hour of running, on average over the next season."""
     if item.curve is None:
         return item.rate
-    failures = Season(item.curve, hours, item.renewed).passage(np.array(item.ages)).failures
-    if max(failures.max(), hours / float(item.curve.age_at(0.69))) > MOST_FAILURES:
+    failures = Season(item.curve, hours, item.renewed).transition(np.array(item.ages)).failures
+    if (
+        max(failures.max(), hours / float(item.curve.inverse_cumulative_hazard(0.69)))
+        > MOST_FAILURES
+    ):
         raise Refusal(
             f"“{item.name}” would fail more than {MOST_FAILURES} times in a season of"
             f" {formatting.hours(hours)}. Check its life and its hours."

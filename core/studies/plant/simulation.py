@@ -41,8 +41,10 @@ class _Wear:
             return self.mend()
         ages = np.array(item.ages)
         if not self._stock:
-            hazards = item.curve.hazard(ages) + self._draws.exponential(size=(64, len(ages)))
-            self._stock = list(np.maximum(item.curve.age_at(hazards) - ages, 0))
+            hazards = item.curve.cumulative_hazard(ages) + self._draws.exponential(
+                size=(64, len(ages))
+            )
+            self._stock = list(np.maximum(item.curve.inverse_cumulative_hazard(hazards) - ages, 0))
         self._due, self._born = self._stock.pop().tolist(), (-ages).tolist()
         return min(self._due)
 
@@ -55,8 +57,8 @@ class _Wear:
         if item.renewed:
             self._born[n] = now
         else:
-            luck += float(item.curve.hazard(now - self._born[n]))
-        self._due[n] = max(self._born[n] + float(item.curve.age_at(luck)), now)
+            luck += float(item.curve.cumulative_hazard(now - self._born[n]))
+        self._due[n] = max(self._born[n] + float(item.curve.inverse_cumulative_hazard(luck)), now)
         return min(self._due) - now
 
 

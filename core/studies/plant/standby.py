@@ -83,6 +83,6 @@ def end_states(members: Sequence[Item], full: int, periods: Periods) -> Floats:
     # Over a whole season the rates change, so it is gone through step by step.
     ends[UNREPAIRED] = first
     waiting = [item.waiting_rate * np.diff(periods.marks) for item in members]
-    for passage in passages([*map(periods.unrepaired, members), *waiting]):
-        ends[UNREPAIRED] = ends[UNREPAIRED] @ passage
+    for transition in passages([*map(periods.unrepaired, members), *waiting]):
+        ends[UNREPAIRED] = ends[UNREPAIRED] @ transition
     return np.clip(ends.T, 0, 1)

@@ -7,7 +7,12 @@ from typing import NamedTuple
 
 from core.common import formatting, limits
 from core.common.errors import Refusal
-from core.logbook.tables.strict_table import PlainTable, gist, heading_rows, meanings_from
+from core.logbook.tables.strict_table import (
+    PlainTable,
+    heading_rows,
+    meanings_from,
+    strict_heading_key,
+)
 from core.sheets import values
 from core.sheets.cells import Sheet
 from core.studies.trend import inputs
@@ -38,7 +43,7 @@ _KNOWN = meanings_from({
                 "repair finished, repair done",
 })
 _EVENTS = {
-    gist(word): event for event, listed in {
+    strict_heading_key(word): event for event, listed in {
         START: "start, started, begin, start of watching, start of observation, new, installed",
         END: "end, ended, 0, false, no, censored, suspended, running, still running,"
              "end of watching, end of observation, end of record",
@@ -68,7 +73,7 @@ class Found(NamedTuple):
 def read_history(file: str, sheet: Sheet, lenient: bool) -> Found | None:
     """None for a sheet that is no repair history."""
     for top, columns in heading_rows(sheet, _KNOWN, lambda found: _may_be(found, lenient)):
-        said = {word for cell in sheet.rows[top] for word in gist(cell).split()}
+        said = {word for cell in sheet.rows[top] for word in strict_heading_key(cell).split()}
         if not _OF_PARTS.isdisjoint(said):
             return None
         if {"installed", "removed"} <= set(columns):
@@ -93,7 +98,7 @@ def _has_end_row(sheet: Sheet, column: int) -> bool:
 
 
 def _event(text: str) -> str:
-    return _EVENTS.get(gist(re.sub(r"[.,]0+$", "", text)), "")
+    return _EVENTS.get(strict_heading_key(re.sub(r"[.,]0+$", "", text)), "")
 
 
 def _unit(heading: str) -> str:
@@ -151,7 +156,7 @@ def _is_history(
 ) -> bool:
     ends = Counter(m for m, event in zip(machines, events, strict=True) if event == END)
     count = len(set(machines))
-    says_end = any(gist(text) == "end" for text in set(table.texts("event")))
+    says_end = any(strict_heading_key(text) == "end" for text in set(table.texts("event")))
     is_unknown = events.count("") > len(events) / 2 and not (says_end and len(ends) == count)
     if not events or is_unknown or max(ends.values(), default=0) > 1:
         return False

@@ -10,7 +10,7 @@ from core.common.progress import Progress, stage
 from core.layup.optimise import load_solver
 from core.layup.plan import make_plan
 from core.layup.review import Review, review, start_review
-from core.lives.estimate import learn, same_basis
+from core.lives.estimate import estimate_lives, same_basis
 from core.report.blocks import SMALL, Report, Text
 from core.report.layup.printed_list import DETAILS, details_report, layup_report, with_saved_plan
 from core.report.layup.summary import cautions, summary
@@ -33,7 +33,7 @@ _CAUTIONS_SHOWN = 3
 
 def _run(ship: Ship, progress: Progress) -> Review:
     load_solver()  # now, while the screen is still: loading it holds up every painting
-    plan = make_plan(learn(ship, stage(progress, 0, 0.03)), stage(progress, 0.03, 0.1))
+    plan = make_plan(estimate_lives(ship, stage(progress, 0, 0.03)), stage(progress, 0.03, 0.1))
     return review(plan, stage(progress, 0.1, 1))
 
 

@@ -78,17 +78,17 @@ class _TimeLine(ShipView):
         self.setLayout(basics.column(head, self.chart, grow=self.chart))
 
     def refresh(self) -> None:
-        if knowledge := self.document.knowledge:
+        if life_models := self.document.life_models:
             for box, records in (
-                (self.engine, knowledge.ship.engines),
-                (self.part, knowledge.ship.parts),
+                (self.engine, life_models.ship.engines),
+                (self.part, life_models.ship.parts),
             ):
                 basics.set_options(
                     box, ((each.name, each.name) for each in records), box.currentData()
                 )
             if self.engine.count() and self.part.count():
                 self.chart.show_chart(
-                    timeline(knowledge, self.engine.currentData(), self.part.currentData())
+                    timeline(life_models, self.engine.currentData(), self.part.currentData())
                 )
 
 
@@ -218,8 +218,8 @@ class LogbookTab(ShipView):
         self.waiting.tell(waiting if ship.questions and self.views.currentIndex() != 2 else "")
         self.views.setTabText(2, f"Questions ({len(grouped(ship.questions)):,})")
         self.questions.show_questions(ship.questions)
-        if knowledge := self.document.knowledge:
-            self.warnings.tell("\n".join(knowledge.history.warnings[:4]))
+        if life_models := self.document.life_models:
+            self.warnings.tell("\n".join(life_models.history.warnings[:4]))
         self.add_button.setEnabled(bool(ship.engines and ship.parts))
         self._enable()
 

@@ -70,11 +70,11 @@ class HoursMap(ShipView):
         self.setLayout(basics.column(head, self.table, grow=self.table))
 
     def refresh(self) -> None:
-        knowledge = self.document.knowledge
-        if knowledge is None:
+        life_models = self.document.life_models
+        if life_models is None:
             return  # `learned` will bring us back
-        ship = knowledge.ship
-        self._ages, self._chances = knowledge.history.ages, knowledge.chances_of_failing()
+        ship = life_models.ship
+        self._ages, self._chances = life_models.history.ages, life_models.chances_of_failing()
         lines = [_Line(e.name, p.name, p.per_engine) for e in ship.engines for p in ship.parts]
         widest = max((line.positions for line in lines), default=0)
         names = [Column("Engine", lambda line: line.engine), Column("Part", lambda line: line.part)]

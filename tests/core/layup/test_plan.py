@@ -12,7 +12,7 @@ from core.layup import optimise, presolve
 from core.layup import plan as why
 from core.layup.alternatives import best_lists, saving_by_budget
 from core.layup.plan import make_plan
-from core.lives.estimate import learn
+from core.lives.estimate import estimate_lives
 from core.report.layup.summary import cautions
 from core.ship import edits
 from core.ship.records import KEEP, RENEW, RENEWED, Job, Part, Slot
@@ -21,7 +21,7 @@ from tests.support import SHIPS, bearing, case, small_ship
 
 
 def planned(ship):
-    return make_plan(learn(ship))
+    return make_plan(estimate_lives(ship))
 
 
 @pytest.mark.parametrize("path", sorted(SHIPS.glob("*.xlsx")), ids=lambda path: path.stem)
@@ -137,8 +137,8 @@ def test_more_money_never_saves_less():
 
 def test_the_makers_intervals_are_a_yardstick_where_given():
     plan = planned(small_ship([bearing(per_engine=3, maker_interval=12_000)], [1000, 9000, 30_000]))
-    assert plan.yardsticks[why.MAKERS].parts == 2
-    assert why.MAKERS not in planned(case("ship-a")).yardsticks
+    assert plan.baselines[why.MAKERS].parts == 2
+    assert why.MAKERS not in planned(case("ship-a")).baselines
 
 
 @pytest.mark.parametrize(

@@ -14,7 +14,7 @@ from core.layup.plan import make_plan
 from core.layup.review import review
 from core.layup.simulate import simulate
 from core.layup.spares import spares_for
-from core.lives.estimate import learn
+from core.lives.estimate import estimate_lives
 from core.report import blocks
 from core.report.layup.printed_list import layup_report, with_saved_plan
 from core.ship import edits
@@ -25,7 +25,7 @@ TODAY = datetime.date(2025, 2, 1)
 
 
 def planned(ship):
-    return make_plan(learn(ship))
+    return make_plan(estimate_lives(ship))
 
 
 def many_engines(engines):
@@ -140,7 +140,7 @@ def test_the_yearly_round():
     assert with_saved_plan(ship, looked_over, TODAY)[0] is ship
 
     ship = saved_plans.record_as_done(ship, saved, saved_plans.work_of(saved)[:1], TODAY)
-    assert [age.hours for age in learn(ship).history.ages.values()] == [0, 16_000, 100]
+    assert [age.hours for age in estimate_lives(ship).history.ages.values()] == [0, 16_000, 100]
     with pytest.raises(Refusal, match="already"):
         saved_plans.record_as_done(ship, saved, [], TODAY)
 

@@ -13,7 +13,7 @@ from core.layup.forecast import years_ahead
 from core.layup.review import start_review
 from core.layup.simulate import simulate
 from core.lives.assessment import assess_all
-from core.lives.estimate import learn
+from core.lives.estimate import estimate_lives
 from core.load import gather
 from core.report import workbook
 from core.report.layup.printed_list import with_saved_plan
@@ -28,7 +28,7 @@ FIRST = Slot("Main", "Bearing", 1)
 
 
 def planned(ship):
-    return plans.make_plan(learn(ship))
+    return plans.make_plan(estimate_lives(ship))
 
 
 def done(ship):
@@ -45,7 +45,7 @@ def sailed(ship, hours):
 
 
 def ages(ship):
-    return [age.hours for age in learn(ship).history.ages.values()]
+    return [age.hours for age in estimate_lives(ship).history.ages.values()]
 
 
 def through_excel(ship, folder, more_hours=0):
@@ -59,7 +59,7 @@ def through_excel(ship, folder, more_hours=0):
 
 
 def sentence(ship):
-    return text.headline(assess_all(learn(ship))["Bearing"], ship)
+    return text.headline(assess_all(estimate_lives(ship))["Bearing"], ship)
 
 
 def worn():
@@ -74,24 +74,24 @@ def reconditionable():
 @pytest.mark.parametrize("stated", [True, False])
 def test_hours_from_before_the_record_began_are_no_evidence(stated):
     ship = done(worn() if stated else replace(worn(), ages=()))
-    known = learn(ship).parts["Bearing"]
+    known = estimate_lives(ship).parts["Bearing"]
     assert (known.sample.exposure, known.belief.typical.scale) == (0, 20_000)
-    later = learn(sailed(ship, 4000))
+    later = estimate_lives(sailed(ship, 4000))
     assert later.parts["Bearing"].sample.exposure == 3 * 4000
     assert not later.history.warnings
 
 
 def test_one_inspection_does_not_turn_stated_hours_into_a_record():
     ship = edits.add_entries(worn(), [Entry(*FIRST, 100_000, "inspected")])
-    assert learn(ship).parts["Bearing"].sample.exposure == 0
+    assert estimate_lives(ship).parts["Bearing"].sample.exposure == 0
 
 
 def test_a_part_that_the_logbook_never_covered_is_watched_from_its_stated_hours():
     ship = small_ship([bearing(), Part("Valve", 1)], [30_000])
     ship = edits.add_entries(ship, [Entry("Main", "Valve", 1, 5000, "replaced", "failure")])
-    knowledge = learn(sailed(done(ship), 4000))
-    assert knowledge.parts["Bearing"].sample.exposure == 4000
-    assert knowledge.parts["Valve"].sample.exposure == 104_000
+    life_models = estimate_lives(sailed(done(ship), 4000))
+    assert life_models.parts["Bearing"].sample.exposure == 4000
+    assert life_models.parts["Valve"].sample.exposure == 104_000
 
 
 def test_the_workbook_comes_back_unchanged_after_work_is_recorded(tmp_path):

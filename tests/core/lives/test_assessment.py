@@ -6,7 +6,7 @@ from pytest import approx
 
 from core import api
 from core.lives.assessment import NO_PERIODIC, ON_CONDITION, PERIODIC, assess_all
-from core.lives.estimate import BLENDED, GIVEN, RECORD, learn
+from core.lives.estimate import BLENDED, GIVEN, RECORD, estimate_lives
 from core.lives.reference_life import with_typical_life
 from core.load import gather
 from core.report.lives.text import headline
@@ -18,7 +18,7 @@ VALVES = DATA / "exhaust-valve-lives.csv"
 
 
 def assessed(ship):
-    return next(iter(assess_all(learn(ship)).values()))
+    return next(iter(assess_all(estimate_lives(ship)).values()))
 
 
 def test_the_simulated_logbook_gives_its_recorded_lives_and_ages():
@@ -87,12 +87,12 @@ def test_a_reference_is_used_as_given_until_there_is_history_and_can_be_pinned()
     ship = logged_ship()
     valve = replace(ship.parts[0], shape=2.0, scale=9000)
     ship = edits.put_part(ship, valve.name, valve)
-    assert learn(replace(ship, entries=())).parts[valve.name].belief.curve.scale == 9000
+    assert estimate_lives(replace(ship, entries=())).parts[valve.name].belief.curve.scale == 9000
     lives = {
         choice: (
-            learn(edits.put_part(ship, valve.name, replace(valve, life_choice=choice))).parts[
-                valve.name
-            ]
+            estimate_lives(
+                edits.put_part(ship, valve.name, replace(valve, life_choice=choice))
+            ).parts[valve.name]
         )
         for choice in (REFERENCE, "blend", OWN)
     }
@@ -104,7 +104,7 @@ def test_a_reference_is_used_as_given_until_there_is_history_and_can_be_pinned()
 
 def test_a_life_in_the_chiefs_words():
     part = with_typical_life(Part("Pump"), 12_000, "wears out")
-    assert learn(small_ship([part])).parts["Pump"].belief.typical.quantile(0.5) == approx(
+    assert estimate_lives(small_ship([part])).parts["Pump"].belief.typical.quantile(0.5) == approx(
         12_000, abs=1
     )
 
@@ -144,7 +144,10 @@ def test_a_failure_at_zero_hours_is_counted_and_explained():
 )
 def test_hours_that_the_logbook_does_not_cover_are_warned_of(kept, says):
     ship = logged_ship()
-    assert learn(ship).history.warnings == ()
+    assert estimate_lives(ship).history.warnings == ()
     assert (
-        says in learn(replace(ship, entries=tuple(filter(kept, ship.entries)))).history.warnings[0]
+        says
+        in estimate_lives(
+            replace(ship, entries=tuple(filter(kept, ship.entries)))
+        ).history.warnings[0]
     )

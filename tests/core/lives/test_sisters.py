@@ -5,7 +5,7 @@ import pytest
 from core.common.errors import Refusal
 from core.layup.forecast import years_ahead
 from core.layup.plan import make_plan
-from core.lives.estimate import learn
+from core.lives.estimate import estimate_lives
 from core.lives.sisters import differing_ships, with_sister
 from core.ship import edits
 from core.ship.records import Entry, Life
@@ -25,15 +25,15 @@ OURS, HERS = ship_with("Ours", 41_000, 77_000, 90_000), ship_with("Hers", 52_000
 
 
 def failures(ship):
-    return learn(ship).parts["Bearing"].sample.failures
+    return estimate_lives(ship).parts["Bearing"].sample.failures
 
 
 def test_lives_are_pooled_and_ages_left_alone():
     pooled, _ = with_sister(OURS, HERS)
-    known = learn(pooled).parts["Bearing"]
+    known = estimate_lives(pooled).parts["Bearing"]
     assert known.sample.failures == 5
     assert 0.4 < known.own_share < 0.6
-    assert learn(pooled).history.ages == learn(OURS).history.ages
+    assert estimate_lives(pooled).history.ages == estimate_lives(OURS).history.ages
     assert differing_ships(known) == []
 
 
@@ -62,12 +62,12 @@ def test_a_ship_that_differs_is_named():
     )
     assert any(
         line.startswith("Unlucky differs")
-        for line in differing_ships(learn(pooled).parts["Bearing"])
+        for line in differing_ships(estimate_lives(pooled).parts["Bearing"])
     )
 
 
 def test_the_years_ahead_can_take_in_the_sisters():
-    plan = make_plan(learn(with_sister(OURS, HERS)[0]))
+    plan = make_plan(estimate_lives(with_sister(OURS, HERS)[0]))
     alone, both = years_ahead(plan), years_ahead(plan, with_sisters=True)
     assert both[-1].failures == pytest.approx(2 * alone[-1].failures, rel=0.2)
     assert both[-1].availability == pytest.approx(alone[-1].availability, abs=1e-4)

@@ -5,7 +5,7 @@ import pytest
 from core.common import formatting
 from core.common.errors import Refusal
 from core.examples import EXAMPLES, example_ship
-from core.lives.estimate import learn
+from core.lives.estimate import estimate_lives
 from core.ship import edits, library
 from core.ship.records import Age, Engine, Entry, Job, Slot
 from tests.support import bearing, case, logged_ship, small_ship
@@ -32,7 +32,7 @@ def test_the_examples_are_the_papers_ships_and_a_simulated_twin():
 def test_stated_hours_grow_with_the_meter():
     ship = small_ship([bearing()], [500])
     ship = edits.put_engine(ship, "Main", Engine("Main", 104_000))
-    assert learn(ship).history.ages[Slot("Main", "Bearing", 1)].hours == 4500
+    assert estimate_lives(ship).history.ages[Slot("Main", "Bearing", 1)].hours == 4500
 
 
 def test_a_later_statement_of_hours_does_not_lose_the_first_life():
@@ -40,7 +40,7 @@ def test_a_later_statement_of_hours_does_not_lose_the_first_life():
     ship = edits.add_entries(ship, [Entry("Main", "Bearing", 1, 24_000, "replaced", "failure")])
     for hours, meter in ((7000, 20_000), (2000, 26_000), (6000, 30_000)):
         ship = edits.with_ages(ship, [Age("Main", "Bearing", 1, hours, meter)])
-    lives = learn(ship).parts["Bearing"].lives
+    lives = estimate_lives(ship).parts["Bearing"].lives
     assert [(x.watched_from, x.hours, x.failed) for x in lives] == [
         (7000, 11_000, True),
         (0, 6000, False),
@@ -50,7 +50,7 @@ def test_a_later_statement_of_hours_does_not_lose_the_first_life():
 def test_a_new_name_is_carried_through_the_logbook():
     ship = logged_ship()
     renamed = edits.put_part(ship, "Exhaust valve", replace(ship.parts[0], name="Valve"))
-    assert learn(renamed).parts["Valve"].sample.failures == 33
+    assert estimate_lives(renamed).parts["Valve"].sample.failures == 33
 
 
 def test_a_removed_job_is_no_longer_needed():

@@ -18,7 +18,7 @@ def public(name):
 
 def cracks():
     days, found = np.loadtxt(real("cracks/cracks.csv"), delimiter=",", skiprows=1).T
-    return sample_of([*days, days[-1]], [1] * 8 + [0], [*found, 73], good=[0, *days])
+    return sample_of([*days, days[-1]], [1] * 8 + [0], [*found, 73], lower=[0, *days])
 
 
 # R's survival 3.5-3; the last agrees with ReLife's documentation.
@@ -60,12 +60,12 @@ def mixed_sample(seed, n=60):
 
 def scipy_log_likelihood(sample, shape, scale):
     life = stats.weibull_min(shape, scale=scale)
-    between = sample.good < sample.end
-    spans = np.log(np.maximum(life.sf(sample.good) - life.sf(sample.end), 1e-300))
+    between = sample.lower < sample.upper
+    spans = np.log(np.maximum(life.sf(sample.lower) - life.sf(sample.upper), 1e-300))
     ends = np.where(
-        between, spans, np.where(sample.failed, life.logpdf(sample.end), life.logsf(sample.end))
+        between, spans, np.where(sample.failed, life.logpdf(sample.upper), life.logsf(sample.upper))
     )
-    return sample.count @ (ends - life.logsf(sample.start))
+    return sample.count @ (ends - life.logsf(sample.truncated_at))
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -102,7 +102,7 @@ def test_each_bound_is_where_the_profile_likelihood_has_dropped_enough(seed):
         )
     heights = [through(scale, 1) for scale in region.scale]
     heights += [through(b10, -math.log(0.9)) for b10 in region.quantile(0.1)]
-    heights += [through(2500, side[0]) for side in region.hazard(np.array([2500.0]))]
+    heights += [through(2500, side[0]) for side in region.cumulative_hazard(np.array([2500.0]))]
     assert heights == approx([floor] * 6, abs=2e-3)
 
 
@@ -116,7 +116,7 @@ def test_90_percent_bounds_cover_about_90_percent():
             region.shape,
             region.scale,
             region.quantile(0.1),
-            np.ravel(region.hazard(np.array([3000.0]))),
+            np.ravel(region.cumulative_hazard(np.array([3000.0]))),
         )
         covered += [low < true < high for (low, high), true in zip(bounds, truth, strict=True)]
     assert covered / 1000 == approx([0.9] * 4, abs=0.03)  # three standard errors
@@ -124,9 +124,9 @@ def test_90_percent_bounds_cover_about_90_percent():
 
 def test_counts_equal_repeated_rows():
     sample = mixed_sample(1)
-    rows = np.repeat(np.arange(len(sample.end)), sample.count.astype(int))
+    rows = np.repeat(np.arange(len(sample.upper)), sample.count.astype(int))
     each = sample_of(
-        sample.end[rows], sample.failed[rows], None, sample.start[rows], sample.good[rows]
+        sample.upper[rows], sample.failed[rows], None, sample.truncated_at[rows], sample.lower[rows]
     )
     assert fit_weibull(each).life.shape == approx(fit_weibull(sample).life.shape, rel=1e-6)
 
@@ -136,7 +136,9 @@ def test_counts_equal_repeated_rows():
 def test_the_unit_of_time_does_not_matter(unit, seed):
     s = mixed_sample(seed)
     plain = fit_weibull(s)
-    scaled = fit_weibull(sample_of(s.end * unit, s.failed, s.count, s.start * unit, s.good * unit))
+    scaled = fit_weibull(
+        sample_of(s.upper * unit, s.failed, s.count, s.truncated_at * unit, s.lower * unit)
+    )
     assert (scaled.life.shape, scaled.life.scale / unit) == approx(
         (plain.life.shape, plain.life.scale), rel=1e-5
     )
@@ -159,7 +161,7 @@ def test_the_unit_of_time_does_not_matter(unit, seed):
 )
 def test_a_record_that_gives_no_life_says_so(ends, failed, good, says):
     with pytest.raises(NoFit, match=says):
-        fit_weibull(sample_of(ends, failed, good=good))
+        fit_weibull(sample_of(ends, failed, lower=good))
 
 
 @pytest.mark.parametrize(

@@ -35,12 +35,13 @@ def test_kaplan_meier_agrees_with_scipy_through_ties():
 
 def test_rival_distributions_agree_with_scipy():
     sample = censored(5000 * np.random.default_rng(2).weibull(2, 80), np.random.default_rng(3))
-    data = stats.CensoredData(sample.end[sample.failed], right=sample.end[~sample.failed])
+    data = stats.CensoredData(sample.upper[sample.failed], right=sample.upper[~sample.failed])
     goodness = judge(sample, fit_weibull(sample))
     for family, ours in ((stats.lognorm, goodness.lognormal), (stats.expon, goodness.exponential)):
         life = family(*family.fit(data, floc=0))
         assert ours == approx(
-            np.where(sample.failed, life.logpdf(sample.end), life.logsf(sample.end)).sum(), abs=1e-3
+            np.where(sample.failed, life.logpdf(sample.upper), life.logsf(sample.upper)).sum(),
+            abs=1e-3,
         )
 
 

@@ -21,12 +21,12 @@ def test_the_mean_hazard_agrees_with_importance_sampling(watched):
     random = np.random.default_rng(1)
     k = REFERENCE.shape * np.exp(0.25 * random.standard_normal((200_000, 1)))
     s = REFERENCE.scale * np.exp(0.5 * random.standard_normal((200_000, 1)))
-    hazard = (sample.end / s) ** k
-    logs = (sample.failed * np.log(k * hazard / sample.end) - hazard).sum(axis=1)
+    hazard = (sample.upper / s) ** k
+    logs = (sample.failed * np.log(k * hazard / sample.upper) - hazard).sum(axis=1)
     weights = np.exp(logs - logs.max())
     ages = np.array([0.5, 1, 1.3]) * watched
     expected = weights @ (ages / s) ** k / weights.sum()
-    assert blend(sample, REFERENCE).curve.hazard(ages) == approx(expected, rel=0.02)
+    assert blend(sample, REFERENCE).curve.cumulative_hazard(ages) == approx(expected, rel=0.02)
 
 
 def test_the_record_takes_over_as_it_grows():
@@ -69,4 +69,4 @@ def test_tied_failures_give_a_sober_life_where_the_fit_gives_none():
 def test_the_mean_curve_inverts():
     curve = blend(record(REFERENCE, 16, 12_000), REFERENCE).curve
     ages = np.geomspace(1, 1e6, 20)
-    assert curve.age_at(curve.hazard(ages)) == approx(ages)
+    assert curve.inverse_cumulative_hazard(curve.cumulative_hazard(ages)) == approx(ages)

@@ -88,7 +88,7 @@ def test_a_part_that_does_not_wear_is_run_to_failure(shape):
 
 def test_a_renewed_part_that_fails_at_random_fails_as_poisson():
     season = Season(Weibull(1, 1500), 4000, renewed=True)
-    assert season.passage(np.array([0.0, 7000])).failures == approx(4000 / 1500, rel=1e-3)
+    assert season.transition(np.array([0.0, 7000])).failures == approx(4000 / 1500, rel=1e-3)
     mean = 2 * 4000 / 1500
     poisson = [math.exp(-mean) * mean**n / math.factorial(n) for n in range(8)]
     assert season.failure_counts(np.array([0.0, 7000]))[:8] == approx(poisson, abs=5e-4)
@@ -101,7 +101,7 @@ def test_a_renewed_season_agrees_with_simulation(shape, scale, age):
     life, chance = Weibull(shape, scale), random.Random(4)
     runs = np.array([sail(life, age, 4000, True, chance) for _ in range(min(15 * scale, 40_000))])
     season = Season(life, 4000, renewed=True)
-    passage = season.passage(np.array([float(age)]))
+    passage = season.transition(np.array([float(age)]))
     ours = passage.failures[0], passage.older[0] * (age + 4000) + passage.landing[0] @ season.grid
     for value, column in zip(ours, runs.T, strict=True):
         assert value == approx(column.mean(), abs=4 * column.std() / math.sqrt(len(column)))

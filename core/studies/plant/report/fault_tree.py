@@ -78,9 +78,12 @@ def _lead(result: Result) -> str:
         text += f", and {odds(result.views[1].lost[result.period])} after the lay-up list"
     elif result.listed_parts == 0:
         text += ", and the lay-up list renews nothing"
-    worst = max(now.shares, key=now.shares.__getitem__)
-    if len(now.shares) > 1 and now.shares[worst] > 0.005:
-        is_tied = sum(share > 0.999 * now.shares[worst] for share in now.shares.values()) > 1
+    worst = max(now.fussell_vesely, key=now.fussell_vesely.__getitem__)
+    if len(now.fussell_vesely) > 1 and now.fussell_vesely[worst] > 0.005:
+        is_tied = (
+            sum(share > 0.999 * now.fussell_vesely[worst] for share in now.fussell_vesely.values())
+            > 1
+        )
         name = plant.items[worst].name
         text += f"; nothing matters more than “{name}”" if is_tied else f"; “{name}” matters most"
     return f"{text}."
@@ -114,15 +117,15 @@ def _periods(result: Result) -> b.Table:
 
 
 def _ranked(result: Result) -> list[int]:
-    shares = result.views[0].shares
-    return sorted(shares, key=lambda n: -round(shares[n], 9))[:_ROWS]
+    fussell_vesely = result.views[0].fussell_vesely
+    return sorted(fussell_vesely, key=lambda n: -round(fussell_vesely[n], 9))[:_ROWS]
 
 
 def _importance(result: Result) -> b.Table:
     rows = (
         (
             result.plant.items[n].name,
-            *(b.chance(view.shares[n]) for view in result.views),
+            *(b.chance(view.fussell_vesely[n]) for view in result.views),
             *(odds_cell(view.chances[n]) for view in result.views),
         )
         for n in _ranked(result)
@@ -148,12 +151,12 @@ def _combinations(result: Result, shown: list[Combination]) -> b.Table:
 
 
 def _chart(result: Result) -> b.Chart | None:
-    ranked, shares = _ranked(result)[::-1], result.views[0].shares
+    ranked, fussell_vesely = _ranked(result)[::-1], result.views[0].fussell_vesely
     if len(ranked) < 2 or not result.failure_chance:
         return None
     ticks = tuple((float(y), result.plant.items[n].name[:40]) for y, n in enumerate(ranked))
     bars = b.series(
-        b.SPANS, "", [0] * len(ranked), range(len(ranked)), map(shares.__getitem__, ranked)
+        b.SPANS, "", [0] * len(ranked), range(len(ranked)), map(fussell_vesely.__getitem__, ranked)
     )
     return b.Chart(
         "Share of the risk that would go if the item never failed",
@@ -264,7 +267,7 @@ def data(result: Result) -> Data:
         ],
         "items": [
             {"item": items[n].name, "chance": now.chances[n], "share_of_risk": share}
-            for n, share in sorted(now.shares.items(), key=lambda pair: -pair[1])
+            for n, share in sorted(now.fussell_vesely.items(), key=lambda pair: -pair[1])
         ],
         "warnings": list(result.warnings),
     }

@@ -9,7 +9,7 @@ from scipy import stats
 
 from core.common.errors import Refusal
 from core.layup.plan import make_plan
-from core.lives.estimate import learn
+from core.lives.estimate import estimate_lives
 from core.report.blocks import Text
 from core.ship.edits import put_engine
 from core.ship.records import PLANNED, REPLACED, Engine, Entry, Ship, Slot
@@ -108,9 +108,9 @@ def test_scatter_near_the_limit_is_not_taken_for_a_renewal():
 
 def test_a_proposed_part_reaches_the_plan():
     ship = worn([(10_000, 1.1)])
-    assert not make_plan(learn(ship)).work
+    assert not make_plan(estimate_lives(ship)).work
     listed, faults = study.put_on_list(ship, study.run(ship).proposed)
-    assert ([each.slot for each in make_plan(learn(listed)).work], faults) == ([LINER], [])
+    assert ([each.slot for each in make_plan(estimate_lives(listed)).work], faults) == ([LINER], [])
 
 
 def test_a_part_with_no_price_is_not_forced_on_the_plan():

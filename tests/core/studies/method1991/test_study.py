@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from core.common.errors import Refusal
-from core.lives.estimate import learn
+from core.lives.estimate import estimate_lives
 from core.ship.study_inputs import with_inputs
 from core.studies.method1991 import study
 from core.studies.method1991.study import Inputs
@@ -85,7 +85,7 @@ def test_above_sixteen_parts_it_asks_which_to_take():
     ship = case("whole-twin")
     with pytest.raises(study.TooManyParts, match="Which should it take"):
         study.run(ship)
-    oldest = study.oldest_of_each(learn(ship))
+    oldest = study.oldest_of_each(estimate_lives(ship))
     assert len(study.run(with_inputs(ship, Inputs(parts=oldest))).taken) == 14
 
 

@@ -5,7 +5,7 @@ import itertools
 import math
 from xml.etree import ElementTree
 
-from core.lives.estimate import learn
+from core.lives.estimate import estimate_lives
 from core.ship.records import Settings, Ship
 from core.ship.study_inputs import with_inputs
 from core.studies.plant.inputs import Inputs, Row
@@ -25,7 +25,7 @@ def ship_with(rows, ship=None, **inputs):
 
 
 def plant_with(rows):
-    return plant_of(learn(ship_with(rows)))
+    return plant_of(estimate_lives(ship_with(rows)))
 
 
 def aralia_rows(path):

@@ -48,7 +48,7 @@ def test_random_plants_agree_with_a_count_of_all_states(seed):
     for n, item in enumerate(result.plant.items):
         chance = sum(p for failed, p in states.items() if not works(rows, item.name, failed))
         assert view.chances[n] == approx(chance)
-    for n, share in view.shares.items():
+    for n, share in view.fussell_vesely.items():
         name = result.plant.items[n].name
         left = sum(p for failed, p in states.items() if failed - {name} in stopping)
         assert share == approx(1 - left / lost, abs=1e-9)
@@ -79,7 +79,7 @@ def test_a_standby_pair_has_its_closed_form(start, waiting):
         lost = 1 - math.exp(-a * t) - (1 - start) * taken_over
         assert result.views[0].lost[period] == approx(lost, rel=1e-9)
     assert result.likeliest[0].chances[0] == approx(result.failure_chance)
-    assert list(result.views[0].shares.values()) == approx([1, 1])
+    assert list(result.views[0].fussell_vesely.values()) == approx([1, 1])
 
 
 def test_two_running_with_two_cold_spares_fail_at_the_third_failure():
