@@ -53,7 +53,7 @@ def gather(
     notes = [f"{each.file}: {note}" for each in imports for note in each.notes]
     for path in ship_files:
         sister = load_ship(path)
-        if not ship.engines and not ship.lives:
+        if not ship.machines and not ship.lives:
             ship = sister
             continue
         try:

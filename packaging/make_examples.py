@@ -13,7 +13,7 @@ import openpyxl
 
 from core.report.workbook import write_setup
 from core.ship.library import library_parts
-from core.ship.records import RENEWED, Age, Engine, Job, Part, Settings, Ship
+from core.ship.records import RENEWED, Age, Job, Machine, Part, Settings, Ship
 from core.ship.study_inputs import with_inputs
 from core.studies.plant import inputs
 
@@ -48,7 +48,7 @@ TRUTH = {
 
 def paper_ship(letter: str) -> Ship:
     parts = library_parts(1)[:7]
-    engines = (Engine("I", 36413), Engine("II", 36413))
+    engines = (Machine("I", 36413), Machine("II", 36413))
     ages = tuple(
         Age(engine.name, part.name, 1, hours, engine.hours_now)
         for engine, row in zip(engines, PAPER_AGES[letter], strict=True)
@@ -125,7 +125,7 @@ def twin() -> Ship:
         ),
     ]
     jobs = (Job("Lift head", 900, 6), Job("Draw piston", 1500, 8), Job("Open crankcase", 300, 2))
-    engines = tuple(Engine(name, SEASON * SEASONS) for name in ("Port", "Starboard"))
+    engines = tuple(Machine(name, SEASON * SEASONS) for name in ("Port", "Starboard"))
     ship = Ship(Settings("Example twin (simulated)", simulated=True), engines, tuple(parts), jobs)
     return with_inputs(ship, inputs.Inputs(twin_plant()))
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from core.load import gather
-from core.ship.records import Age, Engine, Part, Settings, Ship
+from core.ship.records import Age, Machine, Part, Settings, Ship
 
 DATA = Path(__file__).parent / "data"
 SHIPS, LOGBOOKS = DATA / "ships", DATA / "logbooks"
@@ -32,12 +32,12 @@ def small_ship(parts, ages=(), engines=1, jobs=(), **settings):
     names = ["Main"] if engines == 1 else [f"E{n + 1}" for n in range(engines)]
     ship = Ship(
         Settings(**{"seasons_ahead": 1, "discount_rate": 0, **settings}),
-        tuple(Engine(name, 100_000) for name in names),
+        tuple(Machine(name, 100_000) for name in names),
         tuple(parts),
         tuple(jobs),
     )
     stated = tuple(Age(*slot, age, 100_000) for slot, age in zip(ship.slots(), ages, strict=False))
-    return Ship(ship.settings, ship.engines, ship.parts, ship.jobs, stated)
+    return Ship(ship.settings, ship.machines, ship.parts, ship.jobs, stated)
 
 
 def bearing(**changes):

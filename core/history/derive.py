@@ -8,8 +8,9 @@ from typing import NamedTuple
 from core.common import formatting
 from core.history.observation_start import engine_cover
 from core.history.replay import Walk
+from core.history.scheduled import ages_from_tasks
 from core.history.tracked_part import AT_LEAST, ESTIMATED, LOGGED, ORIGINAL, STATED
-from core.ship.records import HOURS, RECONDITIONED, Entry, Life, Ship, Slot
+from core.ship.records import HOURS, RECONDITIONED, Age, Entry, Life, Ship, Slot
 
 __all__ = ["AT_LEAST", "ESTIMATED", "LOGGED", "ORIGINAL", "STATED", "History", "PartAge", "derive"]
 
@@ -34,6 +35,9 @@ def derive(ship: Ship) -> History:
     for entry in ship.entries:
         if not entry.deleted:
             entries[entry.part].append(entry)
+    stated: dict[str, list[Age]] = defaultdict(list)
+    for age in (*ship.ages, *ages_from_tasks(ship)):
+        stated[age.part].append(age)
     tables = _life_tables(ship)
     ages: dict[Slot, PartAge] = {}
     lives: dict[str, list[Life]] = {}
@@ -41,7 +45,7 @@ def derive(ship: Ship) -> History:
     cover = engine_cover(ship)
     warnings = list(_silences(ship, cover))
     for part in ship.parts:
-        walk = Walk(ship, part, entries.get(part.name, []), cover)
+        walk = Walk(ship, part, entries.get(part.name, []), stated[part.name], cover)
         ages.update({slot: PartAge(unit.age, unit.basis) for slot, unit in walk.fitted.items()})
         table = tables.get(part.name, [])
         if table and not walk.logged:
@@ -52,7 +56,7 @@ def derive(ship: Ship) -> History:
         warnings += walk.warnings()
     lives.update({name: table for name, table in tables.items() if name not in lives})
     ordered = {slot: ages[slot] for slot in ship.slots()}
-    now = {engine.name: engine.hours_now for engine in ship.engines}
+    now = {engine.name: engine.hours_now for engine in ship.machines}
     reconditioned = frozenset(
         e.slot
         for e in ship.entries
@@ -76,11 +80,11 @@ def _life_tables(ship: Ship) -> dict[str, list[Life]]:
 
 def _silences(ship: Ship, cover: dict[str, float]) -> Iterator[str]:
     """Hours that the logbook does not really cover would count as hours without a failure."""
-    logged: dict[str, set[float]] = {engine.name: set() for engine in ship.engines}
+    logged: dict[str, set[float]] = {engine.name: set() for engine in ship.machines}
     for entry in ship.entries:
         if not entry.deleted:
             logged[entry.engine].add(entry.meter)
-    for engine in ship.engines:
+    for engine in ship.machines:
         meters = logged[engine.name]
         watched = engine.hours_now - cover[engine.name]
         if (

@@ -21,25 +21,23 @@ def engine_cover(ship: Ship) -> dict[str, float]:
     kept = [entry for entry in ship.entries if not entry.deleted]
     recorded = [e for e in kept if not e.file and e.remarks.startswith(FROM_PLAN)]
     cover = {}
-    for engine in ship.engines:
+    for engine in ship.machines:
         began = min(_first(ship.ages, engine.name), _first(recorded, engine.name))
         began_here = began < math.inf and began <= _first(kept, engine.name)
         cover[engine.name] = engine.log_starts_at or (began if began_here else 0)
     return cover
 
 
-def part_cover(
-    ship: Ship, cover: dict[str, float], entries: list[Entry], ages: list[Age]
-) -> dict[str, float]:
+def part_cover(cover: dict[str, float], entries: list[Entry], ages: list[Age]) -> dict[str, float]:
     """The same for one kind of part, which the engine's logbook may have left out altogether."""
     own = dict(cover)
-    for engine in ship.engines:
-        stated = _first(ages, engine.name)
+    for engine in cover:
+        stated = _first(ages, engine)
         renewed_unseen = any(
-            age.meter - age.hours > cover[engine.name] + SLACK
+            age.meter - age.hours > cover[engine] + SLACK
             for age in ages
-            if (age.engine, age.meter) == (engine.name, stated)
+            if (age.engine, age.meter) == (engine, stated)
         )
-        if renewed_unseen and stated <= _first(entries, engine.name):
-            own[engine.name] = stated
+        if renewed_unseen and stated <= _first(entries, engine):
+            own[engine] = stated
     return own

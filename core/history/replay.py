@@ -36,17 +36,17 @@ def _moments(entries: list[Entry]) -> Iterator[Iterable[Entry]]:
 
 class Walk:
     def __init__(
-        self, ship: Ship, part: Part, entries: list[Entry], cover: dict[str, float]
+        self, ship: Ship, part: Part, entries: list[Entry], ages: list[Age], cover: dict[str, float]
     ) -> None:
         self.part, self.logged = part, bool(entries)
-        ages = [age for age in ship.ages if age.part == part.name]
-        self._cover = part_cover(ship, cover, entries, ages)
-        self.engines = {engine.name: engine for engine in ship.engines}
+        self.engines = {engine.name: engine for engine in ship.machines_with(part)}
+        entries = [entry for entry in entries if entry.engine in self.engines]
+        self._cover = part_cover({name: cover[name] for name in self.engines}, entries, ages)
         self.fitted: dict[Slot, Unit] = {}
         self._units: list[Unit] = []
         self._by_serial: dict[str, Unit] = {}
         self._faults: dict[str, list[Slot]] = defaultdict(list)
-        for engine in ship.engines:
+        for engine in ship.machines_with(part):
             start = engine.log_starts_at
             for position in range(1, part.per_engine + 1):
                 slot = Slot(engine.name, part.name, position)

@@ -23,14 +23,14 @@ def inputs_of(plan: Plan) -> str:
     return json.dumps(
         {
             "settings": asdict(ship.settings),
-            **{
-                name: [asdict(record) for record in getattr(ship, name)]
-                for name in ("engines", "parts", "jobs")
-            },
+            "engines": [asdict(machine) for machine in ship.machines],
+            "parts": [asdict(part) for part in ship.parts],
+            "jobs": [asdict(job) for job in ship.jobs],
             "ages": [[*slot, age.hours] for slot, age in plan.life_models.history.ages.items()],
             "lives": {name: asdict(belief.typical) for name, belief in beliefs.items() if belief},
             "choices": ship.choices,
-        }
+        },
+        default=datetime.date.isoformat,
     )
 
 

@@ -1,7 +1,7 @@
 """What is known of a ship: each part's age, and the life that the plan will use for it."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 
@@ -111,8 +111,9 @@ class LifeModels:
 
 def same_basis(one: Ship, other: Ship) -> bool:
     """Whether two states of a ship would give the same lives and, ticks aside, the same plan."""
-    basis = ("settings", "engines", "parts", "jobs", "ages", "entries", "lives", "sister_lives")
-    return all(getattr(one, name) == getattr(other, name) for name in (*basis, "questions"))
+    aside = ("choices", "answers", "sources", "plans", "studies")
+    basis = (field.name for field in fields(Ship) if field.name not in aside)
+    return all(getattr(one, name) == getattr(other, name) for name in basis)
 
 
 def estimate_lives(ship: Ship, progress: Progress = unwatched) -> LifeModels:

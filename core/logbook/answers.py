@@ -46,14 +46,14 @@ def with_answer(ship: Ship, question: Question, answer: str, this_row_only: bool
 
 
 def _with_hours_now(ship: Ship, name: str, hours: float) -> Ship:
-    engine = ship.engine(name)
+    engine = ship.machine(name)
     if hours <= engine.hours_now:
         raise Refusal(f"Enter a reading above {formatting.hours(engine.hours_now)}.")
-    return edits.put_engine(ship, name, replace(engine, hours_now=hours))
+    return edits.put_machine(ship, name, replace(engine, hours_now=hours))
 
 
 def _with_reading(ship: Ship, reading: Reading) -> Ship:
-    if reading.meter > ship.engine(reading.engine).hours_now:
+    if reading.meter > ship.machine(reading.engine).hours_now:
         raise Refusal(
             f"That is past the Hours now of {reading.engine}. Raise it on the Ship tab first."
         )

@@ -94,7 +94,7 @@ class ImportBatch:
         self.names = Names(self.ship)
         self.answers = dict(self.ship.answers)
         self._by_row = {key.rpartition("@")[0] for key in self.answers if "@" in key}
-        self.hours_now = {engine.name: engine.hours_now for engine in self.ship.engines}
+        self.hours_now = {engine.name: engine.hours_now for engine in self.ship.machines}
 
     def decide(self, ask: Ask, row: Row) -> str:
         """The chief's answer. Without one, the question is noted and the row left out."""

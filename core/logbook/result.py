@@ -8,7 +8,7 @@ from core.logbook.batch import ImportBatch
 from core.logbook.merge import PASTED, Merged, merge_lives
 from core.logbook.tables.table import Table
 from core.ship import edits
-from core.ship.records import Engine, Part, Question, Ship, Source
+from core.ship.records import Machine, Part, Question, Ship, Source
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ def outcome(batch: ImportBatch, source: Source, merged: Merged) -> Import:
     questions = _in_file_order(batch)
     ship = replace(
         edits.with_ages(before, batch.ages),
-        engines=tuple(_with_hours_now(engine, batch) for engine in before.engines),
+        machines=tuple(_with_hours_now(engine, batch) for engine in before.machines),
         parts=tuple(_with_interval(part, batch) for part in before.parts),
         entries=merged.entries if merged.changes_anything else before.entries,
         lives=lives,
@@ -88,7 +88,7 @@ def outcome(batch: ImportBatch, source: Source, merged: Merged) -> Import:
     )
 
 
-def _with_hours_now(engine: Engine, batch: ImportBatch) -> Engine:
+def _with_hours_now(engine: Machine, batch: ImportBatch) -> Machine:
     now = batch.hours_now[engine.name]
     if now != engine.hours_now:
         batch.note(

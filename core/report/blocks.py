@@ -201,7 +201,7 @@ class Report:
 
 
 def report_of(title: str, ship: Ship, blocks: Iterable[Block], date: datetime.date) -> Report:
-    name = ship.settings.name if ship.engines or ship.settings.name != Settings().name else ""
+    name = ship.settings.name if ship.machines or ship.settings.name != Settings().name else ""
     return Report(title, name, f"{date:%d %b %Y}", tuple(blocks))
 
 

@@ -135,7 +135,7 @@ def write_setup(ship: Ship, path: str | Path) -> None:
     ]
     _add_sheet(book, "Ship", ("Setting", "Value"), settings)
     for name, specs, records in (
-        ("Engines", fields.ENGINE, ship.engines),
+        ("Engines", fields.MACHINE, ship.machines),
         ("Parts", fields.PART, ship.parts),
         ("Jobs", fields.JOB, ship.jobs),
     ):
@@ -157,7 +157,7 @@ def write_template(ship: Ship, path: str | Path) -> None:
     from openpyxl.worksheet.datavalidation import DataValidation
 
     lists: dict[str, Sequence[Any]] = {
-        "Engine": [engine.name for engine in ship.engines],
+        "Engine": [engine.name for engine in ship.machines],
         "Cylinder": range(1, max((part.per_engine for part in ship.parts), default=1) + 1),
         "Part": [part.name for part in ship.parts],
         "Action": ("Replaced", "Overhauled", "Repaired in place", "Inspected"),

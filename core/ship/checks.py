@@ -1,11 +1,12 @@
 """The rules a ship's set-up must meet, wherever it came from."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from core.common import formatting, limits
 from core.common.errors import Refusal
 from core.ship import fields
-from core.ship.records import ACTIONS, CAUSES, INSPECTED, Engine, Entry, Job, Part, Settings, Ship
+from core.ship.records import ACTIONS, CAUSES, INSPECTED, Entry, Job, Machine, Part, Settings, Ship
 
 
 def check_fields(record: object, specs: Iterable[fields.Field], owner: str = "") -> None:
@@ -27,8 +28,8 @@ def check_settings(settings: Settings, engines: int) -> None:
         raise Refusal("Voyage hours is above Season hours. Lower the first or raise the second.")
 
 
-def check_engine(engine: Engine) -> None:
-    check_fields(engine, fields.ENGINE, engine.name)
+def check_machine(engine: Machine) -> None:
+    check_fields(engine, fields.MACHINE, engine.name)
     if engine.log_starts_at > engine.hours_now:
         raise Refusal(
             f"{engine.name}: Logbook starts at ({formatting.hours(engine.log_starts_at)}) is above "
@@ -53,26 +54,38 @@ def check_part(part: Part, jobs: Sequence[Job]) -> None:
             )
 
 
+def _check_size(ship: Ship) -> None:
+    sisters = Counter(machine.machine_type for machine in ship.machines)
+    fitted = [(part, part.per_engine * sisters[part.machine_type]) for part in ship.parts]
+    priced = sum(count for part, count in fitted if part.replacement_cost is not None)
+    smallest = "Check Per engine, or leave out the smallest parts."
+    for count, limit, what, cure in (
+        (len(ship.machines), limits.MACHINES, "machines", "Keep each ship in a file of her own."),
+        (len(ship.tasks), limits.TASKS, "tasks", "Leave out the daily and weekly rounds."),
+        (sum(count for _, count in fitted), limits.POSITIONS, "parts", smallest),
+        (priced, limits.PRICED_POSITIONS, "parts with a price", smallest),
+    ):
+        if count > limit:
+            raise Refusal(
+                f"The ship has {count:,} {what}, and the limit is {limit:,} {what}. {cure}"
+            )
+
+
 def check_ship(ship: Ship) -> None:
     check_settings(ship.settings, len(ship.engines))
     if len(ship.engines) > limits.ENGINES:
         raise Refusal(
             f"The ship has {len(ship.engines)} engines, and the limit is {limits.ENGINES} engines. "
-            "Leave out the ones that do not drive the ship."
+            "Give the ones that do not drive the ship another Role."
         )
-    positions = len(ship.engines) * sum(part.per_engine for part in ship.parts)
-    if positions > limits.POSITIONS:
-        raise Refusal(
-            f"The ship has {positions:,} parts, and the limit is {limits.POSITIONS:,} parts. "
-            "Check Per engine, or leave out the smallest parts."
-        )
-    for engine in ship.engines:
-        check_engine(engine)
+    _check_size(ship)
+    for machine in ship.machines:
+        check_machine(machine)
     for job in ship.jobs:
         check_job(job)
     for part in ship.parts:
         check_part(part, ship.jobs)
-    for kind, records in (("engine", ship.engines), ("part", ship.parts), ("job", ship.jobs)):
+    for kind, records in (("machine", ship.machines), ("part", ship.parts), ("job", ship.jobs)):
         seen: set[str] = set()
         for record in records:
             if formatting.folded(record.name) in seen:
@@ -82,11 +95,16 @@ def check_ship(ship: Ship) -> None:
 
 def check_record_fits(ship: Ship) -> None:
     """The set-up must have room for everything that the logbook and the stated hours hold."""
-    now = {engine.name: engine.hours_now for engine in ship.engines}
+    now = {engine.name: engine.hours_now for engine in ship.machines}
     room = {part.name: part.per_engine for part in ship.parts}
     for entry in ship.entries:
         if entry.deleted:
             continue
+        if ship.part(entry.part).machine_type != ship.machine(entry.engine).machine_type:
+            raise Refusal(
+                f"The logbook has entries for {entry.part} on {entry.engine}, so the two must keep"
+                " the same Type. Correct or delete those entries first."
+            )
         if entry.meter > now[entry.engine]:
             latest = max(
                 e.meter for e in ship.entries if e.engine == entry.engine and not e.deleted
@@ -103,14 +121,14 @@ def check_record_fits(ship: Ship) -> None:
 
 
 def check_entry(ship: Ship, entry: Entry) -> None:
-    if entry.engine not in {engine.name for engine in ship.engines}:
-        raise Refusal(f"“{entry.engine}” is not an engine of this ship. Choose one that is.")
-    if entry.part not in {part.name for part in ship.parts}:
-        raise Refusal(f"“{entry.part}” is not a part of this ship. Choose one that is.")
+    if entry.engine not in {engine.name for engine in ship.machines}:
+        raise Refusal(f"“{entry.engine}” is not a machine of this ship. Choose one that is.")
+    if entry.part not in {part.name for part in ship.parts_of(ship.machine(entry.engine))}:
+        raise Refusal(f"“{entry.part}” is not a part of {entry.engine}. Choose one that is.")
     most = ship.part(entry.part).per_engine
     if not (0 if entry.serial else 1) <= entry.position <= most:
         raise Refusal(f"{entry.part} has positions 1 to {most}. Choose one of them.")
-    now = ship.engine(entry.engine).hours_now
+    now = ship.machine(entry.engine).hours_now
     if not 0 <= entry.meter <= now:
         raise Refusal(
             f"Engine hours must be from 0 to {formatting.hours(now)}, the Hours now of"

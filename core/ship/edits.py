@@ -15,9 +15,9 @@ from core.ship.records import (
     Age,
     Answer,
     Choice,
-    Engine,
     Entry,
     Job,
+    Machine,
     Part,
     Ship,
     Slot,
@@ -36,7 +36,7 @@ def checked(ship: Ship) -> Ship:
     check_ship(ship)
     check_record_fits(ship)
     slots = set(ship.slots())
-    now = {engine.name: engine.hours_now for engine in ship.engines}
+    now = {engine.name: engine.hours_now for engine in ship.machines}
     # Hours now is lowered only to mend a slip; the part's hours were right as stated.
     ages = tuple(
         a._replace(meter=min(a.meter, now[a.engine])) for a in ship.ages if a.slot in slots
@@ -58,7 +58,7 @@ def _swap(records: tuple[Any, ...], name: str | None, new: Any) -> tuple[Any, ..
     return tuple(record for record in swapped if record is not None)
 
 
-def _follow(ship: Ship, kind: str, name: str | None, new: Engine | Part | None) -> Ship:
+def _follow(ship: Ship, kind: str, name: str | None, new: Machine | Part | None) -> Ship:
     """Carry a new name, or a removal, into everything that names the engine or part."""
     if name is None or (new and new.name == name):
         return ship
@@ -71,6 +71,8 @@ def _follow(ship: Ship, kind: str, name: str | None, new: Engine | Part | None) 
             changes[collection] = tuple(
                 r._replace(**{kind: new.name}) if getattr(r, kind) == name else r for r in records
             )
+    for collection in ("tasks", "defects"):
+        changes[collection] = _followed(getattr(ship, collection), kind, name, new)
     if new is not None:
         changes["entries"] = tuple(
             _rename_as_imported(entry, kind, name, new.name) for entry in changes["entries"]
@@ -82,6 +84,16 @@ def _follow(ship: Ship, kind: str, name: str | None, new: Engine | Part | None) 
     return replace(ship, **changes)
 
 
+def _followed(
+    records: tuple[Any, ...], kind: str, name: str, new: Machine | Part | None
+) -> tuple[Any, ...]:
+    """Tasks and defects go with their machine, but outlast the record of their part."""
+    field = "machine" if kind == "engine" else "part"
+    renamed = {field: new.name if new else ""}
+    followed = (r._replace(**renamed) if getattr(r, field) == name else r for r in records)
+    return tuple(record for record in followed if record.machine)
+
+
 def name_key(kind: str, name: str) -> str:
     """The answer that says which "engine" or "part" is meant by a name the ship does not have."""
     return f"{kind}:{formatting.folded(name)}"
@@ -89,7 +101,7 @@ def name_key(kind: str, name: str) -> str:
 
 def called_now(ship: Ship, kind: str, name: str) -> str:
     """The name of an "engine" or "part" today, if it has been given a new one since."""
-    if any(record.name == name for record in (ship.engines if kind == "engine" else ship.parts)):
+    if any(record.name == name for record in (ship.machines if kind == "engine" else ship.parts)):
         return name
     return dict(ship.answers).get(name_key(kind, name), name)
 
@@ -98,16 +110,16 @@ def as_answers(answers: Mapping[str, str]) -> tuple[Answer, ...]:
     return tuple(Answer(key, value) for key, value in answers.items())
 
 
-def put_engine(ship: Ship, name: str | None, engine: Engine | None) -> Ship:
-    """Add (`name` None), change or remove (`engine` None) an engine."""
-    engines = _swap(ship.engines, name, engine)
-    if not engines:
-        raise Refusal("A ship needs at least one engine. Add another before removing this one.")
-    if name and engine and ship.engine(name).hours_now == 0:
+def put_machine(ship: Ship, name: str | None, engine: Machine | None) -> Ship:
+    """Add (`name` None), change or remove (`engine` None) a machine."""
+    machines = _swap(ship.machines, name, engine)
+    if not machines:
+        raise Refusal("A ship needs at least one machine. Add another before removing this one.")
+    if name and engine and ship.machine(name).hours_now == 0:
         # The meter had not been entered yet, so stated hours are as of this first reading.
         ages = (a._replace(meter=engine.hours_now) if a.engine == name else a for a in ship.ages)
         ship = replace(ship, ages=tuple(ages))
-    return checked(_follow(replace(ship, engines=engines), "engine", name, engine))
+    return checked(_follow(replace(ship, machines=machines), "engine", name, engine))
 
 
 def with_true_source(old: Part | None, new: Part) -> Part:
@@ -159,7 +171,7 @@ def set_age(ship: Ship, slot: Slot, hours: float | None) -> Ship:
     """State a part's hours today, or with None go back to what the logbook says."""
     if hours is None:
         return replace(ship, ages=tuple(age for age in ship.ages if age.slot != slot))
-    now = ship.engine(slot.engine).hours_now
+    now = ship.machine(slot.engine).hours_now
     last = max(
         (e for e in ship.entries if e.action in _SETS_AGE and not e.deleted and e.slot == slot),
         key=lambda entry: entry.meter,

@@ -9,7 +9,7 @@ from typing import Any
 
 from core.common import formatting, limits
 from core.common.errors import Refusal
-from core.ship.records import BLEND, OWN, REFERENCE, RENEWED, REPAIRED
+from core.ship.records import BLEND, OWN, REFERENCE, RENEWED, REPAIRED, Role
 
 TEXT, NAMES, CHOICE, FLAG = "text", "names", "choice", "flag"
 NUMBER, WHOLE, MONEY, SHARE = "number", "whole", "money", "share"
@@ -114,18 +114,28 @@ SETTINGS = (
           "The logbook was made up by simulation. Every printout then says so."),
 )
 
-ENGINE = (
-    Field("name", "Engine", TEXT, "The engine's name, as the logbook writes it."),
+MACHINE = (
+    Field("name", "Engine", TEXT, "The machine's name, as the ship's sheets write it."),
     Field("hours_now", "Hours now", NUMBER,
-          "The engine's total running hours today, with those of any earlier meter.", "h"),
+          "The machine's total running hours today, with those of any earlier meter.", "h"),
     Field("log_starts_at", "Logbook starts at", NUMBER,
-          "The running hours from which the logbook is complete. 0: since the engine was new.",
+          "The running hours from which the logbook is complete. 0: since the machine was new.",
           "h"),
+    Field("machine_type", "Type", TEXT,
+          "Machines of one type share their parts and pool their lives. Blank: a main engine.",
+          optional=True),
+    Field("role", "Role", CHOICE,
+          "Propulsion: it drives the ship. Standby: another can take over. Or other.",
+          options=tuple(map(str, Role))),
+    Field("has_meter", "Has a meter", FLAG, "Without one, its tasks go by the calendar alone."),
+    Field("hours_a_year", "Hours a year", NUMBER,
+          "How much it runs. Due dates are forecast from this. Blank: the ship's Season hours.",
+          "h", most=100_000, optional=True),
 )
 
 PART = (
     Field("name", "Part", TEXT, "The kind of part."),
-    Field("per_engine", "Per engine", WHOLE, "How many each engine has.", "", 1, limits.POSITIONS),
+    Field("per_engine", "Per engine", WHOLE, "How many each machine has.", "", 1, limits.POSITIONS),
     Field("shape", "Shape", NUMBER,
           "Weibull shape of the reference life. Above 1 it wears out; 1 is failure at random.",
           "", 0.1, 50, optional=True),
@@ -164,6 +174,9 @@ PART = (
           most=1, optional=True, positive=True),
     Field("stock", "Spares on board", WHOLE, "How many spares the ship carries now.", most=1e6),
     Field("class_minimum", "Class minimum", WHOLE, "How many spares class requires.", most=1e6),
+    Field("machine_type", "Type of machine", TEXT,
+          "The Type of the machines that have this part. Blank: the main engines.", optional=True),
+    Field("part_number", "Part number", TEXT, "The maker's number, for the order.", optional=True),
 )
 
 JOB = (

@@ -8,7 +8,7 @@ from importlib.resources import files
 
 from core.common import formatting
 from core.ship.edits import checked
-from core.ship.records import Engine, Part, Settings, Ship
+from core.ship.records import Machine, Part, Settings, Ship
 
 
 @cache
@@ -39,7 +39,7 @@ def engine_names(engines: int) -> list[str]:
     return usual.get(engines) or [f"No. {number}" for number in range(1, engines + 1)]
 
 
-def new_ship(name: str, engines: Sequence[Engine], cylinders: int, parts: Sequence[str]) -> Ship:
+def new_ship(name: str, engines: Sequence[Machine], cylinders: int, parts: Sequence[str]) -> Ship:
     """A ship with the named parts of the library, one for each cylinder where that applies."""
     chosen = [part for part in library_parts(cylinders) if part.name in parts]
     # The paper's two turbochargers serve the two banks of a V engine.

@@ -3,7 +3,11 @@
 import datetime
 from collections.abc import Iterator
 from dataclasses import dataclass
+from enum import StrEnum
+from functools import cached_property
 from typing import NamedTuple
+
+from core.ship.tasks import Check, Defect, Done, Postponement, Stop, Task
 
 # What a failure does to a part.
 REPAIRED = "repaired"  # mended in place: it keeps its age
@@ -39,6 +43,22 @@ RECONDITION = "recondition"
 HOURS = "h"
 
 
+class Role(StrEnum):
+    """What the ship loses when a machine fails."""
+
+    PROPULSION = "propulsion"
+    STANDBY = "standby"  # another of its type can take over
+    OTHER = "other"
+
+
+class Basis(StrEnum):
+    """What a machine's hours a year rest on."""
+
+    GIVEN = "given"
+    RECORD = "record"
+    GUESS = "guess"
+
+
 @dataclass(frozen=True)
 class Settings:
     """The defaults are the 1991 paper's middle case, so they are examples, and marked as such."""
@@ -62,18 +82,32 @@ class Settings:
     failure_ceiling: float | None = None
     spares_chance: float = 0.95
     simulated: bool = False
+    as_of: datetime.date | None = None  # the latest date that the ship's files speak of
 
 
 @dataclass(frozen=True)
-class Engine:
+class Machine:
+    """Machines of one type are sisters: they share their parts, and pool their lives."""
+
     name: str
     hours_now: float = 0
     log_starts_at: float = 0
+    machine_type: str = ""  # blank for the main engines
+    role: str = Role.PROPULSION
+    has_meter: bool = True
+    meter_date: datetime.date | None = None  # when `hours_now` was read
+    hours_a_year: float | None = None  # None: the ship's Season hours
+    use_basis: str = Basis.GIVEN
+    failure_cost: float | None = None  # beyond the repair, where it is not propulsion
+    from_files: bool = False  # an import made it, so a later one may add parts and positions
 
 
 @dataclass(frozen=True)
 class Part:
-    """A kind of part. `shape` and `scale` are its reference life, before any record is seen."""
+    """A kind of part of one type of machine. Its `name` is unique in the ship: see `part_name`.
+
+    `shape` and `scale` are its reference life, before any record is seen.
+    """
 
     name: str
     per_engine: int = 1
@@ -93,6 +127,20 @@ class Part:
     recondition_share: float | None = None
     stock: int = 0
     class_minimum: int = 0
+    machine_type: str = ""
+    part_number: str = ""
+    lead_days: float | None = None  # from ordering to having it on board
+    stock_counted: bool = False  # a `stock` of 0 is a count, not a blank
+
+    @property
+    def label(self) -> str:
+        """The ship's own word for it, for wherever its machine is named too."""
+        return self.name.removesuffix(f" ({self.machine_type})")
+
+
+def part_name(label: str, machine_type: str) -> str:
+    """A compressor's piston is not the main engine's, so its name says whose it is."""
+    return f"{label} ({machine_type})" if machine_type else label
 
 
 @dataclass(frozen=True)
@@ -105,7 +153,7 @@ class Job:
 
 
 class Slot(NamedTuple):
-    """Where one part sits."""
+    """Where one part sits. In every record, `engine` holds the name of a machine of any type."""
 
     engine: str
     part: str
@@ -249,7 +297,7 @@ class StudyInputs(NamedTuple):
 @dataclass(frozen=True)
 class Ship:
     settings: Settings = Settings()
-    engines: tuple[Engine, ...] = ()
+    machines: tuple[Machine, ...] = ()
     parts: tuple[Part, ...] = ()
     jobs: tuple[Job, ...] = ()
     ages: tuple[Age, ...] = ()
@@ -263,15 +311,57 @@ class Ship:
     sources: tuple[Source, ...] = ()
     plans: tuple[SavedPlan, ...] = ()
     studies: tuple[StudyInputs, ...] = ()
+    tasks: tuple[Task, ...] = ()
+    done: tuple[Done, ...] = ()
+    defects: tuple[Defect, ...] = ()
+    checks: tuple[Check, ...] = ()
+    stops: tuple[Stop, ...] = ()
+    postponements: tuple[Postponement, ...] = ()
 
-    def engine(self, name: str) -> Engine:
-        return next(engine for engine in self.engines if engine.name == name)
+    @cached_property
+    def engines(self) -> tuple[Machine, ...]:
+        """The machines that drive the ship."""
+        return tuple(machine for machine in self.machines if machine.role == Role.PROPULSION)
+
+    @cached_property
+    def _machines(self) -> dict[str, Machine]:
+        return {machine.name: machine for machine in self.machines}
+
+    @cached_property
+    def _parts(self) -> dict[str, Part]:
+        return {part.name: part for part in self.parts}
+
+    @cached_property
+    def _parts_by_type(self) -> dict[str, list[Part]]:
+        found: dict[str, list[Part]] = {}
+        for part in self.parts:
+            found.setdefault(part.machine_type, []).append(part)
+        return found
+
+    def machine(self, name: str) -> Machine:
+        return self._machines[name]
 
     def part(self, name: str) -> Part:
-        return next(part for part in self.parts if part.name == name)
+        return self._parts[name]
+
+    def label(self, part: str) -> str:
+        """A part's name as it reads beside its machine's."""
+        return self._parts[part].label if part in self._parts else part
+
+    def parts_of(self, machine: Machine) -> list[Part]:
+        return self._parts_by_type.get(machine.machine_type, [])
+
+    def machines_with(self, part: Part) -> list[Machine]:
+        """The machines on which this part gathers running hours."""
+        return [m for m in self.machines if m.machine_type == part.machine_type and m.has_meter]
+
+    def hours_a_year(self, machine: Machine) -> float:
+        given = machine.hours_a_year
+        return self.settings.season_hours if given is None else given
 
     def slots(self) -> Iterator[Slot]:
-        for engine in self.engines:
-            for part in self.parts:
+        """Every position that has an age. Without a meter there are no hours to count."""
+        for machine in self.machines:
+            for part in self.parts_of(machine) if machine.has_meter else ():
                 for position in range(1, part.per_engine + 1):
-                    yield Slot(engine.name, part.name, position)
+                    yield Slot(machine.name, part.name, position)

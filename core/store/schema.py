@@ -57,7 +57,47 @@ MIGRATIONS: list[str] = [
         id INTEGER, date DATE_TEXT, summary TEXT, report TEXT, inputs TEXT, forecast TEXT, done FLAG
     );
     CREATE TABLE studies (study TEXT, "values" TEXT);
+    """,
+    # The whole engine room. Format 1 knew only main engines, which the defaults describe.
     """
+    ALTER TABLE settings ADD COLUMN as_of DATE_TEXT;
+
+    ALTER TABLE engines ADD COLUMN machine_type TEXT DEFAULT '';
+    ALTER TABLE engines ADD COLUMN role TEXT DEFAULT 'propulsion';
+    ALTER TABLE engines ADD COLUMN has_meter FLAG DEFAULT 1;
+    ALTER TABLE engines ADD COLUMN meter_date DATE_TEXT;
+    ALTER TABLE engines ADD COLUMN hours_a_year REAL;
+    ALTER TABLE engines ADD COLUMN use_basis TEXT DEFAULT 'given';
+    ALTER TABLE engines ADD COLUMN failure_cost REAL;
+    ALTER TABLE engines ADD COLUMN from_files FLAG DEFAULT 0;
+
+    ALTER TABLE parts ADD COLUMN machine_type TEXT DEFAULT '';
+    ALTER TABLE parts ADD COLUMN part_number TEXT DEFAULT '';
+    ALTER TABLE parts ADD COLUMN lead_days REAL;
+    ALTER TABLE parts ADD COLUMN stock_counted FLAG DEFAULT 0;
+
+    CREATE TABLE tasks (
+        id INTEGER, machine TEXT, item TEXT, position INTEGER, text TEXT, kind TEXT, part TEXT,
+        code TEXT, interval_hours REAL, interval_days REAL, each_stop TEXT, done_date DATE_TEXT,
+        done_meter REAL, due_date DATE_TEXT, due_meter REAL, estimated FLAG, doubt TEXT,
+        remarks TEXT, replaced_meter REAL, "where" TEXT, labour_hours REAL, seen DATE_TEXT,
+        file TEXT, sheet TEXT, row INTEGER
+    );
+    CREATE TABLE done (
+        task INTEGER, date DATE_TEXT, meter REAL, remarks TEXT, first_seen DATE_TEXT,
+        last_seen DATE_TEXT, file TEXT, sheet TEXT, row INTEGER
+    );
+    CREATE TABLE defects (
+        machine TEXT, part TEXT, position INTEGER, text TEXT, action TEXT, date DATE_TEXT,
+        closed DATE_TEXT, file TEXT, sheet TEXT, row INTEGER
+    );
+    CREATE TABLE checks (message TEXT, file TEXT, sheet TEXT, row INTEGER, original TEXT);
+    CREATE TABLE stops (date DATE_TEXT, kind TEXT, days REAL, budget REAL, labour_hours REAL);
+    CREATE TABLE postponements (
+        task INTEGER, item TEXT, decided DATE_TEXT, reason TEXT, old_date DATE_TEXT,
+        new_date DATE_TEXT, old_meter REAL, new_meter REAL
+    );
+    """,
 ]
 
 

@@ -11,10 +11,11 @@ from typing import Any, get_args, get_type_hints
 from core.common.progress import Progress
 from core.ship.records import Entry, Settings, Ship
 
-# Each collection of Ship, and the record it holds.
+# Each table, with the collection of Ship that it stores and the record that this holds.
+COLLECTIONS = {"engines" if name == "machines" else name: name for name in get_type_hints(Ship)}
 _RECORDS: dict[str, Any] = {
-    name: Settings if name == "settings" else get_args(hint)[0]
-    for name, hint in get_type_hints(Ship).items()
+    table: Settings if name == "settings" else get_args(get_type_hints(Ship)[name])[0]
+    for table, name in COLLECTIONS.items()
 }
 _BATCH = 5000
 
@@ -64,20 +65,21 @@ def read_ship(db: sqlite3.Connection) -> Ship:
     collections: dict[str, Any] = {}
     for table, record in _RECORDS.items():
         rows = db.execute(f"SELECT {_columns(table)} FROM {table} ORDER BY rowid")
-        collections[table] = tuple(record(*row) for row in _converted(db, table, rows, _READ))
+        records = tuple(record(*row) for row in _converted(db, table, rows, _READ))
+        collections[COLLECTIONS[table]] = records
     (collections["settings"],) = collections["settings"]
     return Ship(**collections)
 
 
 def write_changes(db: sqlite3.Connection, old: Ship | None, new: Ship, progress: Progress) -> None:
     """Writes only what differs. The caller holds the transaction."""
-    for table in _RECORDS:
-        records = getattr(new, table)
-        if old is not None and records is getattr(old, table):
+    for table, collection in COLLECTIONS.items():
+        records = getattr(new, collection)
+        if old is not None and records is getattr(old, collection):
             continue
         if table == "entries" and old is not None:
             records = _changed_entries(db, old.entries, records)
-        elif old is not None and records == getattr(old, table):
+        elif old is not None and records == getattr(old, collection):
             continue
         else:
             db.execute(f"DELETE FROM {table}")

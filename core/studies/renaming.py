@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from core.ship import edits
-from core.ship.records import Engine, Ship
+from core.ship.records import Machine, Ship
 from core.ship.study_inputs import inputs_of, with_inputs
 from core.studies.drift import inputs
 from core.studies.plant import inputs as plant
@@ -11,9 +11,9 @@ from core.studies.plant.edits import renamed
 from core.studies.plant.tree import key
 
 
-def put_engine(ship: Ship, name: str | None, engine: Engine | None) -> Ship:
+def put_machine(ship: Ship, name: str | None, engine: Machine | None) -> Ship:
     """As the ship's own edit, with the plant and the readings following."""
-    ship = edits.put_engine(ship, name, engine)
+    ship = edits.put_machine(ship, name, engine)
     if not name or not engine or name == engine.name:
         return ship
     tree, readings = inputs_of(ship, plant.Inputs), inputs_of(ship, inputs.Inputs)

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QSpinBox, QWidget
 from core.common import limits
 from core.common.errors import Refusal
 from core.ship import fields, library
-from core.ship.records import Engine, Ship
+from core.ship.records import Machine, Ship
 from desktop.dialogs.library import PartPicker
 from desktop.widgets import basics
 from desktop.widgets.form import read_field
@@ -57,9 +57,9 @@ class NewShipDialog(QDialog):
             box.setMaximumWidth(100)
             box.setPlaceholderText(names[n] if 4 < len(names) > n else "hours")
 
-    def _engine(self, name: str, box: QLineEdit) -> Engine:
+    def _engine(self, name: str, box: QLineEdit) -> Machine:
         try:
-            return Engine(name, read_field(fields.named(fields.ENGINE, "hours_now"), box.text()))
+            return Machine(name, read_field(fields.named(fields.MACHINE, "hours_now"), box.text()))
         except Refusal as refusal:
             box.setFocus()
             raise Refusal(

@@ -16,7 +16,7 @@ from core.layup.plan import make_plan
 from core.layup.problem import build
 from core.lives.estimate import estimate_lives
 from core.ship.library import library_parts
-from core.ship.records import BLEND, OWN, REFERENCE, Age, Engine, Entry, Settings, Ship
+from core.ship.records import BLEND, OWN, REFERENCE, Age, Entry, Machine, Settings, Ship
 from core.survival.distributions import Weibull
 
 START = 30_000
@@ -29,7 +29,7 @@ def simulated_ship(seasons, wrong_by, random):
         for p in parts
     }
     parts = tuple(replace(p, scale=p.scale * wrong_by ** random.choice([-1.0, 1.0])) for p in parts)
-    engines = tuple(Engine(name, START + 4000 * seasons, START) for name in ("Port", "Starboard"))
+    engines = tuple(Machine(name, START + 4000 * seasons, START) for name in ("Port", "Starboard"))
     ship, ages, entries = Ship(Settings(), engines, parts), [], []
     for slot in ship.slots():
         life, age = truth[slot.part], random.uniform(0, START)

@@ -45,11 +45,11 @@ def write_files(folder: Path, rows: int) -> tuple[Path, Path]:
     import openpyxl
 
     from core.report.workbook import write_setup
-    from core.ship.records import Engine, Part, Ship
+    from core.ship.records import Machine, Part, Ship
 
     ship, log = folder / f"ship{rows}.xlsx", folder / f"log{rows}.xlsx"
-    engines = (Engine("Port", 200_001), Engine("Starboard", 200_001))
-    write_setup(Ship(engines=engines, parts=tuple(Part(name, 16) for name in PARTS)), ship)
+    engines = (Machine("Port", 200_001), Machine("Starboard", 200_001))
+    write_setup(Ship(machines=engines, parts=tuple(Part(name, 16) for name in PARTS)), ship)
     chance = random.Random(1)
     book = openpyxl.Workbook(write_only=True)
     sheet = book.create_sheet("Log")

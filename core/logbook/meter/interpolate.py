@@ -136,7 +136,7 @@ def with_estimates(batch: ImportBatch, engine: str, entries: list[Entry]) -> lis
 def _by_adding_part_hours(batch: ImportBatch, engine: str, entries: list[Entry]) -> list[Entry]:
     """In a record kept since the engine was new, each position's lives add up to the meter."""
     earlier = any(e.engine == engine and not e.estimated for e in batch.ship.entries)
-    if earlier or batch.ship.engine(engine).log_starts_at:
+    if earlier or batch.ship.machine(engine).log_starts_at:
         return []
     fitted: dict[Slot, float] = {}
     summed = []

@@ -14,16 +14,16 @@ from core.logbook.tables.field_values import typed_value
 from core.sheets import values
 from core.sheets.cells import Cell
 from core.ship import checks, edits, fields
-from core.ship.records import Age, Engine, Job, Part, Settings, Ship, Slot
+from core.ship.records import Age, Job, Machine, Part, Settings, Ship, Slot
 
-Named = TypeVar("Named", Engine, Part, Job)
+Named = TypeVar("Named", Machine, Part, Job)
 
 
 def read_setup(ship: Ship, file: str, blocks: dict[str, Block]) -> tuple[Ship, list[str]]:
     """(the ship with the workbook's set-up laid over its own, notes for the chief)."""
     reader = _Reader(file, blocks)
     settings = reader.settings(ship.settings)
-    engines = reader.records("Engines", ship.engines, Engine, checks.check_engine)
+    engines = reader.records("Engines", ship.machines, Machine, checks.check_machine)
     jobs = reader.records("Jobs", ship.jobs, Job, checks.check_job)
     parts = reader.records(
         "Parts", ship.parts, Part, lambda part: checks.check_part(_with_jobs(part, jobs), jobs)
@@ -36,7 +36,7 @@ def read_setup(ship: Ship, file: str, blocks: dict[str, Block]) -> tuple[Ship, l
                 "The workbook names no engine. Add a sheet “Engines” with the columns Engine and"
                 " Hours now."
             )
-        new = replace(ship, settings=settings, engines=engines, parts=parts, jobs=jobs)
+        new = replace(ship, settings=settings, machines=engines, parts=parts, jobs=jobs)
         new = edits.checked(new)
     ages, notes = _news(ship, new, reader.ages(new))
     return edits.with_todays_ages(new, ages), reader.notes + notes
@@ -47,8 +47,8 @@ def _news(old: Ship, new: Ship, ages: list[Age]) -> tuple[list[Age], list[str]]:
     shown = derive(old).ages if ages else {}
     held = {age._replace(after_work=False) for age in old.ages}
     old_news, notes = held & set(ages), []
-    for engine in (engine for engine in old.engines if engine.hours_now):
-        moved = new.engine(engine.name).hours_now - engine.hours_now
+    for engine in (engine for engine in old.machines if engine.hours_now):
+        moved = new.machine(engine.name).hours_now - engine.hours_now
         rows = [age for age in ages if age.engine == engine.name]
         same = {a for a in rows if a.slot in shown and abs(a.hours - shown[a.slot].hours) <= 0.5}
         if moved < 0:
@@ -188,9 +188,9 @@ class _Reader:
 def _age(
     ship: Ship, engine_name: str | None, part_name: str | None, position: Any, hours: Any
 ) -> Age:
-    if engine_name is None and len(ship.engines) == 1:
-        engine_name = ship.engines[0].name
-    engine = _named(ship.engines, engine_name, "engine")
+    if engine_name is None and len(ship.machines) == 1:
+        engine_name = ship.machines[0].name
+    engine = _named(ship.machines, engine_name, "engine")
     part = _named(ship.parts, part_name, "part")
     if position is None and part.per_engine == 1:
         position = 1

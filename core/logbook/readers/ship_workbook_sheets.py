@@ -17,7 +17,7 @@ _SETTING = (Field("setting", "Setting", fields.TEXT, ""), Field("value", "Value"
 # Each sheet's columns, and the ones that mark it out whatever the sheet is called.
 SHEETS: dict[str, tuple[tuple[Field, ...], tuple[str, ...]]] = {
     "Ship": (_SETTING, ("setting", "value")),
-    "Engines": (fields.ENGINE, ("name", "hours_now")),
+    "Engines": (fields.MACHINE, ("name", "hours_now")),
     "Parts": (fields.PART, ("name", "per_engine")),
     "Jobs": (fields.JOB, ("name", "cost")),
     "Ages": (fields.AGE, ("engine", "part", "position", "hours")),

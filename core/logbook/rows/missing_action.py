@@ -59,7 +59,7 @@ class MissingAction:
         cause = said.cause or (PLANNED if said.moved else "")
         if not said.action:
             cause = cause or USUAL_CAUSE.get(action, "")
-        is_first_fitting = meter == 0 == self.batch.ship.engine(slot.engine).log_starts_at
+        is_first_fitting = meter == 0 == self.batch.ship.machine(slot.engine).log_starts_at
         ends_life = slot.position > 0 and not is_first_fitting
         # A fitting ends no life: the row about the removal does that.
         if action not in (INSPECTED, FITTED) and ends_life and not said.moved:

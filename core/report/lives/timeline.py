@@ -18,7 +18,7 @@ def _kind(entry: Entry) -> tuple[str, int]:
 
 def timeline(life_models: LifeModels, engine_name: str, part: str) -> Chart:
     ship = life_models.ship
-    engine = ship.engine(engine_name)
+    engine = ship.machine(engine_name)
     positions = range(1, ship.part(part).per_engine + 1)
     ages = [life_models.history.ages[Slot(engine_name, part, n)].hours for n in positions]
     rows = tuple(-float(position) for position in positions)

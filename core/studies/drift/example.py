@@ -3,7 +3,7 @@
 import datetime
 import random
 
-from core.ship.records import Engine, Part, Settings, Ship
+from core.ship.records import Machine, Part, Settings, Ship
 from core.ship.study_inputs import with_inputs
 from core.studies.drift.inputs import Inputs, Measurement, Watch
 
@@ -33,5 +33,5 @@ def example() -> Ship:
         Watch(_LINER, "mm", 1.5, wear=True, part="Cylinder liner"),
     )
     liner = Part("Cylinder liner", 6, shape=3, scale=90_000, replacement_cost=9000)
-    ship = Ship(Settings(name="Example"), (Engine("Main", 30_000),), (liner,))
+    ship = Ship(Settings(name="Example"), (Machine("Main", 30_000),), (liner,))
     return with_inputs(ship, Inputs(watches=watches, measurements=tuple(rows)))

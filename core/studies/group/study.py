@@ -132,7 +132,7 @@ def for_part(ship: Ship, name: str) -> Inputs:
     # A job is paid for each position, so here it belongs to the unit and not to the visit.
     jobs = sum(job.cost for job in ship.jobs if job.name in part.needs)
     cost = None if part.replacement_cost is None else part.replacement_cost + jobs
-    sets = max(len(ship.engines), 1)
+    sets = max(len(ship.machines_with(part)), 1)
     return replace(inputs, units=part.per_engine, failed=1, systems=sets, unit_cost=cost)
 
 

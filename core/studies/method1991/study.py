@@ -60,7 +60,8 @@ class Result:
 
 def candidates(life_models: LifeModels) -> list[Slot]:
     judged = {part.name for part in life_models.ship.parts if not why_unplanned(part, life_models)}
-    return [slot for slot in life_models.history.ages if slot.part in judged]
+    engines = {engine.name for engine in life_models.ship.engines}
+    return [s for s in life_models.history.ages if s.part in judged and s.engine in engines]
 
 
 def oldest_of_each(life_models: LifeModels) -> tuple[Slot, ...]:

@@ -167,7 +167,7 @@ class _Builder:
         self._parts = {
             formatting.folded(part_name(engine.name, part.name)): (engine.name, part.name)
             for engine in self.ship.engines
-            for part in self.ship.parts
+            for part in self.ship.parts_of(engine)
         }
 
     def _keep(self, name: str, item: Item) -> int:

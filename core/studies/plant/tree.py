@@ -30,7 +30,11 @@ def part_name(engine: str, part: str) -> str:
 
 def ships_own(ship: Ship) -> set[str]:
     """The names, folded, that stand for an engine or for a kind of part on one."""
-    parts = (part_name(engine.name, part.name) for engine in ship.engines for part in ship.parts)
+    parts = (
+        part_name(engine.name, part.name)
+        for engine in ship.engines
+        for part in ship.parts_of(engine)
+    )
     return {formatting.folded(name) for name in (*(engine.name for engine in ship.engines), *parts)}
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from core.common import formatting
 from core.studies.trend import inputs, study
 from core.studies.trend.arithmetic_process import Span
-from core.studies.trend.histories import Machine
+from core.studies.trend.histories import RepairHistory
 from core.studies.trend.power_law import tested
 from core.studies.trend.study import Group
 
@@ -85,7 +85,7 @@ def _answer(group: Group) -> str:
     return f"{found}, but at these costs repairing stays cheaper as far as the record can see."
 
 
-def standing(group: Group, machine: Machine) -> str:
+def standing(group: Group, machine: RepairHistory) -> str:
     if group.best:
         left = group.best - len(machine.failures)
         if left > 1:

@@ -11,7 +11,7 @@ from core.common import formatting
 from core.common.errors import Refusal
 from core.failure_costs import failure_cost, repair_bill
 from core.history.observation_start import engine_cover
-from core.ship.records import FAILURE, Engine, Entry, Ship
+from core.ship.records import FAILURE, Entry, Machine, Ship
 from core.ship.study_inputs import inputs_of
 from core.studies.trend import inputs as repairs
 from core.studies.trend.inputs import END, FAILED, START, Event, Inputs, Kind, Run
@@ -21,7 +21,7 @@ UNNAMED = "Machines"  # the kind of rows that name none
 
 
 @dataclass(frozen=True)
-class Machine:
+class RepairHistory:
     """Watched from the age `start` to the age `end`. With no `end`, to its last failure."""
 
     name: str
@@ -53,7 +53,7 @@ class Fleet:
     """The machines of one kind."""
 
     kind: Kind  # with its unit and, where the ship knows one, its repair cost filled in
-    machines: tuple[Machine, ...]
+    machines: tuple[RepairHistory, ...]
     notes: tuple[str, ...] = ()
     doubts: tuple[str, ...] = ()  # gaps in the record that could pass for a trend
 
@@ -103,7 +103,7 @@ def fleets(ship: Ship) -> Iterator[Fleet]:
             yield _from_logbook(kind._replace(unit=repairs.HOURS), ship)
 
 
-def _by_age(events: list[Event]) -> Iterator[Machine]:
+def _by_age(events: list[Event]) -> Iterator[RepairHistory]:
     rows = defaultdict(list)
     for event in events:
         if event.age is None:
@@ -124,7 +124,7 @@ def _by_age(events: list[Event]) -> Iterator[Machine]:
                 " the end of watching it. Correct them."
             )
         days = tuple(days for _, days in failed)
-        yield Machine(name, ages, days, max(starts, default=0), max(ends, default=None))
+        yield RepairHistory(name, ages, days, max(starts, default=0), max(ends, default=None))
 
 
 def _days(first: str, last: str) -> float:
@@ -153,7 +153,7 @@ def _by_date(kind: Kind, runs: list[Run]) -> Fleet:
         done = [run for run in own if run.removed]
         days = tuple(_days(run.removed, run.repaired) if run.repaired else None for run in done)
         end = None if own[-1].removed else ages[-1]
-        machines.append(Machine(name, tuple(ages[1 : len(done) + 1]), days, 0, end))
+        machines.append(RepairHistory(name, tuple(ages[1 : len(done) + 1]), days, 0, end))
     notes = ["Each machine is taken as new at its first date, and each removal as a failure."]
     if any(not run.removed for run in runs):
         notes.append(f"Machines still installed are counted as running until {until}.")
@@ -180,7 +180,7 @@ def _from_logbook(kind: Kind, ship: Ship) -> Fleet:
         )
         days = tuple(None if each is None else each / 24 for each in hours)
         end = max(engine.hours_now, engine.log_starts_at, *meters)
-        machines.append(Machine(engine.name, tuple(meters), days, engine.log_starts_at, end))
+        machines.append(RepairHistory(engine.name, tuple(meters), days, engine.log_starts_at, end))
         for meter in meters:
             # Every part is paid for, but the ship waits only once.
             broken = [slot.part for slot in dict.fromkeys(entry.slot for entry in own[meter])]
@@ -202,7 +202,7 @@ def _from_logbook(kind: Kind, ship: Ship) -> Fleet:
     return Fleet(kind, tuple(machines), tuple(notes), tuple(doubts))
 
 
-def _gaps(engine: Engine, ship: Ship) -> Iterator[str]:
+def _gaps(engine: Machine, ship: Ship) -> Iterator[str]:
     """Hours that were never logged look like hours without a failure."""
     start, now = engine.log_starts_at, engine.hours_now
     meters = [

@@ -6,20 +6,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.studies.trend.histories import Machine
+from core.studies.trend.histories import RepairHistory
 from core.survival.distributions import Floats
 
 _SHAPES = (0.01, 100.0)  # a best shape outside these means that the record holds no curve
 
 
-def tested(machine: Machine) -> tuple[float, ...]:
+def tested(machine: RepairHistory) -> tuple[float, ...]:
     """A failure that ends the record only marks its end, and says nothing of a trend."""
     if machine.age <= machine.start:
         return ()
     return machine.failures[:-1] if machine.end is None else machine.failures
 
 
-def laplace(machines: Sequence[Machine]) -> float | None:
+def laplace(machines: Sequence[RepairHistory]) -> float | None:
     """How far the failures lie after the middle of each machine's watch, in standard deviations.
 
     Positive means worsening. For one machine with no end row it is Leung and Kwok's equation 1.
@@ -49,7 +49,7 @@ class PowerLaw:
         return self.scale * (replacement / ((self.shape - 1) * repair)) ** (1 / self.shape)
 
 
-def power_law(machines: Sequence[Machine]) -> PowerLaw | None:
+def power_law(machines: Sequence[RepairHistory]) -> PowerLaw | None:
     """The most likely curve for all the machines together. Failures at age nought fit none."""
     ages = np.array([age for machine in machines for age in machine.failures if age > 0])
     watches = np.array([(m.start, m.age) for m in machines if m.age > m.start])
@@ -76,7 +76,7 @@ def power_law(machines: Sequence[Machine]) -> PowerLaw | None:
     return PowerLaw(low, scale) if 0 < scale < math.inf else None
 
 
-def mean_failures(machines: Sequence[Machine]) -> tuple[Floats, Floats]:
+def mean_failures(machines: Sequence[RepairHistory]) -> tuple[Floats, Floats]:
     """Nelson's mean cumulative failures: each counts as one over the machines then watched."""
     ages, counts = np.unique([age for m in machines for age in m.failures], return_counts=True)
     starts, ends = np.sort([m.start for m in machines]), np.sort([m.age for m in machines])

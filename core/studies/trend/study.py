@@ -11,7 +11,7 @@ from core.ship.records import Ship
 from core.ship.study_inputs import inputs_of
 from core.studies.trend import inputs as repairs
 from core.studies.trend.arithmetic_process import Cycles, Process, Regression, cycles, regress
-from core.studies.trend.histories import Fleet, Machine, fleets
+from core.studies.trend.histories import Fleet, RepairHistory, fleets
 from core.studies.trend.inputs import Inputs, Kind
 from core.studies.trend.power_law import PowerLaw, laplace, power_law, tested
 
@@ -50,7 +50,7 @@ class Group:
         return self.fleet.kind
 
     @property
-    def machines(self) -> tuple[Machine, ...]:
+    def machines(self) -> tuple[RepairHistory, ...]:
         return self.fleet.machines
 
     @property
@@ -92,7 +92,7 @@ class Group:
         price = factor * (self.kind.replacement_cost or 0)
         return self.power_law.cheapest_age(price, self.repair_bill)
 
-    def year_of(self, machine: Machine, years_ahead: float = 0) -> float | None:
+    def year_of(self, machine: RepairHistory, years_ahead: float = 0) -> float | None:
         """The failures to expect in the year that begins so far ahead, by the power law."""
         if not (self.is_growing and self.power_law and self.per_year):
             return None
@@ -156,12 +156,12 @@ def assess(fleet: Fleet, ship: Ship) -> Group:
     return _with_cycles(group)
 
 
-def _end_to_end(machine: Machine) -> Machine:
+def _end_to_end(machine: RepairHistory) -> RepairHistory:
     """Its repairs laid one after another, as the paper does to test them for a trend."""
     ends = [0.0]
     for _, days in machine.repairs():
         ends.append(ends[-1] + days)
-    return Machine(machine.name, tuple(ends[1:]), ())
+    return RepairHistory(machine.name, tuple(ends[1:]), ())
 
 
 def _year(kind: Kind, ship: Ship) -> float | None:
@@ -177,7 +177,7 @@ def _day(unit: str) -> float:
     return 1 / repairs.DAYS_IN[unit] if unit in repairs.DAYS_IN else 0
 
 
-def _horizon(machines: tuple[Machine, ...]) -> int:
+def _horizon(machines: tuple[RepairHistory, ...]) -> int:
     return 200 + 5 * max(len(machine.failures) for machine in machines)
 
 

@@ -31,7 +31,7 @@ class EntryDialog(QDialog):
         self.setMinimumWidth(500)
         self.ship, self._old = ship, entry
         start = entry or Entry("", "", 1, 0, records.REPLACED)
-        self.engine = basics.choice(((e.name, e.name) for e in ship.engines), start.engine)
+        self.engine = basics.choice(((e.name, e.name) for e in ship.machines), start.engine)
         self.part = basics.choice(((p.name, p.name) for p in ship.parts), start.part)
         self.position = QLineEdit(
             str(start.position) if entry else "", placeholderText="3, or 1, 4, or 1-4, or all"

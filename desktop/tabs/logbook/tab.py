@@ -80,7 +80,7 @@ class _TimeLine(ShipView):
     def refresh(self) -> None:
         if life_models := self.document.life_models:
             for box, records in (
-                (self.engine, life_models.ship.engines),
+                (self.engine, life_models.ship.machines),
                 (self.part, life_models.ship.parts),
             ):
                 basics.set_options(
@@ -220,7 +220,7 @@ class LogbookTab(ShipView):
         self.questions.show_questions(ship.questions)
         if life_models := self.document.life_models:
             self.warnings.tell("\n".join(life_models.history.warnings[:4]))
-        self.add_button.setEnabled(bool(ship.engines and ship.parts))
+        self.add_button.setEnabled(bool(ship.machines and ship.parts))
         self._enable()
 
     def _enable(self) -> None:

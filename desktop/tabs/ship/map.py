@@ -75,7 +75,12 @@ class HoursMap(ShipView):
             return  # `learned` will bring us back
         ship = life_models.ship
         self._ages, self._chances = life_models.history.ages, life_models.chances_of_failing()
-        lines = [_Line(e.name, p.name, p.per_engine) for e in ship.engines for p in ship.parts]
+        lines = [
+            _Line(e.name, p.name, p.per_engine)
+            for e in ship.machines
+            if e.has_meter
+            for p in ship.parts_of(e)
+        ]
         widest = max((line.positions for line in lines), default=0)
         names = [Column("Engine", lambda line: line.engine), Column("Part", lambda line: line.part)]
         self.table.show_rows([*names, *map(self._column, range(1, widest + 1))], lines)

@@ -10,8 +10,8 @@ from PySide6.QtWidgets import QWidget
 from core.common import formatting
 from core.ship import edits, fields
 from core.ship.fields import Field
-from core.ship.records import Engine, Job, Part, Ship
-from core.studies.renaming import put_engine
+from core.ship.records import Job, Machine, Part, Ship
+from core.studies.renaming import put_machine
 from desktop.document import Document
 from desktop.widgets import basics, message_boxes
 from desktop.widgets.editing import EditTable
@@ -32,7 +32,7 @@ def _new_part(ship: Ship, name: str) -> Part:
     return Part(name, max((part.per_engine for part in ship.parts), default=1))
 
 
-ENGINES = Kind("engine", "engines", fields.ENGINE, lambda ship, name: Engine(name), put_engine)
+ENGINES = Kind("engine", "machines", fields.MACHINE, lambda ship, name: Machine(name), put_machine)
 PARTS = Kind("part", "parts", fields.PART, _new_part, edits.put_part)
 JOBS = Kind("job", "jobs", fields.JOB, lambda ship, name: Job(name), edits.put_job)
 

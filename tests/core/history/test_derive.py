@@ -3,7 +3,7 @@
 import datetime
 
 from core.history.derive import AT_LEAST, ESTIMATED, LOGGED, ORIGINAL, STATED, derive
-from core.ship.records import Age, Engine, Entry, Life, Part, Ship, Slot
+from core.ship.records import Age, Entry, Life, Machine, Part, Ship, Slot
 
 
 def entry(meter, action, cause="", position=1, engine="Main", **more):
@@ -12,7 +12,7 @@ def entry(meter, action, cause="", position=1, engine="Main", **more):
 
 def history(*entries, start=0, ages=(), positions=1, engines=None, lives=(), **part):
     ship = Ship(
-        engines=engines or (Engine("Main", 20_000, start),),
+        machines=engines or (Machine("Main", 20_000, start),),
         parts=(Part("Valve", positions, **part),),
         entries=tuple(each._replace(id=n) for n, each in enumerate(entries, 1)),
         ages=tuple(Age("Main", "Valve", 1, hours, meter) for hours, meter in ages),
@@ -150,7 +150,7 @@ def test_two_numbered_parts_change_engines_whose_meters_differ():
         entry(9000, "replaced", "planned", serial="A", date=first),
         entry(15_000, "replaced", "planned", serial="B", serial_out="A", date=second),
         entry(2000, "replaced", "planned", engine="Aft", serial="A", serial_out="B", date=second),
-        engines=(Engine("Main", 20_000), Engine("Aft", 5000)),
+        engines=(Machine("Main", 20_000), Machine("Aft", 5000)),
     )
     assert (age(found).hours, age(found, engine="Aft").hours) == (7000, 9000)
     assert not found.warnings

@@ -144,7 +144,7 @@ def test_the_yearly_round():
     with pytest.raises(Refusal, match="already"):
         saved_plans.record_as_done(ship, saved, [], TODAY)
 
-    ship = edits.put_engine(ship, "Main", replace(ship.engines[0], name="M1", hours_now=102_000))
+    ship = edits.put_machine(ship, "Main", replace(ship.engines[0], name="M1", hours_now=102_000))
     ship = edits.add_entries(
         ship, [Entry(*Slot("M1", "Bearing", 2), 101_500, "replaced", "failure")]
     )

@@ -38,7 +38,7 @@ def done(ship):
 
 def sailed(ship, hours):
     for engine in ship.engines:
-        ship = edits.put_engine(
+        ship = edits.put_machine(
             ship, engine.name, replace(engine, hours_now=engine.hours_now + hours)
         )
     return ship

@@ -5,7 +5,7 @@ import random
 from typing import NamedTuple
 
 from core.history.derive import derive
-from core.ship.records import Engine, Part, Settings, Ship
+from core.ship.records import Machine, Part, Settings, Ship
 from tests.core.logbook.support import day
 
 SEASON = 4000
@@ -58,15 +58,15 @@ class Truth:
     def __init__(self, seed, two_stroke=False, kinds=(FAILED, PLANNED, LOOKED, MENDED)):
         self.random, self.kinds = random.Random(seed), kinds
         names = ["Exhaust valve", "Fuel injector", "Cylinder head"]
-        engines = [Engine("Port", 30_000), Engine("Starboard", 27_000)]
+        engines = [Machine("Port", 30_000), Machine("Starboard", 27_000)]
         if two_stroke:
             names[2:] = ["Cylinder liner", "Piston crown", "Crosshead bearing", "Stuffing box"]
-            engines = [Engine("Main", 30_000)]
+            engines = [Machine("Main", 30_000)]
         parts = (*(Part(name, 6) for name in names), Part("Turbocharger", 2))
         self.ship = Ship(Settings("Simulated Trader"), tuple(engines), parts)
         self.events, self.lives, self.ages = [], [], {}
         for slot in self.ship.slots():
-            self._run(slot, self.ship.engine(slot.engine).hours_now)
+            self._run(slot, self.ship.machine(slot.engine).hours_now)
         self.events.sort()
 
     def _run(self, slot, now):

@@ -9,7 +9,7 @@ from core.history.derive import derive
 from core.logbook import answers
 from core.logbook.importer import import_sheets, import_source
 from core.sheets.cells import from_grid
-from core.ship.records import Engine, Part, Settings, Ship, Slot, Source
+from core.ship.records import Machine, Part, Settings, Ship, Slot, Source
 
 HEADINGS = ["Date", "Engine", "Cylinder", "Part", "Engine hours", "Action", "Reason", "Remarks"]
 PARTS = (
@@ -18,8 +18,8 @@ PARTS = (
     Part("Cylinder head", 6),
     Part("Turbocharger", 1),
 )
-TWIN = Ship(Settings("Test ship"), (Engine("Port", 30_000), Engine("Starboard", 29_000)), PARTS)
-SINGLE = Ship(Settings("Test ship"), (Engine("Main", 30_000),), PARTS)
+TWIN = Ship(Settings("Test ship"), (Machine("Port", 30_000), Machine("Starboard", 29_000)), PARTS)
+SINGLE = Ship(Settings("Test ship"), (Machine("Main", 30_000),), PARTS)
 
 
 def day(meter):

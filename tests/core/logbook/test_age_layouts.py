@@ -7,7 +7,7 @@ from tests.core.logbook.support import day, read_cells, settled, titled
 
 
 def ages_of(t, engine, part, last_done=False):
-    now = t.ship.engine(engine).hours_now
+    now = t.ship.machine(engine).hours_now
     ages = [age for slot, age in t.ages.items() if slot[:2] == (engine, part)]
     return [now - age for age in ages] if last_done else ages
 

@@ -6,7 +6,7 @@ import pytest
 
 from core.logbook.importer import import_source
 from core.ship import edits
-from core.ship.records import Engine
+from core.ship.records import Machine
 from tests.core.logbook.support import SINGLE, TWIN, age, answered, read, settled, workbook
 
 MATRIX = "Part|Cyl 1|Cyl 2|Cyl 3\nExhaust valve|1000|2000|3000"
@@ -27,7 +27,7 @@ def test_the_meter_may_stand_in_a_last_line():
 
 def test_the_same_undated_sheet_again_does_not_make_parts_younger():
     lines = f"Hours since overhaul\n{MATRIX}"
-    later = edits.put_engine(read(lines).ship, "Main", Engine("Main", 31_000))
+    later = edits.put_machine(read(lines).ship, "Main", Machine("Main", 31_000))
     assert age(read(lines, later).ship) == 2000
 
 

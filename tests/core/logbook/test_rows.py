@@ -8,7 +8,7 @@ from core.history.derive import derive
 from core.logbook.importer import import_source
 from core.logbook.language.positions import read_positions
 from core.sheets.values import Unreadable
-from core.ship.records import Engine, Part, Ship
+from core.ship.records import Machine, Part, Ship
 from tests.core.logbook.support import (
     PARTS,
     SINGLE,
@@ -123,7 +123,7 @@ def test_the_rest_of_a_diary_is_passed_over_and_counted():
     ],
 )
 def test_engines_are_known_by_other_spellings(engines, written):
-    ship = Ship(engines=tuple(Engine(name, 9000) for name in engines), parts=PARTS)
+    ship = Ship(machines=tuple(Machine(name, 9000) for name in engines), parts=PARTS)
     rows = [f"{name}|1|Injector|500|Renewed|Failure" for name in written]
     found = settled(read("Engine|Cyl|Part|Engine hours|Action|Reason\n" + "\n".join(rows), ship))
     assert [entry.engine for entry in found.entries] == list(engines)
@@ -136,7 +136,7 @@ def test_a_title_that_does_not_settle_the_engine(title):
 
 
 def test_a_sheet_named_for_a_cylinder_is_not_an_engine():
-    ship = Ship(engines=(Engine("Engine 1", 9000), Engine("Engine 2", 9000)), parts=PARTS)
+    ship = Ship(machines=(Machine("Engine 1", 9000), Machine("Engine 2", 9000)), parts=PARTS)
     rows = [["Engine", "Part", "Engine hours", "Remarks"], [1, "Injector", 500, "Failed, renewed"]]
     found = settled(import_source(ship, workbook({"Unit 2": rows})))
     assert work(found) == [("Engine 1", "Fuel injector", 2, 500, "replaced", "failure")]
@@ -367,6 +367,6 @@ def test_a_card_for_each_numbered_part():
 
 
 def test_a_v_engine_by_banks():
-    ship = Ship(engines=(Engine("Main", 9000),), parts=(Part("Fuel injector", 4),))
+    ship = Ship(machines=(Machine("Main", 9000),), parts=(Part("Fuel injector", 4),))
     found = settled(read("Running hours since overhaul\nPart|A1|A2|B1|B2\nInjector|1|2|3|4", ship))
     assert [age(found, "Fuel injector", n) for n in (1, 2, 3, 4)] == [1, 2, 3, 4]

@@ -4,7 +4,7 @@ import pytest
 
 from core.logbook.language.action_and_cause import understand
 from core.logbook.language.equipment_names import Names
-from core.ship.records import Engine, Part, Ship
+from core.ship.records import Machine, Part, Ship
 
 PARTS = (
     "Exhaust valve",
@@ -14,7 +14,7 @@ PARTS = (
     "Piston",
     "Main bearing",
 )
-NAMES = Names(Ship(engines=(Engine("Main"),), parts=tuple(Part(name) for name in PARTS)))
+NAMES = Names(Ship(machines=(Machine("Main"),), parts=tuple(Part(name) for name in PARTS)))
 
 # By "action/cause"; a blank is left open, and becomes a question. [Brackets] name another part.
 REMARKS = {

@@ -7,7 +7,7 @@ from core.common.errors import Refusal
 from core.examples import EXAMPLES, example_ship
 from core.lives.estimate import estimate_lives
 from core.ship import edits, library
-from core.ship.records import Age, Engine, Entry, Job, Slot
+from core.ship.records import Age, Entry, Job, Machine, Slot
 from tests.support import bearing, case, logged_ship, small_ship
 
 
@@ -31,12 +31,12 @@ def test_the_examples_are_the_papers_ships_and_a_simulated_twin():
 
 def test_stated_hours_grow_with_the_meter():
     ship = small_ship([bearing()], [500])
-    ship = edits.put_engine(ship, "Main", Engine("Main", 104_000))
+    ship = edits.put_machine(ship, "Main", Machine("Main", 104_000))
     assert estimate_lives(ship).history.ages[Slot("Main", "Bearing", 1)].hours == 4500
 
 
 def test_a_later_statement_of_hours_does_not_lose_the_first_life():
-    ship = replace(small_ship([bearing()]), engines=(Engine("Main", 30_000, 20_000),))
+    ship = replace(small_ship([bearing()]), machines=(Machine("Main", 30_000, 20_000),))
     ship = edits.add_entries(ship, [Entry("Main", "Bearing", 1, 24_000, "replaced", "failure")])
     for hours, meter in ((7000, 20_000), (2000, 26_000), (6000, 30_000)):
         ship = edits.with_ages(ship, [Age("Main", "Bearing", 1, hours, meter)])
@@ -59,7 +59,7 @@ def test_a_removed_job_is_no_longer_needed():
 
 
 def test_a_changed_life_loses_its_source():
-    ship = library.new_ship("S", [Engine("Main")], 6, ["Piston"])
+    ship = library.new_ship("S", [Machine("Main")], 6, ["Piston"])
     assert (
         edits.put_part(ship, "Piston", replace(ship.parts[0], scale=5000)).parts[0].life_source
         == ""
@@ -75,8 +75,8 @@ def test_a_changed_life_loses_its_source():
         ),
         (lambda s: edits.set_settings(s, seasons_ahead=51), "1 to 50"),
         (lambda s: edits.set_settings(s, speed_one_out=20), "above Speed"),
-        (lambda s: edits.put_engine(s, "Port", Engine("Port", 9000)), "runs to 31,580 h"),
-        (lambda s: edits.put_engine(s, None, Engine("port")), "Two engines are named"),
+        (lambda s: edits.put_machine(s, "Port", Machine("Port", 9000)), "runs to 31,580 h"),
+        (lambda s: edits.put_machine(s, None, Machine("port")), "Two machines are named"),
         (
             lambda s: edits.put_part(s, "Turbocharger", replace(s.parts[3], per_engine=1)),
             "Turbocharger no. 2",

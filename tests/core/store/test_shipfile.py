@@ -38,9 +38,10 @@ def test_the_file_says_what_it_is(path):
 
 
 def test_every_field_of_every_record_has_its_column(path):
-    for field in dataclasses.fields(Ship):
-        assert sorted(row[1] for row in sql(path, f"PRAGMA table_info({field.name})")) == sorted(
-            tables.field_names(field.name)
+    assert list(tables.COLLECTIONS.values()) == [field.name for field in dataclasses.fields(Ship)]
+    for table in tables.COLLECTIONS:
+        assert sorted(row[1] for row in sql(path, f"PRAGMA table_info({table})")) == sorted(
+            tables.field_names(table)
         )
 
 
@@ -52,7 +53,7 @@ def test_a_stored_file_of_every_format_opens_whole(version, tmp_path):
         file.save(edits.set_settings(file.ship, seasons_ahead=file.ship.settings.seasons_ahead))
     ship = load_ship(copy)
     for name, rows in json.loads((FORMATS / f"version-{version}.json").read_text("utf-8")).items():
-        records = [ship.settings] if name == "settings" else getattr(ship, name)
+        records = [ship.settings] if name == "settings" else getattr(ship, tables.COLLECTIONS[name])
         assert rows, f"the stored file has no {name}"
         for record, row in zip(records, rows, strict=True):
             assert (

@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 from core.common.errors import Refusal
-from core.ship.records import Engine, Entry, Part, Settings, Ship
+from core.ship.records import Entry, Machine, Part, Settings, Ship
 from core.store.files import Lock
 from core.store.shipfile import ShipFile
 
@@ -18,7 +18,7 @@ def ship(name, entries):
         for n in range(entries)
     )
     return Ship(
-        Settings(name), (Engine("Main", 9000),), (Part("Valve", stock=entries),), entries=log
+        Settings(name), (Machine("Main", 9000),), (Part("Valve", stock=entries),), entries=log
     )
 
 

@@ -11,8 +11,8 @@ from core.common.errors import Refusal
 from core.layup.plan import make_plan
 from core.lives.estimate import estimate_lives
 from core.report.blocks import Text
-from core.ship.edits import put_engine
-from core.ship.records import PLANNED, REPLACED, Engine, Entry, Ship, Slot
+from core.ship.edits import put_machine
+from core.ship.records import PLANNED, REPLACED, Entry, Machine, Ship, Slot
 from core.ship.study_inputs import with_inputs
 from core.studies import renaming
 from core.studies.drift import example, report, study
@@ -30,7 +30,7 @@ def worn(points, now=10_000, watch=None, **part):
     rows = tuple(Measurement("Main", "Wear", 1, hours, "", value) for hours, value in points)
     watch = watch or Watch("Wear", "mm", 1.0, part="Liner")
     inputs = Inputs(watches=(watch,), measurements=rows)
-    return with_inputs(replace(ship, engines=(Engine("Main", now),)), inputs)
+    return with_inputs(replace(ship, machines=(Machine("Main", now),)), inputs)
 
 
 def said(ship):
@@ -121,8 +121,8 @@ def test_a_part_with_no_price_is_not_forced_on_the_plan():
 
 
 def test_readings_follow_a_renamed_engine():
-    ship = put_engine(worn([(10_000, 1.1)]), None, Engine("Other", 5))
-    ship = put_engine(ship, "Main", Engine("Port", 10_000))
+    ship = put_machine(worn([(10_000, 1.1)]), None, Machine("Other", 5))
+    ship = put_machine(ship, "Main", Machine("Port", 10_000))
     assert study.run(ship).proposed == (LINER._replace(engine="Port"),)
 
 
@@ -204,9 +204,9 @@ def test_wear_that_heads_away_from_its_only_limit_asks_for_the_other():
 
 
 def test_readings_stay_with_their_engine_when_another_takes_its_name():
-    ship = put_engine(worn([(10_000, 0.5)]), None, Engine("Other", 5))
-    ship = renaming.put_engine(ship, "Main", Engine("Port", 10_000))
-    ship = renaming.put_engine(ship, "Other", Engine("Main", 5))
+    ship = put_machine(worn([(10_000, 0.5)]), None, Machine("Other", 5))
+    ship = renaming.put_machine(ship, "Main", Machine("Port", 10_000))
+    ship = renaming.put_machine(ship, "Other", Machine("Main", 5))
     assert [panel.engine for panel in panels(ship)] == ["Port"]
     later = with_inputs(ship, Inputs(measurements=(Measurement("Main", "Wear", 1, 5, "", 0.1),)))
     assert [panel.engine for panel in panels(later)] == ["Main"]

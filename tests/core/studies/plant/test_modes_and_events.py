@@ -20,7 +20,7 @@ from core.studies.plant.inputs import (
     Row,
     Safeguard,
 )
-from core.studies.renaming import put_engine
+from core.studies.renaming import put_machine
 from tests.core.studies.plant.support import all_states, random_rows, ship_with, works
 from tests.support import bearing, small_ship
 
@@ -136,7 +136,7 @@ def test_a_faulty_event_tree_is_refused(start, guard, message):
 
 
 def renamed(ship):
-    ship = put_engine(ship, "E1", replace(ship.engines[0], name="Port"))
+    ship = put_machine(ship, "E1", replace(ship.engines[0], name="Port"))
     return put_part(ship, "Bearing", replace(ship.parts[0], name="Big end"))
 
 

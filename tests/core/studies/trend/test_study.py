@@ -10,11 +10,11 @@ from scipy import optimize, stats
 from core.common.errors import Refusal
 from core.report.blocks import Text
 from core.sheets.read import read_sheets
-from core.ship.records import FAILURE, PLANNED, REPLACED, Age, Engine, Entry, Ship
+from core.ship.records import FAILURE, PLANNED, REPLACED, Age, Entry, Machine, Ship
 from core.ship.study_inputs import with_inputs
 from core.studies.trend import example, report, study
 from core.studies.trend.arithmetic_process import Process, cycles, regress
-from core.studies.trend.histories import Machine
+from core.studies.trend.histories import RepairHistory
 from core.studies.trend.inputs import Event, Inputs, Kind, Run
 from core.studies.trend.power_law import laplace, mean_failures, power_law
 from core.studies.trend.sheet import take
@@ -29,7 +29,7 @@ PAPER = {
 
 
 def machine(ages, start=0, end=None):
-    return Machine("A", tuple(ages), (None,) * len(ages), start, end)
+    return RepairHistory("A", tuple(ages), (None,) * len(ages), start, end)
 
 
 def pumps(histories, repair_days=lambda n: None, **kind):
@@ -231,9 +231,9 @@ def test_the_logbook_gives_breakdowns_within_its_span():
     entries = [Entry("Main", "Bearing", 1, meter, REPLACED, cause) for meter, cause in rows]
     entries.append(entries[-1]._replace(meter=4500, deleted=True))
     ship = small_ship([bearing(repair_cost=1000, repair_hours=2)], delay_cost=100)
-    ship = replace(ship, engines=(Engine("Main", 5000, 1000),), entries=tuple(entries))
+    ship = replace(ship, machines=(Machine("Main", 5000, 1000),), entries=tuple(entries))
     group = study.run(ship).shown
-    assert group.machines == (Machine("Main", (2000, 4000), (None, None), 1000, 5000),)
+    assert group.machines == (RepairHistory("Main", (2000, 4000), (None, None), 1000, 5000),)
     assert group.laplace == 0
     assert group.repair_bill == 1200
 
@@ -259,7 +259,7 @@ def logged(meters, start, now, engines=1):
     name = ship.engines[0].name
     ship = replace(
         ship,
-        engines=tuple(Engine(engine.name, now, start) for engine in ship.engines),
+        machines=tuple(Machine(engine.name, now, start) for engine in ship.engines),
         entries=tuple(Entry(name, "Bearing", 1, float(m), REPLACED, FAILURE) for m in meters),
     )
     return with_inputs(ship, Inputs(kinds=(Kind("Main engines", replacement_cost=400_000),)))
