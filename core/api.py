@@ -1,6 +1,6 @@
 """The public part of `core`. These names keep working in every later release; no others do.
 
-Results are the dictionaries that the commands print with `--json`: see docs/commands.md.
+Results are the dictionaries that the commands print with `--json`: see docs/manual/commands.md.
 """
 
 from pathlib import Path

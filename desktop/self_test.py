@@ -86,7 +86,7 @@ def _window(folder: Path) -> None:
             for y in range(0, picture.height(), 3)
         }
         expect("a drawn plot", len(colours) > 10, True)
-        expect("the manual", "layup" in Manual(window).names, True)
+        expect("the manual", "manual/layup" in Manual(window).names, True)
     finally:
         window.close()
 

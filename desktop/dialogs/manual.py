@@ -1,5 +1,6 @@
 """The manual, offline: the very files of docs/."""
 
+import posixpath
 import re
 from importlib.resources import files
 from pathlib import Path
@@ -12,13 +13,31 @@ from desktop import theme
 from desktop.widgets import basics
 from desktop.widgets.pages import side_list
 
-_FIRST = "start"
+_FIRST = "manual/start"
+_READERS = ("manual", "methods", "developers")  # the folders, in the order of the contents
 
 
 def manual_folder() -> Path:
     """Beside the other resources once installed; in a checkout, docs/ itself."""
     resources = Path(str(files("resources")))
     return resources / "manual" if (resources / "manual").is_dir() else resources.parent / "docs"
+
+
+def _text(name: str) -> str:
+    return (manual_folder() / f"{name}.md").read_text(encoding="utf-8")
+
+
+def _linked(page: str, link: str) -> str:
+    """The name of the page that a link on `page` leads to."""
+    return posixpath.normpath(posixpath.join(posixpath.dirname(page), link)).removesuffix(".md")
+
+
+def _page_names() -> list[str]:
+    """Such as "manual/layup". In a folder, the order is that of the first page's links."""
+    every = sorted(f"{path.parent.name}/{path.stem}" for path in manual_folder().glob("*/*.md"))
+    linked = [_linked(_FIRST, link) for link in re.findall(r"\]\((\S+?\.md)", _text(_FIRST))]
+    names = [name for name in dict.fromkeys([_FIRST, *linked, *every]) if name in every]
+    return sorted(names, key=lambda name: _READERS.index(name.partition("/")[0]))
 
 
 class _Page(QTextBrowser):
@@ -42,27 +61,21 @@ class Manual(QDialog):
         self.resize(QSize(1020, 640).boundedTo(parent.size()))
         self.page, self.contents = _Page(openLinks=False), side_list(210)
         self.page.document().setDocumentMargin(14)
-        self.page.anchorClicked.connect(lambda url: self.turn_to(Path(url.path()).stem))
-        # The order is that of the first page's links.
-        linked = re.findall(r"\]\((\w+)\.md", self._text(_FIRST))
-        every = sorted(path.stem for path in manual_folder().glob("*.md"))
-        self.names = [name for name in dict.fromkeys([_FIRST, *linked, *every]) if name in every]
-        self.contents.addItems(
-            [self._text(name).partition("\n")[0].lstrip("# ") for name in self.names]
-        )
+        self.page.anchorClicked.connect(self._follow)
+        self.names = _page_names()
+        self.contents.addItems([_text(name).partition("\n")[0].lstrip("# ") for name in self.names])
         self.contents.currentRowChanged.connect(self._show)
         self.setLayout(basics.row(self.contents, self.page, margin=basics.MARGIN, grow=self.page))
 
-    @staticmethod
-    def _text(name: str) -> str:
-        return (manual_folder() / f"{name}.md").read_text(encoding="utf-8")
+    def _follow(self, link: QUrl) -> None:
+        self.turn_to(_linked(self.names[self.contents.currentRow()], link.path()))
 
     def turn_to(self, name: str) -> None:
         if name in self.names:
             self.contents.setCurrentRow(self.names.index(name))
 
     def _show(self, row: int) -> None:
-        self.page.setMarkdown(self._text(self.names[row]))
+        self.page.setMarkdown(_text(self.names[row]))
         for frame in self.page.document().rootFrame().childFrames():
             if isinstance(frame, QTextTable):
                 style = frame.format()
@@ -77,6 +90,6 @@ class Manual(QDialog):
 
 def show_manual(window: QWidget, page: str) -> None:
     manual = window.findChild(Manual) or Manual(window)
-    manual.turn_to(page or _FIRST)
+    manual.turn_to(f"manual/{page}" if page else _FIRST)
     manual.show()
     manual.raise_()

@@ -214,11 +214,13 @@ def test_f1_opens_the_page_for_the_tab(chief):
         chief.turn_to(tab)
         chief.menu("Manual")
         manual = chief.window.findChild(Manual)
-        title = (DATA.parents[1] / "docs" / f"{page}.md").read_text("utf-8").splitlines()[0]
+        title = (
+            (DATA.parents[1] / "docs" / "manual" / f"{page}.md").read_text("utf-8").splitlines()[0]
+        )
         assert manual.page.toPlainText().startswith(title.lstrip("# "))
         manual.close()
     assert chief.window.menus.actions["Manual"].shortcut().toString() == "F1"
-    assert (manual_folder() / "start.md").exists()
+    assert (manual_folder() / "manual" / "start.md").exists()
 
 
 @pytest.mark.parametrize("scale", ["1.5", "2"])

@@ -1,6 +1,6 @@
 """The lay-up list as Perakis and Inozu (1991) found it, beside the ordinary one.
 
-It is kept for comparison. docs/method1991.md says why it is not the default.
+It is kept for comparison. docs/manual/method1991.md says why it is not the default.
 """
 
 from dataclasses import dataclass, replace
