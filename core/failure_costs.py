@@ -5,7 +5,7 @@ from collections import Counter
 
 import numpy as np
 
-from core.ship.records import Part, Settings, Ship
+from core.ship.records import Machine, Part, Role, Settings, Ship
 from core.survival.distributions import Floats
 
 
@@ -30,13 +30,23 @@ def _held_up(part: Part, ship: Ship) -> tuple[float, float]:
     return ship.settings.voyage_hours / 2, max(part.repair_hours - ship.settings.port_hours, 0)
 
 
-def failure_cost(part: Part, ship: Ship) -> float:
+def _usual_machine(part: Part, ship: Ship) -> Machine:
+    return next(iter(ship.machines_with(part)), Machine(""))
+
+
+def failure_cost(part: Part, ship: Ship, machine: Machine | None = None) -> float:
+    """One failure on `machine`, or else on the first of the part's type."""
+    machine, settings = machine or _usual_machine(part, ship), ship.settings
+    if machine.role != Role.PROPULSION:
+        return repair_bill(part, settings) + (machine.failure_cost or 0)
     slow, still = _held_up(part, ship)
-    settings = ship.settings
     return repair_bill(part, settings) + settings.delay_cost * still + slow_hour(settings)[0] * slow
 
 
-def hours_lost(part: Part, ship: Ship) -> float:
+def hours_lost(part: Part, ship: Ship, machine: Machine | None = None) -> float:
+    """Only a propulsion machine delays the ship."""
+    if (machine or _usual_machine(part, ship)).role != Role.PROPULSION:
+        return 0
     slow, still = _held_up(part, ship)
     return still + slow_hour(ship.settings)[1] * slow
 
@@ -57,10 +67,10 @@ def stretches(settings: Settings) -> tuple[int, int]:
     return (_voyages(settings), 8) if _voyages(settings) <= 24 else (8, 1)
 
 
-def same_voyage(ship: Ship, failures: Floats) -> tuple[float, float, float]:
+def same_voyage(ship: Ship, parts: list[Part], failures: Floats) -> tuple[float, float, float]:
     """What failures in one voyage change, against costing each by itself, with several engines.
 
-    `failures` is the expected number by stretch, step, engine and kind of part. Returns
+    `failures` is the expected number by stretch, step, engine and each of `parts`. Returns
     the change in cost, the change in hours lost, and the chance of lying stopped at sea.
 
     The ship goes slowly from the voyage's first failure. If every engine fails, she lies stopped
@@ -73,13 +83,13 @@ def same_voyage(ship: Ship, failures: Floats) -> tuple[float, float, float]:
     slow = settings.voyage_hours * (1 + none_yet * np.expm1(-by_step) / by_step).mean(axis=1)
     failures = failures.sum(axis=1)
     rates = failures / voyages
-    repairs = np.array([part.repair_hours for part in ship.parts])
+    repairs = np.array([part.repair_hours for part in parts])
     lengths = np.unique([0, settings.port_hours, *repairs])
     # For each engine, the chance that it needs a repair longer than each of `lengths`.
     longer = -np.expm1(-rates @ (repairs[:, None] > lengths[:-1]))
     stopped = longer.prod(axis=1) @ np.diff(lengths)
     waiting = (1 - (1 - longer).prod(axis=1)) @ np.diff(np.maximum(lengths, settings.port_hours))
-    alone = failures.sum(axis=(0, 1)) @ np.array([_held_up(part, ship) for part in ship.parts])
+    alone = failures.sum(axis=(0, 1)) @ np.array([_held_up(part, ship) for part in parts])
     more_slow = voyages * slow.sum() - alone[0]
     more_still = voyages * (stopped + waiting).sum() - alone[1]
     slow_cost, slow_loss = slow_hour(settings)

@@ -85,12 +85,16 @@ def _silences(ship: Ship, cover: dict[str, float]) -> Iterator[str]:
         if not entry.deleted:
             logged[entry.engine].add(entry.meter)
     for engine in ship.machines:
-        meters = logged[engine.name]
+        meters, season = logged[engine.name], ship.hours_a_year(engine)
         watched = engine.hours_now - cover[engine.name]
         if (
             not meters
-            and watched > ship.settings.season_hours
-            and max(map(len, logged.values())) > 5
+            and watched > season
+            and any(
+                len(logged[m.name]) > 5
+                for m in ship.machines
+                if m.machine_type == engine.machine_type
+            )
         ):
             yield (
                 f"The logbook has no entry at all for {engine.name}, so its parts count as never"
@@ -101,7 +105,7 @@ def _silences(ship: Ship, cover: dict[str, float]) -> Iterator[str]:
             continue
         silence = min(meters) - cover[engine.name]
         usual_gap = (max(meters) - min(meters)) / len(meters)
-        if silence > 2 * ship.settings.season_hours and silence > 12 * usual_gap:
+        if silence > 2 * season and silence > 12 * usual_gap:
             yield (
                 f"The first entry for {engine.name} is at {formatting.hours(min(meters))}, yet its"
                 f" logbook is taken as complete from {formatting.hours(cover[engine.name])}. If"
@@ -109,7 +113,7 @@ def _silences(ship: Ship, cover: dict[str, float]) -> Iterator[str]:
                 " will come out too long."
             )
         silence = engine.hours_now - max(meters)
-        if silence > 1.5 * ship.settings.season_hours and silence > 12 * usual_gap:
+        if silence > 1.5 * season and silence > 12 * usual_gap:
             yield (
                 f"The last entry for {engine.name} is at {formatting.hours(max(meters))}, long"
                 " before its Hours now. If later work is missing, import it, or parts will seem"

@@ -20,8 +20,13 @@ def engine_cover(ship: Ship) -> dict[str, float]:
     """By engine. “Logbook starts at”; with that blank, zero, unless the record began here."""
     kept = [entry for entry in ship.entries if not entry.deleted]
     recorded = [e for e in kept if not e.file and e.remarks.startswith(FROM_PLAN)]
+    # A schedule tells ages, but not what failed: its machine has been watched for no time at all.
+    unlogged = {task.machine for task in ship.tasks} - {entry.engine for entry in kept}
     cover = {}
     for engine in ship.machines:
+        if engine.name in unlogged:
+            cover[engine.name] = engine.hours_now
+            continue
         began = min(_first(ship.ages, engine.name), _first(recorded, engine.name))
         began_here = began < math.inf and began <= _first(kept, engine.name)
         cover[engine.name] = engine.log_starts_at or (began if began_here else 0)

@@ -42,7 +42,9 @@ def best_lists(plan: Plan, progress: Progress = unwatched, count: int = 10) -> l
     taken. Cutting off a list's tallies then cuts off all its swaps at once.
     """
     problem = plan.problem
-    judged = np.array([slot.part not in problem.unplanned for slot in problem.slots])
+    if not problem.costs_to_go:
+        return [_described(plan, plan.actions)]
+    judged = problem.judged
     fixed = np.eye(3, dtype=bool)[plan.actions]
     model = optimise.programme(
         replace(problem, allowed=np.where(judged[:, None], problem.allowed, fixed)),

@@ -18,12 +18,18 @@ class CostToGo:
     """`later_price` is W, a renewal at a later lay-up with its share of the jobs."""
 
     def __init__(
-        self, part: Part, curve: Curve, settings: Settings, failure_cost: float, later_price: float
+        self,
+        part: Part,
+        curve: Curve,
+        hours: float,
+        settings: Settings,
+        failure_cost: float,
+        later_price: float,
     ) -> None:
-        self.season = Season(curve, settings.season_hours, part.on_failure == RENEWED)
+        self.season = Season(curve, hours, part.on_failure == RENEWED)
         self.failure_cost, self.later_price = failure_cost, later_price
         self.seasons, self.discount = settings.seasons_ahead, 1 / (1 + settings.discount_rate)
-        self.oldest = (part.limit_hours or math.inf) - settings.season_hours + 1e-6
+        self.oldest = (part.limit_hours or math.inf) - hours + 1e-6
 
     def may_sail(self, ages: Floats) -> NDArray[np.bool_]:
         """Whether a part of each age would still be within its limit at the season's end."""

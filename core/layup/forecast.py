@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core import failure_costs
 from core.common.progress import Progress, unwatched
 from core.layup.cost_to_go import CostToGo
 from core.layup.plan import Plan
@@ -43,32 +42,29 @@ def years_ahead(
     due: list[dict[str, float]] = [{} for _ in range(count)]
     budget, failures, failure_cost, lost = np.zeros((4, count))
     start_ages = problem.chosen(problem.start_age, plan.actions)
-    chances = np.zeros((count, len(start_ages)))  # of each position being renewed in each year
-    for kind, part in enumerate(ship.parts):
-        progress(kind / len(ship.parts), None)
-        rows = problem.kind == kind
-        cost_to_go = problem.costs_to_go.get(part.name)
-        fails = np.zeros((count, 1))
-        if cost_to_go:
-            chances[:, rows], fails = _follow(cost_to_go, start_ages[rows], count, decided=True)
-        elif part.limit_hours:
-            oldest = part.limit_hours - ship.settings.season_hours
-            chances[:, rows] = _by_limit(
-                start_ages[rows], oldest, ship.settings.season_hours, count
-            )
-        renewals, fails = chances[:, rows].sum(axis=1), fails.sum(axis=1)
-        budget += renewals * (part.replacement_cost or 0)
-        renewals[0] = (plan.actions[rows] > 0).sum()
-        if cost_to_go and sisters[part.name]:
-            theirs = _follow(cost_to_go, np.array(sisters[part.name]), count, decided=False)
-            more_renewals, more_fails = (values.sum(axis=1) for values in theirs)
-            renewals, fails = renewals + more_renewals, fails + more_fails
-            budget += more_renewals * cost_to_go.later_price
-        for year, number in zip(due, renewals.tolist(), strict=True):
-            year[part.name] = number
-        failures += fails
-        failure_cost += fails * failure_costs.failure_cost(part, ship)
-        lost += fails * failure_costs.hours_lost(part, ship)
+    limits = np.array([part.limit_hours or np.inf for part in ship.parts])[problem.kind]
+    chances = _by_limit(start_ages, limits, problem.hours, count)  # by year and position
+    theirs: dict[str, Floats] = {}
+    for n, (name, groups) in enumerate(problem.costs_to_go.items()):
+        progress(n / len(problem.costs_to_go), None)
+        for group in groups:
+            cost_to_go = group.cost_to_go
+            chances[:, group.rows], each = _follow(cost_to_go, start_ages[group.rows], count, True)
+            fails = each.sum(axis=1)
+            if group is groups[0] and sisters[name]:
+                more = _follow(cost_to_go, np.array(sisters[name]), count, decided=False)
+                theirs[name], more_fails = (values.sum(axis=1) for values in more)
+                fails += more_fails
+                budget += theirs[name] * cost_to_go.later_price
+            failures += fails
+            failure_cost += fails * cost_to_go.failure_cost
+            lost += fails * group.hours_lost
+    budget += chances @ problem.price[:, 1]
+    for year, renewals in enumerate([plan.actions > 0, *chances[1:]]):
+        numbers = np.bincount(problem.kind, renewals, len(ship.parts)).tolist()
+        due[year] = {part.name: n for part, n in zip(ship.parts, numbers, strict=True)}
+        for name, more_renewals in theirs.items():
+            due[year][name] += float(more_renewals[year])
     budget += [_opening_up(problem, year) for year in chances]
     budget[0] += plan.totals.layup_cost
     scheduled = ships * ship.settings.season_hours
@@ -92,12 +88,12 @@ def _opening_up(problem: Problem, chances: Floats) -> float:
     return float(problem.opening_cost @ (1 - left_shut))
 
 
-def _by_limit(ages: Floats, oldest: float, season_hours: float, count: int) -> Floats:
+def _by_limit(ages: Floats, limits: Floats, hours: Floats, count: int) -> Floats:
     """Renewals by year and part, for parts that have a limit but no life."""
     renewed = np.zeros((count, len(ages)))
     for year in range(1, count):
-        ages = ages + season_hours
-        renewed[year] = ages > oldest + 1e-6
+        ages = ages + hours
+        renewed[year] = ages + hours > limits + 1e-6
         ages = ages * (1 - renewed[year])
     return renewed
 

@@ -183,6 +183,8 @@ def programme(
 
 def unlimited(problem: Problem, progress: Progress = unwatched) -> Solution:
     """The best list with no budget, labour limit or ceiling."""
+    if not problem.slots:
+        return Solution(np.zeros(0, dtype=np.intp))
     if Cylinders.can_take(problem):
         return Solution(Cylinders(problem, net_cost(problem)).best(np.zeros(3))[0])
     return programme(problem, Limits()).solve(progress)[0]

@@ -101,13 +101,13 @@ class Plan:
         """Other ways to decide this lay-up. Each is followed by the best lists in later years."""
         problem = self.problem
         least = problem.least()
-        judged = np.array([slot.part not in problem.unplanned for slot in problem.slots])
+        judged = problem.judged
         lists = {NOTHING: least, EVERYTHING: np.where(judged, 1, least)}
         intervals = np.array([part.maker_interval or np.inf for part in self.ship.parts])[
             problem.kind
         ]
         if np.isfinite(intervals[judged]).any():
-            due = problem.start_age[:, 0] + self.ship.settings.season_hours > intervals
+            due = problem.start_age[:, 0] + problem.hours > intervals
             # Where the maker says nothing, the two lists are given the same work.
             rest = np.where(np.isfinite(intervals), least, self.actions)
             lists[MAKERS] = np.where(due & judged & (problem.start_age[:, 0] > 0), 1, rest)
@@ -125,7 +125,7 @@ class Plan:
     def overruled(self) -> tuple[int, float]:
         """(how many judged parts the chief has set against the advice, what that costs)."""
         problem, fixed = self.problem, {choice.slot for choice in self.ship.choices}
-        judged = np.array([slot.part not in problem.unplanned for slot in problem.slots])
+        judged = problem.judged
         advised = np.where(judged, self.advised, self.actions)
         count = sum(problem.slots[n] in fixed for n in np.flatnonzero(advised != self.actions))
         return count, self.totals.long_run - problem.objective(advised)
@@ -183,13 +183,13 @@ class Plan:
 
 def make_plan(life_models: LifeModels, progress: Progress = unwatched) -> Plan:
     ship = life_models.ship
-    if not ship.engines or not ship.parts:
+    if not ship.tasks and not (ship.machines and ship.parts):
         raise Refusal(
             "There is nothing to plan: the ship has no parts. Add them on the Ship tab, or give the"
             " ship workbook."
         )
     problem = build(life_models, progress=stage(progress, 0, 0.5))
-    if not problem.costs_to_go and problem.allowed[:, 0].all():
+    if not ship.tasks and not problem.costs_to_go and problem.allowed[:, 0].all():
         reasons = " ".join(f"{name}: {why}" for name, why in list(problem.unplanned.items())[:8])
         raise Refusal(f"No part can be planned. {reasons}")
     solving = stage(progress, 0.5, 1)
@@ -233,7 +233,7 @@ def _lines(plan: Plan) -> list[Line]:
     own_jobs = np.bincount(rows, problem.opening_cost[openings] * (others == 0), len(actions))
     gain = -problem.chosen(net, work)
     fixed = {choice.slot for choice in plan.ship.choices}
-    cut_by = _cut_by(plan)
+    cut_by, is_changed = _cut_by(plan), (actions != plan.best).any()
     has_ceiling = plan.ship.settings.failure_ceiling is not None
     lines = []
     for n, (slot, age) in enumerate(plan.life_models.history.ages.items()):
@@ -252,7 +252,7 @@ def _lines(plan: Plan) -> list[Line]:
             reason = OPEN_ANYWAY if gain[n] >= own_jobs[n] else NO_LONGER_PAYS
         elif plan.unlimited[n] and cut_by:
             reason = cut_by
-        elif gain[n] > own_jobs[n] + 0.5 and (actions != plan.best).any():
+        elif gain[n] > own_jobs[n] + 0.5 and is_changed:
             reason = NOW_PAYS
         elif age.hours > 0 and problem.failures[n, 1] >= problem.failures[n, 0] * (1 - 1e-6):
             reason = NO_BETTER

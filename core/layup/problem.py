@@ -1,7 +1,10 @@
 """The lay-up as arrays: for every position, what keeping, renewing and reconditioning would do."""
 
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,14 +25,24 @@ Actions = NDArray[np.intp]
 Flags = NDArray[np.bool_]
 
 
+class Group(NamedTuple):
+    """Positions that hold one kind of part, run the same hours and fail at the same cost."""
+
+    part: Part
+    rows: Actions
+    cost_to_go: CostToGo
+    hours_lost: float  # by one failure
+
+
 @dataclass(frozen=True, eq=False)
 class Problem:
     """Two-dimensional arrays are by position and action."""
 
     ship: Ship
     slots: tuple[Slot, ...]
-    engine: Actions  # indices into the ship's engines and parts
+    engine: Actions  # indices into the ship's machines and parts
     kind: Actions
+    hours: Floats  # that each position runs in a season
     start_age: Floats
     price: Floats
     labour: Floats
@@ -42,8 +55,37 @@ class Problem:
     openings: tuple[tuple[str, int, str], ...]  # engine, position, job
     opening_cost: Floats
     opening_labour: Floats
-    costs_to_go: dict[str, CostToGo]
+    costs_to_go: dict[str, list[Group]]  # by kind of part, for those that are judged
     unplanned: dict[str, str]  # kinds of part that cannot be judged, each with the reason
+
+    @property
+    def groups(self) -> Iterator[Group]:
+        return (group for groups in self.costs_to_go.values() for group in groups)
+
+    @cached_property
+    def judged(self) -> Flags:
+        """The positions whose part has both a life and a price."""
+        return np.array([slot.part in self.costs_to_go for slot in self.slots], dtype=bool)
+
+    @cached_property
+    def propulsion(self) -> Actions:
+        """Each position's index among the ship's engines, or -1 on any other machine."""
+        engines = {engine.name: n for n, engine in enumerate(self.ship.engines)}
+        return np.array([engines.get(slot.engine, -1) for slot in self.slots], dtype=np.intp)
+
+    def failures_by_stretch(
+        self, actions: Actions, stretches: int
+    ) -> dict[tuple[str, str], Floats]:
+        """By machine and judged part, the failures to expect in each stretch of the season."""
+        ages = self.chosen(self.start_age, actions)
+        found: dict[tuple[str, str], Floats] = defaultdict(lambda: np.zeros(stretches))
+        for part, rows, cost_to_go, _ in self.groups:
+            for machine in np.unique(self.engine[rows]):
+                its_ages = ages[rows[self.engine[rows] == machine]]
+                found[self.ship.machines[machine].name, part.name] += (
+                    cost_to_go.season.failures_by_stretch(its_ages, stretches)
+                )
+        return dict(found)
 
     def chosen(self, values: Floats, actions: Actions) -> Floats:
         return values[np.arange(len(actions)), actions]
@@ -78,6 +120,8 @@ class Problem:
 
 def why_unplanned(part: Part, life_models: LifeModels) -> str:
     known = life_models.parts[part.name]
+    if not life_models.ship.machines_with(part):
+        return "Its machine has no hour meter, so its parts have no age."
     no_price = (
         "Replacement cost is blank. Enter it on the Ship tab."
         if part.replacement_cost is None
@@ -96,48 +140,58 @@ def build(
     ship = ship or life_models.ship
     slots = tuple(life_models.history.ages)
     kinds = {part.name: n for n, part in enumerate(ship.parts)}
-    engines = {engine.name: n for n, engine in enumerate(ship.engines)}
+    machines = {machine.name: n for n, machine in enumerate(ship.machines)}
     kind = np.array([kinds[slot.part] for slot in slots], dtype=np.intp)
+    engine = np.array([machines[slot.engine] for slot in slots], dtype=np.intp)
+    hours = np.array([ship.hours_a_year(machine) for machine in ship.machines], dtype=float)[engine]
+
+    def by_position(field: str, blank: float = 0) -> Floats:
+        return np.array([getattr(part, field) or blank for part in ship.parts], dtype=float)[kind]
+
     start_age, price, labour, to_go, failures, hazard = np.zeros((6, len(slots), 3))
-    start_age[:, 0] = start_age[:, 2] = [age.hours for age in life_models.history.ages.values()]
-    possible = np.ones((len(slots), 3), dtype=bool)
+    start_age[:, 0] = [age.hours for age in life_models.history.ages.values()]
+    start_age[:, 2] = start_age[:, 0] * (1 - by_position("recondition_share"))
+    price[:, 1], price[:, 2] = by_position("replacement_cost"), by_position("recondition_cost")
+    labour[:, 1:] = by_position("labour_hours")[:, None]
+    possible = start_age + hours[:, None] <= by_position("limit_hours", np.inf)[:, None] + 1e-6
+    for row in np.flatnonzero(~possible[:, 1]):
+        _refuse_short_limit(ship.parts[kind[row]], hours[row])
     shares = failure_costs.job_shares(ship)
-    costs_to_go, unplanned = {}, {}
+    costs_to_go: dict[str, list[Group]] = {}
+    unplanned, on_offer = {}, np.zeros(len(ship.parts), dtype=bool)
     for n, part in enumerate(ship.parts):
-        progress(n / len(ship.parts), None)
-        rows = np.flatnonzero(kind == n)
-        start_age[rows, 2] *= 1 - (part.recondition_share or 0)
-        price[rows, 1:] = part.replacement_cost or 0, part.recondition_cost or 0
-        labour[rows, 1:] = part.labour_hours
-        possible[rows] = (
-            start_age[rows] + ship.settings.season_hours <= (part.limit_hours or np.inf) + 1e-6
-        )
-        _refuse_short_limit(part, ship)
         belief = life_models.parts[part.name].belief
         if (why := why_unplanned(part, life_models)) or not belief:
             unplanned[part.name] = why
-            possible[rows, 2] = False
             continue
-        possible[rows, 2] &= part.recondition_cost is not None and bool(part.recondition_share)
-        if not curves:
-            _refuse_short_life(part, belief.curve, ship)
+        progress(n / len(ship.parts), None)
+        on_offer[n] = part.recondition_cost is not None and bool(part.recondition_share)
+        alike = defaultdict(list)
+        for row in np.flatnonzero(kind == n):
+            machine = ship.machines[engine[row]]
+            cost = failure_costs.failure_cost(part, ship, machine)
+            alike[float(hours[row]), cost, failure_costs.hours_lost(part, ship, machine)].append(
+                row
+            )
         later_price = (part.replacement_cost or 0) + shares[part.name]
         curve = curves[part.name] if curves else belief.curve
-        cost_to_go = costs_to_go[part.name] = CostToGo(
-            part, curve, ship.settings, failure_costs.failure_cost(part, ship), later_price
-        )
-        ages, back = np.unique(start_age[rows], return_inverse=True)
-        sail, transition = cost_to_go.if_kept(ages)
-        to_go[rows], failures[rows], hazard[rows] = (
-            sail[back],
-            transition.failures[back],
-            transition.hazard[back],
-        )
-    possible[:, 2] &= [slot not in life_models.history.reconditioned for slot in slots]
+        costs_to_go[part.name] = []
+        for (season, cost, lost), members in alike.items():
+            if not curves:
+                _refuse_short_life(part, curve, season)
+            rows = np.array(members, dtype=np.intp)
+            cost_to_go = CostToGo(part, curve, season, ship.settings, cost, later_price)
+            costs_to_go[part.name].append(Group(part, rows, cost_to_go, lost))
+            ages, back = np.unique(start_age[rows], return_inverse=True)
+            sail, transition = cost_to_go.if_kept(ages)
+            to_go[rows], failures[rows] = sail[back], transition.failures[back]
+            hazard[rows] = transition.hazard[back]
+    possible[:, 2] &= on_offer[kind]
+    possible[[slot in life_models.history.reconditioned for slot in slots], 2] = False
     needs, openings = _openings(ship, slots)
     jobs = {job.name: job for job in ship.jobs}
     return Problem(
-        ship, slots, np.array([engines[slot.engine] for slot in slots], dtype=np.intp), kind,
+        ship, slots, engine, kind, hours,
         start_age, price, labour, to_go, failures, hazard, possible,
         allowed_by(ship, slots, possible), needs, openings,
         np.array([jobs[name].cost for _, _, name in openings], dtype=float),
@@ -188,19 +242,17 @@ def _openings(
     return np.array(pairs, dtype=np.intp).reshape(-1, 2), tuple(openings)
 
 
-def _refuse_short_limit(part: Part, ship: Ship) -> None:
-    if part.limit_hours and part.limit_hours < ship.settings.season_hours:
-        raise Refusal(
-            f"{part.name}: even a new one would pass its Limit hours of"
-            f" {formatting.hours(part.limit_hours)} in a season of"
-            f" {formatting.hours(ship.settings.season_hours)}. It must be renewed during the"
-            " season: clear its Limit hours to plan the lay-up."
-        )
+def _refuse_short_limit(part: Part, hours: float) -> None:
+    raise Refusal(
+        f"{part.name}: even a new one would pass its Limit hours of"
+        f" {formatting.hours(part.limit_hours or 0)} in a season of {formatting.hours(hours)}. It"
+        " must be renewed during the season: clear its Limit hours to plan the lay-up."
+    )
 
 
-def _refuse_short_life(part: Part, curve: Curve, ship: Ship) -> None:
+def _refuse_short_life(part: Part, curve: Curve, hours: float) -> None:
     typical = float(curve.inverse_cumulative_hazard(0.69))
-    if typical * MOST_FAILURES < ship.settings.season_hours:
+    if typical * MOST_FAILURES < hours:
         raise Refusal(
             f"{part.name} would typically last only {formatting.about(typical)}, and fail hundreds"
             " of times a season. Check that its Scale hours and its record are in hours."

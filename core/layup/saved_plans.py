@@ -37,19 +37,14 @@ def inputs_of(plan: Plan) -> str:
 def forecast_of(plan: Plan) -> str:
     """The work, and the failures to expect on each engine as the season goes on, as JSON."""
     problem, ship = plan.problem, plan.ship
-    ages = problem.chosen(problem.start_age, plan.actions)
-    failures = []
-    for kind, part in enumerate(ship.parts):
-        for number, engine in enumerate(ship.engines) if part.name in problem.costs_to_go else ():
-            its_ages = ages[(problem.kind == kind) & (problem.engine == number)]
-            stretches = problem.costs_to_go[part.name].season.failures_by_stretch(
-                its_ages, _STRETCHES
-            )
-            failures.append([engine.name, part.name, np.cumsum(stretches).tolist()])
+    failures = [
+        [*place, np.cumsum(stretches).tolist()]
+        for place, stretches in problem.failures_by_stretch(plan.actions, _STRETCHES).items()
+    ]
     return json.dumps(
         {
             "season_hours": ship.settings.season_hours,
-            "meters": {engine.name: engine.hours_now for engine in ship.engines},
+            "meters": {machine.name: machine.hours_now for machine in ship.machines},
             "work": [[*line.slot, line.action] for line in plan.work],
             "failures": failures,
         }
@@ -102,7 +97,7 @@ def outcomes(ship: Ship, saved: SavedPlan) -> tuple[float, list[Outcome]]:
 
     forecast = json.loads(saved.forecast)
     length = forecast["season_hours"]
-    now = {engine.name: engine.hours_now for engine in ship.engines}
+    now = {machine.name: machine.hours_now for machine in ship.machines}
     starts = {
         edits.called_now(ship, "engine", name): meter for name, meter in forecast["meters"].items()
     }

@@ -42,6 +42,8 @@ def agreement(
     The chief's own choices are lifted here, so a part that was overruled shows how often the
     plan would side with the chief.
     """
+    if not plan.problem.costs_to_go:
+        return np.ones(len(plan.actions))
     random = np.random.default_rng(seed)
     # Each draw is a whole search, so a very large ship gets fewer.
     draws = min(draws, max(_POSITIONS_SOLVED // len(plan.actions), _FEWEST_DRAWS))
@@ -92,6 +94,11 @@ def _scaled(setting: str) -> Callable[[Ship, float], Ship]:
     return scale
 
 
+def _more_hours(ship: Ship, factor: float) -> Ship:
+    machines = (replace(m, hours_a_year=factor * ship.hours_a_year(m)) for m in ship.machines)
+    return replace(_scaled("season_hours")(ship, factor), machines=tuple(machines))
+
+
 def _dearer_repairs(ship: Ship, factor: float) -> Ship:
     parts = (
         replace(
@@ -106,6 +113,8 @@ def _dearer_repairs(ship: Ship, factor: float) -> Ship:
 
 def sensitivity(plan: Plan, progress: Progress = unwatched) -> list[Swing]:
     """The input that moves the saving most comes first."""
+    if not plan.problem.costs_to_go:
+        return []
     given = plan.ship.settings
     inputs = (
         ("Delay cost", given.delay_cost, f"{given.currency}/h", _scaled("delay_cost"), (0.5, 2.0)),
@@ -116,11 +125,13 @@ def sensitivity(plan: Plan, progress: Progress = unwatched) -> list[Swing]:
             _scaled("running_cost"),
             (0.5, 2.0),
         ),
-        ("Season length", given.season_hours, "h", _scaled("season_hours"), (0.75, 1.25)),
+        ("Season length", given.season_hours, "h", _more_hours, (0.75, 1.25)),
         ("Repair costs", None, "", _dearer_repairs, (0.5, 2.0)),
     )
     swings = []
     for n, (name, value, unit, change, factors) in enumerate(inputs):
+        if not plan.ship.engines and name in ("Delay cost", "Running cost"):
+            continue
         what_if = _WhatIf(plan, change, stage(progress, n / len(inputs), (n + 1) / len(inputs)))
         low, high = (what_if.outcome(factor) for factor in factors)
         widest = 2 if unit == "h" else _WIDEST

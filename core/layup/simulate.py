@@ -10,8 +10,10 @@ from numpy.typing import NDArray
 
 from core.common.progress import Progress, unwatched
 from core.layup.plan import Plan
-from core.ship.records import RENEWED, Ship
-from core.survival.distributions import Curve, Floats
+from core.layup.problem import Problem
+from core.ship.records import Role, Ship
+from core.survival.distributions import Floats
+from core.survival.renewal import Season
 
 SEASONS = 100_000
 _MOST_DRAWS = 60_000_000  # a huge or very unreliable ship gets fewer seasons
@@ -47,7 +49,7 @@ def simulate(
     problem, ship = plan.problem, plan.ship
     random = np.random.default_rng(seed)
     ages = problem.chosen(problem.start_age, plan.actions)
-    work = len(ages) + 10 * plan.totals.expected_failures
+    work = 1 + problem.judged.sum() + 10 * plan.totals.expected_failures
     seasons = int(min(seasons, max(_MOST_DRAWS / work, 20 if work < 1e7 else 0)))
     batch = int(np.clip(_DRAWS_AT_ONCE / work, 1, max(seasons // 40, 1)))
     names = [part.name for part in ship.parts]
@@ -56,17 +58,12 @@ def simulate(
     for start in range(0, seasons, batch):
         count = min(batch, seasons - start)
         events = [(np.zeros(0, np.intp), np.zeros(0, np.intp), np.zeros(0))]
-        for kind, part in enumerate(ship.parts):
+        for _, rows, cost_to_go, _ in problem.groups:
             progress(start / seasons, None)
-            if part.name in problem.costs_to_go:
-                rows = np.flatnonzero(problem.kind == kind)
-                curve = problem.costs_to_go[part.name].season.curve
-                for season, which, hour in _failures(
-                    curve, ages[rows], part.on_failure == RENEWED, ship, count, random
-                ):
-                    events.append((season, rows[which], hour))
-        season, row, hour = (np.concatenate(each) for each in zip(*events, strict=True))
-        totals, shares = _sail(ship, count, season, problem.engine[row], problem.kind[row], hour)
+            for season, which, hour in _failures(cost_to_go.season, ages[rows], count, random):
+                events.append((season, rows[which], hour / cost_to_go.season.hours))
+        season, row, when = (np.concatenate(each) for each in zip(*events, strict=True))
+        totals, shares = _outcomes(problem, count, season, row, when)
         done = start + count
         by_season[:, start:done] = totals
         by_part += shares
@@ -78,10 +75,10 @@ def simulate(
 
 
 def _failures(
-    curve: Curve, ages: Floats, renewed: bool, ship: Ship, seasons: int, random: np.random.Generator
+    model: Season, ages: Floats, seasons: int, random: np.random.Generator
 ) -> list[tuple[Indices, Indices, Floats]]:
     """Rounds of (season, which part, hour of the season): first failures, then second ...."""
-    length = ship.settings.season_hours
+    curve, length, renewed = model.curve, model.hours, model.renewed
     used = curve.cumulative_hazard(ages)
     # A part fails when its hazard has grown by an exponential draw.
     draws = random.standard_exponential((seasons, len(ages)), dtype=np.float32)
@@ -103,39 +100,55 @@ def _failures(
     return rounds
 
 
-def _sail(
-    ship: Ship, seasons: int, season: Indices, engine: Indices, kind: Indices, hour: Floats
+def _outcomes(
+    problem: Problem, seasons: int, season: Indices, row: Indices, when: Floats
 ) -> tuple[Floats, Floats]:
     """By season: cost, hours lost, failures, stops. By kind of part: cost, stops."""
-    given = ship.settings
+    ship, kind = problem.ship, problem.kind[row]
     repair = np.array([part.repair_hours for part in ship.parts], dtype=float)[kind]
     fixed = [
         (p.replacement_cost or 0) if p.repair_cost is None else p.repair_cost for p in ship.parts
     ]
-    cost = np.array(fixed, dtype=float)[kind] + given.repair_cost_per_hour * repair
-    if len(ship.engines) == 1:
-        lost, stop = repair, np.ones(len(kind))
-        cost = cost + given.delay_cost * lost
-    else:
-        # The season is taken as a whole number of voyages.
-        voyages = round(given.season_hours / given.voyage_hours)
-        voyage, share = np.divmod(hour / given.season_hours * voyages, 1)
-        into, keys = share * given.voyage_hours, season * (voyages + 1) + voyage.astype(np.int64)
-        _, trip, sharing = np.unique(keys, return_inverse=True, return_counts=True)
-        to_go, longest = np.zeros(len(sharing)), np.full((len(sharing), len(ship.engines)), -1.0)
-        np.maximum.at(to_go, trip, given.voyage_hours - into)
-        np.maximum.at(longest, (trip, engine), repair)
-        under_way = to_go * given.speed / given.speed_one_out
-        at_sea = longest.min(axis=1)  # negative while some engine still runs
-        still = np.maximum(at_sea, 0) + np.maximum(longest.max(axis=1) - given.port_hours, 0)
-        late = under_way - to_go + still
-        fuel = given.running_cost * (given.running_share * under_way - to_go)
-        slow_cost = np.maximum(given.delay_cost * (under_way - to_go) + fuel, 0)  # never a gain
-        voyage_cost = slow_cost + given.delay_cost * still
-        lost, stop = (late / sharing)[trip], (at_sea >= 0)[trip].astype(float)
-        cost = cost + (voyage_cost / sharing)[trip]
+    beyond = [0 if m.role == Role.PROPULSION else m.failure_cost or 0 for m in ship.machines]
+    cost = np.array(fixed, dtype=float)[kind] + ship.settings.repair_cost_per_hour * repair
+    cost += np.array(beyond, dtype=float)[problem.engine[row]]
+    engine = problem.propulsion[row]
+    lost, stop = np.zeros((2, len(row)))
+    if (drives := engine >= 0).any():
+        delay, lost[drives], stop[drives] = _sail(
+            ship, season[drives], engine[drives], repair[drives], when[drives]
+        )
+        cost[drives] += delay
     ones = np.ones(len(kind))
     return (
         np.array([np.bincount(season, values, seasons) for values in (cost, lost, ones, stop)]),
         np.array([np.bincount(kind, values, len(ship.parts)) for values in (cost, stop)]),
     )
+
+
+def _sail(
+    ship: Ship, season: Indices, engine: Indices, repair: Floats, when: Floats
+) -> tuple[Floats, Floats, Floats]:
+    """For each failure of an engine: the cost of its delay, hours lost, and 1 if she stops.
+
+    `when` is the share of the season that has passed.
+    """
+    given = ship.settings
+    if len(ship.engines) == 1:
+        return given.delay_cost * repair, repair, np.ones(len(repair))
+    # The season is taken as a whole number of voyages.
+    voyages = round(given.season_hours / given.voyage_hours)
+    voyage, share = np.divmod(when * voyages, 1)
+    into, keys = share * given.voyage_hours, season * (voyages + 1) + voyage.astype(np.int64)
+    _, trip, sharing = np.unique(keys, return_inverse=True, return_counts=True)
+    to_go, longest = np.zeros(len(sharing)), np.full((len(sharing), len(ship.engines)), -1.0)
+    np.maximum.at(to_go, trip, given.voyage_hours - into)
+    np.maximum.at(longest, (trip, engine), repair)
+    under_way = to_go * given.speed / given.speed_one_out
+    at_sea = longest.min(axis=1)  # negative while some engine still runs
+    still = np.maximum(at_sea, 0) + np.maximum(longest.max(axis=1) - given.port_hours, 0)
+    late = under_way - to_go + still
+    fuel = given.running_cost * (given.running_share * under_way - to_go)
+    slow_cost = np.maximum(given.delay_cost * (under_way - to_go) + fuel, 0)  # never a gain
+    voyage_cost = slow_cost + given.delay_cost * still
+    return (voyage_cost / sharing)[trip], (late / sharing)[trip], (at_sea >= 0)[trip].astype(float)

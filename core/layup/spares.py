@@ -1,6 +1,7 @@
 """How many spares to carry through next season, and what to order."""
 
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 
@@ -43,8 +44,9 @@ def spares_for(plan: Plan) -> list[Spares]:
     for kind, part in enumerate(plan.ship.parts):
         rows = problem.kind == kind
         expected, needed, chance = None, 0, None
-        if cost_to_go := problem.costs_to_go.get(part.name):
-            enough = np.minimum(np.cumsum(cost_to_go.season.failure_counts(ages[rows])), 1 - 1e-12)
+        if groups := problem.costs_to_go.get(part.name):
+            counts = (g.cost_to_go.season.failure_counts(ages[g.rows]) for g in groups)
+            enough = np.minimum(np.cumsum(reduce(np.convolve, counts)), 1 - 1e-12)
             expected = float(failures[rows].sum())
             needed = int(np.searchsorted(enough, plan.ship.settings.spares_chance))
             chance = float(enough[min(part.stock, len(enough) - 1)])

@@ -7,7 +7,6 @@ import numpy as np
 
 from core import failure_costs
 from core.layup.problem import Actions, Problem
-from core.survival.distributions import Floats
 
 
 @dataclass(frozen=True)
@@ -31,41 +30,48 @@ class Totals:
         return self.layup_cost + self.running_cost + self.failure_cost
 
 
-def _through_season(problem: Problem, actions: Actions) -> Floats:
-    """Failures by stretch of the season, step, engine and kind of part. They crowd late in it."""
-    ship, ages = problem.ship, problem.chosen(problem.start_age, actions)
+def _same_voyage(problem: Problem, actions: Actions) -> tuple[float, float, float]:
+    """Failures crowd late in the season, so they are counted stretch by stretch."""
+    ship = problem.ship
     stretches, steps = failure_costs.stretches(ship.settings)
-    failures = np.zeros((stretches * steps, len(ship.engines), len(ship.parts)))
-    for kind, part in enumerate(ship.parts):
-        if cost_to_go := problem.costs_to_go.get(part.name):
-            for engine in range(len(ship.engines)):
-                its_ages = ages[(problem.kind == kind) & (problem.engine == engine)]
-                failures[:, engine, kind] = cost_to_go.season.failures_by_stretch(
-                    its_ages, len(failures)
-                )
-    return failures.reshape(stretches, steps, *failures.shape[1:])
+    engines = {engine.name: n for n, engine in enumerate(ship.engines)}
+    found = problem.failures_by_stretch(actions, stretches * steps)
+    names = list(dict.fromkeys(part for machine, part in found if machine in engines))
+    if not names:
+        return 0, 0, 0
+    failures = np.zeros((stretches * steps, len(engines), len(names)))
+    for (machine, part), expected in found.items():
+        if machine in engines:
+            failures[:, engines[machine], names.index(part)] = expected
+    return failure_costs.same_voyage(
+        ship,
+        [ship.part(name) for name in names],
+        failures.reshape(stretches, steps, len(engines), -1),
+    )
 
 
 def totals_of(problem: Problem, actions: Actions) -> Totals:
     ship = problem.ship
-    by_kind = np.bincount(problem.kind, problem.chosen(problem.failures, actions), len(ship.parts))
-    trouble_free = math.exp(-problem.chosen(problem.hazard, actions).sum())
-    more_cost, more_hours, stopped = 0.0, 0.0, 1 - trouble_free
+    failures, hazard = (problem.chosen(v, actions) for v in (problem.failures, problem.hazard))
+    cost = lost = 0.0
+    for group in problem.groups:
+        expected = float(failures[group.rows].sum())
+        cost += expected * group.cost_to_go.failure_cost
+        lost += expected * group.hours_lost
+    more_cost, more_hours, stopped = 0.0, 0.0, -math.expm1(-hazard[problem.propulsion >= 0].sum())
     if len(ship.engines) > 1:
-        more_cost, more_hours, stopped = failure_costs.same_voyage(
-            ship, _through_season(problem, actions)
-        )
+        more_cost, more_hours, stopped = _same_voyage(problem, actions)
+    settings = ship.settings
     return Totals(
-        int((actions > 0).sum()),
-        problem.layup_cost(actions),
-        problem.labour_hours(actions),
-        float(by_kind.sum()),
-        float(by_kind @ [failure_costs.failure_cost(part, ship) for part in ship.parts])
-        + more_cost,
-        more_cost,
-        ship.settings.running_cost * ship.settings.season_hours,
-        trouble_free,
-        float(by_kind @ [failure_costs.hours_lost(part, ship) for part in ship.parts]) + more_hours,
-        stopped,
-        problem.objective(actions),
+        parts=int((actions > 0).sum()),
+        layup_cost=problem.layup_cost(actions),
+        labour_hours=problem.labour_hours(actions),
+        expected_failures=float(failures.sum()),
+        failure_cost=cost + more_cost,
+        same_voyage_cost=more_cost,
+        running_cost=settings.running_cost * settings.season_hours if ship.engines else 0,
+        trouble_free=math.exp(-hazard.sum()),
+        hours_lost=lost + more_hours,
+        stopped_at_sea=stopped,
+        long_run=problem.objective(actions),
     )

@@ -14,7 +14,7 @@ import numpy as np
 from core import failure_costs
 from core.common import formatting
 from core.common.progress import Progress, stage, unwatched
-from core.lives.estimate import GIVEN, RECORD, LifeModels, PartLife
+from core.lives.estimate import GIVEN, RECORD, LifeModels, PartLife, season_of
 from core.lives.sisters import differing_ships
 from core.ship.records import RENEWED, Part, Ship
 from core.survival import replacement_policies
@@ -107,7 +107,7 @@ def assess(known: PartLife, life_models: LifeModels, progress: Progress = unwatc
         if (
             known.part
             and known.part.replacement_cost is not None
-            and life.quantile(0.5) * MOST_FAILURES > ship.settings.season_hours
+            and life.quantile(0.5) * MOST_FAILURES > season_of(known.part, ship)
         ):
             cheapest = _cheapest(known.part, life, ship)
             rule = _fitting_rule(known.part, cheapest, ship)
@@ -136,7 +136,8 @@ def assess_all(life_models: LifeModels, progress: Progress = unwatched) -> dict[
     total = len(life_models.parts)
     for n, (name, known) in enumerate(life_models.parts.items()):
         done[name] = assess(known, life_models, stage(progress, n / total, (n + 1) / total))
-        progress((n + 1) / total, dict(done))
+        if known.belief:
+            progress((n + 1) / total, dict(done))
     return done
 
 
@@ -147,7 +148,7 @@ def _cheapest(part: Part, life: Weibull, ship: Ship) -> dict[str, Interval]:
     rise = settings.repair_cost_rise * failure_costs.repair_bill(part, settings)
     return {
         AT_LAYUP: replacement_policies.idle_periods(
-            life, planned, failure, settings.season_hours, part.on_failure == RENEWED
+            life, planned, failure, season_of(part, ship), part.on_failure == RENEWED
         ),
         BY_AGE: replacement_policies.age_replacement(life, planned, failure),
         BY_PERIOD: replacement_policies.minimal_repair(life, planned, failure),
@@ -159,7 +160,7 @@ def _fitting_rule(part: Part, cheapest: dict[str, Interval], ship: Ship) -> str:
     """Lay-ups, unless the part is clearly better renewed more often and a port stay will do."""
     free = BY_AGE if part.on_failure == RENEWED else BY_PERIOD
     hours, settings = cheapest[free].hours, ship.settings
-    sooner = hours is not None and hours < settings.season_hours and bool(part.replacement_cost)
+    sooner = hours is not None and hours < season_of(part, ship) and bool(part.replacement_cost)
     cheaper = cheapest[free].cost < 0.9 * cheapest[AT_LAYUP].cost
     return free if sooner and cheaper and part.repair_hours <= settings.port_hours else AT_LAYUP
 

@@ -14,7 +14,6 @@ from core.survival.censored_sample import Sample, sample_from
 from core.survival.distributions import Weibull
 from core.survival.fit import Fit, NoFit, fit_weibull
 from core.survival.posterior import Posterior
-from core.survival.renewal import Season
 
 # Where a life comes from.
 GIVEN = "reference"
@@ -36,6 +35,10 @@ class PartLife:
     belief: Posterior | None
     origin: str
     no_life: str  # why there is no belief, and the cure
+
+    @property
+    def label(self) -> str:
+        return self.part.label if self.part else self.name
 
     @property
     def unit(self) -> str:
@@ -100,13 +103,18 @@ class LifeModels:
         for name, places in slots.items():
             if belief := self.parts[name].belief:
                 ages = np.array([self.history.ages[slot].hours for slot in places])
-                hazard = (
-                    Season(belief.curve, self.ship.settings.season_hours, False)
-                    .transition(ages)
-                    .hazard
-                )
+                hours = [self.ship.hours_a_year(self.ship.machine(slot.engine)) for slot in places]
+                before = belief.curve.cumulative_hazard(ages)
+                hazard = belief.curve.cumulative_hazard(ages + hours) - before
+                hazard[before > 1e12] = 1e12  # past H's ceiling
                 chances.update(zip(places, (-np.expm1(-hazard)).tolist(), strict=True))
         return chances
+
+
+def season_of(part: Part, ship: Ship) -> float:
+    """The hours that a part of this kind runs in a year, on average over its machines."""
+    hours = [ship.hours_a_year(machine) for machine in ship.machines_with(part)]
+    return sum(hours) / len(hours) if any(hours) else ship.settings.season_hours
 
 
 def same_basis(one: Ship, other: Ship) -> bool:

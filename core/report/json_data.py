@@ -33,15 +33,18 @@ def lives_data(life_models: LifeModels, assessments: Mapping[str, Assessment]) -
             " history, use “winterwork trend”."
         )
     parts = []
-    for name, each in assessments.items():
+    ship = life_models.ship
+    for each in assessments.values():
         known, region = each.known, each.region
+        machines = ship.machines_with(known.part) if known.part else []
         own, used = (
             known.fit.life if known.fit else None,
             (known.belief.typical if known.belief else None),
         )
         parts.append(
             {
-                "part": name,
+                "part": known.label,
+                "machines": [machine.name for machine in machines],
                 "failures": known.sample.failures,
                 "suspensions": known.sample.suspensions,
                 "shape": own and own.shape,
@@ -60,7 +63,7 @@ def lives_data(life_models: LifeModels, assessments: Mapping[str, Assessment]) -
             }
         )
     ages = [
-        {**slot._asdict(), "hours": age.hours, "basis": age.basis}
+        {**slot._asdict(), "part": ship.label(slot.part), "hours": age.hours, "basis": age.basis}
         for slot, age in life_models.history.ages.items()
     ]
     return {

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QListWidgetItem, QStackedWidget, QTabWidget
+from PySide6.QtWidgets import QComboBox, QLineEdit, QListWidgetItem, QStackedWidget, QTabWidget
 
 from core.lives.assessment import Assessment, assess_all
 from core.lives.estimate import LifeModels
@@ -46,6 +46,9 @@ class LivesTab(ShipView):
         self.names = side_list(350)
         self.names.setItemDelegate(TitledItems(self.names))
         self.names.currentRowChanged.connect(self._show_part)
+        self.search = QLineEdit(placeholderText="Find a part or machine", clearButtonEnabled=True)
+        self.search.setFixedWidth(self.names.width())
+        self.search.textChanged.connect(self._filter)
         self.title, self.headline, self.source = (
             basics.label(role="heading"),
             basics.label(role="lead"),
@@ -100,7 +103,13 @@ class LivesTab(ShipView):
                 "Add parts on the Ship tab, or import a life table on the Logbook tab.",
             )
         )
-        self.body.addWidget(basics.panel(basics.row(self.names, detail, grow=detail)))
+        self.body.addWidget(
+            basics.panel(
+                basics.row(
+                    basics.column(self.search, self.names, grow=self.names), detail, grow=detail
+                )
+            )
+        )
         self.print_bar = PrintBar(self._report)
         self.print_bar.issued.connect(document.told)
         self.sisters_button = basics.button(
@@ -135,6 +144,8 @@ class LivesTab(ShipView):
         if self._knowledge is None:
             return
         chosen = self.current()
+        # Among hundreds of kinds, those of which something is known come first.
+        assessments = dict(sorted(assessments.items(), key=lambda pair: text.rank(pair[1])))
         self.assessments = assessments
         self.names.blockSignals(True)
         self.names.clear()
@@ -148,7 +159,23 @@ class LivesTab(ShipView):
         self.names.blockSignals(False)
         self.print_bar.setEnabled(bool(assessments))
         self.body.setEnabled(True)
+        self._filter()
         self._show_part()
+
+    def _filter(self) -> None:
+        if not self._knowledge:
+            return
+        ship, words = self._knowledge.ship, self.search.text().casefold().split()
+        shown = []
+        for row, (name, each) in enumerate(self.assessments.items()):
+            machines = ship.machines_with(each.known.part) if each.known.part else []
+            about = " ".join([name, *(machine.name for machine in machines)]).casefold()
+            is_match = all(word in about for word in words)
+            self.names.setRowHidden(row, not is_match)
+            if is_match:
+                shown.append(row)
+        if shown and self.names.currentRow() not in shown:
+            self.names.setCurrentRow(shown[0])
 
     def current(self) -> Assessment | None:
         item = self.names.currentItem()

@@ -135,14 +135,17 @@ def what_if(review: Review) -> Iterator[Block]:
     if swings is None:
         return
     currency = plan.ship.settings.currency
-    delay = next(swing for swing in swings if swing.name == "Delay cost")
+    if not swings:
+        yield Text("No part has both a life and a price, so the list does not depend on costs.")
+        return
+    delay = next((swing for swing in swings if swing.name == "Delay cost"), None)
     if plan.cost_of_ticks > 0.5:
         yield Text(
             "You have changed the list since it was run. Press Run to see over what range it"
             " holds.",
             WARNING,
         )
-    elif delay.value:
+    elif delay and delay.value:
         worst = max(delay.regrets)
         loss = (
             f"keeping this list would lose at most about {formatting.about_money(worst, currency)}"

@@ -24,7 +24,7 @@ def horizon(plan: Plan) -> str:
 
 def _what(plan: Plan) -> str:
     if not plan.work:
-        if plan.unlimited.any() or plan.ship.choices:
+        if plan.unlimited.any() or plan.ship.choices or not plan.problem.costs_to_go:
             return "Nothing is renewed this lay-up."
         return "Keep everything: no renewal pays for itself this lay-up."
     sentences = []
@@ -45,7 +45,11 @@ def _cost(plan: Plan) -> str:
     totals, settings = plan.totals, plan.ship.settings
     currency = settings.currency
     if not plan.problem.costs_to_go:  # no part has a life, so nothing can be said of failures
-        return f"It costs {formatting.money(totals.layup_cost, currency)}."
+        return (
+            f"It costs {formatting.money(totals.layup_cost, currency)}."
+            if totals.layup_cost
+            else ""
+        )
     expect = f"Failures to expect next season: {_failures(totals.expected_failures)}"
     if not plan.work:
         cost = formatting.about_money(totals.failure_cost, currency)
@@ -130,7 +134,7 @@ def _gaps(plan: Plan) -> Iterator[str]:
     ship, unplanned = plan.ship, plan.problem.unplanned
     for why in dict.fromkeys(unplanned.values()):
         names = [name for name in unplanned if unplanned[name] == why]
-        listed = formatting.listed(names, len(names))
+        listed = formatting.listed(names, 12)
         yield f"Left out of the plan and of its figures: {listed}. {why}"
     if plan.gap:
         more = formatting.about_money(plan.gap, ship.settings.currency)
@@ -143,21 +147,27 @@ def _gaps(plan: Plan) -> Iterator[str]:
 
 def _doubtful_hours(plan: Plan) -> Iterator[str]:
     ship, recorded = plan.ship, plan.life_models.history.recorded
-    if idle := [engine.name for engine in ship.engines if not engine.hours_now]:
+    if idle := [
+        m.name for m in ship.machines if m.has_meter and not m.hours_now and ship.parts_of(m)
+    ]:
         yield (
             f"Hours now is zero for {formatting.listed(idle)}. Enter the meter reading on the Ship"
             " tab."
         )
-    if unknown := [line.slot.part for line in plan.lines if line.basis == AT_LEAST]:
+    # Where a part is not judged and has no limit, nothing here rests on its hours.
+    lines = [
+        line
+        for line in plan.lines
+        if line.saving is not None or ship.part(line.slot.part).limit_hours
+    ]
+    if unknown := [line.slot.part for line in lines if line.basis == AT_LEAST]:
         limited = any(ship.part(name).limit_hours for name in set(unknown))
         risk = " They may be nearer their limits than shown." if limited else ""
         yield (
             f"The hours of {formatting.count(len(unknown), 'part')} are not known, and are taken as"
             f" those since the logbook began.{risk} Enter them on the Ship tab."
         )
-    assumed = [
-        line for line in plan.lines if line.basis == ORIGINAL and line.slot.part not in recorded
-    ]
+    assumed = [line for line in lines if line.basis == ORIGINAL and line.slot.part not in recorded]
     if assumed:
         yield (
             f"No hours were given for {formatting.count(len(assumed), 'part')}, taken to be as old"
@@ -167,7 +177,11 @@ def _doubtful_hours(plan: Plan) -> Iterator[str]:
 
 def _borrowings(plan: Plan) -> Iterator[str]:
     planned = [plan.life_models.parts[name] for name in plan.problem.costs_to_go]
-    examples = ["the delay cost"] if checks.has_example_costs(plan.ship.settings) else []
+    examples = []
+    if (plan.problem.propulsion[plan.problem.judged] >= 0).any() and checks.has_example_costs(
+        plan.ship.settings
+    ):
+        examples.append("the delay cost")
     priced = [
         known.name for known in planned if known.part and library.has_library_cost(known.part)
     ]

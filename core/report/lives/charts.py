@@ -8,7 +8,7 @@ import numpy as np
 from core.common import formatting
 from core.common.errors import Place
 from core.lives.assessment import AT_LAYUP, Assessment
-from core.lives.estimate import GIVEN, LifeModels
+from core.lives.estimate import GIVEN, LifeModels, season_of
 from core.report import blocks as b
 from core.report.blocks import Axis, Chart, Series
 from core.ship.records import Entry, Life
@@ -223,7 +223,7 @@ def cost_chart(assessment: Assessment, life_models: LifeModels, rule: str) -> Ch
     far = max(
         3 * best.hours if best.hours else known.belief.typical.quantile(0.95),
         1.2 * (maker or 0),
-        3 * life_models.ship.settings.season_hours * (best.ages[0] == 0),
+        3 * season_of(known.part, life_models.ship) * (best.ages[0] == 0),
     )
     inside = np.arange(len(best.ages)) <= max(np.searchsorted(best.ages, far), 2)
     costs = 1000 * best.costs[inside]

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 
 from core.common import formatting
 from core.lives.assessment import AT_LAYUP, NO_PERIODIC, ON_CONDITION, PERIODIC, Assessment
-from core.lives.estimate import GIVEN, LifeModels, PartLife
+from core.lives.estimate import GIVEN, LifeModels, PartLife, season_of
 from core.report import blocks as b
 from core.report.blocks import LEAD, SMALL, WARNING, Block, Heading, Report, Table, Text, Value
 from core.report.common import SIMULATED
@@ -22,6 +22,11 @@ _POLICIES = {
 }
 
 
+def rank(assessment: Assessment) -> int:
+    """For sorting: the kinds of part with a life come first."""
+    return 0 if assessment.known.belief else 1
+
+
 def behaviour(known: PartLife) -> str:
     if not known.belief:
         return "Not known"
@@ -34,8 +39,9 @@ def behaviour(known: PartLife) -> str:
 
 def _longest_run(threshold: float, known: PartLife, ship: Ship) -> float:
     """The most hours that a part runs if it is renewed at the first lay-up past the threshold."""
-    season = ship.settings.season_hours
-    if known.part and known.part.on_failure == RENEWED:
+    assert known.part
+    season = season_of(known.part, ship)
+    if known.part.on_failure == RENEWED:
         return threshold + season  # one fitted after a failure may be just short of it
     return max(math.ceil(threshold / season - 1e-9), 1) * season
 
@@ -52,7 +58,7 @@ def advice(assessment: Assessment, ship: Ship) -> tuple[str, float | None]:
         # Rounded up, it would tell the chief to keep a part that has just reached the age.
         age = formatting.hours(formatting.rounded_down(hours))
         when = f"a lay-up once it has {age}"
-        if hours < ship.settings.season_hours:
+        if assessment.known.part and hours < season_of(assessment.known.part, ship):
             when = f"every lay-up, unless it has under {age}" if hours else "every lay-up"
         return f"Renew at {when}", _longest_run(hours, assessment.known, ship)
     if assessment.policy == PERIODIC and assessment.paper_interval:
@@ -311,7 +317,8 @@ def lives_report(
         if not in_full:
             blocks += [
                 Text(f"{name}: {warning}", WARNING)
-                for warning in (*each.warnings, *filter(None, [each.known.no_fit]))
+                for warning in (*each.warnings, each.known.no_fit if each.known.recorded else "")
+                if warning
             ]
         elif each.known.belief:
             blocks += [Heading(name), Text(headline(each, ship), LEAD), Text(each.known.source())]
