@@ -7,9 +7,9 @@ from dataclasses import replace
 from core.common import formatting, limits
 from core.common.errors import Refusal
 from core.common.progress import Progress, stage, unwatched
-from core.logbook.batch import row_key
 from core.logbook.importer import import_sheets, sheets_of
 from core.logbook.language.positions import read_positions
+from core.logbook.question_keys import row_key
 from core.logbook.rows.which_part import NEW_PART
 from core.sheets import dates, values
 from core.ship import edits

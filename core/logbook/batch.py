@@ -1,6 +1,5 @@
 """What one file yields, gathered table by table, and the questions it raises on the way."""
 
-import hashlib
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -8,6 +7,7 @@ from typing import NamedTuple, TypeVar
 
 from core.common.progress import Progress
 from core.logbook.language.equipment_names import Names
+from core.logbook.question_keys import row_key
 from core.logbook.tables.table import Table
 from core.sheets import values
 from core.sheets.cells import Cell
@@ -40,11 +40,6 @@ class Row(NamedTuple):
 
 class LeftOut(Exception):
     """The row waits for an answer, or the chief said to leave it out."""
-
-
-def row_key(key: str, original: str) -> str:
-    """The key of an answer that holds for one row only, wherever in a file that row stands."""
-    return f"{key}@{hashlib.sha256(original.encode()).hexdigest()[:12]}"
 
 
 def counted(items: Sequence[T], progress: Progress) -> Iterator[tuple[int, T]]:

@@ -32,6 +32,7 @@ from core.logbook.tables.classify import kind_of
 from core.logbook.tables.column_meanings import give_meanings
 from core.logbook.tables.find import find_tables
 from core.logbook.tables.hours_column import settle_hours
+from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.table import Table
 from core.logbook.tables.transpose import upright
 from core.sheets import values
@@ -200,7 +201,7 @@ def _read_table(table: Table, batch: ImportBatch, progress: Progress) -> None:
 
 def _own_rows(table: Table) -> Table:
     """A copy without the rows about other machinery. The preview shows the table as it stands."""
-    engines = table.cells("engine")
+    engines = table.cells(Meaning.ENGINE)
 
     kept = [
         n

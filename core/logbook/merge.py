@@ -7,8 +7,10 @@ from dataclasses import dataclass, field
 
 from core.common import formatting
 from core.common.progress import Progress, stage
-from core.logbook.batch import SKIP, Ask, ImportBatch, counted, row_key
+from core.logbook import question_keys as keys
+from core.logbook.batch import SKIP, Ask, ImportBatch, counted
 from core.logbook.meter.interpolate import answer_for
+from core.logbook.question_keys import Topic
 from core.ship.edits import before_correction, next_entry_id
 from core.ship.records import OVERHAULED, REPLACED, Entry, Life
 
@@ -58,7 +60,9 @@ def without_duplicates(batch: ImportBatch) -> list[Entry]:
                 f"Row {earlier.row} of “{earlier.sheet}” has the same work at the same hours, "
                 "but tells it differently. Did both happen?"
             )
-            if answer_for(batch, Ask("twice@", message, (("both", "Both happened"),)), entry):
+            if answer_for(
+                batch, Ask(keys.one_row(Topic.TWICE), message, (("both", "Both happened"),)), entry
+            ):
                 entries.append(entry)
     for entry in repeated[:20]:
         earlier = first[_event(entry)]
@@ -198,8 +202,8 @@ def _vanished(batch: ImportBatch, missing: list[Entry], present: list[Entry]) ->
                 f"This row is no longer in the file: {entry.slot}, {entry.action} at "
                 f"{formatting.hours(entry.meter)}. Keep it in the ship's logbook?"
             )
-            ask = Ask("gone@", message, (("keep", "Keep it"),))
-            if batch.answers.get(row_key("gone", entry.original)) == SKIP:
+            ask = Ask(keys.one_row(Topic.GONE), message, (("keep", "Keep it"),))
+            if batch.answers.get(keys.row_key(Topic.GONE, entry.original)) == SKIP:
                 gone.add(entry.id)
             else:
                 answer_for(batch, ask, entry)

@@ -18,22 +18,34 @@ BLEND = "blend"
 REFERENCE = "reference"
 OWN = "own"
 
-# What an entry says was done. REPAIRED is one of them too.
-REPLACED = "replaced"
-OVERHAULED = "overhauled"  # made as new
-RECONDITIONED = "reconditioned"  # a share of the age taken off
-INSPECTED = "inspected"
-FITTED = "fitted"  # a numbered part put in, where removals have rows of their own
-REMOVED = "removed"
-ACTIONS = (REPLACED, OVERHAULED, RECONDITIONED, REPAIRED, INSPECTED, FITTED, REMOVED)
+
+class Action(StrEnum):
+    """What an entry says was done."""
+
+    REPLACED = "replaced"
+    OVERHAULED = "overhauled"  # made as new
+    RECONDITIONED = "reconditioned"  # a share of the age taken off
+    REPAIRED = "repaired"
+    INSPECTED = "inspected"
+    FITTED = "fitted"  # a numbered part put in, where removals have rows of their own
+    REMOVED = "removed"
+
+
+class Cause(StrEnum):
+    """Why it was done."""
+
+    FAILURE = "failure"
+    PLANNED = "planned"
+    FOUND = "found"  # damage found at inspection: it happened since the last good look
+
+
+# Short names, which are also quicker to look up in a loop over a whole logbook.
+REPLACED, OVERHAULED, RECONDITIONED = Action.REPLACED, Action.OVERHAULED, Action.RECONDITIONED
+INSPECTED, FITTED, REMOVED = Action.INSPECTED, Action.FITTED, Action.REMOVED
+FAILURE, PLANNED, FOUND = Cause.FAILURE, Cause.PLANNED, Cause.FOUND
+ACTIONS, CAUSES = tuple(Action), tuple(Cause)
 FROM_PLAN = "Lay-up plan of"  # begins the remark of work that was recorded as done
 RENEWALS = (REPLACED, OVERHAULED, FITTED)
-
-# Why it was done.
-FAILURE = "failure"
-PLANNED = "planned"
-FOUND = "found"  # damage found at inspection: it happened since the last good look
-CAUSES = (FAILURE, PLANNED, FOUND)
 
 # What becomes of a part at the lay-up.
 KEEP = "keep"

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from core.logbook.language import vocabulary
 from core.logbook.language.clauses import BARE, PAST, Term, terms
+from core.logbook.language.senses import Sense
 from core.ship import records
 from core.ship.records import FAILURE, FOUND, INSPECTED, PLANNED
 
@@ -55,7 +56,7 @@ def _columns(
     action: str, reason: str, own_name: frozenset[str]
 ) -> tuple[tuple[Term, ...], tuple[Term, ...]]:
     # Words such as "Overhaul" or "Hours" mean planned work only when given as the reason.
-    why = (Term("planned"),) if flag(reason, "planned") else ()
+    why = (Term(Sense.PLANNED),) if flag(reason, "planned") else ()
     return terms(action, own_name), (*why, *terms(reason, own_name))
 
 
@@ -67,46 +68,51 @@ def _meaning(did: tuple[Term, ...], why: tuple[Term, ...], rest: tuple[Term, ...
     if done and _is_in_doubt(done, did, rest):
         return RowMeaning()
     # A leaking gasket explains work that has no other reason, but does not make a look a failure.
-    was_mended = done == INSPECTED and "tended" in kinds and "inspected" not in kinds
-    if was_mended or not (done == INSPECTED or "planned" in kinds):
-        kinds = ["damage" if kind == "aside" else kind for kind in kinds]
+    was_mended = done == INSPECTED and Sense.TENDED in kinds and Sense.INSPECTED not in kinds
+    if was_mended or not (done == INSPECTED or Sense.PLANNED in kinds):
+        kinds = [Sense.DAMAGE if kind == Sense.ASIDE else kind for kind in kinds]
     if done == INSPECTED:  # a look out of turn is no failure
-        kinds = [kind for kind in kinds if kind != "unplanned"]
+        kinds = [kind for kind in kinds if kind != Sense.UNPLANNED]
     cause = _cause(done, {term.kind for term in why}.intersection(kinds), kinds)
     if done == INSPECTED and cause in (PLANNED, ""):
         return RowMeaning(done, outright=bool(cause))
-    if done == INSPECTED and "tended" in kinds:
+    if done == INSPECTED and Sense.TENDED in kinds:
         done = records.REPAIRED
-    outright, harm = bool(cause), {"failure", "unplanned", "damage"}.intersection(kinds)
-    if not (cause or harm or "doubt" in kinds):
+    outright, harm = bool(cause), {Sense.FAILURE, Sense.UNPLANNED, Sense.DAMAGE}.intersection(kinds)
+    if not (cause or harm or Sense.DOUBT in kinds):
         cause = USUAL_CAUSE.get(done, "")
     return RowMeaning(
         done,
         cause,
         "" if cause == PLANNED else _mode(everything),
         outright,
-        moved="moved" in kinds,
+        moved=Sense.MOVED in kinds,
         by_wear=outright and cause != PLANNED and not harm,
     )
 
 
 def _is_in_doubt(done: str, did: tuple[Term, ...], rest: tuple[Term, ...]) -> bool:
     told = [term for term in rest if term.kind == done]
-    if Term("undone", done) in rest and not told:
+    if Term(Sense.UNDONE, done) in rest and not told:
         return True  # the Action column says it was done, and the remarks that it was not
     # "Checked, replace at lay-up" may tell of a renewal, or only advise one.
     words = (*did, *rest)
     mentions = [n for n, term in enumerate(words) if term.kind == done]
     is_bare = all(words[n].detail == BARE for n in mentions)
-    return bool(mentions) and is_bare and Term("inspected", PAST) in words[: mentions[0]]
+    return bool(mentions) and is_bare and Term(Sense.INSPECTED, PAST) in words[: mentions[0]]
 
 
 def _mode(everything: tuple[Term, ...]) -> str:
-    modes = (t.detail for kind in ("damage", "aside", "wear") for t in everything if t.kind == kind)
+    modes = (
+        t.detail
+        for kind in (Sense.DAMAGE, Sense.ASIDE, Sense.WEAR)
+        for t in everything
+        if t.kind == kind
+    )
     return next(filter(None, modes), "")
 
 
-def _action_of_row(in_column: set[str], anywhere: set[str]) -> str:
+def _action_of_row(in_column: set[Sense], anywhere: set[Sense]) -> str:
     stated, told = _action(in_column), _action(anywhere)
     # "Removed" with "new one fitted", or a job called "Inspection" that ended in a renewal.
     half_told = stated in (records.FITTED, records.REMOVED) and told == records.REPLACED
@@ -114,55 +120,59 @@ def _action_of_row(in_column: set[str], anywhere: set[str]) -> str:
     return told if half_told or grew or not stated else stated
 
 
-def _action(kinds: set[str]) -> str:
-    if {"removed", "fitted"} <= kinds and not kinds & {"kept", "overhauled"}:
+def _action(kinds: set[Sense]) -> str:
+    if {Sense.REMOVED, Sense.FITTED} <= kinds and not kinds & {Sense.KEPT, Sense.OVERHAULED}:
         return records.REPLACED
     for action in _BY_WEIGHT:
         if action in kinds:
             return action
-    if "kept" not in kinds:
-        if kinds & {"fitted", "moved"}:
+    if Sense.KEPT not in kinds:
+        if kinds & {Sense.FITTED, Sense.MOVED}:
             return records.FITTED
-        if "removed" in kinds and not kinds & {"inspected", "tended"}:
+        if Sense.REMOVED in kinds and not kinds & {Sense.INSPECTED, Sense.TENDED}:
             return records.REMOVED
-    if kinds & {"inspected", "tended", "kept"}:
+    if kinds & {Sense.INSPECTED, Sense.TENDED, Sense.KEPT}:
         return INSPECTED
-    if kinds & {"failure", "damage", "unplanned"}:
+    if kinds & {Sense.FAILURE, Sense.DAMAGE, Sense.UNPLANNED}:
         return ""  # something must have been done about it
-    return INSPECTED if "undone" in kinds or ("good" in kinds and "planned" not in kinds) else ""
+    return (
+        INSPECTED
+        if Sense.UNDONE in kinds or (Sense.GOOD in kinds and Sense.PLANNED not in kinds)
+        else ""
+    )
 
 
-def _cause(action: str, reason: set[str], kinds: list[str]) -> str:
+def _cause(action: str, reason: set[Sense], kinds: list[Sense]) -> str:
     """`kinds` is every term of the row in the order written; `reason` those of its Reason."""
-    if reason & {"failure", "unplanned"}:
-        if "planned" in reason:
+    if reason & {Sense.FAILURE, Sense.UNPLANNED}:
+        if Sense.PLANNED in reason:
             return ""
-        return FOUND if {"found", "inspected"} <= reason else FAILURE
-    if "failure" in kinds or "unplanned" in kinds:
-        if "planned" in reason:  # the row contradicts itself, unless the job uncovered it
-            return FOUND if "found" in kinds else ""
-        uncovered = {"found", "failure"} <= set(kinds) and _uncovered(kinds, "failure")
+        return FOUND if {Sense.FOUND, Sense.INSPECTED} <= reason else FAILURE
+    if Sense.FAILURE in kinds or Sense.UNPLANNED in kinds:
+        if Sense.PLANNED in reason:  # the row contradicts itself, unless the job uncovered it
+            return FOUND if Sense.FOUND in kinds else ""
+        uncovered = {Sense.FOUND, Sense.FAILURE} <= set(kinds) and _uncovered(kinds, Sense.FAILURE)
         return FOUND if uncovered else FAILURE
-    if "damage" in kinds:
-        return FOUND if "planned" in kinds or _uncovered(kinds, "damage") else FAILURE
-    if "planned" in kinds or "unharmed" in kinds:
+    if Sense.DAMAGE in kinds:
+        return FOUND if Sense.PLANNED in kinds or _uncovered(kinds, Sense.DAMAGE) else FAILURE
+    if Sense.PLANNED in kinds or Sense.UNHARMED in kinds:
         return PLANNED
-    worn = "wear" in kinds and "slight" not in kinds
+    worn = Sense.WEAR in kinds and Sense.SLIGHT not in kinds
     if worn and action not in (INSPECTED, records.OVERHAULED):
-        return FOUND if _uncovered(kinds, "wear") else FAILURE
+        return FOUND if _uncovered(kinds, Sense.WEAR) else FAILURE
     return ""
 
 
-def _uncovered(kinds: list[str], harm: str) -> bool:
+def _uncovered(kinds: list[Sense], harm: Sense) -> bool:
     """Whether a look brought the harm to light, and not the harm the look.
 
     "Inspected, cracked" and "crack found at survey" did; "leaking, checked" and a bare
     "found cracked" did not.
     """
     at = kinds.index(harm)
-    if "inspected" in kinds[:at] or "occasion" in kinds:
+    if Sense.INSPECTED in kinds[:at] or Sense.OCCASION in kinds:
         return True
-    found = "found" in kinds[max(at - 1, 0) : at + 2]
+    found = Sense.FOUND in kinds[max(at - 1, 0) : at + 2]
     # A test after the renewal is of the new part.
-    until = kinds.index("replaced") if "replaced" in kinds[at:] else len(kinds)
-    return found and ("inspected" in kinds[:until] or "overhauled" in kinds[:at])
+    until = kinds.index(Sense.REPLACED) if Sense.REPLACED in kinds[at:] else len(kinds)
+    return found and (Sense.INSPECTED in kinds[:until] or Sense.OVERHAULED in kinds[:at])

@@ -6,10 +6,19 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from core.logbook.language import vocabulary
+from core.logbook.language.senses import Sense
 from core.logbook.language.vocabulary import Match, Phrases, Words
 
-WORK = ("replaced", "overhauled", "reconditioned", "repaired", "fitted", "removed", "moved")
-HARM = ("damage", "wear", "failure")
+WORK = (
+    Sense.REPLACED,
+    Sense.OVERHAULED,
+    Sense.RECONDITIONED,
+    Sense.REPAIRED,
+    Sense.FITTED,
+    Sense.REMOVED,
+    Sense.MOVED,
+)
+HARM = (Sense.DAMAGE, Sense.WEAR, Sense.FAILURE)
 
 # Details of a term: a look that is told in the past tense, and work named by a bare word.
 PAST, BARE = "past", "bare"
@@ -20,20 +29,21 @@ _ABBREVIATION = re.compile(r"\b(no(?=\.\s*[ablr]?\d)|nr|cyl|exh|inl|approx|pos|t
 _OCCASIONS = ("at", "during", "on")  # "cracked, seen during survey"
 _LINKS = frozenset({"with", "and", "due", "because", "after", "for", "including", "incl", "from"})
 _GLUE = frozenset({"is", "was", "were", "are", "has", "been", "part", "one", "spare"})
-_MOODS = ("not_before", "not_after", "later", "later_after", "earlier", "doubt", "before")
-_PLAIN = ("found", "good", "unharmed", "kept", "tended", "meter")
+_MOODS = (
+    Sense.NOT_BEFORE,
+    Sense.NOT_AFTER,
+    Sense.LATER,
+    Sense.LATER_AFTER,
+    Sense.EARLIER,
+    Sense.DOUBT,
+    Sense.BEFORE,
+)
+_PLAIN = (Sense.FOUND, Sense.GOOD, Sense.UNHARMED, Sense.KEPT, Sense.TENDED, Sense.METER)
 _REACH = 5  # words over which "no", "to be" or "suspected" still acts
 
 
 class Term(NamedTuple):
-    """`kind` is a key of wording.toml's terms, "damage", "wear", or one of these:
-
-    undone: work that was not done. unharmed: it is said not to have failed.
-    aside: damage to a gasket, stud or the like.
-    occasion: the look or overhaul just named was when something came to light.
-    """
-
-    kind: str
+    kind: Sense
     detail: str = ""  # the mode of damage, the kind of work that is undone, PAST or BARE
 
 
@@ -47,20 +57,20 @@ def terms(text: str, own_name: frozenset[str] = frozenset()) -> tuple[Term, ...]
     return _text_terms(without_numbers(text), own_name)
 
 
-def kinds_in(text: str) -> set[str]:
+def kinds_in(text: str) -> set[Sense]:
     return {term.kind for term in terms(text)}
 
 
 def tells_of_work(text: str) -> bool:
     """Whether the text says that something was renewed or mended, or came to harm."""
-    return not kinds_in(text).isdisjoint((*WORK, "failure", "damage"))
+    return not kinds_in(text).isdisjoint((*WORK, Sense.FAILURE, Sense.DAMAGE))
 
 
 @cache
 def _known() -> Phrases[Term]:
     data = vocabulary.data("wording")
     groups = [(Term(kind, mode), text) for kind in HARM[:2] for mode, text in data[kind].items()]
-    groups += [(Term(kind), text) for kind, text in data["terms"].items() if kind != "bare"]
+    groups += [(Term(Sense(kind)), text) for kind, text in data["terms"].items() if kind != "bare"]
     return Phrases((phrase, term) for term, text in groups for phrase in vocabulary.phrases(text))
 
 
@@ -110,7 +120,7 @@ class _Clause:
                 self.mood = ""
             if kind in _MOODS:
                 self._set_mood(match)
-            elif kind == "inspected":
+            elif kind == Sense.INSPECTED:
                 yield from self._look(match)
             elif kind in WORK:
                 yield from self._work(match)
@@ -120,24 +130,27 @@ class _Clause:
                 yield from self._other(match.value)
 
     def _other(self, term: Term) -> Iterator[Term]:
-        if (term.kind in ("planned", "unplanned") and not self.mood) or (
+        if (term.kind in (Sense.PLANNED, Sense.UNPLANNED) and not self.mood) or (
             term.kind in _PLAIN and not self._denied
         ):
             yield term
         # "Checked for cracks found burnt" and "ahead of schedule due to crack" start afresh.
-        if (term.kind, self.mood) in (("found", "spent"), ("planned", "before")):
+        if (term.kind, self.mood) in ((Sense.FOUND, Sense.SPENT), (Sense.PLANNED, Sense.BEFORE)):
             self.mood = ""
 
     @property
     def _denied(self) -> bool:
-        return self.mood in ("not_before", "not_after")
+        return self.mood in (Sense.NOT_BEFORE, Sense.NOT_AFTER)
 
     def _set_mood(self, match: Match[Term]) -> None:
         is_number = self.row[match.start : match.end] == ("no",) and any(
             word.isdigit() for word in self._after(match, skipping=frozenset("ablr"))[:1]
         )
         if not is_number:  # as in "No. 3" or "No. A3"
-            self.mood, self.mood_from = match.value.kind.replace("later_after", "later"), match.end
+            self.mood, self.mood_from = (
+                match.value.kind.replace(Sense.LATER_AFTER, Sense.LATER),
+                match.end,
+            )
 
     def _after(self, match: Match[Term], skipping: frozenset[str] = frozenset()) -> Words:
         start = match.end
@@ -148,51 +161,51 @@ class _Clause:
     def _as_occasion(self, match: Match[Term]) -> Iterator[Term]:
         before = self.row[max(match.start - 2, 0) : match.start]
         if any(word in _OCCASIONS for word in before):
-            yield Term("occasion")
+            yield Term(Sense.OCCASION)
 
     def _look(self, match: Match[Term]) -> Iterator[Term]:
-        if self.mood not in ("later", "earlier"):
-            yield Term("inspected", PAST if self.row[match.end - 1].endswith("ed") else "")
+        if self.mood not in (Sense.LATER, Sense.EARLIER):
+            yield Term(Sense.INSPECTED, PAST if self.row[match.end - 1].endswith("ed") else "")
             yield from self._as_occasion(match)
         # "Checked for cracks" finds none.
-        self.mood = "not_before" if "for" in self._after(match)[:3] else ""
+        self.mood = Sense.NOT_BEFORE if "for" in self._after(match)[:3] else ""
         self.mood_from = match.end
 
     def _work(self, match: Match[Term]) -> Iterator[Term]:
         kind, after = match.value.kind, self._after(match, _GLUE | self.own_name)
-        if self.mood == "spent":  # in "no cracks renewed" the denial was of the cracks
+        if self.mood == Sense.SPENT:  # in "no cracks renewed" the denial was of the cracks
             self.mood = ""
         on_other = self._is_of_something_else(match)
-        is_denied = self._denied or _begins_with(after, "not_after")
-        if is_denied or _begins_with(after, "put_off"):
-            yield Term("undone", "" if on_other else kind)
-        elif self.mood in ("later", "before") or _begins_with(after, "later_after"):
-            yield Term("undone")
-        elif self.mood != "earlier":
+        is_denied = self._denied or _begins_with(after, Sense.NOT_AFTER)
+        if is_denied or _begins_with(after, Sense.PUT_OFF):
+            yield Term(Sense.UNDONE, "" if on_other else kind)
+        elif self.mood in (Sense.LATER, Sense.BEFORE) or _begins_with(after, Sense.LATER_AFTER):
+            yield Term(Sense.UNDONE)
+        elif self.mood != Sense.EARLIER:
             bare = vocabulary.listed("wording", "terms", "bare").values
             is_bare = self.row[match.start : match.end] in bare
-            yield Term("tended") if on_other else Term(kind, BARE if is_bare else "")
-            if kind == "overhauled":
+            yield Term(Sense.TENDED) if on_other else Term(kind, BARE if is_bare else "")
+            if kind == Sense.OVERHAULED:
                 yield from self._as_occasion(match)
-        if after[:1] != ("or",) and self.mood != "later":
+        if after[:1] != ("or",) and self.mood != Sense.LATER:
             self.mood = ""
 
     def _harm(self, match: Match[Term]) -> Iterator[Term]:
         term, after = match.value, self._after(match, _GLUE)
-        denied_after = after == ("no",) or _begins_with(after, "not_after")
-        if self._denied or self.mood == "spent" or denied_after:
-            yield Term("unharmed" if term.kind == "failure" else "good")
-            self.mood = "spent" if self.mood else ""
+        denied_after = after == ("no",) or _begins_with(after, Sense.NOT_AFTER)
+        if self._denied or self.mood == Sense.SPENT or denied_after:
+            yield Term(Sense.UNHARMED if term.kind == Sense.FAILURE else Sense.GOOD)
+            self.mood = Sense.SPENT if self.mood else ""
             self.mood_from = match.end
-        elif self.mood in ("doubt", "before") or self._is_beside(match, "neighbour"):
-            yield Term("doubt")
+        elif self.mood in (Sense.DOUBT, Sense.BEFORE) or self._is_beside(match, Sense.NEIGHBOUR):
+            yield Term(Sense.DOUBT)
         elif self._is_slight(match):
-            yield from (Term("wear", term.detail), Term("slight"))
-        elif term.kind == "damage" and self._is_beside(match, "small_piece"):
-            yield Term("aside", term.detail)
+            yield from (Term(Sense.WEAR, term.detail), Term(Sense.SLIGHT))
+        elif term.kind == Sense.DAMAGE and self._is_beside(match, Sense.SMALL_PIECE):
+            yield Term(Sense.ASIDE, term.detail)
         else:
-            if term.kind == "failure" and self._names_a_test(match):  # "failed pressure test"
-                yield from (Term("found"), Term("occasion"))
+            if term.kind == Sense.FAILURE and self._names_a_test(match):  # "failed pressure test"
+                yield from (Term(Sense.FOUND), Term(Sense.OCCASION))
             yield term
 
     def _names_a_test(self, match: Match[Term]) -> bool:
@@ -202,7 +215,7 @@ class _Clause:
         before = self.row[max(match.start - 2, 0) : match.start]
         is_small = vocabulary.listed("wording", "terms", "slight").find(before)
         # No crack or leak is too small to count.
-        serious = match.value.kind == "failure" or match.value.detail in ("cracked", "leaking")
+        serious = match.value.kind == Sense.FAILURE or match.value.detail in ("cracked", "leaking")
         return bool(is_small) and not serious
 
     def _others(self, *kinds: str) -> Iterator[Match[Term]]:
@@ -219,7 +232,7 @@ class _Clause:
 
     def _is_of_something_else(self, work: Match[Term]) -> bool:
         """Whether the work was done to a gasket or a neighbouring part, not to the part itself."""
-        kinds = ("small_piece", "neighbour") if self.own_name else ("small_piece",)
+        kinds = (Sense.SMALL_PIECE, Sense.NEIGHBOUR) if self.own_name else (Sense.SMALL_PIECE,)
         return any(self._is_object(thing, work) for thing in self._others(*kinds))
 
     def _is_object(self, thing: Match[Term], work: Match[Term]) -> bool:

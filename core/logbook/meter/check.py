@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from core.common import formatting
 from core.common.progress import Progress
+from core.logbook import question_keys as keys
 from core.logbook.batch import Ask, ImportBatch
 from core.logbook.meter.interpolate import (
     SLACK,
@@ -17,6 +18,7 @@ from core.logbook.meter.interpolate import (
     with_estimates,
 )
 from core.logbook.meter.resets import AS_WRITTEN, across_meter_changes
+from core.logbook.question_keys import Topic
 from core.ship.records import Entry
 
 _LEEWAY = 500  # hours beyond running day and night, for rows that were dated loosely
@@ -72,7 +74,7 @@ class _Check:
             past = f"past the Hours now of {self.engine}, {formatting.hours(self.now)}"
             if not fault and not self._is_leap(entry):
                 message = f"The logbook runs on {past}. Enter what the meter reads today."
-                ask = Ask(f"now:{self.engine}", message, (), "hours", stale=True)
+                ask = Ask(keys.key(Topic.HOURS_NOW, self.engine), message, (), "hours", stale=True)
                 answer_for(self.batch, ask, entry)
                 return None
             fault = f"is {past}"
@@ -106,7 +108,7 @@ class _Check:
     def _ask(self, entry: Entry, fault: str) -> Entry | None:
         options = ((AS_WRITTEN, "The hours are right"),) if entry.meter <= self.now else ()
         message = f"{formatting.hours(entry.meter)} {fault}. Enter the right engine hours."
-        ask = Ask("typo@", message, options, "hours")
+        ask = Ask(keys.one_row(Topic.TYPO), message, options, "hours")
         answer = answer_for(self.batch, ask, entry)
         if answer == AS_WRITTEN:
             return entry if options else None

@@ -7,7 +7,9 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from core.common import formatting
+from core.logbook import question_keys as keys
 from core.logbook.batch import Ask, ImportBatch, LeftOut, Row
+from core.logbook.question_keys import Topic
 from core.ship.records import RENEWALS, Entry, Reading, Slot
 
 Point = tuple[int, float]  # day number, meter
@@ -97,7 +99,7 @@ class Calendar:
             f"The row has a date but no hours, and no reading of {self.engine} is known near it. "
             f"Enter about what the meter read on {wanted:%d %b %Y}."
         )
-        return Ask(f"reading:{self.engine}/{wanted}", message, (), "hours", stale=True)
+        return Ask(keys.key(Topic.READING, self.engine, wanted), message, (), "hours", stale=True)
 
 
 def with_estimates(batch: ImportBatch, engine: str, entries: list[Entry]) -> list[Entry]:
@@ -119,7 +121,9 @@ def with_estimates(batch: ImportBatch, engine: str, entries: list[Entry]) -> lis
                 "The row has the part's hours, but neither engine hours nor a date. Enter the"
                 " engine hours."
             )
-            if answer := answer_for(batch, Ask("meter@", message, (), "hours"), entry):
+            if answer := answer_for(
+                batch, Ask(keys.one_row(Topic.METER), message, (), "hours"), entry
+            ):
                 done.append(entry._replace(meter=min(float(answer), batch.hours_now[engine])))
         elif (meter := calendar.meter(entry.date)) is not None:
             done.append(entry._replace(meter=min(meter, batch.hours_now[engine]), estimated=True))

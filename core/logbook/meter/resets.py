@@ -5,6 +5,7 @@ from statistics import median
 from typing import TypeVar
 
 from core.common import formatting
+from core.logbook import question_keys as keys
 from core.logbook.batch import Ask, ImportBatch
 from core.logbook.meter.interpolate import (
     SLACK,
@@ -14,6 +15,7 @@ from core.logbook.meter.interpolate import (
     known_points,
     points_of,
 )
+from core.logbook.question_keys import Topic
 from core.ship.records import Entry, Reading
 
 Dated = TypeVar("Dated", Entry, Reading)
@@ -24,7 +26,7 @@ _DROP = 500  # a fall of less than this is no new meter
 
 def _key(engine: str, date: datetime.date | str = "") -> str:
     """The answer that holds the engine's total hours when the meter in use from `date` was nil."""
-    return f"meter:{engine}/{date}"
+    return keys.key(Topic.METER, engine, date)
 
 
 def meter_offset(batch: ImportBatch, engine: str, date: datetime.date | None) -> float:
@@ -142,7 +144,7 @@ def _across_undated_change(batch: ImportBatch, engine: str, entries: list[Entry]
     same_parts = {entry.slot for entry in before} & {entry.slot for entry in after}
     if not lasting or not same_parts or before[-1].sheet != after[0].sheet:
         return entries
-    key = f"undated meter:{engine}/{meters[at - 1]:.0f}"
+    key = keys.key(Topic.UNDATED_METER, engine, f"{meters[at - 1]:.0f}")
     ask = _question(key, engine, meters[at - 1], meters[at], "")
     for entry in after:
         if answer := answer_for(batch, ask, entry):

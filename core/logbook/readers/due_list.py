@@ -9,6 +9,7 @@ from core.logbook.rows.numbers_and_dates import Dates, Numbers
 from core.logbook.rows.stated_hours import Ages, title_meter
 from core.logbook.rows.which_part import Cells
 from core.logbook.tables.heading_meanings import WORDING
+from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.table import Context, Table
 from core.sheets import values
 
@@ -24,15 +25,24 @@ def read_due_list(table: Table, rows: list[Row], batch: ImportBatch, progress: P
 class _DueList:
     def __init__(self, table: Table, batch: ImportBatch) -> None:
         self.table, self.batch = table, batch
-        self.ages = Ages(table, batch, whole_engine=not table.has("position"))
+        self.ages = Ages(table, batch, whole_engine=not table.has(Meaning.POSITION))
         # A lone column of engine hours says when the job was done; beside others it is today's.
-        done = "last_done" if table.has("last_done", "part_hours") else "meter"
-        now = "meter" if done != "meter" and not table.has("hours_now") else "hours_now"
+        done = (
+            Meaning.LAST_DONE if table.has(Meaning.LAST_DONE, Meaning.PART_HOURS) else Meaning.METER
+        )
+        now = (
+            Meaning.METER
+            if done != Meaning.METER and not table.has(Meaning.HOURS_NOW)
+            else Meaning.HOURS_NOW
+        )
         self.columns = [
             (Numbers(batch, table, meaning), table.cells(meaning))
-            for meaning in (done, "part_hours", now)
+            for meaning in (done, Meaning.PART_HOURS, now)
         ]
-        self.days, self.dates = Dates(batch, table, "last_date"), table.cells("last_date")
+        self.days, self.dates = (
+            Dates(batch, table, Meaning.LAST_DATE),
+            table.cells(Meaning.LAST_DATE),
+        )
 
     def read(self, n: int, row: Row) -> None:
         ages, table = self.ages, self.table
@@ -44,7 +54,11 @@ class _DueList:
             self.batch.skipped["of a due list with nothing filled in"] += 1
             return
         told = "; ".join(values.text(table.rows[n][column]) for column in table.columns(*WORDING))
-        named = ages.cells["engine"][n], ages.cells["part"][n], ages.cells["position"][n]
+        named = (
+            ages.cells[Meaning.ENGINE][n],
+            ages.cells[Meaning.PART][n],
+            ages.cells[Meaning.POSITION][n],
+        )
         context = _as_of(table.contexts[n], done, hours, now)
         for slot in ages.subjects.slots(Cells(*named, told, table.contexts[n]), row):
             ages.take_interval(n, slot.part)

@@ -7,16 +7,20 @@ from functools import cache
 
 from core.common.formatting import folded
 from core.common.progress import Progress
+from core.logbook import question_keys as keys
 from core.logbook.batch import Ask, ImportBatch, LeftOut, Row, counted
 from core.logbook.language import vocabulary
 from core.logbook.language.action_and_cause import RowMeaning, understand
 from core.logbook.language.clauses import kinds_in, tells_of_work, terms
+from core.logbook.language.senses import Sense
+from core.logbook.question_keys import Topic
 from core.logbook.rows.missing_action import ACTIONS, CAUSES, MissingAction
 from core.logbook.rows.numbers_and_dates import Dates, Numbers
 from core.logbook.rows.row_text import RowWords, jobs_not_done
 from core.logbook.rows.which_part import Cells, SlotResolver
 from core.logbook.tables.column_scores import hours_in
 from core.logbook.tables.hours_column import hours_key
+from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.table import Table
 from core.sheets import values
 from core.sheets.cells import Cell
@@ -27,8 +31,11 @@ __all__ = ["ACTIONS", "CAUSES", "read_events"]
 
 _SERIAL = re.compile(r"(?i)\b(?:s/n|serial(?: no| number)?)\b[.:# ]*([a-z]*-?\d[\w-]*)")
 _GOES_OUT = re.compile(r"(?i)\b(removed|old|out|off|landed)\b")
-_TIMES = ("date", "meter", "hours", "part_hours")
-_WHOSE_HOURS = (("meter", "The engine's running hours"), ("part_hours", "The part's own hours"))
+_TIMES = (Meaning.DATE, Meaning.METER, Meaning.HOURS, Meaning.PART_HOURS)
+_WHOSE_HOURS = (
+    (Meaning.METER, "The engine's running hours"),
+    (Meaning.PART_HOURS, "The part's own hours"),
+)
 
 
 def read_events(table: Table, rows: list[Row], batch: ImportBatch, progress: Progress) -> None:
@@ -50,23 +57,35 @@ class _Reader:
         self.subjects = SlotResolver(batch, table)
         self.verdicts = MissingAction(table, self.words, batch)
         self.dates = Dates(batch, table)
-        self.numbers = {m: Numbers(batch, table, m) for m in ("meter", "hours", "part_hours")}
-        wanted = ("engine", "part", "position", "serial", "serial_out", "downtime", *_TIMES)
+        self.numbers = {
+            m: Numbers(batch, table, m) for m in (Meaning.METER, Meaning.HOURS, Meaning.PART_HOURS)
+        }
+        wanted = (
+            Meaning.ENGINE,
+            Meaning.PART,
+            Meaning.POSITION,
+            Meaning.SERIAL,
+            Meaning.SERIAL_OUT,
+            Meaning.DOWNTIME,
+            *_TIMES,
+        )
         self.cells = {meaning: table.cells(meaning) for meaning in wanted}
-        if table.engine_meters and not table.has("engine"):
-            self.cells["engine"] = [self._engine_with_hours(row) for row in table.rows]
-        self.has_positions = table.has("position")
+        if table.engine_meters and not table.has(Meaning.ENGINE):
+            self.cells[Meaning.ENGINE] = [self._engine_with_hours(row) for row in table.rows]
+        self.has_positions = table.has(Meaning.POSITION)
         self.work_in_name = cache(self._work_in_name)
 
     def read(self, n: int, row: Row) -> None:
         cells, remarks = self.cells, self.words.remarks[n]
         told = self.words.all_of(n)
-        is_full = told and cells["part"][n] != "" and cells["position"][n] != ""
+        is_full = told and cells[Meaning.PART][n] != "" and cells[Meaning.POSITION][n] != ""
         if not is_full and self._holds_no_work(n, row, told):
             return
         serial, serial_out = self._serials(n)
         slots = self.subjects.slots(self._subject(n, told, bool(serial)), row)
-        downtime = hours_in(cells["downtime"][n]) if cells["downtime"][n] != "" else None
+        downtime = (
+            hours_in(cells[Meaning.DOWNTIME][n]) if cells[Meaning.DOWNTIME][n] != "" else None
+        )
         as_written = self._said(n, self._own_words(slots))
         entries: list[Entry] = []
         for slot in slots:
@@ -77,15 +96,30 @@ class _Reader:
                 said = self._with_own_mode(said, n)
             entries.append(
                 Entry(
-                    *slot, meter, said.action, said.cause, date, said.mode, part_hours, serial,
-                    serial_out, False, downtime, remarks, self.batch.file, *row,
+                    engine=slot.engine,
+                    part=slot.part,
+                    position=slot.position,
+                    meter=meter,
+                    action=said.action,
+                    cause=said.cause,
+                    date=date,
+                    mode=said.mode,
+                    part_hours=part_hours,
+                    serial=serial,
+                    serial_out=serial_out,
+                    downtime=downtime,
+                    remarks=remarks,
+                    file=self.batch.file,
+                    sheet=row.sheet,
+                    row=row.number,
+                    original=row.original,
                 )
-            )  # fmt: skip
+            )
         self.batch.entries += entries
 
     def _subject(self, n: int, told: str, numbered: bool = False) -> Cells:
         cells = self.cells
-        named = cells["engine"][n], cells["part"][n], cells["position"][n]
+        named = cells[Meaning.ENGINE][n], cells[Meaning.PART][n], cells[Meaning.POSITION][n]
         return Cells(*named, told, self.table.contexts[n], numbered and self.has_positions)
 
     def _engine_with_hours(self, row: list[Cell]) -> str:
@@ -100,7 +134,7 @@ class _Reader:
 
     def _said(self, n: int, own_name: frozenset[str]) -> RowMeaning:
         words = self.words
-        job = self.work_in_name(self.cells["part"][n])
+        job = self.work_in_name(self.cells[Meaning.PART][n])
         remarks = f"{job}; {words.remarks[n]}" if job else words.remarks[n]
         return understand(words.actions[n], words.reasons[n], remarks, own_name)
 
@@ -120,7 +154,7 @@ class _Reader:
 
     def _serials(self, n: int) -> tuple[str, str]:
         """(of the part that went in or was worked on, of the part that came out)."""
-        fitted, removed = self.cells["serial"][n], self.cells["serial_out"][n]
+        fitted, removed = self.cells[Meaning.SERIAL][n], self.cells[Meaning.SERIAL_OUT][n]
         if fitted != "" or removed != "":
             return _serial(fitted), _serial(removed)
         remarks = self.words.remarks[n]
@@ -129,12 +163,12 @@ class _Reader:
 
     def _holds_no_work(self, n: int, row: Row, told: str) -> bool:
         """Deals with unused lines of a form, bare meter readings and the rest of a diary."""
-        part, position = (values.text(self.cells[m][n]) for m in ("part", "position"))
+        part, position = (values.text(self.cells[m][n]) for m in (Meaning.PART, Meaning.POSITION))
         if not told and all(values.is_blank(self.cells[m][n]) for m in _TIMES):
             return True
         text = f"{part}; {told}"
         mentions = self.names.mentions(vocabulary.words(text))[0]
-        if "meter" in kinds_in(text) and not any(mention.part for mention in mentions):
+        if Sense.METER in kinds_in(text) and not any(mention.part for mention in mentions):
             is_change = understand("", "", text).action in records.RENEWALS
             self._take_reading(n, row, text, is_change or bool(re.search("(?i)reset|zero", text)))
             return True
@@ -148,12 +182,12 @@ class _Reader:
     def _take_reading(self, n: int, row: Row, text: str, is_change: bool) -> None:
         batch = self.batch
         batch.skipped["passed over, as no part is named and no work is told"] += not is_change
-        date = self.dates.read(self.cells["date"][n], row, needed=False)
+        date = self.dates.read(self.cells[Meaning.DATE][n], row, needed=False)
         subject = self._subject(n, text)
         if not date or not (is_change or self.subjects.names_engine(subject)):
             return
         engine = self.subjects.engine(subject, row)
-        meter = self.numbers["meter"].read(self._meter_cell(n, engine), row)
+        meter = self.numbers[Meaning.METER].read(self._meter_cell(n, engine), row)
         if is_change:
             spelt = map(hours_in, re.findall(r"\d{1,3}(?:[,.]\d{3})+|\d+", text))
             batch.meter_changes += [Reading(engine, date, m) for m in (meter, *spelt) if m]
@@ -162,7 +196,7 @@ class _Reader:
 
     def _meter_cell(self, n: int, engine: str) -> Cell:
         if not self.table.engine_meters:
-            return self.cells["meter"][n]
+            return self.cells[Meaning.METER][n]
         column = self.table.engine_meters.get(engine)
         return "" if column is None else self.table.rows[n][column]
 
@@ -171,21 +205,32 @@ class _Reader:
     ) -> tuple[float, datetime.date | None, float | None]:
         """(the meter, or NaN if it is still to be worked out; the date; the part's own hours)."""
         cells, table = self.cells, self.table
-        meter = self.numbers["meter"].read(self._meter_cell(n, slot.engine), row)
-        part_hours = self.numbers["part_hours"].read(cells["part_hours"][n], row)
-        if cells["hours"][n] != "":
-            hours = self.numbers["hours"].read(cells["hours"][n], row)
-            message = f"Is “{table.heading('hours')}” the engine's meter, or the part's own hours?"
-            if self.batch.decide(Ask(hours_key(table), message, _WHOSE_HOURS), row) == "meter":
+        meter = self.numbers[Meaning.METER].read(self._meter_cell(n, slot.engine), row)
+        part_hours = self.numbers[Meaning.PART_HOURS].read(cells[Meaning.PART_HOURS][n], row)
+        if cells[Meaning.HOURS][n] != "":
+            hours = self.numbers[Meaning.HOURS].read(cells[Meaning.HOURS][n], row)
+            message = (
+                f"Is “{table.heading(Meaning.HOURS)}” the engine's meter, or the part's own hours?"
+            )
+            if (
+                self.batch.decide(Ask(hours_key(table), message, _WHOSE_HOURS), row)
+                == Meaning.METER
+            ):
                 meter = hours
             else:
                 part_hours = hours
-        date = self.dates.read(cells["date"][n], row, needed=meter is None)
+        date = self.dates.read(cells[Meaning.DATE][n], row, needed=meter is None)
         if meter is None and slot.position == 0 and date:
             meter = 0  # a part in the store runs with no engine
-        if meter is None and date is None and (not part_hours or table.has("meter", "date")):
+        if (
+            meter is None
+            and date is None
+            and (not part_hours or table.has(Meaning.METER, Meaning.DATE))
+        ):
             message = "The row has neither engine hours nor a date. Enter the engine hours."
-            meter = float(self.batch.decide(Ask("meter@", message, (), "hours"), row))
+            meter = float(
+                self.batch.decide(Ask(keys.one_row(Topic.METER), message, (), "hours"), row)
+            )
         return math.nan if meter is None else meter, date, part_hours
 
 

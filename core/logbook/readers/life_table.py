@@ -4,10 +4,13 @@ from contextlib import suppress
 
 from core.common.formatting import folded
 from core.common.progress import Progress
+from core.logbook import question_keys as keys
 from core.logbook.batch import Ask, ImportBatch, LeftOut, Row, counted
 from core.logbook.language import vocabulary
 from core.logbook.language.action_and_cause import flag, is_flag, understand
+from core.logbook.question_keys import Topic
 from core.logbook.rows.numbers_and_dates import Numbers
+from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.table import Table
 from core.sheets import values
 from core.ship.records import HOURS, PLANNED, Life
@@ -29,16 +32,16 @@ def read_life_table(table: Table, rows: list[Row], batch: ImportBatch, progress:
 class _Reader:
     def __init__(self, table: Table, batch: ImportBatch) -> None:
         self.table, self.batch = table, batch
-        length = "part_hours" if table.has("part_hours") else "other_life"
+        length = Meaning.PART_HOURS if table.has(Meaning.PART_HOURS) else Meaning.OTHER_LIFE
         self.heading = table.heading(length)
         self.unit = _unit(self.heading)
         self.figures = [
-            (Numbers(batch, table, meaning, whole=meaning == "count"), table.cells(meaning))
-            for meaning in (length, "count", "watched_from", "last_good")
+            (Numbers(batch, table, meaning, whole=meaning == Meaning.COUNT), table.cells(meaning))
+            for meaning in (length, Meaning.COUNT, Meaning.WATCHED_FROM, Meaning.LAST_GOOD)
         ]
         self.parts, self.engines, self.positions, self.modes = (
             [values.text(cell) for cell in table.cells(meaning)]
-            for meaning in ("part", "engine", "position", "mode")
+            for meaning in (Meaning.PART, Meaning.ENGINE, Meaning.POSITION, Meaning.MODE)
         )
         self.named_parts = sorted(set(self.parts) - {""})
         self.states = _States(table, batch)
@@ -52,7 +55,9 @@ class _Reader:
         else:
             if hours is None:
                 message = f"{self.heading} is blank. Enter the length of this life."
-                hours = float(self.batch.decide(Ask("life@", message, (), "hours"), row))
+                hours = float(
+                    self.batch.decide(Ask(keys.one_row(Topic.LIFE), message, (), "hours"), row)
+                )
             failed = self.states.failed(state, good is not None, row)
         good = good if failed and good != hours else None
         self._check(hours, count, start, good, row)
@@ -79,20 +84,22 @@ class _Reader:
     ) -> None:
         if count is not None and count != int(count):
             message = "The count is not a whole number. Correct it in the file."
-            self.batch.decide(Ask("count@", message), row)
+            self.batch.decide(Ask(keys.one_row(Topic.COUNT), message), row)
         if not start <= (hours if good is None else good) <= hours:
             message = (
                 "The ages in this row are out of order: watching began, last seen good, end."
                 " Correct them in the file."
             )
-            self.batch.decide(Ask("order@", message), row)
+            self.batch.decide(Ask(keys.one_row(Topic.ORDER), message), row)
 
     def _part(self, n: int, row: Row) -> str:
         """A life table may be about any part at all. One of this ship's takes its spelling."""
         text = self.parts[n]
         if not text and self.named_parts:
             options = tuple((name, name) for name in self.named_parts)
-            ask = Ask("part@", "The row names no part. Which is it about?", options)
+            ask = Ask(
+                keys.one_row(Topic.PART), "The row names no part. Which is it about?", options
+            )
             text = self.batch.decide(ask, row)
         text = text or self.table.contexts[n].part or self._name_of_table()
         if folded(text) not in self.spelt:
@@ -111,9 +118,14 @@ class _States:
     def __init__(self, table: Table, batch: ImportBatch) -> None:
         self.table, self.batch = table, batch
         self.meaning, self.heading, self.texts = "", "", [""] * len(table.rows)
-        for n in (*table.columns("status", "planned"), *table.columns("reason", "mode", "remarks")):
+        for n in (
+            *table.columns(Meaning.STATUS, Meaning.PLANNED),
+            *table.columns(Meaning.REASON, Meaning.MODE, Meaning.REMARKS),
+        ):
             texts = [values.text(row[n]) for row in table.rows]
-            if table.meanings[n] not in ("mode", "remarks") or any(map(_tells_state, set(texts))):
+            if table.meanings[n] not in (Meaning.MODE, Meaning.REMARKS) or any(
+                map(_tells_state, set(texts))
+            ):
                 self.meaning, self.heading, self.texts = table.meanings[n], table.headings[n], texts
                 break
         # Among ticks a blank means "no". Among ones and noughts it is a gap.
@@ -125,23 +137,25 @@ class _States:
             return between_looks or self._all_failed(row)
         state = state.removesuffix(".0").removesuffix(",0")
         if flag(state, "yes") or flag(state, "no") or self.is_ticks:
-            return flag(state, "yes") == (self.meaning != "planned")
+            return flag(state, "yes") == (self.meaning != Meaning.PLANNED)
         if flag(state, "failed") or flag(state, "survived"):
             return flag(state, "failed")
         if cause := understand("", state, "").cause:
             return cause != PLANNED
-        if self.meaning == "mode" and state:
+        if self.meaning == Meaning.MODE and state:
             return True
         message = f"{self.heading} is {f'“{state}”' if state else 'blank'}. Did the part fail?"
-        key = f"state:{folded(self.heading)}/{folded(state)}"
+        key = keys.key(Topic.STATE, folded(self.heading), folded(state))
         return self.batch.decide(Ask(key, message, _STATES), row) == "failed"
 
     def _all_failed(self, row: Row) -> bool:
         table = self.table
-        length = table.heading("part_hours" if table.has("part_hours") else "other_life")
+        length = table.heading(
+            Meaning.PART_HOURS if table.has(Meaning.PART_HOURS) else Meaning.OTHER_LIFE
+        )
         if _ALL_FAILED.intersection(vocabulary.words(length)):
             return True
-        key = f"state of:{table.key}/{folded(table.sheet)}"
+        key = keys.key(Topic.STATE_OF_SHEET, table.key, folded(table.sheet))
         message = "This sheet does not say which of these lives ended in a failure. Did they all?"
         return self.batch.decide(Ask(key, message, _STATES), row) == "failed"
 

@@ -7,15 +7,16 @@ from core.common.progress import Progress
 from core.logbook.batch import ImportBatch, LeftOut, Row, counted
 from core.logbook.rows.numbers_and_dates import Dates, Numbers
 from core.logbook.rows.which_part import Cells, SlotResolver
+from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.table import Table
 from core.ship.records import Reading
 
 
 def read_meter_log(table: Table, rows: list[Row], batch: ImportBatch, progress: Progress) -> None:
-    numbers, days = Numbers(batch, table, "meter"), Dates(batch, table)
+    numbers, days = Numbers(batch, table, Meaning.METER), Dates(batch, table)
     subjects = SlotResolver(batch, table)
-    engines, when = table.cells("engine"), table.cells("date")
-    columns = table.engine_meters or {"": table.meanings.index("meter")}
+    engines, when = table.cells(Meaning.ENGINE), table.cells(Meaning.DATE)
+    columns = table.engine_meters or {"": table.meanings.index(Meaning.METER)}
     found = []
     for n, row in counted(rows, progress):
         for named, column in columns.items():

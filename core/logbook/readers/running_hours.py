@@ -5,13 +5,16 @@ from dataclasses import replace
 
 from core.common import formatting
 from core.common.progress import Progress
+from core.logbook import question_keys as keys
 from core.logbook.batch import Ask, ImportBatch, LeftOut, Row, counted
 from core.logbook.language import vocabulary
 from core.logbook.language.positions import heading_position
+from core.logbook.question_keys import Topic
 from core.logbook.rows.numbers_and_dates import Dates, Numbers
 from core.logbook.rows.stated_hours import Ages, title_meter
 from core.logbook.rows.which_part import Cells
 from core.logbook.tables.column_scores import hours_in, is_date
+from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.table import Context, Table
 from core.sheets import values
 from core.sheets.cells import Cell
@@ -30,7 +33,7 @@ def read_matrix(table: Table, rows: list[Row], batch: ImportBatch, progress: Pro
         if reader.holds(n) == _NEITHER:
             batch.skipped["of other figures than a part's age, such as hours remaining"] += 1
         elif reader.ages.is_renewal(n):
-            for column in table.columns("grid"):
+            for column in table.columns(Meaning.GRID):
                 with suppress(LeftOut):
                     reader.read(n, column, row)
     reader.note_blanks()
@@ -47,9 +50,14 @@ class _Matrix:
     def __init__(self, table: Table, batch: ImportBatch) -> None:
         self.table, self.batch = table, batch
         self.ages = Ages(table, batch, whole_engine=False)
-        self.numbers, self.days = Numbers(batch, table, "grid"), Dates(batch, table, "grid")
-        self.meters = Numbers(batch, table, "meter")
-        self.meter_cells = table.cells("meter" if table.has("meter") else "hours_now")
+        self.numbers, self.days = (
+            Numbers(batch, table, Meaning.GRID),
+            Dates(batch, table, Meaning.GRID),
+        )
+        self.meters = Numbers(batch, table, Meaning.METER)
+        self.meter_cells = table.cells(
+            Meaning.METER if table.has(Meaning.METER) else Meaning.HOURS_NOW
+        )
         self.blanks: list[Slot] = []
 
     def holds(self, n: int) -> str:
@@ -79,7 +87,9 @@ class _Matrix:
 
     def _subject(self, n: int, column: int) -> Cells:
         table, names = self.table, self.batch.names
-        engine, part, position = (self.ages.cells[m][n] for m in ("engine", "part", "position"))
+        engine, part, position = (
+            self.ages.cells[m][n] for m in (Meaning.ENGINE, Meaning.PART, Meaning.POSITION)
+        )
         heading = table.headings[column]
         if found := heading_position(heading):
             position = found
@@ -119,26 +129,30 @@ class _Matrix:
 
     def _has_hours_too(self, n: int) -> bool:
         """Whether a line of dates has a line of hours for the same part beside it."""
-        table, parts = self.table, self.ages.cells["part"]
+        table, parts = self.table, self.ages.cells[Meaning.PART]
         beside = [k for k in range(max(n - 3, 0), min(n + 4, len(parts))) if parts[k] == parts[n]]
         lines = (table.rows[k] for k in beside if parts[n] and self.holds(k) != _NEITHER)
-        return any(hours_in(line[c]) is not None for line in lines for c in table.columns("grid"))
+        return any(
+            hours_in(line[c]) is not None for line in lines for c in table.columns(Meaning.GRID)
+        )
 
     def _sheet_holds(self, n: int, row: Row) -> str:
         table = self.table
-        headings = (table.headings[column] for column in table.columns("grid", "part"))
+        headings = (table.headings[column] for column in table.columns(Meaning.GRID, Meaning.PART))
         above = "; ".join([table.contexts[n].text, *table.groups, *headings])
         announced = _announced(above)
         if announced in (_AGES, _LAST_DONE):
             return announced
         if "hour" in vocabulary.words(above) and not announced and not self._is_far_overdue(n):
             return _AGES
-        key = f"grid:{table.key}/{formatting.folded(table.sheet)}"
+        key = keys.key(Topic.GRID, table.key, formatting.folded(table.sheet))
         return self.batch.decide(Ask(key, "What are the numbers on this sheet?", _CHOICES), row)
 
     def _is_far_overdue(self, n: int) -> bool:
         """Hours that are all far past the maker's interval are more likely meter readings."""
-        interval = hours_in(self.ages.cells["interval"][n])
-        found = (hours_in(self.table.rows[n][column]) for column in self.table.columns("grid"))
+        interval = hours_in(self.ages.cells[Meaning.INTERVAL][n])
+        found = (
+            hours_in(self.table.rows[n][column]) for column in self.table.columns(Meaning.GRID)
+        )
         hours = [each for each in found if each is not None]
         return bool(interval and interval >= 100 and len(hours) > 2 and min(hours) > 2 * interval)

@@ -5,7 +5,8 @@ from itertools import pairwise
 from core.logbook.language import vocabulary
 from core.logbook.language.equipment_names import Names
 from core.logbook.tables import table as kinds
-from core.logbook.tables.heading_meanings import UNUSED, WORDING
+from core.logbook.tables.heading_meanings import WORDING
+from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.table import Table
 from core.sheets import values
 from core.sheets.cells import Cell
@@ -14,11 +15,14 @@ from core.sheets.cells import Cell
 def fill_repeats(table: Table, names: Names) -> bool:
     """Returns whether any blank was filled. A stray blank is left to become a question."""
     _fill_dittos(table)
-    rows, parts, told = table.rows, table.columns("part"), table.columns(*WORDING)
-    subject = table.columns("engine", "part", "bank", "position")
+    rows, parts, told = table.rows, table.columns(Meaning.PART), table.columns(*WORDING)
+    subject = table.columns(Meaning.ENGINE, Meaning.PART, Meaning.BANK, Meaning.POSITION)
     always = {n for n in subject if _written_once(table, n)}
     continued = _continued_rows(table)
-    with_the_date = {*always, *table.columns("date", "meter", "engine", "part")}
+    with_the_date = {
+        *always,
+        *table.columns(Meaning.DATE, Meaning.METER, Meaning.ENGINE, Meaning.PART),
+    }
     for n in range(1, len(rows)) if always or continued else ():
         above, row = rows[n - 1], rows[n]
         if table.contexts[n] is table.contexts[n - 1]:
@@ -39,7 +43,7 @@ def _names_another(row: list[Cell], told: list[int], part: Cell, names: Names) -
 
 def _fill_dittos(table: Table) -> None:
     rows = table.rows
-    for column in table.columns(*set(table.meanings) - {UNUSED, "grid"}):
+    for column in table.columns(*set(table.meanings) - {Meaning.UNUSED, Meaning.GRID}):
         if dittos := set(filter(_is_ditto, {row[column] for row in rows})):
             for n in range(1, len(rows)):
                 if rows[n][column] in dittos:
@@ -60,13 +64,13 @@ def _written_once(table: Table, column: int) -> bool:
     filled = [cell for cell in cells if cell != ""]
     many_blanks = len(cells) - len(filled) >= max(2, 0.3 * len(cells))
     # Blank cylinders may just be those of parts that have no number.
-    if table.meanings[column] == "position" and _blank_for_some_parts(table, cells):
+    if table.meanings[column] == Meaning.POSITION and _blank_for_some_parts(table, cells):
         return False
     return many_blanks and cells[0] != "" and all(a != b for a, b in pairwise(filled))
 
 
 def _blank_for_some_parts(table: Table, positions: list[Cell]) -> bool:
-    parts = table.cells("part")
+    parts = table.cells(Meaning.PART)
     numbered = {part for part, cell in zip(parts, positions, strict=True) if cell != ""}
     blank = {part for part, cell in zip(parts, positions, strict=True) if cell == ""}
     return len(blank) == 1 and numbered.isdisjoint(blank) and "" not in blank
@@ -74,11 +78,11 @@ def _blank_for_some_parts(table: Table, positions: list[Cell]) -> bool:
 
 def _continued_rows(table: Table) -> set[int]:
     """The rows that list further jobs under the date and hours of the row above."""
-    when = table.columns("date", "meter")
+    when = table.columns(Meaning.DATE, Meaning.METER)
     if not when or table.kind not in (kinds.EVENTS, kinds.TICKED):
         return set()
     told = table.columns(*WORDING)
-    subject = table.columns("part", "position", "grid") or told
+    subject = table.columns(Meaning.PART, Meaning.POSITION, Meaning.GRID) or told
     bare = {
         n
         for n, row in enumerate(table.rows)
@@ -91,7 +95,7 @@ def _continued_rows(table: Table) -> set[int]:
     if len(bare) < 2:
         return set()
     # Whoever leaves the date out for further jobs seldom writes it out twice running.
-    moment = when + table.columns("engine")
+    moment = when + table.columns(Meaning.ENGINE)
     again = sum(
         above[when[0]] != "" and all(above[c] == row[c] for c in moment)
         for above, row in pairwise(table.rows)

@@ -5,20 +5,23 @@ import re
 from core.logbook.language import vocabulary
 from core.logbook.language.positions import bank_letter
 from core.logbook.tables import heading_meanings
+from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.table import Table
 from core.sheets import values
 from core.sheets.cells import Cell
 
 
 def join_columns(table: Table) -> None:
-    if table.has("bank") and table.has("position"):
-        bank, position = table.meanings.index("bank"), table.meanings.index("position")
+    if table.has(Meaning.BANK) and table.has(Meaning.POSITION):
+        bank, position = table.meanings.index(Meaning.BANK), table.meanings.index(Meaning.POSITION)
         for n, row in enumerate(table.rows):
             table.change(n, {position: _in_bank(row[bank], row[position])})
-    if table.has("part"):
-        part = table.meanings.index("part")
-        for column in table.columns("remarks"):
-            if column > part and heading_meanings.meanings(table.headings[column]) == ("part",):
+    if table.has(Meaning.PART):
+        part = table.meanings.index(Meaning.PART)
+        for column in table.columns(Meaning.REMARKS):
+            if column > part and heading_meanings.meanings(table.headings[column]) == (
+                Meaning.PART,
+            ):
                 _add_pieces(table, part, column)
 
 

@@ -4,11 +4,14 @@ import re
 from functools import cached_property
 
 from core.common.formatting import folded
+from core.logbook import question_keys as keys
 from core.logbook.batch import Ask, ImportBatch, Row
 from core.logbook.language.action_and_cause import USUAL_CAUSE, RowMeaning, flag, understand
 from core.logbook.language.clauses import kinds_in
-from core.logbook.reshape.unpivot import LIKELY_ACTION, SURE_ACTION
+from core.logbook.language.senses import Sense
+from core.logbook.question_keys import Topic
 from core.logbook.rows.row_text import RowWords
+from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.table import Table
 from core.ship import records
 from core.ship.records import FAILURE, FITTED, FOUND, INSPECTED, PLANNED, REPLACED, Slot
@@ -29,7 +32,10 @@ CAUSES = (
 class MissingAction:
     def __init__(self, table: Table, words: RowWords, batch: ImportBatch) -> None:
         self.table, self.words, self.batch = table, words, batch
-        self.likely, self.sure = table.cells(LIKELY_ACTION), table.cells(SURE_ACTION)
+        self.likely, self.sure = (
+            table.cells(Meaning.LIKELY_ACTION),
+            table.cells(Meaning.SURE_ACTION),
+        )
 
     def complete(
         self, said: RowMeaning, n: int, row: Row, slot: Slot, meter: float, numbered: bool
@@ -40,7 +46,7 @@ class MissingAction:
                 "A part renewed for wear alone counts as having failed. If the work was planned,"
                 " correct the entry."
             )
-        if said.cause == FOUND and "planned" in kinds_in(self.words.reasons[n]):
+        if said.cause == FOUND and Sense.PLANNED in kinds_in(self.words.reasons[n]):
             self.batch.note("Damage found during planned work counts as a failure.")
         if said.moved and not numbered and said.action == FITTED:
             said = RowMeaning(self._ask_about_move(row))
@@ -82,7 +88,7 @@ class MissingAction:
     def _implied_action(self, said: RowMeaning, n: int) -> str:
         """A list of renewals need not say so in every row."""
         table = self.table
-        if table.has("action", "tick"):
+        if table.has(Meaning.ACTION, Meaning.TICK):
             return ""
         title = "\n".join([table.contexts[n].text, *table.headings])
         titled = kinds_in(title) & {REPLACED, records.OVERHAULED}
@@ -112,18 +118,22 @@ class MissingAction:
     def _cause_of_sheet(self) -> str:
         """A sheet called "Breakdowns", or with a "Date of failure", speaks for all its rows."""
         table = self.table
-        times = (table.headings[n] for n in table.columns("date", "meter", "hours"))
+        times = (
+            table.headings[n] for n in table.columns(Meaning.DATE, Meaning.METER, Meaning.HOURS)
+        )
         kinds = kinds_in("; ".join([table.sheet, *times]))
-        is_failures = bool(kinds & {"failure", "unplanned", "damage"})
+        is_failures = bool(kinds & {Sense.FAILURE, Sense.UNPLANNED, Sense.DAMAGE})
         # A planned maintenance system holds the failures too.
-        is_planned = "planned" in kinds and not re.search("(?i)pms|maintenance", table.sheet)
-        if is_failures == ("planned" in kinds) or table.has("reason", "status", "planned"):
+        is_planned = Sense.PLANNED in kinds and not re.search("(?i)pms|maintenance", table.sheet)
+        if is_failures == (Sense.PLANNED in kinds) or table.has(
+            Meaning.REASON, Meaning.STATUS, Meaning.PLANNED
+        ):
             return ""
         return FAILURE if is_failures else PLANNED if is_planned else ""
 
     def _implied_cause(self, n: int) -> str:
         mode = self.words.modes[n]
-        if mode and kinds_in(self.table.heading("mode")) & {"failure", "damage"}:
+        if mode and kinds_in(self.table.heading(Meaning.MODE)) & {Sense.FAILURE, Sense.DAMAGE}:
             return FAILURE  # whatever stands under "Failure mode" or "Defect"
         if cause := self._cause_of_sheet:
             kind = "failures" if cause == FAILURE else "planned work"
@@ -135,17 +145,19 @@ class MissingAction:
             "The row tells of a part that was moved, which can be followed only by its serial"
             " number. What should it count as?"
         )
-        return self.batch.decide(Ask("moved@", message, ACTIONS), row)
+        return self.batch.decide(Ask(keys.one_row(Topic.MOVED), message, ACTIONS), row)
 
     def _ask_action(self, n: int, row: Row) -> str:
         wrote = self.words.all_of(n)
         if wrote:
             ask = Ask(
-                f"action:{wording_key(wrote)}", f"What was done to the part in “{wrote}”?", ACTIONS
+                keys.key(Topic.ACTION, wording_key(wrote)),
+                f"What was done to the part in “{wrote}”?",
+                ACTIONS,
             )
         else:
             message = "The row does not say what was done to the part. What was it?"
-            ask = Ask(f"action:{self.table.key}/{folded(row.sheet)}", message, ACTIONS)
+            ask = Ask(keys.key(Topic.ACTION, self.table.key, folded(row.sheet)), message, ACTIONS)
         return self.batch.decide(ask, row)
 
     def _checked_cause(self, action: str, cause: str, n: int, row: Row) -> str:
@@ -154,7 +166,7 @@ class MissingAction:
             return implied
         is_silent = not self.words.reasons[n] and not self._gives_causes
         if is_silent and action != records.REPAIRED:
-            key = f"cause of:{self.table.key}/{folded(row.sheet)}/{action}"
+            key = keys.key(Topic.CAUSE_OF_SHEET, self.table.key, folded(row.sheet), action)
             message = (
                 "This sheet does not say which jobs were failures and which were planned."
                 " What were they?"
@@ -162,7 +174,7 @@ class MissingAction:
         elif cause:
             return cause
         else:
-            key = f"cause:{wording_key(wrote)}"
+            key = keys.key(Topic.CAUSE, wording_key(wrote))
             message = f"Was {f'“{wrote}”' if wrote else 'this'} a failure, or planned work?"
         return self.batch.decide(Ask(key, message, CAUSES), row)
 

@@ -5,8 +5,11 @@ from collections import defaultdict
 from contextlib import suppress
 from itertools import pairwise
 
+from core.logbook import question_keys as keys
 from core.logbook.batch import Ask, ImportBatch, LeftOut, Row
+from core.logbook.question_keys import Topic
 from core.logbook.tables.column_scores import hours_in
+from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.table import Table
 from core.sheets import dates, values
 from core.sheets.cells import Cell
@@ -21,7 +24,9 @@ _ORDERS = (("day", "Day first: 3/4 is 3 April"), ("month", "Month first: 3/4 is 
 class Numbers:
     """The numbers in the columns with one meaning. `whole` is as for `values.decimal_mark`."""
 
-    def __init__(self, batch: ImportBatch, table: Table, meaning: str, whole: bool = True) -> None:
+    def __init__(
+        self, batch: ImportBatch, table: Table, meaning: Meaning, whole: bool = True
+    ) -> None:
         self.batch, self.table, self.meaning = batch, table, meaning
         self.name, cells = _name(table, meaning), _cells(table, meaning)
         self.mark = values.decimal_mark(cells, whole)
@@ -40,18 +45,22 @@ class Numbers:
                 raise values.Unreadable(f"is {values.text(cell)}, which cannot be")
             return number
         except values.Ambiguous as fault:
-            ask = Ask(f"decimal:{self.table.key}", f"{self.name} {fault}. Which is it?", _MARKS)
+            ask = Ask(
+                keys.key(Topic.DECIMAL_MARK, self.table.key),
+                f"{self.name} {fault}. Which is it?",
+                _MARKS,
+            )
             return values.hours(cell, self.batch.decide(ask, row))
         except values.Unreadable as fault:
-            key = f"{self.meaning} {values.text(cell)}@"
+            key = keys.one_row(self.meaning, values.text(cell))
             ask = Ask(key, f"{self.name} {fault}. Enter the right number.", (), "hours")
             return float(self.batch.decide(ask, row))
 
 
 class Dates:
-    def __init__(self, batch: ImportBatch, table: Table, meaning: str = "date") -> None:
+    def __init__(self, batch: ImportBatch, table: Table, meaning: Meaning = Meaning.DATE) -> None:
         self.batch, self.table, self.meaning = batch, table, meaning
-        self.key, self.name = f"dates:{table.key}", _name(table, meaning)
+        self.key, self.name = keys.key(Topic.DATE_ORDER, table.key), _name(table, meaning)
         self._read: dict[Cell, datetime.date | None] = {}
         self._asked = False
         cells = _cells(table, meaning)
@@ -92,8 +101,8 @@ class Dates:
     def _disorder(self, day_first: bool, swapped: bool) -> int:
         """How often the dates, read this way, go against the meter or else against the rows."""
         table, series = self.table, defaultdict(list)
-        by_meter = table.has("meter")
-        columns = (table.cells(m)[:5000] for m in (self.meaning, "meter", "engine"))
+        by_meter = table.has(Meaning.METER)
+        columns = (table.cells(m)[:5000] for m in (self.meaning, Meaning.METER, Meaning.ENGINE))
         for n, (cell, meter, engine) in enumerate(zip(*columns, strict=True)):
             with suppress(values.Unreadable):
                 day, hours = _date(cell, day_first, swapped), hours_in(meter) if by_meter else n
@@ -121,7 +130,8 @@ class Dates:
                 return middle
             if needed:
                 ask = Ask(
-                    f"date {values.text(cell)}@", f"{self.name} {fault}. Enter the right date."
+                    keys.one_row(Topic.DATE, values.text(cell)),
+                    f"{self.name} {fault}. Enter the right date.",
                 )
                 answer = self.batch.decide(ask._replace(asks_for="date"), row)
                 return datetime.date.fromisoformat(answer)
@@ -136,13 +146,13 @@ class Dates:
                 self.batch.decide(ask._replace(message=message), row)
 
 
-def _cells(table: Table, meaning: str) -> set[Cell]:
+def _cells(table: Table, meaning: Meaning) -> set[Cell]:
     return {row[column] for column in table.columns(meaning) for row in table.rows}
 
 
-def _name(table: Table, meaning: str) -> str:
+def _name(table: Table, meaning: Meaning) -> str:
     """What a question calls a cell."""
-    heading = table.heading(meaning) if table.has(meaning) and meaning != "grid" else ""
+    heading = table.heading(meaning) if table.has(meaning) and meaning != Meaning.GRID else ""
     return heading or "The cell"
 
 

@@ -4,12 +4,13 @@ from collections.abc import Iterable
 
 from core.logbook.language.action_and_cause import flag
 from core.logbook.language.clauses import WORK, kinds_in
+from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.table import Table
 from core.sheets import values
 from core.sheets.cells import Cell
 
 # What a tick, and a cross or a "no", stands for in a column with this meaning.
-_TICKS = {"status": ("failure", "not failed"), "planned": ("planned", "unplanned")}
+_TICKS = {Meaning.STATUS: ("failure", "not failed"), Meaning.PLANNED: ("planned", "unplanned")}
 
 
 class RowWords:
@@ -17,13 +18,16 @@ class RowWords:
 
     def __init__(self, table: Table) -> None:
         self._table = table
-        ticks = table.columns("tick")
+        ticks = table.columns(Meaning.TICK)
         work = [n for n in ticks if kinds_in(table.headings[n]) & {*WORK, "inspected", "tended"}]
-        causes = [*table.columns("reason", "status", "planned"), *sorted(set(ticks) - set(work))]
-        self.actions = self._texts([*table.columns("action"), *work])
+        causes = [
+            *table.columns(Meaning.REASON, Meaning.STATUS, Meaning.PLANNED),
+            *sorted(set(ticks) - set(work)),
+        ]
+        self.actions = self._texts([*table.columns(Meaning.ACTION), *work])
         self.reasons = self._texts(causes)
-        self.modes = self._texts(table.columns("mode"))
-        self.remarks = self._texts([*table.columns("mode"), *table.columns("remarks")])
+        self.modes = self._texts(table.columns(Meaning.MODE))
+        self.remarks = self._texts([*table.columns(Meaning.MODE), *table.columns(Meaning.REMARKS)])
 
     def all_of(self, n: int) -> str:
         return _joined((self.actions[n], self.reasons[n], self.remarks[n]))
@@ -42,9 +46,9 @@ class RowWords:
     def _column(self, column: int) -> list[str]:
         cells = [row[column] for row in self._table.rows]
         spelt = {cell: values.filled_text(cell) for cell in set(cells)}
-        if self._table.meanings[column] in ("tick", "reason", *_TICKS):
+        if self._table.meanings[column] in (Meaning.TICK, Meaning.REASON, *_TICKS):
             spelt = self._decoded(column, spelt)
-        elif self._table.meanings[column] == "mode":
+        elif self._table.meanings[column] == Meaning.MODE:
             spelt = {cell: _condition(text) for cell, text in spelt.items()}
         return [spelt[cell] for cell in cells]
 
@@ -55,17 +59,17 @@ class RowWords:
         yes, no = _TICKS.get(meaning, (table.headings[column], ""))
         only_ticks = all(flag(text, "yes") for text in spelt.values() if text)
         # A blank means "no" in a column of ticks, unless another column may have the tick.
-        is_alone = len(table.columns("reason", *_TICKS)) == 1
+        is_alone = len(table.columns(Meaning.REASON, *_TICKS)) == 1
         blank = no if only_ticks and is_alone and any(spelt.values()) else ""
 
         def decode(text: str) -> str:
-            if meaning != "reason" and (flag(text, "yes") or flag(text, "no")):
+            if meaning != Meaning.REASON and (flag(text, "yes") or flag(text, "no")):
                 return yes if flag(text, "yes") else no
-            if meaning == "status" and flag(text, "done"):
+            if meaning == Meaning.STATUS and flag(text, "done"):
                 return ""
-            if meaning == "status" and flag(text, "running"):
+            if meaning == Meaning.STATUS and flag(text, "running"):
                 return "left in service"
-            if meaning == "status" and flag(text, "suspended"):
+            if meaning == Meaning.STATUS and flag(text, "suspended"):
                 return "not failed"
             return "unplanned" if flag(text, "unplanned") else text
 
@@ -84,7 +88,7 @@ def _joined(texts: Iterable[str]) -> str:
 def jobs_not_done(table: Table) -> set[int]:
     """The rows of a job list whose Status says that the work has not been carried out."""
     rows: set[int] = set()
-    for column in table.columns("status"):
+    for column in table.columns(Meaning.STATUS):
         states = {cell: values.text(cell) for cell in {row[column] for row in table.rows}}
         has_done = any(flag(state, "done") for state in states.values())
         undone = {

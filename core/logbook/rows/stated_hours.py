@@ -5,14 +5,17 @@ from contextlib import suppress
 from functools import cached_property
 
 from core.common import formatting
+from core.logbook import question_keys as keys
 from core.logbook.batch import Ask, ImportBatch, Row
 from core.logbook.language import vocabulary
 from core.logbook.language.clauses import terms
+from core.logbook.language.senses import Sense
 from core.logbook.meter.interpolate import Calendar
 from core.logbook.meter.resets import meter_offset
+from core.logbook.question_keys import Topic
 from core.logbook.rows.numbers_and_dates import Numbers
 from core.logbook.rows.which_part import SlotResolver
-from core.logbook.tables.heading_meanings import UNUSED
+from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.table import Context, Table
 from core.sheets import values
 from core.ship.records import Age, Reading, Slot
@@ -35,7 +38,11 @@ def title_meter(batch: ImportBatch, engine: str, context: Context, row: Row) -> 
             f"The sheet gives {engine} {formatting.hours(meter)}, far from its Hours now of "
             f"{formatting.hours(now)}. Enter the right engine hours."
         )
-        meter = float(batch.decide(Ask(f"title:{engine}/{meter:.0f}", message, (), "hours"), row))
+        meter = float(
+            batch.decide(
+                Ask(keys.key(Topic.TITLE_METER, engine, f"{meter:.0f}"), message, (), "hours"), row
+            )
+        )
     batch.hours_now[engine] = max(now, meter)
     if context.date:
         batch.title_readings.add(Reading(engine, context.date, meter))
@@ -46,8 +53,11 @@ class Ages:
     def __init__(self, table: Table, batch: ImportBatch, whole_engine: bool) -> None:
         self.table, self.batch = table, batch
         self.subjects = SlotResolver(batch, table, whole_engine)
-        self.intervals = Numbers(batch, table, "interval")
-        self.cells = {m: table.cells(m) for m in ("engine", "part", "position", "interval")}
+        self.intervals = Numbers(batch, table, Meaning.INTERVAL)
+        self.cells = {
+            m: table.cells(m)
+            for m in (Meaning.ENGINE, Meaning.PART, Meaning.POSITION, Meaning.INTERVAL)
+        }
         self._stated = {(age.slot, age.meter): age.hours for age in batch.ages}
         self._before = {age.slot: age for age in batch.ship.ages}
         self._calendars: dict[str, Calendar] = {}
@@ -55,10 +65,21 @@ class Ages:
     @cached_property
     def _label_columns(self) -> list[int]:
         table = self.table
-        subjects = set(zip(*(self.cells[m] for m in ("engine", "part", "position")), strict=True))
-        has_several_lines = len(subjects) < len(table.rows) and not table.has("action")
+        subjects = set(
+            zip(
+                *(self.cells[m] for m in (Meaning.ENGINE, Meaning.PART, Meaning.POSITION)),
+                strict=True,
+            )
+        )
+        has_several_lines = len(subjects) < len(table.rows) and not table.has(Meaning.ACTION)
         # A remark such as "checked" or "due in May" does not change what the numbers are.
-        wanted = ("part", "action", "reason", "remarks", *[UNUSED] * has_several_lines)
+        wanted = (
+            Meaning.PART,
+            Meaning.ACTION,
+            Meaning.REASON,
+            Meaning.REMARKS,
+            *[Meaning.UNUSED] * has_several_lines,
+        )
         return [
             n
             for n in table.columns(*wanted)
@@ -71,11 +92,14 @@ class Ages:
 
     def is_renewal(self, n: int) -> bool:
         """A due list also holds checks and cleanings, whose hours say nothing of a part's age."""
-        named = values.text(self.cells["part"][n]) or " ".join(self.labels(n))
+        named = values.text(self.cells[Meaning.PART][n]) or " ".join(self.labels(n))
         mentions = self.batch.names.mentions(vocabulary.words(named))[0]
         own = frozenset(word for mention in mentions[:1] for word in mention.words)
         kinds = {term.kind for text in self.labels(n) for term in terms(text, own)}
-        if kinds & {"inspected", "tended"} and not kinds & {"replaced", "overhauled"}:
+        if kinds & {Sense.INSPECTED, Sense.TENDED} and not kinds & {
+            Sense.REPLACED,
+            Sense.OVERHAULED,
+        }:
             self.batch.skipped["about a check or a cleaning, which leaves the age alone"] += 1
             return False
         return True
@@ -83,7 +107,7 @@ class Ages:
     def take_interval(self, n: int, part: str) -> None:
         intervals = self.batch.intervals
         with suppress(values.Unreadable):  # "12 months" is no interval in hours
-            hours = values.hours(self.cells["interval"][n], self.intervals.mark)
+            hours = values.hours(self.cells[Meaning.INTERVAL][n], self.intervals.mark)
             in_hours = not {"day", "week", "month"} & set(self._interval_heading)
             if hours and hours >= 100 and in_hours:
                 intervals[part] = min(hours, intervals.get(part, hours))
@@ -91,7 +115,9 @@ class Ages:
     @property
     def _interval_heading(self) -> tuple[str, ...]:
         return (
-            vocabulary.words(self.table.heading("interval")) if self.table.has("interval") else ()
+            vocabulary.words(self.table.heading(Meaning.INTERVAL))
+            if self.table.has(Meaning.INTERVAL)
+            else ()
         )
 
     def since(self, slot: Slot, last_done: float, meter: float, row: Row) -> float:
@@ -101,7 +127,7 @@ class Ages:
                 f" past the engine's {formatting.hours(meter)}. Enter the right engine hours, or"
                 " raise Hours now."
             )
-            ask = Ask(f"last done {slot.position}@", message, (), "hours")
+            ask = Ask(keys.one_row(Topic.LAST_DONE, slot.position), message, (), "hours")
             last_done = float(self.batch.decide(ask, row))
             if last_done > meter:
                 self.batch.decide(ask._replace(stale=True), row)
@@ -152,5 +178,5 @@ class Ages:
             " Enter the part's hours."
         )
         options = ((str(hours), f"{formatting.hours(hours)} is right"),)
-        ask = Ask(f"age {slot.part} {slot.position}@", message, options, "hours")
+        ask = Ask(keys.one_row(Topic.AGE, slot.part, slot.position), message, options, "hours")
         return float(self.batch.decide(ask, row))

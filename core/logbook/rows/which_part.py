@@ -6,12 +6,15 @@ from functools import cache, cached_property, partial
 from typing import NamedTuple
 
 from core.common.formatting import folded
+from core.logbook import question_keys as keys
 from core.logbook.batch import Ask, ImportBatch, Options, Row
 from core.logbook.language import vocabulary
 from core.logbook.language.clauses import terms
 from core.logbook.language.positions import positions_in, read_positions, split_position
 from core.logbook.language.vocabulary import Words
+from core.logbook.question_keys import Topic
 from core.logbook.tables import heading_meanings
+from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.table import Context, Table
 from core.logbook.tables.title_blocks import read_name
 from core.sheets import values
@@ -141,23 +144,25 @@ class SlotResolver:
 
     def _engine(self, text: str, decide: Decide) -> str:
         names, options = self.names, _options(self.names.engines)
-        has_column = self.table.has("engine") or bool(self.table.engine_meters)
+        has_column = self.table.has(Meaning.ENGINE) or bool(self.table.engine_meters)
         if text := text or ("" if has_column else self._file.engine):
             found = names.engine(text)
             if not found and not names.other_machinery_in(text):
                 found = names.engine(names.engine_in(text, loosely=True)[0])
             message = f"“{text}” is not an engine of this ship. Which engine is meant?"
-            return found or decide(Ask(name_key("engine", text), message, options))
+            return found or decide(Ask(name_key(Topic.ENGINE, text), message, options))
         if len(options) == 1:
             return names.engines[0]
         if has_column or self._some_rows_name_an_engine:
-            return decide(Ask("engine@", "The row names no engine. Which was it?", options))
+            return decide(
+                Ask(keys.one_row(Topic.ENGINE), "The row names no engine. Which was it?", options)
+            )
         message = "The sheet does not say which engine it is about. Which is it?"
-        return decide(Ask(self._sheet_key("engine"), message, options))
+        return decide(Ask(self._sheet_key(Topic.ENGINE_OF_SHEET), message, options))
 
     @cached_property
     def _first_texts(self) -> list[str]:
-        columns = self.table.columns("part", *heading_meanings.WORDING)
+        columns = self.table.columns(Meaning.PART, *heading_meanings.WORDING)
         return [values.text(row[n]) for row in self.table.rows[:200] for n in columns]
 
     @cached_property
@@ -178,7 +183,7 @@ class SlotResolver:
         named = self.names.parts_in(told)
         if named and part not in named and self.names.begins_with_part(told):
             message = f"The row stands under {part}, but is about {named[0]}. Which was worked on?"
-            return [decide(Ask("part@", message, _options([part, *named])))]
+            return [decide(Ask(keys.one_row(Topic.PART), message, _options([part, *named])))]
         return [part]
 
     def _parts_in_cell(self, text: str) -> list[str]:
@@ -210,12 +215,16 @@ class SlotResolver:
         options = _options([*parts, *self.names.per_engine])
         if parts:
             message = "The row names several parts. Which one was worked on?"
-            return decide(Ask("part@", message, options))
-        key = "part@" if self._some_rows_name_a_part else self._sheet_key("part")
+            return decide(Ask(keys.one_row(Topic.PART), message, options))
+        key = (
+            keys.one_row(Topic.PART)
+            if self._some_rows_name_a_part
+            else self._sheet_key(Topic.PART_OF_SHEET)
+        )
         return decide(Ask(key, "The row names no part. Which is it about?", options))
 
-    def _sheet_key(self, what: str) -> str:
-        return f"{what} of:{folded(self.batch.file)}/{folded(self.table.sheet)}"
+    def _sheet_key(self, topic: Topic) -> str:
+        return keys.key(topic, folded(self.batch.file), folded(self.table.sheet))
 
     def _unknown_part(self, text: str, decide: Decide) -> str:
         name = _NUMBERING.sub("", text).strip(" ,-") or text
@@ -224,7 +233,7 @@ class SlotResolver:
             (NEW_PART + name, "Add it to the ship as a new part"),
         )
         message = f"“{name}” is not a part of this ship. Which part is meant?"
-        return decide(Ask(name_key("part", name), message, options))
+        return decide(Ask(name_key(Topic.PART, name), message, options))
 
     def _positions(self, part: str, cells: Cells, decide: Decide) -> tuple[int, ...]:
         most = self.names.per_engine[part]
@@ -234,12 +243,19 @@ class SlotResolver:
                 raise _NeedsRow
             if found or most == 1 or self.whole_engine:
                 return found or tuple(range(1, most + 1))
-            key, message = "position@", f"The row does not say which {part}. Enter its position."
+            key, message = (
+                keys.one_row(Topic.POSITION),
+                f"The row does not say which {part}. Enter its position.",
+            )
         except values.Unreadable as fault:
             wrong = folded(values.text(cells.position))
             # A word such as "Fwd" will come again; a wrong number is a slip in one row.
             is_word = wrong.replace(" ", "").isalpha()
-            key = f"position:{folded(part)}/{wrong}" if is_word else "position@"
+            key = (
+                keys.key(Topic.POSITION, folded(part), wrong)
+                if is_word
+                else keys.one_row(Topic.POSITION)
+            )
             message = f"{part}: the cylinder {fault}. Enter the right one."
         ask = Ask(key, message, (("all", f"All {most}"),), "position")
         try:

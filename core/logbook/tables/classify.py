@@ -10,17 +10,25 @@ from core.logbook.language.positions import heading_position
 from core.logbook.tables import heading_meanings
 from core.logbook.tables import table as kinds
 from core.logbook.tables.column_scores import ColumnScore, hours_in, is_date, is_tick, is_wording
+from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.table import Table
 from core.sheets import values
 
-TIMES = ("date", "meter", "hours", "part_hours", "last_done", "last_date")
+TIMES = (
+    Meaning.DATE,
+    Meaning.METER,
+    Meaning.HOURS,
+    Meaning.PART_HOURS,
+    Meaning.LAST_DONE,
+    Meaning.LAST_DATE,
+)
 
 
 def is_sideways(table: Table) -> bool:
     """Whether the same headings come round again, block after block."""
     for meaning in TIMES:
         found = table.columns(meaning)
-        if len(found) < 2 or (meaning == "meter" and table.engine_meters):
+        if len(found) < 2 or (meaning == Meaning.METER and table.engine_meters):
             continue
         stems = {"".join(filter(str.isalpha, table.headings[n].lower())) for n in found}
         numbered = all(any(map(str.isdigit, table.headings[n])) for n in found)
@@ -33,30 +41,30 @@ def kind_of(table: Table, names: Names) -> str:
     """Blank for a table that is of no use to us."""
     if _is_unrelated(table):
         return ""
-    about_parts = table.has("part") or any(each.part for each in table.distinct_contexts())
-    if table.has("grid"):
+    about_parts = table.has(Meaning.PART) or any(each.part for each in table.distinct_contexts())
+    if table.has(Meaning.GRID):
         return _kind_of_grid(table, about_parts, names)
-    if table.has("fitted_date", "fitted_meter"):
+    if table.has(Meaning.FITTED_DATE, Meaning.FITTED_METER):
         return kinds.SPANS
     if is_sideways(table):
-        is_placed = about_parts or table.has("position") or _names_parts(table.groups, names)
+        is_placed = about_parts or table.has(Meaning.POSITION) or _names_parts(table.groups, names)
         return kinds.SIDEWAYS if is_placed else ""
     if _is_due_list(table) and (about_parts or _names_parts(_prose(table), names)):
         return kinds.DUE_LIST
-    if table.has("part_hours", "other_life") and (
+    if table.has(Meaning.PART_HOURS, Meaning.OTHER_LIFE) and (
         kind := _kind_with_ages(table, about_parts, names)
     ):
         return kind
     if _is_logbook(table, about_parts, names):
         return kinds.EVENTS
-    return kinds.READINGS if table.has("date") and table.has("meter") else ""
+    return kinds.READINGS if table.has(Meaning.DATE) and table.has(Meaning.METER) else ""
 
 
 def _names_parts(texts: Iterable[str], names: Names) -> bool:
     return any(names.mentions(vocabulary.words(text))[0] for text in texts)
 
 
-def _prose(table: Table, *more: str) -> list[str]:
+def _prose(table: Table, *more: Meaning) -> list[str]:
     """The words of the first rows, a text for each."""
     columns = table.columns(*heading_meanings.WORDING, *more)
     return ["; ".join(values.text(row[n]) for n in columns) for row in table.rows[:200]]
@@ -64,46 +72,54 @@ def _prose(table: Table, *more: str) -> list[str]:
 
 def _is_unrelated(table: Table) -> bool:
     """Clearances, stock lists and the like also have parts, dates and numbers."""
-    if table.chosen or table.has("last_done", "last_date", "status", "tick"):
+    if table.chosen or table.has(
+        Meaning.LAST_DONE, Meaning.LAST_DATE, Meaning.STATUS, Meaning.TICK
+    ):
         return False
     title = vocabulary.words(table.title.text)
     if not vocabulary.listed("headings", "titles", "unrelated").find(title):
         return False
-    is_about_ages = "hour" in title and table.has("grid", "part_hours")
-    return not is_about_ages and not any(map(tells_of_work, _prose(table, "part")))
+    is_about_ages = "hour" in title and table.has(Meaning.GRID, Meaning.PART_HOURS)
+    return not is_about_ages and not any(map(tells_of_work, _prose(table, Meaning.PART)))
 
 
 def lists_cylinders(table: Table, names: Names) -> bool:
     """Whether each part has a column, in which the cylinders worked on are written."""
-    grid = table.columns("grid")
+    grid = table.columns(Meaning.GRID)
     if (
-        table.has("position", "part")
-        or not table.has("date")
+        table.has(Meaning.POSITION, Meaning.PART)
+        or not table.has(Meaning.DATE)
         or heading_position(table.headings[grid[0]])
     ):
         return False
     cells = [cell for n in grid for cell in table.sample(n, 30)]
-    return ColumnScore(names).share("position", cells) > 0.6
+    return ColumnScore(names).share(Meaning.POSITION, cells) > 0.6
 
 
 def _kind_of_grid(table: Table, about_parts: bool, names: Names) -> str:
-    cells = [cell for n in table.columns("grid") for cell in table.sample(n, 30)]
+    cells = [cell for n in table.columns(Meaning.GRID) for cell in table.sample(n, 30)]
     marks = sum(is_tick(c) or (hours_in(c) is None and not is_date(c)) for c in cells)
     if lists_cylinders(table, names):
         return kinds.TICKED
-    if table.has("date", "meter", "hours") and marks > len(cells) / 2:
+    if table.has(Meaning.DATE, Meaning.METER, Meaning.HOURS) and marks > len(cells) / 2:
         return kinds.TICKED
-    heads_parts = any(names.part(table.headings[n]) for n in table.columns("grid"))
-    is_of_hours = "hour" in vocabulary.words(table.title.text) and not table.has("date")
-    is_placed = about_parts or heads_parts or table.has("position")
+    heads_parts = any(names.part(table.headings[n]) for n in table.columns(Meaning.GRID))
+    is_of_hours = "hour" in vocabulary.words(table.title.text) and not table.has(Meaning.DATE)
+    is_placed = about_parts or heads_parts or table.has(Meaning.POSITION)
     return kinds.MATRIX if is_placed or is_of_hours else ""
 
 
 def _is_due_list(table: Table) -> bool:
     has = table.has
-    is_log = has("date", "meter") and has("action", "reason") and not has("interval")
-    is_dated_log = has("date") and has("meter", "hours") and has("reason")
-    is_due = has("last_done", "last_date") or (has("interval") and has("part_hours", "meter"))
+    is_log = (
+        has(Meaning.DATE, Meaning.METER)
+        and has(Meaning.ACTION, Meaning.REASON)
+        and not has(Meaning.INTERVAL)
+    )
+    is_dated_log = has(Meaning.DATE) and has(Meaning.METER, Meaning.HOURS) and has(Meaning.REASON)
+    is_due = has(Meaning.LAST_DONE, Meaning.LAST_DATE) or (
+        has(Meaning.INTERVAL) and has(Meaning.PART_HOURS, Meaning.METER)
+    )
     return is_due and not is_log and not is_dated_log
 
 
@@ -112,29 +128,35 @@ def _kind_with_ages(table: Table, about_parts: bool, names: Names) -> str:
     has = table.has
     if _is_repair_history(table):
         return kinds.REPAIRS
-    is_of_this_ship = has("meter") and has("engine") and bool(names.engines)
-    is_placed_in_time = has("position") and (has("date") or is_of_this_ship)
-    if has("status", "planned") and not has("action") and not is_placed_in_time:
+    is_of_this_ship = has(Meaning.METER) and has(Meaning.ENGINE) and bool(names.engines)
+    is_placed_in_time = has(Meaning.POSITION) and (has(Meaning.DATE) or is_of_this_ship)
+    if has(Meaning.STATUS, Meaning.PLANNED) and not has(Meaning.ACTION) and not is_placed_in_time:
         return kinds.LIFE_TABLE
-    if not has("date", "meter", "action", "position"):
+    if not has(Meaning.DATE, Meaning.METER, Meaning.ACTION, Meaning.POSITION):
         return kinds.LIFE_TABLE
-    is_list_of_ages = not has("date", "action", "reason", "status", "planned", "tick")
+    is_list_of_ages = not has(
+        Meaning.DATE, Meaning.ACTION, Meaning.REASON, Meaning.STATUS, Meaning.PLANNED, Meaning.TICK
+    )
     tells_nothing = is_list_of_ages and not any(map(tells_of_work, _prose(table)))
     return kinds.DUE_LIST if about_parts and tells_nothing else ""
 
 
 def _is_logbook(table: Table, about_parts: bool, names: Names) -> bool:
     has = table.has
-    if not has("date", "meter", "hours", "part_hours"):
+    if not has(Meaning.DATE, Meaning.METER, Meaning.HOURS, Meaning.PART_HOURS):
         return False
-    told = _prose(table, "part")
+    told = _prose(table, Meaning.PART)
     if about_parts:
         # A date and an item alone may as well be a list of orders.
         in_words = any(map(is_wording, [*told, table.title.text, *table.headings]))
-        return in_words or bool(table.chosen) or has("position", "meter", "hours", "part_hours")
-    if has("position") and has(*heading_meanings.WORDING):
+        return (
+            in_words
+            or bool(table.chosen)
+            or has(Meaning.POSITION, Meaning.METER, Meaning.HOURS, Meaning.PART_HOURS)
+        )
+    if has(Meaning.POSITION) and has(*heading_meanings.WORDING):
         return True
-    if has("action", "reason") and sum(map(is_wording, told)) > len(told) / 3:
+    if has(Meaning.ACTION, Meaning.REASON) and sum(map(is_wording, told)) > len(told) / 3:
         return True
     if sum(map(tells_of_work, told)) > len(told) / 3:
         return True  # on what part will have to be asked
@@ -148,12 +170,12 @@ def _is_repair_history(table: Table) -> bool:
         return True
     named = ("id", "unit", "machine", "system")
     found = [n for n, heading in enumerate(table.headings) if heading.lower() in named]
-    return table.has("status") and any(_each_ends_once(table, column) for column in found)
+    return table.has(Meaning.STATUS) and any(_each_ends_once(table, column) for column in found)
 
 
 def _each_ends_once(table: Table, column: int) -> bool:
     """Whether each machine has several rows, and just one for the end of watching it."""
     machines = [row[column] for row in table.rows]
-    states = zip(machines, table.cells("status"), strict=True)
+    states = zip(machines, table.cells(Meaning.STATUS), strict=True)
     ends = Counter(machine for machine, state in states if values.text(state) == "0")
     return len(set(machines)) < len(machines) and all(ends[name] == 1 for name in machines)

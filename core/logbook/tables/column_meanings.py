@@ -3,25 +3,40 @@
 import re
 from collections.abc import Callable, Mapping
 
+from core.logbook import question_keys as keys
 from core.logbook.language import vocabulary
 from core.logbook.language.equipment_names import Names
 from core.logbook.language.positions import heading_position
+from core.logbook.question_keys import Topic
 from core.logbook.tables import heading_meanings
 from core.logbook.tables.classify import is_sideways
 from core.logbook.tables.column_scores import ColumnScore, hours_in, is_wording
-from core.logbook.tables.heading_meanings import UNUSED
 from core.logbook.tables.hours_column import rises
+from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.table import Table
 from core.sheets import values
 
-_MAY_REPEAT = (UNUSED, "grid", "remarks", "reason", "action", "mode", "status", "tick")
-_SUITS_A_GROUP = {"date", "hours", "meter", "part", "engine"}
-_AT_FITTING = {"date": "fitted_date", "meter": "fitted_meter", "hours": "fitted_meter"}
+_MAY_REPEAT = (
+    Meaning.UNUSED,
+    Meaning.GRID,
+    Meaning.REMARKS,
+    Meaning.REASON,
+    Meaning.ACTION,
+    Meaning.MODE,
+    Meaning.STATUS,
+    Meaning.TICK,
+)
+_SUITS_A_GROUP = {Meaning.DATE, Meaning.HOURS, Meaning.METER, Meaning.PART, Meaning.ENGINE}
+_AT_FITTING = {
+    Meaning.DATE: Meaning.FITTED_DATE,
+    Meaning.METER: Meaning.FITTED_METER,
+    Meaning.HOURS: Meaning.FITTED_METER,
+}
 
 
 def column_key(table: Table, column: int) -> str:
     """The answer under which the chief's own meaning for a column is remembered."""
-    return f"column:{table.key}:{column}"
+    return keys.key(Topic.COLUMN, f"{table.key}:{column}")
 
 
 def give_meanings(table: Table, names: Names, answers: Mapping[str, str]) -> None:
@@ -32,7 +47,7 @@ def give_meanings(table: Table, names: Names, answers: Mapping[str, str]) -> Non
     columns.mark_fitting()
     for n in range(len(table.headings)):
         if answer := answers.get(column_key(table, n)):
-            table.meanings[n] = answer
+            table.meanings[n] = Meaning(answer)
             table.chosen.add(n)
     columns.mark_engine_meters()
     columns.by_content()
@@ -45,26 +60,26 @@ class _Columns:
         self.table, self.names, self.fit = table, names, ColumnScore(names)
         self.samples = [table.sample(n) for n in range(len(table.headings))]
 
-    def _share(self, meaning: str, column: int) -> float:
+    def _share(self, meaning: Meaning, column: int) -> float:
         return self.fit.share(meaning, self.samples[column])
 
-    def by_heading(self, column: int) -> str:
+    def by_heading(self, column: int) -> Meaning:
         """Blank where the heading tells nothing, so that the cells may."""
         if self._is_copy(column):
-            return UNUSED
+            return Meaning.UNUSED
         options = self._options(column)
-        is_flag_column = bool({"status", "planned"} & set(options))
+        is_flag_column = bool({Meaning.STATUS, Meaning.PLANNED} & set(options))
         ticked = not is_flag_column and is_wording(self.table.headings[column])
-        if ticked and self._share("tick", column) == 1:
-            return "tick"
-        if options == ("serial",) and self._numbers_the_rows(column):
-            return UNUSED  # "S/N" is also short for "sequence number"
-        if "other_life" in options and self._holds_years(column):
-            return UNUSED
-        if options == ("reason",) and self._share("part", column) > 0.8:
-            return ""  # "Type" or "Category" may be the kind of part
+        if ticked and self._share(Meaning.TICK, column) == 1:
+            return Meaning.TICK
+        if options == (Meaning.SERIAL,) and self._numbers_the_rows(column):
+            return Meaning.UNUSED  # "S/N" is also short for "sequence number"
+        if Meaning.OTHER_LIFE in options and self._holds_years(column):
+            return Meaning.UNUSED
+        if options == (Meaning.REASON,) and self._share(Meaning.PART, column) > 0.8:
+            return Meaning.UNKNOWN  # "Type" or "Category" may be the kind of part
         if len(options) < 2:
-            return "".join(options)
+            return options[0] if options else Meaning.UNKNOWN
         return self._best_of(options, column) if self.samples[column] else self._if_empty(options)
 
     def _is_copy(self, column: int) -> bool:
@@ -73,7 +88,7 @@ class _Columns:
         is_same_heading = column > 0 and head[column] != "" and head[column] == head[left]
         return is_same_heading and all(row[column] in ("", row[left]) for row in self.table.rows)
 
-    def _options(self, column: int) -> tuple[str, ...]:
+    def _options(self, column: int) -> tuple[Meaning, ...]:
         table = self.table
         heading, group = table.headings[column], table.group(column)
         options = heading_meanings.meanings(heading or table.groups[column])
@@ -95,13 +110,15 @@ class _Columns:
         return [text.lstrip("0") for text in first if text][:5] == counted[:5]
 
     @staticmethod
-    def _if_empty(options: tuple[str, ...]) -> str:
-        return "remarks" if set(options) <= set(heading_meanings.WORDING) else UNUSED
+    def _if_empty(options: tuple[Meaning, ...]) -> Meaning:
+        return Meaning.REMARKS if set(options) <= set(heading_meanings.WORDING) else Meaning.UNUSED
 
-    def _best_of(self, options: tuple[str, ...], column: int) -> str:
-        shares = {option: self._share(option, column) for option in options if option != UNUSED}
-        if shares.get("status", 0) >= 0.9:
-            return "status"
+    def _best_of(self, options: tuple[Meaning, ...], column: int) -> Meaning:
+        shares = {
+            option: self._share(option, column) for option in options if option != Meaning.UNUSED
+        }
+        if shares.get(Meaning.STATUS, 0) >= 0.9:
+            return Meaning.STATUS
         best = max(shares, key=lambda option: shares[option])
         if shares[best] >= 0.3:
             return best
@@ -109,27 +126,39 @@ class _Columns:
         if prose := [option for option in options if option in heading_meanings.WORDING]:
             return prose[-1]
         is_text = all(isinstance(c, str) and not c[:1].isdigit() for c in self.samples[column])
-        if is_text and options[0] in ("part", "engine"):
-            return "part" if "part" in options else "engine"
-        return "position" if options[0] == "position" and shares["position"] else UNUSED
+        if is_text and options[0] in (Meaning.PART, Meaning.ENGINE):
+            return Meaning.PART if Meaning.PART in options else Meaning.ENGINE
+        return (
+            Meaning.POSITION
+            if options[0] == Meaning.POSITION and shares[Meaning.POSITION]
+            else Meaning.UNUSED
+        )
 
     def mark_grid(self) -> None:
         """Columns headed by cylinders, parts or engines, whose cells are all of one kind."""
         table = self.table
         tests: list[Callable[[str], object]] = [heading_position]
-        if table.has("position", "engine", "date") and not table.has("part"):
+        if table.has(Meaning.POSITION, Meaning.ENGINE, Meaning.DATE) and not table.has(
+            Meaning.PART
+        ):
             tests.append(self._heads_a_part)
-        if table.has("part") and not table.has("date", *heading_meanings.WORDING):
+        if table.has(Meaning.PART) and not table.has(Meaning.DATE, *heading_meanings.WORDING):
             tests.append(self.names.engine)
         for test in tests:
             found = [n for n, heading in enumerate(table.headings) if heading and test(heading)]
             if len(found) > 1:
-                table.meanings = ["grid" if n in found else m for n, m in enumerate(table.meanings)]
+                table.meanings = [
+                    Meaning.GRID if n in found else m for n, m in enumerate(table.meanings)
+                ]
                 return
 
     def _heads_a_part(self, text: str) -> bool:
         mentions = self.names.mentions(self.names.engine_in(text)[1])[0]
-        is_hours = set(heading_meanings.meanings(text)) <= {"hours", "part_hours", "last_done"}
+        is_hours = set(heading_meanings.meanings(text)) <= {
+            Meaning.HOURS,
+            Meaning.PART_HOURS,
+            Meaning.LAST_DONE,
+        }
         return bool(self.names.part(text) or (mentions and is_hours))
 
     def mark_fitting(self) -> None:
@@ -142,7 +171,9 @@ class _Columns:
             for n in fitting:
                 table.meanings[n] = _AT_FITTING[table.meanings[n]]
             for n in removal:
-                table.meanings[n] = "date" if table.meanings[n] == "date" else "meter"
+                table.meanings[n] = (
+                    Meaning.DATE if table.meanings[n] == Meaning.DATE else Meaning.METER
+                )
 
     def _says(self, column: int, what: str) -> bool:
         words = vocabulary.words(f"{self.table.group(column)} {self.table.headings[column]}")
@@ -151,20 +182,26 @@ class _Columns:
     def mark_engine_meters(self) -> None:
         """Columns such as "Port hours" and "Stbd hours", one for each engine."""
         table = self.table
-        if len(table.columns("date")) > 1:
+        if len(table.columns(Meaning.DATE)) > 1:
             return
         found: dict[str, int] = {}
         for n, meaning in enumerate(table.meanings):
-            may_be = meaning in ("meter", "hours", "engine", UNUSED, "")
-            if not may_be or (n in table.chosen and meaning != "meter"):
+            may_be = meaning in (
+                Meaning.METER,
+                Meaning.HOURS,
+                Meaning.ENGINE,
+                Meaning.UNUSED,
+                Meaning.UNKNOWN,
+            )
+            if not may_be or (n in table.chosen and meaning != Meaning.METER):
                 continue
             engine = self._engine_over(n)
-            if engine and self._share("meter", n) > 0.5:
+            if engine and self._share(Meaning.METER, n) > 0.5:
                 found[engine] = n
         if len(found) > 1:
             table.engine_meters = found
             for n in found.values():
-                table.meanings[n] = "meter"
+                table.meanings[n] = Meaning.METER
 
     def _engine_over(self, column: int) -> str | None:
         for text in (self.table.headings[column], self.table.group(column)):
@@ -177,47 +214,64 @@ class _Columns:
     def by_content(self) -> None:
         """Gives columns with unknown headings the missing meanings, where the cells show them."""
         table = self.table
-        for meaning in ("date", "engine", "part", "remarks", "position", "hours"):
+        for meaning in (
+            Meaning.DATE,
+            Meaning.ENGINE,
+            Meaning.PART,
+            Meaning.REMARKS,
+            Meaning.POSITION,
+            Meaning.HOURS,
+        ):
             if self._is_missing(meaning):
                 free = (n for n, given in enumerate(table.meanings) if not given)
                 fitting = [n for n in free if self._could_be(meaning, n)]
-                for n in fitting if meaning == "remarks" or len(fitting) == 1 else ():
+                for n in fitting if meaning == Meaning.REMARKS or len(fitting) == 1 else ():
                     table.meanings[n] = meaning
-        table.meanings = [meaning or UNUSED for meaning in table.meanings]
+        table.meanings = [meaning or Meaning.UNUSED for meaning in table.meanings]
 
-    def _is_missing(self, meaning: str) -> bool:
+    def _is_missing(self, meaning: Meaning) -> bool:
         has = self.table.has
-        if meaning == "hours":
-            return has("date") and not has("meter", "hours", "part_hours", "last_done", "grid")
-        if meaning == "position":
-            return not has("position", "grid", "status")
-        return meaning == "remarks" or not has(meaning)
+        if meaning == Meaning.HOURS:
+            return has(Meaning.DATE) and not has(
+                Meaning.METER, Meaning.HOURS, Meaning.PART_HOURS, Meaning.LAST_DONE, Meaning.GRID
+            )
+        if meaning == Meaning.POSITION:
+            return not has(Meaning.POSITION, Meaning.GRID, Meaning.STATUS)
+        return meaning == Meaning.REMARKS or not has(meaning)
 
-    def _could_be(self, meaning: str, column: int) -> bool:
+    def _could_be(self, meaning: Meaning, column: int) -> bool:
         sample = self.samples[column]
-        if self._share(meaning, column) < (0.4 if meaning in ("remarks", "part") else 0.9):
+        if self._share(meaning, column) < (
+            0.4 if meaning in (Meaning.REMARKS, Meaning.PART) else 0.9
+        ):
             return False
         is_unheaded = self.table.headings[column].startswith(heading_meanings.UNHEADED)
-        if meaning == "hours":
+        if meaning == Meaning.HOURS:
             numbers = [number for cell in sample if (number := hours_in(cell)) is not None]
             if is_unheaded:
                 return max(numbers) > 100
             outruns_rows = max(numbers) - min(numbers) > max(100, 3 * len(self.table.rows))
             return outruns_rows and bool(rises([(self.table, column)], self.names))
-        return meaning != "position" or is_unheaded or len(set(sample)) > 2
+        return meaning != Meaning.POSITION or is_unheaded or len(set(sample)) > 2
 
     def drop_repeats(self) -> None:
         """Of several columns with one meaning, keep the best. Spare text serves as remarks."""
         table = self.table
-        if table.has("meter", "last_done") and table.has("hours") and not table.has("part_hours"):
-            column = table.meanings.index("hours")
-            table.meanings[column] = "hours" if column in table.chosen else "part_hours"
+        if (
+            table.has(Meaning.METER, Meaning.LAST_DONE)
+            and table.has(Meaning.HOURS)
+            and not table.has(Meaning.PART_HOURS)
+        ):
+            column = table.meanings.index(Meaning.HOURS)
+            table.meanings[column] = Meaning.HOURS if column in table.chosen else Meaning.PART_HOURS
         for meaning in set(table.meanings) - set(_MAY_REPEAT):
             found = table.columns(meaning)
-            if len(found) > 1 and not (meaning == "meter" and table.engine_meters):
+            if len(found) > 1 and not (meaning == Meaning.METER and table.engine_meters):
                 best = max(found, key=self._merit)
                 for n in set(found) - {best}:
-                    table.meanings[n] = "remarks" if meaning == "part" else UNUSED
+                    table.meanings[n] = (
+                        Meaning.REMARKS if meaning == Meaning.PART else Meaning.UNUSED
+                    )
 
     def _merit(self, column: int) -> tuple[float, ...]:
         table = self.table

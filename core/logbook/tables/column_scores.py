@@ -10,10 +10,12 @@ from core.logbook.language.action_and_cause import flag, is_flag
 from core.logbook.language.clauses import HARM, WORK, kinds_in
 from core.logbook.language.equipment_names import Names
 from core.logbook.language.positions import bank_letter, read_positions
+from core.logbook.language.senses import Sense
+from core.logbook.tables.meaning import Meaning
 from core.sheets import dates, values
 from core.sheets.cells import Cell
 
-_TELLING = frozenset({*WORK, *HARM, "planned", "unplanned", "inspected"}) - {"wear"}
+_TELLING = frozenset({*WORK, *HARM, Sense.PLANNED, Sense.UNPLANNED, Sense.INSPECTED}) - {Sense.WEAR}
 
 
 class ColumnScore:
@@ -21,20 +23,24 @@ class ColumnScore:
         self.names = names
         self.most = max(names.per_engine.values(), default=24)
         self.tests: dict[str, Callable[[Cell], object]] = {
-            "engine": self._is_engine,
-            "part": self._is_part,
-            "position": lambda cell: read_positions(cell, self.most),
-            "bank": bank_letter,
-            "tick": is_tick,
-            **dict.fromkeys(("date", "last_date"), is_date),
-            **dict.fromkeys(("status", "planned"), lambda cell: is_flag(values.text(cell))),
-            **dict.fromkeys(("action", "reason", "remarks", "mode"), is_wording),
+            Meaning.ENGINE: self._is_engine,
+            Meaning.PART: self._is_part,
+            Meaning.POSITION: lambda cell: read_positions(cell, self.most),
+            Meaning.BANK: bank_letter,
+            Meaning.TICK: is_tick,
+            **dict.fromkeys((Meaning.DATE, Meaning.LAST_DATE), is_date),
+            **dict.fromkeys(
+                (Meaning.STATUS, Meaning.PLANNED), lambda cell: is_flag(values.text(cell))
+            ),
+            **dict.fromkeys(
+                (Meaning.ACTION, Meaning.REASON, Meaning.REMARKS, Meaning.MODE), is_wording
+            ),
         }
 
-    def share(self, meaning: str, sample: list[Cell]) -> float:
+    def share(self, meaning: Meaning, sample: list[Cell]) -> float:
         """From 0 to 1. A meaning with no test of its own wants a number."""
         test = self.tests.get(meaning, lambda cell: hours_in(cell) is not None)
-        if meaning == "position" and counts_rows(sample, self.most):
+        if meaning == Meaning.POSITION and counts_rows(sample, self.most):
             return 0
         passed = 0
         for cell, times in Counter(sample).items():

@@ -20,6 +20,7 @@ from core.logbook.tables.heading_rows import (
     is_units,
     numbers_columns,
 )
+from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.table import Context, Table
 from core.sheets import values
 from core.sheets.cells import Cell, Sheet
@@ -187,7 +188,7 @@ class _Body:
         """A label between the rows, such as "Engine: Starboard", holds for the rows below."""
         cells = title_blocks.distinct(row)
         gives_meter = (
-            self.is_grid and len(cells) == 2 and title_blocks.label_meaning(label) == "meter"
+            self.is_grid and len(cells) == 2 and title_blocks.label_meaning(label) == Meaning.METER
         )
         if gives_meter and self.context.meter is None:  # it holds for the rows above as well
             self.context = title_blocks.read_block([row], self.names, self.context)
@@ -205,7 +206,7 @@ class _Body:
         if hours_in(cell) is None or column >= len(head) or row.count(cell) > 1:
             return False
         is_year = len(head) > 3 and re.fullmatch(r"(19|20)\d\d", values.text(cell))
-        is_life = {"hours", "part_hours", "other_life"} & set(
+        is_life = {Meaning.HOURS, Meaning.PART_HOURS, Meaning.OTHER_LIFE} & set(
             heading_meanings.meanings(head[column])
         )
         return bool(is_life) and not is_year and not self.signed
@@ -224,7 +225,7 @@ class _Body:
         is_label = first.rstrip().endswith(":")
         if _is_total(first) or (is_label and title_blocks.label_meaning(first)):
             return True
-        if self.is_grid and len(cells) == 2 and title_blocks.label_meaning(first) == "meter":
+        if self.is_grid and len(cells) == 2 and title_blocks.label_meaning(first) == Meaning.METER:
             return True
         is_rule = not any(character.isalnum() for character in first) and len(first) > 4
         return (is_label or is_rule or _is_signature(first)) and not self._has_substance(cells)

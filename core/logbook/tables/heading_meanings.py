@@ -5,49 +5,57 @@ from functools import cache, lru_cache
 
 from core.logbook.language import vocabulary
 from core.logbook.language.vocabulary import Words
+from core.logbook.tables.meaning import Meaning
 
-UNUSED = "unused"
 UNHEADED = "Unheaded column"  # with a number, the heading given to a column that has none
 
 # Every meaning that a column can be given, as the preview's drop-down names it.
-LABELS = {
-    UNUSED: "Not used",
-    "date": "Date",
-    "engine": "Engine",
-    "position": "Cylinder",
-    "bank": "Bank of a V engine",
-    "part": "Part",
-    "meter": "Engine hours",
-    "part_hours": "Part's own hours",
-    "hours": "Hours (to be asked)",
-    "action": "What was done",
-    "reason": "Reason",
-    "status": "Failed or not",
-    "planned": "Planned or not",
-    "tick": "Ticks, for what the heading says",
-    "mode": "How it failed",
-    "remarks": "Remarks",
-    "serial": "Serial no. fitted",
-    "serial_out": "Serial no. removed",
-    "fitted_date": "Date fitted",
-    "fitted_meter": "Engine hours when fitted",
-    "downtime": "Hours out of service",
-    "last_done": "Last done, engine hours",
-    "last_date": "Last done, date",
-    "interval": "Maker's interval",
-    "hours_now": "Engine hours now",
-    "grid": "Hours of one cylinder or part",
-    "other_life": "Life, not in hours",
-    "count": "How many",
-    "watched_from": "Age when watching began",
-    "last_good": "Age last seen good",
+LABELS: dict[str, str] = {
+    Meaning.UNUSED: "Not used",
+    Meaning.DATE: "Date",
+    Meaning.ENGINE: "Engine",
+    Meaning.POSITION: "Cylinder",
+    Meaning.BANK: "Bank of a V engine",
+    Meaning.PART: "Part",
+    Meaning.METER: "Engine hours",
+    Meaning.PART_HOURS: "Part's own hours",
+    Meaning.HOURS: "Hours (to be asked)",
+    Meaning.ACTION: "What was done",
+    Meaning.REASON: "Reason",
+    Meaning.STATUS: "Failed or not",
+    Meaning.PLANNED: "Planned or not",
+    Meaning.TICK: "Ticks, for what the heading says",
+    Meaning.MODE: "How it failed",
+    Meaning.REMARKS: "Remarks",
+    Meaning.SERIAL: "Serial no. fitted",
+    Meaning.SERIAL_OUT: "Serial no. removed",
+    Meaning.FITTED_DATE: "Date fitted",
+    Meaning.FITTED_METER: "Engine hours when fitted",
+    Meaning.DOWNTIME: "Hours out of service",
+    Meaning.LAST_DONE: "Last done, engine hours",
+    Meaning.LAST_DATE: "Last done, date",
+    Meaning.INTERVAL: "Maker's interval",
+    Meaning.HOURS_NOW: "Engine hours now",
+    Meaning.GRID: "Hours of one cylinder or part",
+    Meaning.OTHER_LIFE: "Life, not in hours",
+    Meaning.COUNT: "How many",
+    Meaning.WATCHED_FROM: "Age when watching began",
+    Meaning.LAST_GOOD: "Age last seen good",
 }
 
 # The heading of one job in a history that runs sideways: "1st", "Change 2", "3rd overhaul".
 _JOB = r"(change|renewal|replacement|overhaul|o/h|exchange)"
 _ORDINAL = re.compile(rf"\d\d?(st|nd|rd|th)( {_JOB})?|{_JOB}\s*(no\.?|#)?\s*\d\d?")
 
-WORDING = ("action", "reason", "status", "planned", "mode", "remarks", "tick")
+WORDING = (
+    Meaning.ACTION,
+    Meaning.REASON,
+    Meaning.STATUS,
+    Meaning.PLANNED,
+    Meaning.MODE,
+    Meaning.REMARKS,
+    Meaning.TICK,
+)
 
 
 def _heading_key(row: Words) -> Words:
@@ -55,28 +63,29 @@ def _heading_key(row: Words) -> Words:
 
 
 @cache
-def _index() -> tuple[dict[Words, list[str]], dict[Words, list[str]]]:
+def _index() -> tuple[dict[Words, list[Meaning]], dict[Words, list[Meaning]]]:
     """Meanings by exact phrase, and by the phrase's telling words in any order."""
-    exact: dict[Words, list[str]] = {}
-    loose: dict[Words, list[str]] = {}
-    for meaning, text in vocabulary.data("headings")["meanings"].items():
+    exact: dict[Words, list[Meaning]] = {}
+    loose: dict[Words, list[Meaning]] = {}
+    for name, text in vocabulary.data("headings")["meanings"].items():
+        meaning = Meaning(name)
         for phrase in vocabulary.phrases(text):
             exact.setdefault(phrase, []).append(meaning)
             if _heading_key(phrase) and (
-                meaning != UNUSED or len(_heading_key(phrase)) == len(phrase)
+                meaning != Meaning.UNUSED or len(_heading_key(phrase)) == len(phrase)
             ):
                 loose.setdefault(_heading_key(phrase), []).append(meaning)
     return exact, loose
 
 
-def exact_meanings(heading: str) -> tuple[str, ...]:
+def exact_meanings(heading: str) -> tuple[Meaning, ...]:
     exact, loose = _index()
     row = vocabulary.words(heading)
     return tuple(dict.fromkeys(exact.get(row) or loose.get(_heading_key(row), [])))
 
 
 @lru_cache(maxsize=5000)
-def meanings(heading: str) -> tuple[str, ...]:
+def meanings(heading: str) -> tuple[Meaning, ...]:
     """The possible meanings, the likeliest first; none for a heading we do not know."""
     if not heading or len(heading) > 70:
         return ()
@@ -84,7 +93,7 @@ def meanings(heading: str) -> tuple[str, ...]:
     if found := exact_meanings(heading):
         return found
     if _ORDINAL.fullmatch(heading.lower()):
-        return ("hours", "date")
+        return (Meaning.HOURS, Meaning.DATE)
     # A block of a sideways history may be numbered: "Date 2", "2nd change".
     unbracketed = re.sub(r"\(.*?\)|\[.*?\]|\b\d\d?(st|nd|rd|th)?\b", " ", heading)
     if found := exact_meanings(unbracketed):
@@ -96,26 +105,34 @@ def meanings(heading: str) -> tuple[str, ...]:
     return _by_telling_words(set(vocabulary.words(unbracketed)))
 
 
-def _by_telling_words(row: set[str]) -> tuple[str, ...]:
+def _by_telling_words(row: set[str]) -> tuple[Meaning, ...]:
     if row & {"next", "due", "remaining", "left", "by", "man", "labour", "labor", "cost", "month"}:
-        return (UNUSED,)
+        return (Meaning.UNUSED,)
     if "interval" in row:
-        return ("interval",)
+        return (Meaning.INTERVAL,)
     if "serial" in row:
-        return ("serial_out",) if row & {"old", "out", "off", "removed"} else ("serial",)
+        return (
+            (Meaning.SERIAL_OUT,) if row & {"old", "out", "off", "removed"} else (Meaning.SERIAL,)
+        )
     if row & {"date", "dated"}:
-        return ("last_date",) if row & {"last", "previous"} else ("date",)
+        return (Meaning.LAST_DATE,) if row & {"last", "previous"} else (Meaning.DATE,)
     if row & {"hour", "meter", "counter"}:
         if "since" in row:
-            return ("part_hours",)
+            return (Meaning.PART_HOURS,)
         if row & {"last", "previous"}:
-            return ("last_done",)
+            return (Meaning.LAST_DONE,)
         if row & {"current", "present", "now", "today"}:
-            return ("hours_now",)
+            return (Meaning.HOURS_NOW,)
         if row & {"part", "component", "item"}:
-            return ("part_hours",)
-        return ("meter",) if row & {"engine", "meter", "counter", "total"} else ("hours",)
-    for word, meaning in (("reason", "reason"), ("remark", "remarks"), ("comment", "remarks")):
+            return (Meaning.PART_HOURS,)
+        return (
+            (Meaning.METER,) if row & {"engine", "meter", "counter", "total"} else (Meaning.HOURS,)
+        )
+    for word, meaning in (
+        ("reason", Meaning.REASON),
+        ("remark", Meaning.REMARKS),
+        ("comment", Meaning.REMARKS),
+    ):
         if word in row:
             return (meaning,)
     return ()

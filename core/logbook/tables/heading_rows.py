@@ -9,13 +9,22 @@ from core.logbook.language import vocabulary
 from core.logbook.language.equipment_names import Names
 from core.logbook.language.positions import heading_position
 from core.logbook.tables import heading_meanings
+from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.title_blocks import distinct
 from core.sheets import values
 from core.sheets.cells import Cell, Sheet
 
 TITLE_ROWS = 40  # the first heading row is looked for with more patience this far down
 
-_WHEN = {"date", "meter", "hours", "part_hours", "other_life", "last_done", "last_date"}
+_WHEN = {
+    Meaning.DATE,
+    Meaning.METER,
+    Meaning.HOURS,
+    Meaning.PART_HOURS,
+    Meaning.OTHER_LIFE,
+    Meaning.LAST_DONE,
+    Meaning.LAST_DATE,
+}
 _UNIT = re.compile(
     r"[(\[].*[)\]]|h|hrs?\.?|hours|no\.?|#|-+|[dmy]+([-/.][dmy]+)+|y/n|text|units?", re.I
 )
@@ -78,10 +87,14 @@ def _strength(row: list[Cell], names: Names, is_first: bool) -> int:
     useful = {meaning for each in found for meaning in each}
     parts = sum(bool(names.part(text)) for text in texts)
     engines = sum(bool(names.engine_in(text, loosely=True)[0]) for text in texts)
-    if (parts > 1 and useful & {"position", "date"}) or (engines > 1 and useful & {"date", "part"}):
+    if (parts > 1 and useful & {Meaning.POSITION, Meaning.DATE}) or (
+        engines > 1 and useful & {Meaning.DATE, Meaning.PART}
+    ):
         return known + parts + engines
     if len(texts) == 1:  # a bare list of lives
-        return int(is_first and len(row) == 1 and bool(useful & {"hours", "part_hours"}))
+        return int(
+            is_first and len(row) == 1 and bool(useful & {Meaning.HOURS, Meaning.PART_HOURS})
+        )
     if (
         sum(is_figure(text) and not heading_meanings.meanings(text) for text in texts)
         > len(texts) / 4

@@ -5,9 +5,12 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import pairwise
 
+from core.logbook import question_keys as keys
 from core.logbook.language.equipment_names import Names
+from core.logbook.question_keys import Topic
 from core.logbook.tables.classify import is_sideways
 from core.logbook.tables.column_scores import hours_in
+from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.table import Table
 from core.sheets import dates, values
 
@@ -20,7 +23,7 @@ Point = tuple[float, float]  # when, hours
 
 
 def hours_key(table: Table) -> str:
-    return f"hours:{table.key}"
+    return keys.key(Topic.WHOSE_HOURS, table.key)
 
 
 def settle_hours(tables: list[Table], names: Names, answers: dict[str, str]) -> None:
@@ -30,42 +33,55 @@ def settle_hours(tables: list[Table], names: Names, answers: dict[str, str]) -> 
     """
     alike = defaultdict(list)
     for table in tables:
-        if table.has("hours"):
+        if table.has(Meaning.HOURS):
             alike[table.key].append(table)
         elif _is_doubtful_meter(table, names):
-            table.meanings[table.meanings.index("meter")] = "hours"
+            table.meanings[table.meanings.index(Meaning.METER)] = Meaning.HOURS
     for group in alike.values():
         key = hours_key(group[0])
         meaning = _by_other_columns(group[0])
         if not meaning and (meaning := _by_cells(group, names)):
             answers[key] = meaning
-        remembered = answers.get(key) if answers.get(key) in ("meter", "part_hours") else ""
+        remembered = (
+            answers.get(key) if answers.get(key) in (Meaning.METER, Meaning.PART_HOURS) else ""
+        )
         meaning = meaning or remembered or _by_default(group[0])
         for table in group:
-            for n in set(table.columns("hours")) - table.chosen:
-                table.meanings[n] = meaning
+            for n in set(table.columns(Meaning.HOURS)) - table.chosen:
+                table.meanings[n] = Meaning(meaning)
 
 
 def _is_doubtful_meter(table: Table, names: Names) -> bool:
     """Whether a column headed like the meter, such as "Total hours", does not behave as one."""
-    found = table.columns("meter")
-    if len(found) != 1 or found[0] in table.chosen or table.has("part_hours", "fitted_meter"):
+    found = table.columns(Meaning.METER)
+    if (
+        len(found) != 1
+        or found[0] in table.chosen
+        or table.has(Meaning.PART_HOURS, Meaning.FITTED_METER)
+    ):
         return False
-    is_log = table.has("date") and table.has("action", "reason", "remarks")
+    is_log = table.has(Meaning.DATE) and table.has(Meaning.ACTION, Meaning.REASON, Meaning.REMARKS)
     return is_log and rises([(table, found[0])], names) is False
 
 
 def _by_other_columns(table: Table) -> str:
     has = table.has
-    if has("part_hours"):
-        return "hours_now" if has("interval") else "meter"
-    if has("fitted_meter"):
-        return "part_hours"
-    if has("interval", "count", "watched_from", "last_good") and not has("date", "action"):
-        return "part_hours"
-    is_placed = has("date", "engine", "position", "action", "grid") or table.title.position
-    is_told_of_parts = has("reason", "remarks") and (has("part") or table.title.part)
-    return "" if is_placed or is_told_of_parts else "part_hours"
+    if has(Meaning.PART_HOURS):
+        return Meaning.HOURS_NOW if has(Meaning.INTERVAL) else Meaning.METER
+    if has(Meaning.FITTED_METER):
+        return Meaning.PART_HOURS
+    if has(Meaning.INTERVAL, Meaning.COUNT, Meaning.WATCHED_FROM, Meaning.LAST_GOOD) and not has(
+        Meaning.DATE, Meaning.ACTION
+    ):
+        return Meaning.PART_HOURS
+    is_placed = (
+        has(Meaning.DATE, Meaning.ENGINE, Meaning.POSITION, Meaning.ACTION, Meaning.GRID)
+        or table.title.position
+    )
+    is_told_of_parts = has(Meaning.REASON, Meaning.REMARKS) and (
+        has(Meaning.PART) or table.title.part
+    )
+    return "" if is_placed or is_told_of_parts else Meaning.PART_HOURS
 
 
 def _by_cells(tables: list[Table], names: Names) -> str:
@@ -73,28 +89,28 @@ def _by_cells(tables: list[Table], names: Names) -> str:
         one_way = _falls(_along_rows(tables), either_way=True)
         climbs = None if one_way is None else one_way <= _TYPOS
     else:
-        climbs = rises([(table, table.meanings.index("hours")) for table in tables], names)
-    return "" if climbs is None else "meter" if climbs else "part_hours"
+        climbs = rises([(table, table.meanings.index(Meaning.HOURS)) for table in tables], names)
+    return "" if climbs is None else Meaning.METER if climbs else Meaning.PART_HOURS
 
 
 def _by_default(table: Table) -> str:
-    is_life_table = table.has("status") and not table.has("date", "action")
-    return "part_hours" if is_life_table else "hours"
+    is_life_table = table.has(Meaning.STATUS) and not table.has(Meaning.DATE, Meaning.ACTION)
+    return Meaning.PART_HOURS if is_life_table else Meaning.HOURS
 
 
 def _along_rows(tables: list[Table]) -> Iterator[list[Point]]:
     for table in tables:
-        columns = table.columns("hours")
+        columns = table.columns(Meaning.HOURS)
         lines = [[hours_in(row[n]) for n in columns] for row in table.rows[:_ENOUGH_ROWS]]
         # Blocks under cylinders or parts run down the sheet; blocks in turn run along it.
-        runs_down = not table.has("position", "part")
+        runs_down = not table.has(Meaning.POSITION, Meaning.PART)
         for line in zip(*lines, strict=True) if runs_down else lines:
             yield [(n, hours) for n, hours in enumerate(line) if hours is not None]
 
 
 def rises(columns: list[tuple[Table, int]], names: Names) -> bool | None:
     """Whether the numbers climb with time, as a meter does. None if that is not clear."""
-    dated = columns[0][0].has("date")
+    dated = columns[0][0].has(Meaning.DATE)
     verdicts = set()
     # Dates such as 3/4/20 must not make a meter look disorderly.
     for day_first in (True, False) if dated else (True,):
@@ -121,15 +137,15 @@ def _series(
     for table, column in columns:
         days, engines, parts, positions = (
             table.cells(meaning)[:_ENOUGH_ROWS]
-            for meaning in ("date", "engine", "part", "position")
+            for meaning in (Meaning.DATE, Meaning.ENGINE, Meaning.PART, Meaning.POSITION)
         )
         order = dates.day_first(days)
-        told = table.cells("remarks" if table.has("remarks") else "action")
+        told = table.cells(Meaning.REMARKS if table.has(Meaning.REMARKS) else Meaning.ACTION)
         for n, cell in enumerate(days):
             context, hours = table.contexts[n], hours_in(table.rows[n][column])
             with suppress(values.Unreadable):
                 day = dates.date(cell, day_first if order is None else order)
-                if hours is None or context.machinery or (not day and table.has("date")):
+                if hours is None or context.machinery or (not day and table.has(Meaning.DATE)):
                     continue
                 written = values.text(engines[n]) or context.engine
                 written = written or names.engine_in(f"{parts[n]}; {told[n]}")[0]

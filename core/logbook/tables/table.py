@@ -3,6 +3,7 @@
 import datetime
 from dataclasses import dataclass, field
 
+from core.logbook.tables.meaning import Meaning
 from core.sheets import values
 from core.sheets.cells import Cell
 
@@ -41,7 +42,7 @@ class Table:
     contexts: list[Context]  # one for each row
     title: Context
     key: str  # names this layout of columns, so that answers about it can be remembered
-    meanings: list[str] = field(default_factory=list)
+    meanings: list[Meaning] = field(default_factory=list)
     kind: str = ""
     hidden: bool = False
     comma_is_decimal: bool = False
@@ -49,20 +50,20 @@ class Table:
     chosen: set[int] = field(default_factory=set)  # columns whose meaning the chief has given
     engine_meters: dict[str, int] = field(default_factory=dict)  # where each has its own column
 
-    def columns(self, *meanings: str) -> list[int]:
+    def columns(self, *meanings: Meaning) -> list[int]:
         return [n for n, meaning in enumerate(self.meanings) if meaning in meanings]
 
-    def has(self, *meanings: str) -> bool:
+    def has(self, *meanings: Meaning) -> bool:
         return bool(self.columns(*meanings))
 
-    def heading(self, meaning: str) -> str:
+    def heading(self, meaning: Meaning) -> str:
         return self.headings[self.meanings.index(meaning)]
 
     def group(self, column: int) -> str:
         """The group that a column stands under, whether or not the cells above were merged."""
         return next((group for group in reversed(self.groups[: column + 1]) if group), "")
 
-    def cells(self, meaning: str) -> list[Cell]:
+    def cells(self, meaning: Meaning) -> list[Cell]:
         """The first column with this meaning, or blanks if there is none."""
         if meaning not in self.meanings:
             return [""] * len(self.rows)

@@ -12,6 +12,7 @@ from core.logbook.language.equipment_names import Names, names_main_engine
 from core.logbook.language.vocabulary import Words
 from core.logbook.tables import heading_meanings
 from core.logbook.tables.column_scores import hours_in, is_date
+from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.table import Context
 from core.sheets import dates, values
 from core.sheets.cells import Cell
@@ -149,22 +150,25 @@ def label_meaning(label: str) -> str:
         return "vessel"
     words, found = set(vocabulary.words(label)), heading_meanings.meanings(label)
     if vocabulary.is_listed(label, "headings", "titles", "meter"):
-        return "meter"
-    if {"meter", "hours", "hours_now"} & set(found) or {"total", "hour"} <= words:
-        return "" if words & _NOT_THE_METER else "meter"
-    return next((m for m in found if m in ("engine", "part", "position", "date")), "")
+        return Meaning.METER
+    if {Meaning.METER, Meaning.HOURS, Meaning.HOURS_NOW} & set(found) or {"total", "hour"} <= words:
+        return "" if words & _NOT_THE_METER else Meaning.METER
+    return next(
+        (m for m in found if m in (Meaning.ENGINE, Meaning.PART, Meaning.POSITION, Meaning.DATE)),
+        "",
+    )
 
 
 def _labelled(label: str, value: Cell, names: Names, context: Context) -> Context:
     meaning, text = label_meaning(label), values.text(value)
     if meaning == "vessel":
         return replace(context, vessel=text)
-    if meaning in ("engine", "part", "position"):
+    if meaning in (Meaning.ENGINE, Meaning.PART, Meaning.POSITION):
         return _with_subject(label, text, names, context)
     with suppress(values.Unreadable):
-        if meaning == "date" and is_date(value):
+        if meaning == Meaning.DATE and is_date(value):
             return replace(context, date=dates.date(value))
-        if meaning == "meter":
+        if meaning == Meaning.METER:
             meter = values.hours(value, values.decimal_mark([value], whole=True))
             return replace(_read_line(label, names, context, loosely=True), meter=meter)
     # Some other label. "Port: Duluth" names no engine, but "Port M/E: renewals" does.
@@ -178,14 +182,18 @@ def _labelled(label: str, value: Cell, names: Names, context: Context) -> Contex
 
 def _with_subject(label: str, text: str, names: Names, context: Context) -> Context:
     options = heading_meanings.meanings(label)
-    if "position" in options and text.isdigit():
+    if Meaning.POSITION in options and text.isdigit():
         return replace(context, position=text)
-    if options[0] == "engine" and "position" not in options and not names.is_other_machinery(text):
+    if (
+        options[0] == Meaning.ENGINE
+        and Meaning.POSITION not in options
+        and not names.is_other_machinery(text)
+    ):
         # It may give the make instead of the name; a short text is a name we must ask about.
         is_name = len(names.engines) > 1 and len(text) < 8 and not context.engine
         if names.engine(text) or (is_name and not names.part(text)):
             context = replace(context, engine=text)
-    is_position = "position" in options and not names.engine(text)
+    is_position = Meaning.POSITION in options and not names.engine(text)
     found = read_label(f"{label} {text}" if is_position else text, names, context)
-    is_unknown_part = options == ("part",) and not names.mentions(vocabulary.words(text))[0]
+    is_unknown_part = options == (Meaning.PART,) and not names.mentions(vocabulary.words(text))[0]
     return replace(found, part=text) if is_unknown_part and not found.machinery else found

@@ -3,12 +3,13 @@
 from dataclasses import replace
 
 from core.logbook.tables import heading_meanings
+from core.logbook.tables.meaning import Meaning
 from core.sheets import values
 from core.sheets.cells import Cell, Sheet
 
 _MOST_ROWS = 40
-_WHEN = frozenset({"date", "meter", "hours"})
-_WHAT = frozenset({"action", "reason", "remarks", "status"})
+_WHEN = frozenset({Meaning.DATE, Meaning.METER, Meaning.HOURS})
+_WHAT = frozenset({Meaning.ACTION, Meaning.REASON, Meaning.REMARKS, Meaning.STATUS})
 
 
 def upright(sheet: Sheet) -> Sheet:
