@@ -122,7 +122,7 @@ def _is_shortened(one: Words, other: Words) -> bool:
     """One name leaves out words of the other, but none that would make it another machine."""
     few, many = sorted((set(one), set(other)), key=len)
     left_out = many - few - ({"water"} if "cooling" in few else set())
-    is_same_sort = bool(few & _listed("nouns")) and left_out.isdisjoint(_listed("nouns"))
+    is_same_sort = one[-1:] == other[-1:] and left_out.isdisjoint(_listed("nouns"))
     return few < many and is_same_sort and left_out.isdisjoint(_listed("distinct"))
 
 
@@ -187,7 +187,10 @@ class MachineNames:
         ends = _split(said)[-1:] + _split(said)[:1]
         if not whole and (not ends or ends[0] in _listed("filler") or ends[1] in ("of", "for")):
             return None
-        name = self.find(said)
+        name = self.find(said, loosely=False)
+        if not name and (name := self.find(said)):
+            # Here words beyond the name are the rest of the sentence.
+            name = name if set(machine_key(said).words) <= set(machine_key(name).words) else None
         # In "M/E No. 1 liner" the number is the cylinder's, unless the engine has one too.
         is_borrowed = name and not whole and machine_key(said).number != machine_key(name).number
         return None if is_borrowed else name

@@ -3,7 +3,7 @@
 import re
 import tomllib
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence, Set
 from functools import cache, lru_cache
 from importlib.resources import files
 from typing import Any, Generic, NamedTuple, TypeVar
@@ -94,7 +94,7 @@ def plain(text: str) -> Words:
 @lru_cache(maxsize=50_000)
 def words(text: str) -> Words:
     """Like `plain`, with a slip of one letter in a long, known word put right."""
-    return tuple(_mended(word) if len(word) > 4 else word for word in plain(text))
+    return tuple(_speller().mended(word) if len(word) > 4 else word for word in plain(text))
 
 
 def phrases(text: str) -> list[Words]:
@@ -137,27 +137,36 @@ def _shortened(word: str) -> Sequence[str]:
     return [word, *(word[:n] + word[n + 1 :] for n in range(1, len(word)))]
 
 
+class Speller:
+    """Puts right a slip of one letter in a word of `meant`. Words in `others` are left alone."""
+
+    def __init__(self, meant: Set[str], others: Set[str], shortest: int) -> None:
+        self._known = meant | others
+        self._near: dict[str, set[str]] = {}  # by each way of dropping a letter
+        for word in meant:
+            for form in _shortened(word) if len(word) >= shortest else ():
+                self._near.setdefault(form, set()).add(word)
+        self.mended = lru_cache(maxsize=50_000)(self._mended)
+
+    def _mended(self, word: str) -> str:
+        if word in self._known or not 3 < len(word) <= 24:
+            return word
+        near = (each for form in _shortened(word) for each in self._near.get(form, ()))
+        candidates = {each for each in near if _one_slip(word, each)}
+        # "replacd" could be "replace" or "replaced", which mean the same; other ties are left.
+        best = max(candidates, key=lambda c: (len(c), c), default=word)
+        return best if all(c[:6] == best[:6] for c in candidates) else word
+
+
 @cache
-def _spellings() -> tuple[frozenset[str], dict[str, set[str]]]:
-    """Every known word, and the long ones by each way of dropping a letter from them."""
-    known = {w for file in _FILES for text in _texts(data(file)) for w in plain(text)}
-    near: dict[str, set[str]] = {}
-    for word in known - set(plain(data("words")["other"])):
-        if len(word) > 5:
-            for form in _shortened(word):
-                near.setdefault(form, set()).add(word)
-    return frozenset(known), near
+def known_words() -> frozenset[str]:
+    return frozenset(w for file in _FILES for text in _texts(data(file)) for w in plain(text))
 
 
-@lru_cache(maxsize=50_000)
-def _mended(word: str) -> str:
-    known, near = _spellings()
-    if word in known or len(word) > 24:
-        return word
-    candidates = {c for form in _shortened(word) for c in near.get(form, ()) if _one_slip(word, c)}
-    # "replacd" could be "replace" or "replaced", which mean the same; other ties are left alone.
-    best = max(candidates, key=lambda c: (len(c), c), default=word)
-    return best if all(c[:6] == best[:6] for c in candidates) else word
+@cache
+def _speller() -> Speller:
+    others = set(plain(data("words")["other"]))
+    return Speller(known_words() - others, others, shortest=6)
 
 
 def _one_slip(typed: str, word: str) -> bool:
