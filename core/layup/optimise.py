@@ -37,6 +37,10 @@ class Infeasible(Exception):
     pass
 
 
+class OutOfTime(Refusal):
+    """The solver stopped before it had found any list."""
+
+
 def load_solver() -> None:
     """scipy.optimize takes half a second to load, so it waits until it is wanted."""
     importlib.import_module("scipy.optimize")
@@ -107,7 +111,7 @@ class Programme:
         if found.status == 2:
             raise Infeasible
         if found.x is None:
-            raise Refusal(
+            raise OutOfTime(
                 "No list that meets the limits was found in time. Loosen the budget, the labour"
                 " hours or the ceiling on failures."
             )
@@ -231,7 +235,10 @@ def best_list(
     distance = float(problem.chosen(net, first.actions).sum() + jobs - bound)
     if distance <= tried:
         return first
-    second = among(distance)
+    try:
+        second = among(distance)
+    except OutOfTime:
+        return Solution(first.actions, distance)  # no list can cost less than the bound
     excess = problem.objective(second.actions) - problem.objective(first.actions)
     return second if excess <= 0 else Solution(first.actions, max(second.gap - excess, 0))
 

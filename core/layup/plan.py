@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -201,9 +202,10 @@ def make_plan(life_models: LifeModels, progress: Progress = unwatched) -> Plan:
     advised = best
     if ship.choices:
         open_problem = replace(problem, allowed=problem.possible)
-        advised = optimise.best_list(
-            open_problem, optimise.limits_of(problem), stage(progress, 1, 1)
-        )
+        with suppress(optimise.OutOfTime):  # it is only for comparison: the list itself stands
+            advised = optimise.best_list(
+                open_problem, optimise.limits_of(problem), stage(progress, 1, 1)
+            )
     return Plan(
         life_models, problem, best.actions, best.actions, free.actions, advised.actions, best.gap
     )

@@ -202,6 +202,28 @@ def test_a_search_cut_short_owns_up(monkeypatch):
     assert optimise.within(plan.problem, plan.actions, optimise.limits_of(plan.problem))
 
 
+@pytest.mark.parametrize("choices", [{}, {Slot("Main", "Connecting rod bearing", 1): KEEP}])
+def test_a_later_search_that_finds_nothing_leaves_the_first_list(monkeypatch, choices):
+    import scipy.optimize
+
+    def only_once(*arguments, milp=scipy.optimize.milp, **options):
+        found = milp(*arguments, **options)
+        solved.append(found.status == 0)
+        if any(solved[:-1]):
+            found.status, found.x = 1, None
+        return found
+
+    ship, solved = edits.set_choices(case("tight-budget"), choices), []
+    best = planned(ship)
+    monkeypatch.setattr(optimise, "_CLOSEST", 0)
+    monkeypatch.setattr(scipy.optimize, "milp", only_once)
+    plan = planned(ship)
+    assert solved.count(True) > 1, "there was no second search, so nothing was shown"
+    assert optimise.within(plan.problem, plan.actions, optimise.limits_of(plan.problem))
+    assert 0 <= plan.totals.long_run - best.totals.long_run + 0.01 <= plan.gap
+    assert any("ran out of time" in line for line in cautions(plan))
+
+
 @pytest.mark.parametrize("on_failure", ["repaired", RENEWED])
 def test_a_part_far_past_its_life_is_renewed_and_upsets_nothing(on_failure):
     parts = [
