@@ -3,7 +3,7 @@
 from importlib.resources import files
 
 from core.common.progress import Progress, stage, unwatched
-from core.logbook.importer import import_source
+from core.load import import_source
 from core.ship.records import Ship, Source
 
 EXAMPLE = "Example twin, with a simulated logbook"

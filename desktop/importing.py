@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from core.common.progress import Progress, stage
 from core.lives.sisters import with_sister
-from core.load import source_of
-from core.logbook.importer import Import, import_sheets, nothing_found, sheets_of
+from core.load import import_file, open_file, source_of
+from core.logbook.importer import OpenFile, nothing_found
 from core.logbook.merge import PASTED
-from core.sheets.cells import Sheet
+from core.logbook.result import Import
 from core.ship.records import Ship, Source
 from core.store.shipfile import is_ship_file, load_ship
 from desktop.dialogs.import_preview import ImportPreview
@@ -51,13 +51,12 @@ def import_clipboard(document: Document, parent: QWidget) -> None:
 def _import(document: Document, parent: QWidget, name: str, fetch: Callable[[], Source]) -> bool:
     ship = document.ship
 
-    def read(progress: Progress) -> tuple[Source, list[Sheet], Import]:
-        source = fetch()
-        sheets = sheets_of(ship, source, stage(progress, 0, 0.4))
-        outcome = import_sheets(ship, source, sheets, stage(progress, 0.4, 1))
+    def read(progress: Progress) -> tuple[OpenFile, Import]:
+        file = open_file(ship, fetch(), stage(progress, 0, 0.4))
+        outcome = import_file(ship, file, stage(progress, 0.4, 1))
         if not outcome.understood and not outcome.tables:
-            raise nothing_found(source.name)
-        return source, sheets, outcome
+            raise outcome.refusal or nothing_found(outcome.file)
+        return file, outcome
 
     found = message_boxes.trying(parent, lambda: wait_for(parent, f"Reading {name}", read))
     if not found:

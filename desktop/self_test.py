@@ -11,7 +11,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 
-from core import known_answers
+from core import export, known_answers
 from core.common.errors import Refusal
 from core.common.progress import Progress, patiently
 from core.examples import example_ship
@@ -20,7 +20,6 @@ from core.layup.plan import make_plan
 from core.layup.review import review
 from core.lives.estimate import estimate_lives
 from core.load import gather
-from core.report import workbook
 from core.report.layup.printed_list import layup_report
 from core.store.shipfile import ShipFile, load_ship
 from desktop import runner
@@ -31,7 +30,7 @@ from desktop.window import MainWindow
 
 def _files(folder: Path) -> None:
     ship = example_ship("Ship A of the 1991 paper")
-    workbook.write_setup(ship, folder / "set-up é.xlsx")
+    export.write_setup(ship, folder / "set-up é.xlsx")
     with ShipFile(folder / "ship é.winterwork", gather([folder / "set-up é.xlsx"]).ship):
         expect("the ship as read back", load_ship(folder / "ship é.winterwork"), ship)
 

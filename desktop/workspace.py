@@ -7,7 +7,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QScrollArea, QTabWidget, QWidget
 
-from core.report import workbook
+from core import export
 from core.ship.records import Ship
 from desktop import importing, theme
 from desktop.document import Document
@@ -122,10 +122,10 @@ class Workspace(QTabWidget):
                 self.turn_to(self.ship)
 
     def export_setup(self) -> None:
-        self._write("set-up", workbook.write_setup)
+        self._write("set-up", export.write_setup)
 
     def write_template(self) -> None:
-        self._write("logbook", workbook.write_template)
+        self._write("logbook", export.write_template)
 
     def _write(self, what: str, write: Callable[[Ship, Path], None]) -> None:
         ship = self.document.ship

@@ -11,7 +11,7 @@ from typing import Any
 
 import openpyxl
 
-from core.report.workbook import write_setup
+from core.export import write_setup
 from core.ship.library import library_parts
 from core.ship.records import RENEWED, Age, Job, Machine, Part, Settings, Ship
 from core.ship.study_inputs import with_inputs

@@ -11,8 +11,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from core.examples import example_source
-from core.load import gather
-from core.logbook.importer import import_sheets, sheets_of
+from core.load import gather, import_file, open_file
 from desktop.app import make_application
 from desktop.dialogs.import_preview import ImportPreview
 from desktop.self_test import settle
@@ -45,8 +44,8 @@ def main() -> None:
         gather([ROOT / "resources" / "examples" / "example-ship.xlsx"]).ship,
         example_source("example-logbook.xlsx"),
     )
-    sheets = sheets_of(ship, source)
-    preview = ImportPreview(window, ship, source, sheets, import_sheets(ship, source, sheets))
+    file = open_file(ship, source)
+    preview = ImportPreview(window, ship, file, import_file(ship, file))
     preview.resize(1250, 480)
     preview.show()
     take(preview, "import")

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from core.load import gather
-from core.ship.records import Age, Machine, Part, Settings, Ship
+from core.load import gather, import_file, open_file
+from core.ship.records import Age, Machine, Part, Settings, Ship, Source
 
 DATA = Path(__file__).parent / "data"
 SHIPS, LOGBOOKS = DATA / "ships", DATA / "logbooks"
@@ -43,3 +43,8 @@ def small_ship(parts, ages=(), engines=1, jobs=(), **settings):
 def bearing(**changes):
     values = {"name": "Bearing", "shape": 3.0, "scale": 20_000, "replacement_cost": 400}
     return Part(**{**values, **changes})
+
+
+def read_with(reader, ship, name, data):
+    """A file as one reader alone takes it."""
+    return import_file(ship, open_file(ship, Source(name, data), readers=[reader]))

@@ -6,14 +6,12 @@ from dataclasses import replace
 
 from core.common import formatting, limits
 from core.common.errors import Refusal
-from core.common.progress import Progress, stage, unwatched
-from core.logbook.importer import import_sheets, sheets_of
 from core.logbook.language.positions import read_positions
 from core.logbook.question_keys import row_key
 from core.logbook.rows.which_part import NEW_PART
 from core.sheets import dates, values
 from core.ship import edits
-from core.ship.records import RENEWED, Part, Question, Reading, Ship
+from core.ship.records import RENEWED, Part, Question, Reading, Ship, Source
 
 
 def grouped(questions: Iterable[Question]) -> list[list[Question]]:
@@ -88,11 +86,11 @@ def _typed(asks_for: str, text: str) -> str:
     raise Refusal(examples.get(asks_for, "Choose one of the answers."))
 
 
-def reread(ship: Ship, progress: Progress = unwatched) -> Ship:
-    """Reads again every file that has open questions, with the answers and set-up of today."""
-    sources = ship.sources
-    for n, source in enumerate(sources):
-        step = stage(progress, n / len(sources), (n + 1) / len(sources))
-        sheets = sheets_of(ship, source, stage(step, 0, 0.4))
-        ship = import_sheets(ship, source, sheets, stage(step, 0.4, 1), again=True).ship
-    return ship
+def touched_by_answer(before: Ship, after: Ship) -> list[Source]:
+    """The files that asked what has just been answered. A changed set-up may settle any."""
+    changed = {key for key, _ in set(before.answers) ^ set(after.answers)}
+    keys = changed | {key.rpartition("@")[0] for key in changed}
+    files = {question.file for question in after.questions if question.key in keys}
+    if not files or replace(after, answers=before.answers) != before:
+        return list(after.sources)
+    return [source for source in after.sources if source.name in files]

@@ -1,65 +1,45 @@
-"""A file and a ship in; the ship as it would be, and an account of the change, out.
+"""Hands each sheet to its reader, and runs the readers over a ship in the order of their stages.
 
 Nothing is stored here, so the same call serves the preview and the import itself.
 """
 
 import gc
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
+from typing import NamedTuple
 
 from core.common import formatting
 from core.common.errors import Place, Refusal
 from core.common.progress import Progress, stage, unwatched
-from core.logbook.batch import ImportBatch, LeftOut, Row, rows_of
-from core.logbook.language.equipment_names import names_main_engine
-from core.logbook.merge import merge_entries, without_duplicates
-from core.logbook.meter.check import settle_meters
-from core.logbook.readers.due_list import read_due_list
-from core.logbook.readers.entries import read_events
-from core.logbook.readers.life_table import read_life_table
-from core.logbook.readers.meter_readings import read_meter_log
-from core.logbook.readers.running_hours import read_matrix
-from core.logbook.readers.ship_workbook import read_setup
-from core.logbook.readers.ship_workbook_sheets import find_blocks
-from core.logbook.reshape.fill_down import fill_repeats
-from core.logbook.reshape.join_columns import join_columns
-from core.logbook.reshape.unpivot import unfolded
-from core.logbook.result import Import, outcome
-from core.logbook.rows.stated_hours import title_meter
-from core.logbook.tables import table as kinds
-from core.logbook.tables.classify import kind_of
-from core.logbook.tables.column_meanings import give_meanings
-from core.logbook.tables.find import find_tables
-from core.logbook.tables.hours_column import settle_hours
-from core.logbook.tables.meaning import Meaning
-from core.logbook.tables.table import Table
-from core.logbook.tables.transpose import upright
-from core.sheets import values
+from core.logbook.open_questions import with_questions
+from core.logbook.reader import Claim, Reader, Stage
+from core.logbook.result import Import
+from core.logbook.tables.strict_table import heading_keys
 from core.sheets.cells import Sheet
-from core.sheets.read import read_sheets
 from core.ship.records import Ship, Source
-from core.studies.plant import sheet as plant_sheet
-from core.studies.trend import sheet as repair_history
-
-__all__ = ["Import", "NeedsShip", "import_sheets", "import_source", "nothing_found", "sheets_of"]
-
-_READERS = {
-    kinds.EVENTS: read_events,
-    kinds.MATRIX: read_matrix,
-    kinds.DUE_LIST: read_due_list,
-    kinds.READINGS: read_meter_log,
-    kinds.LIFE_TABLE: read_life_table,
-}
-_STUDY_SHEETS = {"the plant": plant_sheet.take, "a repair history": repair_history.take}
 
 
-class NeedsShip(Refusal):
-    """The file can be read only once the ship's engines and parts are known."""
+class OpenFile(NamedTuple):
+    """A file whose sheets have found their readers. It can be imported any number of times."""
+
+    source: Source
+    claims: tuple[tuple[Reader, Claim], ...]
+    unclaimed: tuple[str, ...]
+
+    def only(self, wanted: Callable[[Reader], bool]) -> "OpenFile":
+        return self._replace(claims=tuple(each for each in self.claims if wanted(each[0])))
+
+
+class _Step(NamedTuple):
+    file: int
+    reader: Reader
+    claim: Claim
 
 
 @contextmanager
-def _without_collector() -> Iterator[None]:
+def without_collector() -> Iterator[None]:
     """An import makes many objects and next to no cycles, so collecting would only stall it."""
     was_enabled = gc.isenabled()
     gc.disable()
@@ -70,19 +50,54 @@ def _without_collector() -> Iterator[None]:
             gc.enable()
 
 
-@_without_collector()
-def sheets_of(ship: Ship, source: Source, progress: Progress = unwatched) -> list[Sheet]:
-    known = [record.name for records in (ship.engines, ship.parts) for record in records]
-    return read_sheets(source.name, source.data, progress, known)
+@without_collector()
+def claim_sheets(readers: Sequence[Reader], source: Source, sheets: list[Sheet]) -> OpenFile:
+    """One look at each sheet's headings spares it the readers whose signs it does not show."""
+    left = [(sheet, heading_keys(sheet)) for sheet in sheets]
+    claims: list[tuple[Reader, Claim]] = []
+    for reader in readers:
+        shown = [sheet for sheet, keys in left if reader.signs is None or reader.signs(keys)]
+        if any(earlier.owns_file for earlier, _ in claims):
+            shown = list(filter(reader.sure, shown))
+        if shown and (claim := reader.recognise(source.name, shown)):
+            taken = set(map(id, claim.sheets))
+            left = [each for each in left if id(each[0]) not in taken]
+            # A reader that has made its own rows of the cells lets their memory go.
+            claims.append((reader, replace(claim, sheets=())))
+    return OpenFile(source, tuple(claims), tuple(sheet.name for sheet, _ in left))
 
 
-def import_source(ship: Ship, source: Source, progress: Progress = unwatched) -> Import:
-    """Reads and imports a file, refusing one that holds nothing we know."""
-    sheets = sheets_of(ship, source, stage(progress, 0, 0.4))
-    result = import_sheets(ship, source, sheets, stage(progress, 0.4, 1))
-    if not result.understood:
-        raise nothing_found(source.name)
-    return result
+@without_collector()
+def import_files(
+    ship: Ship, files: Sequence[OpenFile], progress: Progress = unwatched
+) -> list[Import]:
+    """An account of each file, in the order given. Each has the ship as all of them leave it."""
+    results = [Import(ship, file.source.name, passed_over=file.unclaimed) for file in files]
+    steps = [_Step(n, *each) for n, file in enumerate(files) for each in file.claims]
+    # A file's questions take the place of its earlier ones when all of them are known.
+    to_ask = Counter(step.file for step in steps if step.reader.asks)
+    for n in (n for n in range(len(files)) if not to_ask[n]):
+        ship = with_questions(ship, Import(ship, results[n].file), files[n].source)
+    done = 0
+    for each_stage in Stage:
+        of_stage = [step for step in steps if step.reader.stage == each_stage]
+        if len(of_stage) > 1:
+            of_stage.sort(key=lambda step: step.claim.rank(ship))
+        for n, reader, claim in of_stage:
+            result = claim.read(ship, stage(progress, done / len(steps), (done + 1) / len(steps)))
+            results[n], done = results[n].then(result), done + 1
+            to_ask[n] -= reader.asks
+            is_last = reader.asks and not to_ask[n]
+            ship = with_questions(ship, results[n], files[n].source) if is_last else result.ship
+    return [_with_last_note(replace(result, ship=ship)) for result in results]
+
+
+def _with_last_note(result: Import) -> Import:
+    if not result.passed_over:
+        return result
+    names = formatting.listed((f"“{name}”" for name in result.passed_over), most=12)
+    note = f"Passed over, as no table of use was found there: {names}."
+    return replace(result, notes=(*result.notes, note))
 
 
 def nothing_found(file: str) -> Refusal:
@@ -92,145 +107,3 @@ def nothing_found(file: str) -> Refusal:
         "Action and Reason, with entries below it.",
         Place(file),
     )
-
-
-@_without_collector()
-def import_sheets(
-    ship: Ship,
-    source: Source,
-    sheets: list[Sheet],
-    progress: Progress = unwatched,
-    again: bool = False,
-) -> Import:
-    """With `again`, a set-up in the file is left alone: the chief may have changed it since."""
-    blocks = find_blocks(sheets, source.name)
-    notes: list[str] = []
-    if blocks and not again:
-        ship, notes = read_setup(ship, source.name, blocks)
-    sheets = [s for s in sheets if not any(s is block.sheet for block in blocks.values())]
-    studies = []
-    for name, take in _STUDY_SHEETS.items():
-        taken, used, told = take(ship, source.name, sheets)
-        sheets = [sheet for sheet in sheets if not any(sheet is each for each in used)]
-        if used and not again:
-            ship, notes = taken, notes + told
-            studies.append(name)
-    batch = ImportBatch(ship, source.name, notes=notes)
-    _survey(sheets, batch, stage(progress, 0, 0.15))
-    _refuse_unusable(batch)
-    _read_tables(batch, stage(progress, 0.15, 0.75))
-    settle_meters(batch, stage(progress, 0.75, 0.85))
-    merged = merge_entries(batch, without_duplicates(batch), stage(progress, 0.85, 1))
-    understood = {table.sheet for table in batch.tables if table.kind}
-    passed_over = tuple(sheet.name for sheet in sheets if sheet.name not in understood)
-    if passed_over:
-        batch.note(f"Passed over, as no table of use was found there: {_quoted(passed_over)}.")
-    return replace(
-        outcome(batch, source, merged),
-        tables=tuple(batch.tables),
-        passed_over=passed_over,
-        has_setup=bool(blocks),
-        studies=tuple(studies),
-    )
-
-
-def _quoted(names: tuple[str, ...]) -> str:
-    return formatting.listed((f"“{name}”" for name in names), most=12)
-
-
-def _survey(sheets: list[Sheet], batch: ImportBatch, progress: Progress) -> None:
-    """Finds the tables, the meanings of their columns, and their kinds."""
-    for n, sheet in enumerate(sheets):
-        step = stage(progress, n / len(sheets), (n + 1) / len(sheets))
-        for table in find_tables(upright(sheet), batch.names, step):
-            give_meanings(table, batch.names, batch.answers)
-            batch.tables.append(table)
-            step(1, None)
-    settle_hours(batch.tables, batch.names, batch.answers)
-    for table in batch.tables:
-        table.kind = kind_of(table, batch.names)
-
-
-def _refuse_unusable(batch: ImportBatch) -> None:
-    found = {table.kind for table in batch.tables} - {""}
-    if found == {kinds.REPAIRS}:
-        raise Refusal(
-            "This is a repair history: its times are not the lives of parts, and would give a "
-            "wrong fit. Bring it in with Import in the trend study, on the Studies tab.",
-            Place(batch.file),
-        )
-    is_set_up = batch.ship.engines and batch.ship.parts
-    if not is_set_up and found - {kinds.LIFE_TABLE, kinds.REPAIRS}:
-        raise NeedsShip(
-            "A logbook can be read only for a ship whose engines and parts are known. "
-            "Set up the ship first, or give its ship workbook or ship file as well.",
-            Place(batch.file),
-        )
-
-
-def _read_tables(batch: ImportBatch, progress: Progress) -> None:
-    found = [table for table in batch.tables if table.kind]
-    others = tuple(dict.fromkeys(c.machinery for t in found for c in t.contexts if c.machinery))
-    if others:
-        batch.note(f"Passed over, as not about a main engine: {_quoted(others)}.")
-    # Ages by date lean on the readings that the other tables give, so they come last.
-    found.sort(key=lambda table: table.kind in (kinds.MATRIX, kinds.DUE_LIST))
-    total, done = sum(len(table.rows) for table in found), 0
-    for table in found:
-        start, done = done, done + len(table.rows)
-        _read_table(table, batch, stage(progress, start / total, done / total))
-
-
-def _read_table(table: Table, batch: ImportBatch, progress: Progress) -> None:
-    table = _own_rows(table)
-    if not table.rows:
-        return
-    _note_doubts(table, batch)
-    if table.kind != kinds.LIFE_TABLE and fill_repeats(table, batch.names):
-        batch.note(f"Sheet “{table.sheet}”: blank cells were taken to repeat the row above.")
-    join_columns(table)
-    table = unfolded(table, batch.names)
-    rows = rows_of(table, stage(progress, 0, 0.1))
-    if table.kind == kinds.EVENTS and rows:
-        _take_title_meters(table, rows[0], batch)
-    if table.kind in _READERS:
-        _READERS[table.kind](table, rows, batch, stage(progress, 0.1, 1))
-    else:
-        batch.skipped[f"of a {table.kind}"] += len(rows)
-
-
-def _own_rows(table: Table) -> Table:
-    """A copy without the rows about other machinery. The preview shows the table as it stands."""
-    engines = table.cells(Meaning.ENGINE)
-
-    kept = [
-        n
-        for n, context in enumerate(table.contexts)
-        if not context.machinery or names_main_engine(values.text(engines[n]))
-    ]
-    return replace(
-        table,
-        rows=[table.rows[n] for n in kept],
-        numbers=[table.numbers[n] for n in kept],
-        contexts=[table.contexts[n] for n in kept],
-    )
-
-
-def _note_doubts(table: Table, batch: ImportBatch) -> None:
-    vessel, name = table.title.vessel, batch.ship.settings.name
-    written, known = formatting.folded(vessel), formatting.folded(name)
-    if written and known not in written and written not in known:
-        batch.note(f"Check the ship: a sheet is headed “{vessel}”, and this is “{name}”.")
-    if table.hidden:
-        batch.note(f"Sheet “{table.sheet}” is hidden in Excel, and was read like the others.")
-
-
-def _take_title_meters(table: Table, row: Row, batch: ImportBatch) -> None:
-    engines = batch.names.engines
-    only_engine = engines[0] if len(engines) == 1 else None
-    for context in table.distinct_contexts():
-        engine = batch.names.engine(context.engine) if context.engine else only_engine
-        # Above the rows of one part, "Running hours" may be that part's own.
-        if context.meter is not None and engine and not context.position:
-            with suppress(LeftOut):
-                title_meter(batch, engine, context, row)

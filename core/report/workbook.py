@@ -1,4 +1,4 @@
-"""Everything that is written as an Excel workbook: a report, the ship's set-up, a blank logbook."""
+"""A report as an Excel workbook, and the plain sheets that every workbook of ours is made of."""
 
 import io
 import re
@@ -6,18 +6,11 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
-from core.history.derive import AT_LEAST, ORIGINAL, derive
 from core.report.blocks import BODY, SMALL, TICK_BOX, Figure, Heading, Report, Table, Text
-from core.ship import fields
-from core.ship.records import Ship
-from core.ship.study_inputs import inputs_of
 from core.store.files import whole_file
-from core.studies.plant import inputs
-
-_TEMPLATE_ROWS = 2000
 
 
-def _new_book() -> Any:
+def new_book() -> Any:
     import openpyxl  # slow to load, and needed only here
 
     book = openpyxl.Workbook()
@@ -26,7 +19,7 @@ def _new_book() -> Any:
     return book
 
 
-def _save(book: Any, path: str | Path) -> None:
+def save_book(book: Any, path: str | Path) -> None:
     data = io.BytesIO()
     with whole_file(path) as scratch:
         book.save(data)  # inside, as openpyxl too writes to the disk, which may be full
@@ -55,7 +48,7 @@ def _put(
     return cell
 
 
-def _add_sheet(
+def add_sheet(
     book: Any,
     name: str,
     headings: Sequence[str],
@@ -99,7 +92,7 @@ def _fit_page(sheet: Any) -> None:
 
 def write_report(report: Report, path: str | Path) -> None:
     """The report's words on the first sheet, and each of its tables on a sheet of its own."""
-    book = _new_book()
+    book = new_book()
     summary = book.create_sheet("Summary")
     summary.column_dimensions["A"].width = 110
     _fit_page(summary)
@@ -114,95 +107,8 @@ def write_report(report: Report, path: str | Path) -> None:
                 heading or ("Done" if block.rows and block.rows[0][n] == TICK_BOX else "")
                 for n, heading in enumerate(block.headings)
             ]
-            sheet = _add_sheet(book, block.name, headings, block.rows, block.bold)
+            sheet = add_sheet(book, block.name, headings, block.rows, block.bold)
             lines.append((f"See the sheet “{sheet.title}”.", False))
     for row, (text, bold) in enumerate(lines, 1):
         _put(summary, row, 1, text, bold, wrap=True)
-    _save(book, path)
-
-
-def _cell(spec: fields.Field, value: Any) -> Any:
-    if spec.kind == fields.SHARE and value is not None:
-        return Figure(spec.show(value), value, "0.0#%")
-    return spec.show(value) if spec.kind in (fields.NAMES, fields.FLAG) else value
-
-
-def write_setup(ship: Ship, path: str | Path) -> None:
-    """The ship workbook. Ages holds today's hours, except those that are only assumed."""
-    book = _new_book()
-    settings = [
-        (spec.heading, _cell(spec, getattr(ship.settings, spec.name))) for spec in fields.SETTINGS
-    ]
-    _add_sheet(book, "Ship", ("Setting", "Value"), settings)
-    for name, specs, records in (
-        ("Engines", fields.MACHINE, ship.machines),
-        ("Parts", fields.PART, ship.parts),
-        ("Jobs", fields.JOB, ship.jobs),
-    ):
-        rows = [[_cell(spec, getattr(record, spec.name)) for spec in specs] for record in records]
-        _add_sheet(book, name, [spec.heading for spec in specs], rows)
-    ages = [
-        (*slot, None if age.basis in (AT_LEAST, ORIGINAL) else age.hours)
-        for slot, age in derive(ship).ages.items()
-    ]
-    _add_sheet(book, "Ages", [spec.heading for spec in fields.AGE], ages)
-    if items := inputs_of(ship, inputs.Inputs).rows:
-        rows = [["yes" if v is True else None if v is False else v for v in row] for row in items]
-        _add_sheet(book, "Plant", [spec.heading for spec in inputs.ROW], rows)
-    _save(book, path)
-
-
-def write_template(ship: Ship, path: str | Path) -> None:
-    """A blank logbook whose drop-downs hold this ship's engines and parts."""
-    from openpyxl.worksheet.datavalidation import DataValidation
-
-    lists: dict[str, Sequence[Any]] = {
-        "Engine": [engine.name for engine in ship.machines],
-        "Cylinder": range(1, max((part.per_engine for part in ship.parts), default=1) + 1),
-        "Part": [part.name for part in ship.parts],
-        "Action": ("Replaced", "Overhauled", "Repaired in place", "Inspected"),
-        "Reason": ("Failure", "Planned", "Damage found at inspection"),
-    }
-    widths = {
-        "Date": 13,
-        "Engine": 14,
-        "Cylinder": 10,
-        "Part": 30,
-        "Engine hours": 14,
-        "Action": 18,
-        "Reason": 27,
-        "Remarks": 50,
-    }
-    book = _new_book()
-    log = _add_sheet(book, "Log", list(widths), [])
-    longest = max(map(len, lists.values()))
-    choices = [
-        [each[n] if n < len(each) else None for each in lists.values()] for n in range(longest)
-    ]
-    _add_sheet(
-        book, "Lists", [f"List {n + 1}" for n in range(len(lists))], choices
-    ).sheet_state = "hidden"
-    for letter, (heading, width) in zip("ABCDEFGH", widths.items(), strict=True):
-        log.column_dimensions[letter].width = width
-        if heading in lists:
-            source = "ABCDE"[list(lists).index(heading)]
-            rule = DataValidation(
-                "list", f"Lists!${source}$2:${source}${len(lists[heading]) + 1}", allow_blank=True
-            )
-            rule.showErrorMessage = heading != "Cylinder"  # which may also be "1, 4" or "all"
-        elif heading == "Engine hours":
-            rule = DataValidation(
-                "decimal",
-                "0",
-                operator="greaterThanOrEqual",
-                allow_blank=True,
-                showErrorMessage=True,
-                error="Enter the engine's running hours.",
-            )
-        else:
-            continue
-        rule.add(f"{letter}2:{letter}{_TEMPLATE_ROWS}")
-        log.add_data_validation(rule)
-    log.column_dimensions["A"].number_format = "dd mmm yyyy"
-    log.column_dimensions["C"].number_format = "@"  # so that Excel leaves 1-4 alone
-    _save(book, path)
+    save_book(book, path)

@@ -7,7 +7,7 @@ from core.common import formatting
 from core.common.errors import Place, Refusal
 from core.lives.estimate import PartLife, estimate_lives
 from core.load import Gathered, gather, source_of
-from core.logbook.importer import NeedsShip
+from core.logbook.table_reader import NeedsShip
 from core.report.common import given, marks_of
 from core.report.json_data import questions_data
 from core.ship.records import HOURS, Settings, Ship

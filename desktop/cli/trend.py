@@ -6,16 +6,13 @@ from dataclasses import replace
 
 from core.common import formatting
 from core.common.errors import Refusal
-from core.load import Gathered, gather, source_of
-from core.logbook.importer import NeedsShip, import_sheets, sheets_of
+from core.load import READERS, gather
 from core.logbook.tables.field_values import typed_text
 from core.report.blocks import Block, Heading
 from core.report.common import given, marks_of
 from core.report.json_data import questions_data
-from core.sheets.cells import Sheet
-from core.ship.records import Ship, Source
+from core.ship.records import Ship
 from core.ship.study_inputs import inputs_of, with_inputs
-from core.store.shipfile import is_ship_file
 from core.studies.trend import inputs as repairs
 from core.studies.trend import report, sheet, study
 from core.studies.trend.histories import fleets, kind_names
@@ -37,40 +34,12 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> Outcome:
-    gathered = _gather(options.files)
+    # Here, unlike in the general import, a bare list of failures is a repair history too.
+    readers = [sheet.LENIENT_READER if each is sheet.READER else each for each in READERS]
+    gathered = gather(options.files, readers=readers)
     groups = _groups(_with_options(gathered.ship, options), options)
     data = {**report.data(groups), "questions": questions_data(gathered.ship.questions)}
     return study_outcome(options, gathered, report.QUESTION, _blocks(groups, gathered.ship), data)
-
-
-def _gather(files: list[str]) -> Gathered:
-    """Here, unlike in the general import, a bare list of failures is a repair history too."""
-    histories, others = [], []
-    for path in files:
-        if is_ship_file(path):
-            others.append(path)
-            continue
-        source = source_of(path)
-        sheets = sheets_of(Ship(), source)
-        _, used, _ = sheet.take(Ship(), source.name, sheets, lenient=True)
-        if used:
-            histories.append((source.name, used))
-        if not used or _holds_more(source, [s for s in sheets if s not in used]):
-            others.append(path)
-    gathered = gather(others)
-    ship, notes = gathered.ship, list(gathered.notes)
-    for name, sheets in histories:
-        ship, _, told = sheet.take(ship, name, sheets, lenient=True)
-        notes += [f"{name}: {note}" for note in told[1:]]
-    return replace(gathered, ship=ship, notes=tuple(notes))
-
-
-def _holds_more(source: Source, sheets: list[Sheet]) -> bool:
-    """Whether the other sheets hold a ship or a logbook, and not only notes."""
-    try:
-        return bool(sheets) and import_sheets(Ship(), source, sheets).understood
-    except NeedsShip:
-        return True
 
 
 def _with_options(ship: Ship, options: Namespace) -> Ship:

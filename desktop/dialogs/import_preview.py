@@ -8,15 +8,16 @@ from PySide6.QtWidgets import QDialog, QTableWidget, QTableWidgetItem, QTabWidge
 
 from core.common import formatting
 from core.common.errors import Refusal
+from core.load import import_file
 from core.logbook.answers import remember
-from core.logbook.importer import Import, import_sheets, nothing_found
+from core.logbook.importer import OpenFile, nothing_found
+from core.logbook.result import Import
 from core.logbook.tables import heading_meanings
 from core.logbook.tables.column_meanings import column_key
 from core.logbook.tables.table import Table
 from core.report.blocks import Text
 from core.sheets import values
-from core.sheets.cells import Sheet
-from core.ship.records import Ship, Source
+from core.ship.records import Ship
 from desktop import theme
 from desktop.runner import Runner
 from desktop.widgets import basics
@@ -33,13 +34,11 @@ _COLUMNS_SHOWN = 60
 class ImportPreview(QDialog):
     """Nothing is saved here. After it is accepted, `outcome.ship` is the ship to save."""
 
-    def __init__(
-        self, parent: QWidget, ship: Ship, source: Source, sheets: list[Sheet], outcome: Import
-    ) -> None:
+    def __init__(self, parent: QWidget, ship: Ship, file: OpenFile, outcome: Import) -> None:
         super().__init__(parent)
-        self.setWindowTitle(f"Import {source.name}")
+        self.setWindowTitle(f"Import {outcome.file}")
         self.resize(parent.window().size() * 0.9)
-        self._ship, self._source, self._sheets, self.outcome = ship, source, sheets, outcome
+        self._ship, self._file, self.outcome = ship, file, outcome
         self._shown_ship = ship
         self.runner = Runner(self)
         self.runner.finished.connect(self._show)
@@ -77,7 +76,7 @@ class ImportPreview(QDialog):
     def _read_again(self, ship: Ship) -> None:
         self._ship = ship
         self.import_button.setEnabled(False)
-        self.runner.start(partial(import_sheets, ship, self._source, self._sheets))
+        self.runner.start(partial(import_file, ship, self._file))
 
     def _refused(self, refusal: Refusal) -> None:
         self._show(self.outcome, self._shown_ship)

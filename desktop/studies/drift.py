@@ -7,7 +7,6 @@ from typing import Any
 from core.common import formatting, limits
 from core.common.progress import Progress
 from core.report.blocks import Block, Report
-from core.sheets.cells import Sheet
 from core.ship import fields
 from core.ship.fields import Field
 from core.ship.records import Ship, Slot
@@ -68,6 +67,7 @@ class DriftPage(RecordsPage):
         ),
     )
     manual_page = "drift"
+    reader = sheet.LENIENT_READER
     compute = staticmethod(study.run)
 
     def __init__(self, document: Document) -> None:
@@ -111,9 +111,6 @@ class DriftPage(RecordsPage):
 
     def example(self, progress: Progress) -> Ship:
         return drift_example.example()
-
-    def take(self, ship: Ship, file: str, sheets: list[Sheet]) -> tuple[Ship, list[str]]:
-        return sheet.take(ship, file, sheets)
 
     def blocks(self, result: study.Result, ship: Ship) -> Iterable[Block]:
         return report.blocks(result, ship)

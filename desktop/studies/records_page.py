@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QComboBox
 
 from core.common.errors import Refusal
 from core.common.progress import Progress
-from core.load import source_of
-from core.logbook.importer import sheets_of
+from core.load import import_file, open_file, source_of
+from core.logbook.reader import Reader
+from core.logbook.result import Import
 from core.sheets import dates, values
-from core.sheets.cells import Sheet
 from core.ship.records import Ship
 from desktop.studies.input_table import InputTable
 from desktop.studies.page import StudyPage
@@ -54,9 +54,11 @@ class DatedTable(InputTable):
 
 
 class RecordsPage(StudyPage):
-    def take(self, ship: Ship, file: str, sheets: list[Sheet]) -> tuple[Ship, list[str]]:
-        """Runs on the pool. The ship with the file's record in it, and notes for the chief."""
-        raise NotImplementedError
+    reader: Reader
+
+    def imported(self, before: Ship, result: Import) -> Ship:
+        """Runs on the pool. A page may refuse the file here, or turn to what it brought."""
+        return result.ship
 
     def use_example(self, wanted: bool) -> None:
         self.notice.tell("")
@@ -71,6 +73,6 @@ class RecordsPage(StudyPage):
                 self.use_example(False)
                 self.notice.tell(f"{path.name}: {' '.join(read[1])}", "info")
 
-    def _read(self, ship: Ship, path: Path, progress: Progress) -> tuple[Ship, list[str]]:
-        source = source_of(path)
-        return self.take(ship, source.name, sheets_of(ship, source, progress))
+    def _read(self, ship: Ship, path: Path, progress: Progress) -> tuple[Ship, tuple[str, ...]]:
+        result = import_file(ship, open_file(ship, source_of(path), progress, [self.reader]))
+        return self.imported(ship, result), result.notes

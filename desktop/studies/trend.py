@@ -7,9 +7,9 @@ from typing import Any
 from core.common import formatting
 from core.common.errors import Place, Refusal
 from core.common.progress import Progress
+from core.logbook.result import Import
 from core.report.blocks import Block
 from core.report.common import given
-from core.sheets.cells import Sheet
 from core.ship import fields
 from core.ship.fields import Field
 from core.ship.records import Ship
@@ -54,6 +54,7 @@ class TrendPage(RecordsPage):
     example_name = "simulated bus engines"
     inputs_type = repairs.Inputs
     manual_page = "trend"
+    reader = sheet.LENIENT_READER
     compute = staticmethod(study.run)
 
     def __init__(self, document: Document) -> None:
@@ -104,18 +105,18 @@ class TrendPage(RecordsPage):
     def example(self, progress: Progress) -> Ship:
         return trend_example.example()
 
-    def take(self, ship: Ship, file: str, sheets: list[Sheet]) -> tuple[Ship, list[str]]:
-        changed, used, notes = sheet.take(ship, file, sheets, lenient=True)
-        if not used:
+    def imported(self, before: Ship, result: Import) -> Ship:
+        changed = result.ship
+        if not result.understood:
             raise Refusal(
                 f"No repair history was found in it. {sheet.LAYOUTS} A logbook goes in on"
                 " the Logbook tab.",
-                Place(file),
+                Place(result.file),
             )
-        if new := [name for name in kind_names(changed) if name not in kind_names(ship)]:
+        if new := [name for name in kind_names(changed) if name not in kind_names(before)]:
             inputs = replace(inputs_of(changed, repairs.Inputs), kind=new[0], machine="")
             changed = with_inputs(changed, inputs)
-        return changed, notes
+        return changed
 
     def blocks(self, result: study.Result, ship: Ship) -> Iterable[Block]:
         return report.blocks(result, ship)

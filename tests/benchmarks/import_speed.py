@@ -44,7 +44,7 @@ DETAILS = (
 def write_files(folder: Path, rows: int) -> tuple[Path, Path]:
     import openpyxl
 
-    from core.report.workbook import write_setup
+    from core.export import write_setup
     from core.ship.records import Machine, Part, Ship
 
     ship, log = folder / f"ship{rows}.xlsx", folder / f"log{rows}.xlsx"

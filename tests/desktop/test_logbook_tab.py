@@ -100,7 +100,7 @@ def test_reading_can_be_cancelled(chief, monkeypatch):
         while not threading.Event().wait(0.01):
             progress(0.5, None)
 
-    monkeypatch.setattr(importing, "sheets_of", endless)
+    monkeypatch.setattr(importing, "open_file", endless)
     chief.open(bare_ship())
     chief.turn_to("Logbook")
     chief.files.append([LOGBOOKS / "clean.xlsx"])

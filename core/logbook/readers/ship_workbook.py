@@ -3,24 +3,44 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from typing import Any, TypeVar
 
 from core.common import formatting
 from core.common.errors import Place, Refusal
 from core.common.formatting import folded
+from core.common.progress import Progress
 from core.history.derive import derive
-from core.logbook.readers.ship_workbook_sheets import SHEETS, Block, heading_key, nearest
+from core.logbook.reader import Claim, Reader, Stage
+from core.logbook.readers.ship_workbook_sheets import (
+    SHEETS,
+    Block,
+    find_blocks,
+    heading_key,
+    nearest,
+    shows_signs,
+)
+from core.logbook.result import Import
 from core.logbook.tables.field_values import typed_value
 from core.sheets import values
-from core.sheets.cells import Cell
+from core.sheets.cells import Cell, Sheet
 from core.ship import checks, edits, fields
 from core.ship.records import Age, Job, Machine, Part, Settings, Ship, Slot
 
 Named = TypeVar("Named", Machine, Part, Job)
 
 
-def read_setup(ship: Ship, file: str, blocks: dict[str, Block]) -> tuple[Ship, list[str]]:
-    """(the ship with the workbook's set-up laid over its own, notes for the chief)."""
+def _recognise(file: str, sheets: list[Sheet]) -> Claim | None:
+    blocks = find_blocks(sheets, file)
+    used = [block.sheet for block in blocks.values()]
+    return Claim(used, partial(_read, file, blocks)) if blocks else None
+
+
+READER = Reader(Stage.SET_UP, _recognise, signs=shows_signs)
+
+
+def _read(file: str, blocks: dict[str, Block], ship: Ship, progress: Progress) -> Import:
+    """The workbook's set-up, laid over the ship's own."""
     reader = _Reader(file, blocks)
     settings = reader.settings(ship.settings)
     engines = reader.records("Engines", ship.machines, Machine, checks.check_machine)
@@ -39,7 +59,9 @@ def read_setup(ship: Ship, file: str, blocks: dict[str, Block]) -> tuple[Ship, l
         new = replace(ship, settings=settings, machines=engines, parts=parts, jobs=jobs)
         new = edits.checked(new)
     ages, notes = _news(ship, new, reader.ages(new))
-    return edits.with_todays_ages(new, ages), reader.notes + notes
+    return Import(
+        edits.with_todays_ages(new, ages), file, has_setup=True, notes=(*reader.notes, *notes)
+    )
 
 
 def _news(old: Ship, new: Ship, ages: list[Age]) -> tuple[list[Age], list[str]]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from core.common import formatting
 from core.common.errors import Place, Refusal
 from core.common.formatting import folded
+from core.logbook.tables.strict_table import strict_heading_key
 from core.sheets import values
 from core.sheets.cells import Cell, Sheet
 from core.ship import fields
@@ -37,6 +38,14 @@ class Block(NamedTuple):
 def heading_key(cell: Cell) -> str:
     """A heading without its unit: "Speed (kn)" is "speed"."""
     return folded(values.text(cell).partition("(")[0])
+
+
+def shows_signs(rows: list[set[str]]) -> bool:
+    for kind, (specs, marks) in SHEETS.items():
+        needed = {strict_heading_key(spec.heading) for spec in specs if spec.name in marks}
+        if kind.lower() in rows[0] or any(needed <= keys for keys in rows):
+            return True
+    return False
 
 
 def find_blocks(sheets: list[Sheet], file: str) -> dict[str, Block]:

@@ -8,6 +8,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NoReturn
 
 from core.common.errors import Place, Refusal
@@ -15,18 +16,28 @@ from core.common.formatting import folded
 from core.sheets import dates, values
 from core.sheets.cells import Cell, Sheet
 
-_TITLE_ROWS = 30  # how far down the headings are looked for
+TITLE_ROWS = 30  # how far down the headings are looked for
 _FILLER = frozenset({"no", "nr", "num", "of", "the", "in", "at", "on"})
 _FOOT = re.compile(r"((grand |sub ?)?totals?|sum|average|mean):?")
 _NAMING = ("machine", "engine", "event", "what", "position")  # a row of units leaves these blank
 _UNNAMED = re.compile(r"(sheet|table|tabelle|feuil|blad|ark|data|export) ?\d*")
 
 
+@lru_cache(maxsize=20_000, typed=True)
 def strict_heading_key(heading: Cell) -> str:
     """A heading without its case, its filler words and whatever stands in brackets."""
     text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", values.text(heading))
     said = folded(re.sub(r"(?<=.)[(\[].*?[)\]]", " ", text)).split()
     return " ".join(word for word in said if word not in _FILLER) or " ".join(said)
+
+
+def row_keys(row: list[Cell]) -> set[str]:
+    return {strict_heading_key(c) for c in row[:200] if isinstance(c, str) and 0 < len(c) < 80}
+
+
+def heading_keys(sheet: Sheet) -> list[set[str]]:
+    """What could be headings in each row near the top, after the sheet's name as a first row."""
+    return [{strict_heading_key(sheet.name)}, *map(row_keys, sheet.rows[:TITLE_ROWS])]
 
 
 def meanings_from(spellings: Mapping[str, str]) -> dict[str, tuple[str, int]]:
@@ -171,7 +182,7 @@ def heading_rows(
     sheet: Sheet, known: Mapping[str, tuple[str, int]], enough: Callable[[set[str]], bool]
 ) -> Iterator[tuple[int, dict[str, int]]]:
     """Each row near the top that could be the headings, with its columns by meaning."""
-    for top, row in enumerate(sheet.rows[:_TITLE_ROWS]):
+    for top, row in enumerate(sheet.rows[:TITLE_ROWS]):
         found = [
             (*known[said], n)
             for n, cell in enumerate(row[:200])

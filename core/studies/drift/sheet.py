@@ -4,13 +4,17 @@ import datetime
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import zip_longest
 from typing import NamedTuple
 
 from core.common import formatting, limits
 from core.common.errors import Place, Refusal
+from core.common.progress import Progress
 from core.logbook.language import vocabulary
 from core.logbook.language.equipment_names import Names
+from core.logbook.reader import Claim, Reader, Stage
+from core.logbook.result import Import
 from core.logbook.tables.strict_table import (
     PlainTable,
     heading_rows,
@@ -42,6 +46,10 @@ _IGNORED = re.compile(
     r"remarks?|notes?|comments?|by|signed|id|no|row|year|voyage|mean|average|avg|.*\b(hours|hrs)"
 )
 _WEAR = re.compile(r"\b(wear|clearance|diameter|bore|gap|thickness|ovality|groove|recession)\b")
+_OF_WORK = re.compile(
+    r"\b(action|reason|cause|work|job|task|description|status|interval|last|next|due|since"
+    r"|replaced|renewed|overhaul\w*|fitted|removed)\b"
+)
 _UNIT = re.compile(r"[(\[]([^()\[\]]*)[)\]]|,\s*([^\s\d,]{1,6})$|(°\s?[CF])")
 _WITH_UNIT = re.compile(r"([-+]?[\d.,]+) ?([^\s\d.,]{1,5})")
 _MARK = r"(?:cyl(?:inder)?|unit|no|nr|#)\.?\s*"
@@ -64,8 +72,51 @@ class _Column(NamedTuple):
     position: str
 
 
-def take(ship: Ship, file: str, sheets: list[Sheet]) -> tuple[Ship, list[str]]:
-    """The ship with the file's readings, and notes. A reading given again replaces the old one."""
+def _shows_wear(rows: list[set[str]]) -> bool:
+    keys = set().union(*rows)
+    meanings = {_KNOWN[key][0] for key in keys & _KNOWN.keys()}
+    return bool(meanings & {"hours", "date"}) and any(map(_WEAR.search, keys))
+
+
+def _is_wear_sheet(file: str, sheet: Sheet) -> bool:
+    """Only figures of wear: a logbook or a due list may have a column of clearances too."""
+    table = _table(file, sheet)
+    if table is None or any(_OF_WORK.search(strict_heading_key(h)) for h in table.headings):
+        return False
+    try:
+        columns = _columns(table, [])
+    except Refusal:
+        return False
+    named = {column.what for column in columns if column.what} or set(table.texts("what"))
+    titles = [values.text(cell) for row in table.sheet.rows[: table.top] for cell in row]
+    said = named - {""} or {table.name, *titles}
+    return bool(columns) and any(_WEAR.search(formatting.folded(text)) for text in said)
+
+
+def _recognise(file: str, sheets: list[Sheet]) -> Claim | None:
+    found = [sheet for sheet in sheets if _is_wear_sheet(file, sheet)]
+    return Claim(found, partial(_read_or_pass_over, file, found)) if found else None
+
+
+def _read_or_pass_over(file: str, sheets: list[Sheet], ship: Ship, progress: Progress) -> Import:
+    """A slip among the clearances must not keep the logbook beside them out."""
+    try:
+        return _read_sheets(file, sheets, ship, progress)
+    except Refusal as refusal:
+        return Import(
+            ship, file, refusal=refusal, notes=(f"The wear measurements were left out. {refusal}",)
+        )
+
+
+# The ordinary import takes only wear. Where the chief has said what the file is, any readings do.
+READER = Reader(Stage.STUDY, _recognise, signs=_shows_wear)
+LENIENT_READER = Reader(
+    Stage.STUDY, lambda file, sheets: Claim(sheets, partial(_read_sheets, file, sheets))
+)
+
+
+def _read_sheets(file: str, sheets: list[Sheet], ship: Ship, progress: Progress) -> Import:
+    """A reading given again replaces the old one."""
     inputs, names = inputs_of(ship, Inputs), Names(ship)
     new: list[Measurement] = []
     notes: list[str] = []
@@ -94,7 +145,9 @@ def take(ship: Ship, file: str, sheets: list[Sheet]) -> tuple[Ship, list[str]]:
     told = f"{formatting.count(len(new), 'reading')} of {kinds}; {fresh:,} new or changed."
     if fresh:
         inputs = replace(inputs, measurements=(*kept, *dict.fromkeys(new)))
-    return with_inputs(ship, inputs), [told, *dict.fromkeys(notes)]
+    return Import(
+        with_inputs(ship, inputs), file, news=("measurements",), notes=(told, *dict.fromkeys(notes))
+    )
 
 
 def _joined(inputs: Inputs, new: Watch, names: Names, place: Place) -> Watch:

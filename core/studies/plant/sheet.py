@@ -2,10 +2,14 @@
 
 import re
 from dataclasses import replace
+from functools import partial
 
 from core.common import formatting
 from core.common.errors import Place, Refusal
+from core.common.progress import Progress
+from core.logbook.reader import Claim, Reader, Stage
 from core.logbook.readers.ship_workbook_sheets import heading_key, nearest
+from core.logbook.result import Import
 from core.logbook.tables.field_values import typed_value
 from core.sheets import values
 from core.sheets.cells import Cell, Sheet
@@ -27,28 +31,38 @@ def _key(cell: Cell) -> str:
 _SPECS = {_key(spec.heading): spec for spec in ROW}
 
 
-def take(ship: Ship, file: str, sheets: list[Sheet]) -> tuple[Ship, list[Sheet], list[str]]:
-    """(the ship with the file's plant in place of its own, the sheets used, notes)."""
+def _recognise(file: str, sheets: list[Sheet]) -> Claim | None:
     found = [(sheet, n) for sheet in sheets if (n := _heading_row(sheet)) is not None]
-    if not found:
-        return ship, [], []
     if len(found) > 1:
         names = formatting.listed(f"“{sheet.name}”" for sheet, _ in found)
         raise Refusal(f"The sheets {names} each hold a plant. Keep one of them.", Place(file))
-    sheet, start = found[0]
+    return Claim([found[0][0]], partial(_read, file, *found[0])) if found else None
+
+
+READER = Reader(
+    Stage.STUDY,
+    _recognise,
+    signs=lambda rows: any("item" in keys and keys & {"part", "partof"} for keys in rows),
+)
+
+
+def _read(file: str, sheet: Sheet, start: int, ship: Ship, progress: Progress) -> Import:
+    """The file's plant takes the place of the ship's own."""
     place = Place(file, sheet.name)
     if len(sheet.rows) - start - 1 > plant_tree.MOST_ROWS:
         raise plant_tree.too_many_rows(place)
     columns, notes = _columns(sheet.rows[start], replace(place, row=sheet.numbers[start]))
     rows, places = _rows(sheet, start, columns, place)
     if not rows:
-        return ship, [sheet], [f"Sheet “{sheet.name}” has the headings of a plant, but no items."]
+        note = f"Sheet “{sheet.name}” has the headings of a plant, but no items."
+        return Import(ship, file, news=("the plant",), notes=(note,))
     tree = plant_tree.tree_of(rows, places.__getitem__)
     inputs = inputs_of(ship, Inputs)
     if inputs.rows and inputs.rows != rows:
         notes.append("The plant in this file takes the place of the one that the ship had.")
     notes += _lacking(tree, ship)
-    return with_inputs(ship, replace(inputs, rows=rows)), [sheet], notes
+    ship = with_inputs(ship, replace(inputs, rows=rows))
+    return Import(ship, file, news=("the plant",), notes=tuple(notes))
 
 
 def _heading_row(sheet: Sheet) -> int | None:

@@ -3,16 +3,20 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 from typing import TypeVar
 
 from core.common import formatting
 from core.common.errors import Place, Refusal
+from core.common.progress import Progress
+from core.logbook.reader import Claim, Reader, Stage
+from core.logbook.result import Import
 from core.sheets.cells import Sheet
 from core.ship.records import Ship
 from core.ship.study_inputs import inputs_of, with_inputs
 from core.studies.trend import inputs as repairs
 from core.studies.trend.inputs import END, FAILED, START, Event, Inputs, Run
-from core.studies.trend.sheet_layouts import Found, read_history
+from core.studies.trend.sheet_layouts import Found, read_history, shows_signs
 
 Row = TypeVar("Row", Event, Run)
 
@@ -22,17 +26,19 @@ LAYOUTS = (
 )
 
 
-def take(
-    ship: Ship, file: str, sheets: list[Sheet], lenient: bool = False
-) -> tuple[Ship, list[Sheet], list[str]]:
-    """The ship with the file's repair history in it, the sheets that held one, and notes.
-
-    Only what can be nothing else is taken, unless `lenient`: then the chief has said what the
-    file is, and a bare list of failures will do. A history with a bad row is refused whole.
-    """
+def _recognise(file: str, sheets: list[Sheet], lenient: bool = False) -> Claim | None:
+    """A history with a bad row is refused whole."""
     found = [(sheet, each) for sheet in sheets if (each := read_history(file, sheet, lenient))]
-    if not found:
-        return ship, [], []
+    return Claim([sheet for sheet, _ in found], partial(_read, file, found)) if found else None
+
+
+# The ordinary import takes only what can be nothing else. Where the chief has said what the file
+# is, a bare list of failures will do.
+READER = Reader(Stage.STUDY, _recognise, signs=shows_signs)
+LENIENT_READER = Reader(Stage.STUDY, partial(_recognise, lenient=True))
+
+
+def _read(file: str, found: list[tuple[Sheet, Found]], ship: Ship, progress: Progress) -> Import:
     before = inputs = inputs_of(ship, Inputs)
     notes: list[str] = []
     for sheet, history in found:
@@ -53,7 +59,9 @@ def take(
     elif gone := (old - new).total():
         notes.append(f"It takes the place of {formatting.count(gone, 'earlier row')}.")
     ship = ship if old == new else with_inputs(ship, inputs)
-    return ship, [sheet for sheet, _ in found], list(dict.fromkeys([told, *notes]))
+    return Import(
+        ship, file, news=("a repair history",), notes=tuple(dict.fromkeys([told, *notes]))
+    )
 
 
 def _by_machine(rows: Iterable[Row]) -> dict[tuple[str, str], list[Row]]:

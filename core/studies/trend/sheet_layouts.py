@@ -84,6 +84,10 @@ def read_history(file: str, sheet: Sheet, lenient: bool) -> Found | None:
     return None
 
 
+def shows_signs(rows: list[set[str]]) -> bool:
+    return any(_may_be({_KNOWN[k][0] for k in keys & _KNOWN.keys()}, False) for keys in rows)
+
+
 def _may_be(found: set[str], lenient: bool) -> bool:
     if {"installed", "removed"} <= found:
         return lenient or {"machine", "repaired"} <= found

@@ -10,7 +10,8 @@ from PySide6.QtWidgets import QComboBox, QStackedWidget, QTabWidget
 
 from core.common import formatting
 from core.common.errors import Place
-from core.logbook.answers import grouped, reread
+from core.load import Rereader
+from core.logbook.answers import grouped
 from core.report.blocks import Figure, Value, whole
 from core.report.lives.timeline import timeline
 from core.ship import edits
@@ -102,6 +103,7 @@ class LogbookTab(ShipView):
         write_template: Callable[[], None],
     ) -> None:
         super().__init__(document)
+        self._reread = Rereader()
         self._entries: object = None
         self._causes: Counter[str] = Counter()
         self.table = DataTable("There are no entries yet.")
@@ -228,8 +230,9 @@ class LogbookTab(ShipView):
             button.setEnabled(self.table.selectionModel().hasSelection())
 
     def _read_again(self, label: str, ship: Ship) -> None:
+        work = partial(self._reread, self.document.ship, ship)
         if read := message_boxes.trying(
-            self, lambda: wait_for(self, "Reading the rows again", partial(reread, ship))
+            self, lambda: wait_for(self, "Reading the rows again", work)
         ):
             self.document.change(label, read)
 

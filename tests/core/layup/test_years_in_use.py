@@ -7,6 +7,7 @@ import openpyxl
 import pytest
 from pytest import approx
 
+from core import export
 from core.layup import plan as plans
 from core.layup import saved_plans
 from core.layup.forecast import years_ahead
@@ -15,7 +16,6 @@ from core.layup.simulate import simulate
 from core.lives.assessment import assess_all
 from core.lives.estimate import estimate_lives
 from core.load import gather
-from core.report import workbook
 from core.report.layup.printed_list import with_saved_plan
 from core.report.layup.summary import cautions, summary
 from core.report.lives import text
@@ -50,7 +50,7 @@ def ages(ship):
 
 def through_excel(ship, folder, more_hours=0):
     path = folder / "ship.xlsx"
-    workbook.write_setup(ship, path)
+    export.write_setup(ship, path)
     book = openpyxl.load_workbook(path)
     for row in book["Engines"].iter_rows(min_row=2):
         row[1].value += more_hours

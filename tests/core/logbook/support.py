@@ -6,8 +6,8 @@ import io
 import openpyxl
 
 from core.history.derive import derive
+from core.load import Rereader, import_sheets, import_source
 from core.logbook import answers
-from core.logbook.importer import import_sheets, import_source
 from core.sheets.cells import from_grid
 from core.ship.records import Machine, Part, Settings, Ship, Slot, Source
 
@@ -79,7 +79,7 @@ def age(ship, part="Exhaust valve", position=1, engine=None):
 
 def answered(ship, answer, this_row_only=False):
     """The ship after the first open question is answered."""
-    return answers.reread(answers.with_answer(ship, ship.questions[0], answer, this_row_only))
+    return Rereader()(ship, answers.with_answer(ship, ship.questions[0], answer, this_row_only))
 
 
 SIGNATURES = [

@@ -3,10 +3,11 @@
 import pytest
 
 from core.common.errors import Cancelled, Refusal
+from core.load import import_source
 from core.logbook import answers
 from core.logbook.batch import SKIP
-from core.logbook.importer import NeedsShip, import_source
 from core.logbook.merge import PASTED
+from core.logbook.table_reader import NeedsShip
 from core.logbook.tables.column_meanings import column_key
 from core.ship import edits
 from core.ship.records import Entry, Ship

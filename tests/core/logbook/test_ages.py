@@ -4,7 +4,7 @@ import datetime
 
 import pytest
 
-from core.logbook.importer import import_source
+from core.load import import_source
 from core.ship import edits
 from core.ship.records import Machine
 from tests.core.logbook.support import SINGLE, TWIN, age, answered, read, settled, workbook

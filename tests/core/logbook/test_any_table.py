@@ -8,8 +8,8 @@ import pytest
 
 from core.common.errors import Refusal
 from core.history.derive import derive
+from core.load import import_sheets
 from core.logbook import answers
-from core.logbook.importer import import_sheets
 from core.logbook.tables.column_meanings import column_key
 from core.logbook.tables.heading_meanings import LABELS
 from core.sheets.cells import Sheet

@@ -2,7 +2,7 @@
 
 import pytest
 
-from core.logbook.importer import import_source
+from core.load import import_source
 from tests.core.logbook.support import SINGLE, TWIN, age, read, settled, work, workbook
 
 INJECTOR, VALVE = "Fuel injector", "Exhaust valve"

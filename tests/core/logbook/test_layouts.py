@@ -5,7 +5,7 @@ from itertools import groupby
 
 import pytest
 
-from core.logbook.importer import import_source
+from core.load import import_source
 from tests.core.logbook.simulated import (
     ACTIONS,
     FAILED,

@@ -5,7 +5,7 @@ import datetime
 import pytest
 
 from core.history.derive import derive
-from core.logbook.importer import import_source
+from core.load import import_source
 from core.logbook.language.positions import read_positions
 from core.sheets.values import Unreadable
 from core.ship.records import Machine, Part, Ship

@@ -6,10 +6,10 @@ import openpyxl
 import pytest
 
 from core.common.errors import Refusal
+from core.export import write_setup, write_template
 from core.history.derive import derive
-from core.logbook.importer import import_source
+from core.load import import_source
 from core.logbook.tables.field_values import typed_text
-from core.report.workbook import write_setup, write_template
 from core.ship import fields
 from core.ship.records import Settings, Ship, Source
 from tests.core.logbook.support import TWIN, day, read_cells, settled, work

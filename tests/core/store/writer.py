@@ -40,7 +40,7 @@ def main(path, how, size="0"):
             os.setuid(65534)
         Lock(Path(Path(path).name))
     elif how == "export":
-        from core.report.workbook import write_setup
+        from core.export import write_setup
 
         limit_files(int(size), fatal=False)
         write_setup(OLD, path)

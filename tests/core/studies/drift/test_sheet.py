@@ -3,11 +3,10 @@
 import pytest
 
 from core.common.errors import Refusal
-from core.sheets.read import read_sheets
 from core.ship.study_inputs import inputs_of
 from core.studies.drift.inputs import Inputs, Watch
-from core.studies.drift.sheet import take
-from tests.support import bearing, small_ship
+from core.studies.drift.sheet import LENIENT_READER
+from tests.support import bearing, read_with, small_ship
 
 LAYOUTS = [
     "Engine hours,Liner wear cyl 1 (mm),Liner wear cyl 2 (mm)\n1000,0.1,0.2\n5000,0.3,0.4\n",
@@ -29,7 +28,7 @@ LAYOUTS = [
 def taken(*texts, engines=1, file="readings.csv"):
     ship = small_ship([bearing(name="Cylinder liner", per_engine=2)], engines=engines)
     for text in texts:
-        ship, _ = take(ship, file, read_sheets(file, text.encode()))
+        ship = read_with(LENIENT_READER, ship, file, text.encode()).ship
     return inputs_of(ship, Inputs)
 
 

@@ -2,19 +2,19 @@ import pytest
 
 from core.common.errors import Refusal
 from core.examples import example_ship
+from core.export import write_setup
 from core.load import gather
-from core.report.workbook import write_setup
-from core.sheets.read import read_sheets
 from core.ship.records import Ship
 from core.ship.study_inputs import inputs_of
 from core.studies.plant.inputs import Inputs, Row
-from core.studies.plant.sheet import take
+from core.studies.plant.sheet import READER
+from tests.support import read_with
 
 HEAD = "Item,Part of,Needed,Chance of failure\n"
 
 
 def taken(text):
-    return take(Ship(), "plant.csv", read_sheets("plant.csv", text.encode()))
+    return read_with(READER, Ship(), "plant.csv", text.encode())
 
 
 def chain(groups):
@@ -23,20 +23,20 @@ def chain(groups):
 
 
 def test_a_sheet_as_typed_on_the_continent():
-    ship, used, notes = taken(
+    result = taken(
         "Our plant\nPART OF;item;Chance of failure;Needed;Maker\n-;Top;;1\ntop;A;0,125\nTop;B;2 %\n"
     )
-    assert inputs_of(ship, Inputs).rows == (
+    assert inputs_of(result.ship, Inputs).rows == (
         Row("Top", "", 1),
         Row("A", "top", None, 0.125),
         Row("B", "Top", None, 0.02),
     )
-    assert len(used) == 1
-    assert "“Maker” is not used" in notes[0]
+    assert result.passed_over == ()
+    assert "“Maker” is not used" in result.notes[0]
 
 
 def test_other_tables_are_left_alone():
-    assert taken("Item,Part of,Hours\nPiston,Port,1000\n") == (Ship(), [], [])
+    assert taken("Item,Part of,Hours\nPiston,Port,1000\n").ship == Ship()
 
 
 @pytest.mark.parametrize(
@@ -71,14 +71,14 @@ def test_headings_that_could_mislead_are_refused():
 
 
 def test_the_limit_of_levels():
-    assert taken(chain(50))[1]
+    assert taken(chain(50)).understood
     for groups in (51, 5000):
         with pytest.raises(Refusal, match="limit of 50 levels"):
             taken(chain(groups))
 
 
 def test_an_item_without_data_is_noted():
-    assert "“Cooler”" in taken(HEAD + "Top,,,\nCooler,Top,,\n")[2][0]
+    assert "“Cooler”" in taken(HEAD + "Top,,,\nCooler,Top,,\n").notes[0]
 
 
 def test_the_exported_set_up_brings_the_plant_back(tmp_path):

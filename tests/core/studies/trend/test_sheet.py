@@ -7,8 +7,8 @@ from core.sheets.read import read_sheets
 from core.ship.records import Ship
 from core.ship.study_inputs import inputs_of
 from core.studies.trend.inputs import Event, Inputs, Run
-from core.studies.trend.sheet import take
-from tests.support import DATA, LOGBOOKS, SHIPS
+from core.studies.trend.sheet import LENIENT_READER, READER
+from tests.support import DATA, LOGBOOKS, SHIPS, read_with
 
 AGES = "Machine,Hours,Event\nA,900,failure\nA,1500,failure\nA,1500,failure\nA,2000,end\nB,800,end\n"
 # Laid out as Leung and Kwok's Table 2.
@@ -23,7 +23,9 @@ DATES = (
 def taken(*texts, lenient=False):
     ship = Ship()
     for text in texts:
-        ship, _, _ = take(ship, "pumps.csv", read_sheets("pumps.csv", text.encode()), lenient)
+        ship = read_with(
+            LENIENT_READER if lenient else READER, ship, "pumps.csv", text.encode()
+        ).ship
     return inputs_of(ship, Inputs)
 
 
@@ -77,8 +79,8 @@ def test_no_logbook_ship_or_life_table_is_taken():
     paths = [*LOGBOOKS.glob("*.[xc]*"), SHIPS / "whole-twin.xlsx", DATA / "exhaust-valve-lives.csv"]
     for path in paths:
         sheets = read_sheets(path.name, path.read_bytes())
-        for lenient in (False, True):
-            assert take(Ship(), path.name, sheets, lenient) == (Ship(), [], []), path.name
+        for reader in (READER, LENIENT_READER):
+            assert reader.recognise(path.name, sheets) is None, path.name
     for text in (
         "id,time,status\n1,50,1\n2,70,0\n3,90,1\n",
         "unit,hours,status\n1,900,1\n1,300,0\n2,800,1\n2,100,0\n",

@@ -9,7 +9,6 @@ from scipy import optimize, stats
 
 from core.common.errors import Refusal
 from core.report.blocks import Text
-from core.sheets.read import read_sheets
 from core.ship.records import FAILURE, PLANNED, REPLACED, Age, Entry, Machine, Ship
 from core.ship.study_inputs import with_inputs
 from core.studies.trend import example, report, study
@@ -17,8 +16,8 @@ from core.studies.trend.arithmetic_process import Process, cycles, regress
 from core.studies.trend.histories import RepairHistory
 from core.studies.trend.inputs import Event, Inputs, Kind, Run
 from core.studies.trend.power_law import laplace, mean_failures, power_law
-from core.studies.trend.sheet import take
-from tests.support import bearing, real, small_ship
+from core.studies.trend.sheet import READER
+from tests.support import bearing, read_with, real, small_ship
 
 # Table 3's parameters; then equation 8 at 200 days' repair cost, and Table 5, worked out apart.
 PAPER = {
@@ -65,7 +64,7 @@ def test_the_papers_policy(engine):
 )
 def test_public_records(name, events, statistic, shape):
     path = real(f"{name}/{name}.csv")
-    ship, _, _ = take(Ship(), path.name, read_sheets(path.name, path.read_bytes()))
+    ship = read_with(READER, Ship(), path.name, path.read_bytes()).ship
     (group,) = report.data(study.run(ship).groups)["groups"]
     assert group["events"] == events
     assert group["laplace"] == pytest.approx(statistic, abs=5e-4)
