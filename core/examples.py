@@ -1,7 +1,6 @@
 """The example ships. They are kept as the workbooks that a ship would have, and imported."""
 
-from importlib.resources import files
-
+from core.common.packaged import RESOURCES
 from core.common.progress import Progress, stage, unwatched
 from core.load import import_source
 from core.ship.records import Ship, Source
@@ -15,7 +14,7 @@ EXAMPLES = {
 
 
 def example_source(name: str) -> Source:
-    return Source(name, files("resources").joinpath("examples", name).read_bytes())
+    return Source(name, RESOURCES.joinpath("examples", name).read_bytes())
 
 
 def example_ship(title: str = EXAMPLE, progress: Progress = unwatched) -> Ship:

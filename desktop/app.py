@@ -1,37 +1,17 @@
 """Starts the program with a window."""
 
-import ctypes
 import gc
 import os
 import sys
 from pathlib import Path
 
 from PySide6.QtCore import QTimer
-from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QApplication
 
 from core.common.progress import is_work_left_behind
 from desktop import preferences, runner, theme
+from desktop.application import make_application
 from desktop.errors import Reporter
-
-
-def _is_under_wine() -> bool:
-    return sys.platform == "win32" and hasattr(ctypes.CDLL("ntdll"), "wine_get_version")
-
-
-def make_application() -> QApplication:
-    app = QApplication.instance()
-    if not isinstance(app, QApplication):
-        if _is_under_wine():
-            QApplication.setDesktopSettingsAware(False)  # or Qt aborts under Wine 8
-        app = QApplication(sys.argv[:1])
-        if _is_under_wine():
-            app.setFont(QFont("Tahoma", 9))  # it then has no desktop font to go by
-    app.setApplicationName("Winterwork")
-    app.setStyle("Fusion")  # the one style that takes a dark palette on every Windows
-    app.setWindowIcon(theme.icon("winterwork"))
-    theme.apply(app, preferences.get("theme", "system"))
-    return app
 
 
 def keep_responsive(app: QApplication) -> None:

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import Protocol
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
@@ -23,15 +22,6 @@ _MANY = 3000  # records; saving more than this takes longer than a blink
 def _is_large(old: Ship, new: Ship) -> bool:
     pairs = ((old.entries, new.entries), (old.lives, new.lives), (old.questions, new.questions))
     return any(a is not b and max(len(a), len(b)) > _MANY for a, b in pairs)
-
-
-class Holder(Protocol):
-    """What an editable table or form needs: a ship, and a way to change it."""
-
-    @property
-    def ship(self) -> Ship: ...
-
-    def change(self, label: str, ship: Ship) -> bool: ...
 
 
 class Document(QObject):

@@ -3,18 +3,20 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Protocol
 
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QApplication, QMenu
+from PySide6.QtWidgets import QApplication, QMainWindow, QMenu
 
 import core
 from desktop import preferences, theme
+from desktop.self_test_process import in_own_process
 from desktop.widgets import message_boxes
 from desktop.widgets.wait_dialog import wait_for
 
 if TYPE_CHECKING:
-    from desktop.window import MainWindow
+    from desktop.document import Document
+    from desktop.workspace import Workspace
 
 _KEY = QKeySequence.StandardKey
 _TABS = ("Ship", "Logbook", "Lives", "Lay-up", "Studies")
@@ -25,9 +27,25 @@ def _plain(text: str) -> str:
     return text.replace("&", "&&")
 
 
+class Commands(Protocol):
+    """What the menus ask of the window that holds them."""
+
+    document: "Document | None"
+    workspace: "Workspace | None"
+
+    def new_ship(self) -> None: ...
+    def choose_ship(self) -> None: ...
+    def open_ship(self, path: Path) -> None: ...
+    def open_example(self, title: str = "") -> None: ...
+    def save_copy(self) -> None: ...
+    def restore_backup(self) -> None: ...
+    def close_ship(self) -> None: ...
+    def finish_typing(self) -> None: ...
+
+
 class Menus:
-    def __init__(self, window: "MainWindow") -> None:
-        self.window = window
+    def __init__(self, window: QMainWindow, commands: Commands) -> None:
+        self.window, self.commands = window, commands
         self.actions: dict[str, QAction] = {}
         self._need_ship: list[QAction] = []
         bar = window.menuBar()
@@ -55,15 +73,15 @@ class Menus:
         self.refresh()
 
     def _file_menu(self, menu: QMenu) -> None:
-        window = self.window
-        self._add(menu, "&New ship…", window.new_ship, _KEY.New)
-        self._add(menu, "&Open…", window.choose_ship, _KEY.Open)
+        commands = self.commands
+        self._add(menu, "&New ship…", commands.new_ship, _KEY.New)
+        self._add(menu, "&Open…", commands.choose_ship, _KEY.Open)
         recent, examples = menu.addMenu("Open &recent"), menu.addMenu("Open an &example")
         recent.aboutToShow.connect(partial(self._list_recent, recent))
         examples.aboutToShow.connect(partial(self._list_examples, examples))
-        self._add(menu, "Save a &copy…", window.save_copy, needs_ship=True)
-        self._add(menu, "Restore a &backup…", window.restore_backup, needs_ship=True)
-        self._add(menu, "C&lose ship", window.close_ship, needs_ship=True)
+        self._add(menu, "Save a &copy…", commands.save_copy, needs_ship=True)
+        self._add(menu, "Restore a &backup…", commands.restore_backup, needs_ship=True)
+        self._add(menu, "C&lose ship", commands.close_ship, needs_ship=True)
         menu.addSeparator()
         self._add(
             menu, "&Import…", partial(self._on_workspace, "choose_files"), "Ctrl+I", needs_ship=True
@@ -83,7 +101,7 @@ class Menus:
             menu.addMenu("P&aper"), "paper", {"A4": "A4", "Letter": "Letter"}, preferences.paper()
         )
         menu.addSeparator()
-        self._add(menu, "E&xit", window.close, "Ctrl+Q")
+        self._add(menu, "E&xit", self.window.close, "Ctrl+Q")
 
     def _add(
         self,
@@ -95,7 +113,7 @@ class Menus:
     ) -> QAction:
         def act() -> None:
             if needs_ship:
-                self.window.finish_typing()
+                self.commands.finish_typing()
             work()
 
         action = self.actions[text.replace("&", "")] = menu.addAction(text)
@@ -127,7 +145,7 @@ class Menus:
             action.setChecked(value == current)
 
     def refresh(self) -> None:
-        document = self.window.document
+        document = self.commands.document
         for action in self._need_ship:
             action.setEnabled(document is not None)
         for action, verb, steps in (
@@ -142,7 +160,7 @@ class Menus:
     def _list_recent(self, menu: QMenu) -> None:
         menu.clear()
         for path in preferences.recent():
-            self._add(menu, _plain(path), partial(self.window.open_ship, Path(path)))
+            self._add(menu, _plain(path), partial(self.commands.open_ship, Path(path)))
         if menu.isEmpty():
             menu.addAction("No ship has been opened yet").setEnabled(False)
 
@@ -151,20 +169,20 @@ class Menus:
 
         menu.clear()
         for title in EXAMPLES:
-            self._add(menu, title, partial(self.window.open_example, title))
+            self._add(menu, title, partial(self.commands.open_example, title))
 
     def _on_document(self, command: str) -> None:
-        getattr(self.window.document, command)()
+        getattr(self.commands.document, command)()
 
     def _on_workspace(self, command: str) -> None:
-        getattr(self.window.workspace, command)()
+        getattr(self.commands.workspace, command)()
 
     def _turn_to(self, tab: int) -> None:
-        if self.window.workspace:
-            self.window.workspace.setCurrentIndex(tab)
+        if self.commands.workspace:
+            self.commands.workspace.setCurrentIndex(tab)
 
     def _print(self, command: str) -> None:
-        if bar := self.window.workspace and self.window.workspace.print_bar():
+        if bar := self.commands.workspace and self.commands.workspace.print_bar():
             getattr(bar, command)()
         else:
             message_boxes.message(
@@ -178,11 +196,11 @@ class Menus:
     def show_manual(self) -> None:
         from desktop.dialogs.manual import show_manual
 
-        show_manual(self.window, self.window.workspace.manual_page if self.window.workspace else "")
+        show_manual(
+            self.window, self.commands.workspace.manual_page if self.commands.workspace else ""
+        )
 
     def _self_test(self) -> None:
-        from desktop.self_test import in_own_process
-
         if told := message_boxes.trying(
             self.window,
             lambda: wait_for(

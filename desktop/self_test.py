@@ -2,8 +2,6 @@
 
 import datetime
 import os
-import subprocess
-import sys
 import tempfile
 import time
 from collections.abc import Callable
@@ -12,8 +10,6 @@ from pathlib import Path
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 
 from core import export, known_answers
-from core.common.errors import Refusal
-from core.common.progress import Progress, patiently
 from core.examples import example_ship
 from core.known_answers import expect
 from core.layup.plan import make_plan
@@ -109,24 +105,3 @@ def run_checks() -> dict[str, str]:
             except Exception as error:  # whatever went wrong, the other checks still say something
                 faults[name] = str(error) or type(error).__name__
     return faults
-
-
-def in_own_process(progress: Progress) -> str:
-    """For the Help menu: the test opens a window of its own, which must not meet the chief's."""
-    start = [] if getattr(sys, "frozen", False) else ["-P", "-m", "desktop"]
-    process = subprocess.Popen(
-        [sys.executable, *start, "self-test"],
-        stdin=subprocess.DEVNULL,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        text=True,
-        errors="replace",
-        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-    )
-    try:
-        lines = patiently(process.communicate, progress, 0.5)[0].strip().splitlines()
-    finally:
-        process.kill()
-    if process.returncode:
-        raise Refusal(lines[-1] if lines else "This copy failed its test. Unpack the zip again.")
-    return next(line for line in lines if line.startswith("Winterwork "))

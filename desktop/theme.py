@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 from functools import cache
-from importlib.resources import files
 
 from PySide6.QtCore import QByteArray, QObject, Qt, Signal
 from PySide6.QtGui import QColor, QIcon, QPainter, QPalette, QPixmap
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication
+
+from core.common.packaged import RESOURCES
 
 
 @dataclass(frozen=True)
@@ -156,7 +157,7 @@ def icon(name: str, colour: str = "") -> QIcon:
 
 @cache
 def _icon(name: str, colour: str) -> QIcon:
-    svg = files("resources").joinpath("icons", f"{name}.svg").read_bytes()
+    svg = RESOURCES.joinpath("icons", f"{name}.svg").read_bytes()
     renderer = QSvgRenderer(QByteArray(svg.replace(b"currentColor", colour.encode())))
     made = QIcon()
     for size in (16, 32, 48, 128):

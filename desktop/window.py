@@ -44,7 +44,7 @@ class MainWindow(QMainWindow):
         self.statusBar().addPermanentWidget(self._where)
         self.statusBar().setSizeGripEnabled(False)
         self.statusBar().setContentsMargins(6, 0, 0, 0)
-        self.menus = Menus(self)
+        self.menus = Menus(window=self, commands=self)
         self.resize(1340, 700)
 
     def show_ship(self, file: ShipFile | None) -> None:

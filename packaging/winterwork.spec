@@ -27,9 +27,9 @@ UNUSED_FILES = re.compile(
 analysis = Analysis(
     [str(ROOT / "desktop" / "__main__.py")],
     pathex=[str(ROOT)],
-    datas=[(str(ROOT / "resources"), "resources"), (str(ROOT / "docs"), "resources/manual")],
+    datas=[(str(ROOT / "resources"), "core/resources"), (str(ROOT / "docs"), "core/docs")],
     # The commands are imported by name.
-    hiddenimports=["resources", *(f"desktop.cli.{p.stem}" for p in ROOT.glob("desktop/cli/[a-z]*.py"))],
+    hiddenimports=[f"desktop.cli.{p.stem}" for p in ROOT.glob("desktop/cli/[a-z]*.py")],
     excludes=UNUSED_MODULES,
 )
 binaries, datas = (

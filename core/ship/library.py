@@ -4,16 +4,16 @@ import tomllib
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
-from importlib.resources import files
 
 from core.common import formatting
+from core.common.packaged import RESOURCES
 from core.ship.edits import checked
 from core.ship.records import Machine, Part, Settings, Ship
 
 
 @cache
 def library_parts(cylinders: int = 1) -> tuple[Part, ...]:
-    data = tomllib.loads(files("resources").joinpath("library.toml").read_text(encoding="utf-8"))
+    data = tomllib.loads(RESOURCES.joinpath("library.toml").read_text(encoding="utf-8"))
     parts = []
     for item in data["part"]:
         source = data["sources"].get(item.pop("source", ""), "")

@@ -19,12 +19,12 @@ from core.report.blocks import Text
 from core.sheets import values
 from core.ship.records import Ship
 from desktop import theme
+from desktop.plots.report_view import ReportView
 from desktop.runner import Runner
 from desktop.widgets import basics
 from desktop.widgets.busy import BusyStrip
 from desktop.widgets.pages import side_list
 from desktop.widgets.questions import QuestionPanel
-from desktop.widgets.report_view import ReportView
 
 _NOTES_SHOWN = 3
 _ROWS_SHOWN = 50

@@ -2,13 +2,12 @@
 
 import posixpath
 import re
-from importlib.resources import files
-from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt, QUrl
 from PySide6.QtGui import QColor, QImage, QTextDocument, QTextTable
 from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
 
+from core.common.packaged import DOCS
 from desktop import theme
 from desktop.widgets import basics
 from desktop.widgets.pages import side_list
@@ -17,14 +16,8 @@ _FIRST = "manual/start"
 _READERS = ("manual", "methods", "developers")  # the folders, in the order of the contents
 
 
-def manual_folder() -> Path:
-    """Beside the other resources once installed; in a checkout, docs/ itself."""
-    resources = Path(str(files("resources")))
-    return resources / "manual" if (resources / "manual").is_dir() else resources.parent / "docs"
-
-
 def _text(name: str) -> str:
-    return (manual_folder() / f"{name}.md").read_text(encoding="utf-8")
+    return (DOCS / f"{name}.md").read_text(encoding="utf-8")
 
 
 def _linked(page: str, link: str) -> str:
@@ -34,7 +27,7 @@ def _linked(page: str, link: str) -> str:
 
 def _page_names() -> list[str]:
     """Such as "manual/layup". In a folder, the order is that of the first page's links."""
-    every = sorted(f"{path.parent.name}/{path.stem}" for path in manual_folder().glob("*/*.md"))
+    every = sorted(f"{path.parent.name}/{path.stem}" for path in DOCS.glob("*/*.md"))
     linked = [_linked(_FIRST, link) for link in re.findall(r"\]\((\S+?\.md)", _text(_FIRST))]
     names = [name for name in dict.fromkeys([_FIRST, *linked, *every]) if name in every]
     return sorted(names, key=lambda name: _READERS.index(name.partition("/")[0]))
@@ -43,7 +36,7 @@ def _page_names() -> list[str]:
 class _Page(QTextBrowser):
     def loadResource(self, kind: int, name: QUrl | str) -> object:
         """Pictures come from the manual's folder alone, scaled to the page."""
-        image = QImage(str(manual_folder() / "pictures" / QUrl(name).fileName()))
+        image = QImage(str(DOCS / "pictures" / QUrl(name).fileName()))
         if kind != QTextDocument.ResourceType.ImageResource.value or image.isNull():
             return None
         ratio = self.devicePixelRatioF()

@@ -1,1 +1,1 @@
-"""Draws the chart data of `core.report` with pyqtgraph."""
+"""Shows what `core.report` describes: charts with pyqtgraph, diagrams, and whole reports."""

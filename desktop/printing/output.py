@@ -23,7 +23,7 @@ def headless() -> None:
         if sys.platform != "win32":  # Windows always has one, and no fonts without it
             os.environ["QT_QPA_PLATFORM"] = "offscreen"
         qInstallMessageHandler(lambda *_: None)  # standard error is for our own messages
-        from desktop.app import make_application
+        from desktop.application import make_application
 
         make_application()
 

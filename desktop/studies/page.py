@@ -18,13 +18,13 @@ from core.ship.fields import Field
 from core.ship.records import Ship
 from core.ship.study_inputs import inputs_of, with_inputs
 from desktop.document import Document
+from desktop.plots.report_view import ReportView
 from desktop.printing.bar import PrintBar
 from desktop.runner import Runner
+from desktop.ship_view import ShipView
 from desktop.widgets import basics, message_boxes
 from desktop.widgets.busy import BusyStrip
 from desktop.widgets.form import Form
-from desktop.widgets.pages import ShipView
-from desktop.widgets.report_view import ReportView
 from desktop.widgets.wait_dialog import wait_for
 
 

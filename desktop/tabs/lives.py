@@ -17,13 +17,14 @@ from core.ship.records import BLEND, OWN, REFERENCE
 from desktop.dialogs.reference_life import ReferenceLifeDialog
 from desktop.document import Document
 from desktop.plots.chart import ChartView
+from desktop.plots.report_view import ReportView
 from desktop.printing.bar import PrintBar
 from desktop.runner import Runner
+from desktop.ship_view import ShipView
 from desktop.tabs.remembered import SistersDialog
 from desktop.widgets import basics
 from desktop.widgets.busy import BusyStrip
-from desktop.widgets.pages import ShipView, TitledItems, side_list
-from desktop.widgets.report_view import ReportView
+from desktop.widgets.pages import TitledItems, side_list
 
 _CHOICES = (
     (BLEND, "The reference and the record"),

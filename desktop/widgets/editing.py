@@ -3,7 +3,7 @@
 import csv
 import io
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Protocol
 
 from PySide6.QtCore import QAbstractItemModel, QModelIndex, Qt
 from PySide6.QtGui import QKeySequence
@@ -11,7 +11,6 @@ from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit, QStyleOptionVi
 
 from core.common.errors import Refusal
 from core.ship.records import Ship
-from desktop.document import Holder
 from desktop.widgets import basics
 from desktop.widgets.cells import QuickCells
 from desktop.widgets.table import DataTable
@@ -31,6 +30,15 @@ def check_typing(box: QLineEdit, notice: basics.Notice, attempt: Callable[[], ob
     basics.restyle(box, "wrong", bool(fault))
     notice.tell(fault, "error")
     return not fault
+
+
+class Holder(Protocol):
+    """What an editable table or form needs: a ship, and a way to change it."""
+
+    @property
+    def ship(self) -> Ship: ...
+
+    def change(self, label: str, ship: Ship) -> bool: ...
 
 
 class EditTable(DataTable):

@@ -1,7 +1,7 @@
-"""A list of pages down the side, and the base of a tab that draws only while it can be seen."""
+"""A list of pages down the side."""
 
 from PySide6.QtCore import QRect, QSize, Qt
-from PySide6.QtGui import QColor, QPainter, QShowEvent
+from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import (
     QListWidget,
     QStackedWidget,
@@ -11,7 +11,6 @@ from PySide6.QtWidgets import (
 )
 
 from desktop import theme
-from desktop.document import Document
 from desktop.widgets import basics
 from desktop.widgets.table_model import Index
 
@@ -97,28 +96,3 @@ class SidePages(QWidget):
 
     def turn_to(self, page: QWidget) -> None:
         self.names.setCurrentRow(self.stack.indexOf(page))
-
-
-class ShipView(QWidget):
-    """Shows the ship. `refresh` is called after each change, but put off while out of sight."""
-
-    def __init__(self, document: Document) -> None:
-        super().__init__()
-        self.document = document
-        self._behind = True
-        document.changed.connect(self.outdated)
-        document.learned.connect(self.outdated)
-
-    def refresh(self) -> None:
-        raise NotImplementedError
-
-    def outdated(self) -> None:
-        self._behind = not self.isVisible()
-        if not self._behind:
-            self.refresh()
-
-    def showEvent(self, event: QShowEvent) -> None:
-        super().showEvent(event)
-        if self._behind:
-            self._behind = False
-            self.refresh()

@@ -36,7 +36,8 @@ def main(folder):
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
     from core.store.shipfile import write_ship
     from desktop import runner
-    from desktop.app import keep_responsive, make_application
+    from desktop.app import keep_responsive
+    from desktop.application import make_application
     from desktop.dialogs.import_preview import ImportPreview
     from desktop.window import MainWindow
     from tests.benchmarks.import_speed import write_files

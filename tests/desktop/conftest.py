@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtCore import QThreadPool
 
-from desktop.app import make_application
+from desktop.application import make_application
 from desktop.widgets import message_boxes
 from desktop.window import MainWindow
 from tests.desktop.chief import Chief

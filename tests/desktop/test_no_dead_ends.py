@@ -15,7 +15,7 @@ from core.ship import edits
 from core.store import backups
 from core.store.shipfile import ShipFile, load_ship, write_ship
 from desktop import errors, runner, theme
-from desktop.dialogs.manual import Manual, manual_folder
+from desktop.dialogs.manual import Manual
 from desktop.tabs.layup import tab as layup
 from tests.desktop.chief import pdf_text
 from tests.support import DATA, bearing, case, small_ship
@@ -220,7 +220,6 @@ def test_f1_opens_the_page_for_the_tab(chief):
         assert manual.page.toPlainText().startswith(title.lstrip("# "))
         manual.close()
     assert chief.window.menus.actions["Manual"].shortcut().toString() == "F1"
-    assert (manual_folder() / "manual" / "start.md").exists()
 
 
 @pytest.mark.parametrize("scale", ["1.5", "2"])

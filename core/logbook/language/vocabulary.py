@@ -5,10 +5,10 @@ import tomllib
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence, Set
 from functools import cache, lru_cache
-from importlib.resources import files
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from core.common.formatting import folded
+from core.common.packaged import RESOURCES
 
 T = TypeVar("T")
 Words = tuple[str, ...]
@@ -18,7 +18,7 @@ _FILES = ("words", "headings", "engines", "parts", "wording")
 
 @cache
 def data(name: str) -> dict[str, Any]:
-    path = files("resources").joinpath("vocabulary", f"{name}.toml")
+    path = RESOURCES.joinpath("vocabulary", f"{name}.toml")
     return tomllib.loads(path.read_text(encoding="utf-8"))
 
 

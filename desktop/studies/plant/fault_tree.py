@@ -8,8 +8,8 @@ from core.ship.fields import Field
 from core.ship.records import Ship
 from core.studies.plant import fault_tree
 from core.studies.plant.report import fault_tree as report
+from desktop.plots.report_view import ReportView
 from desktop.studies.plant.page import PlantPage
-from desktop.widgets.report_view import ReportView
 
 
 class FaultTreePage(PlantPage):

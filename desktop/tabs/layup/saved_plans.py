@@ -13,10 +13,10 @@ from core.report.blocks import Report
 from core.report.layup import forecast
 from core.ship.records import SavedPlan, Ship, Slot
 from desktop.document import Document
+from desktop.plots.report_view import ReportView
 from desktop.printing.bar import PrintBar
 from desktop.widgets import basics
 from desktop.widgets.pages import TitledItems, side_list
-from desktop.widgets.report_view import ReportView
 from desktop.widgets.table import DataTable
 from desktop.widgets.table_model import Column
 

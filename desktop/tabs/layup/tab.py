@@ -17,15 +17,15 @@ from core.report.layup.summary import cautions, summary
 from core.ship import edits
 from core.ship.records import Ship, Slot
 from desktop.document import Document
+from desktop.plots.report_view import ReportView
 from desktop.printing.bar import PrintBar
 from desktop.runner import Runner
+from desktop.ship_view import ShipView
 from desktop.tabs.layup.list_page import ListPage
 from desktop.tabs.layup.saved_plans import SavedPlansDialog, record_as_done
 from desktop.tabs.ship.tab import SettingsForm
 from desktop.widgets import basics, message_boxes
 from desktop.widgets.busy import BusyStrip
-from desktop.widgets.pages import ShipView
-from desktop.widgets.report_view import ReportView
 from desktop.widgets.wait_dialog import wait_for
 
 _CAUTIONS_SHOWN = 3

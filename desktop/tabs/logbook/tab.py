@@ -19,10 +19,10 @@ from core.ship.records import FAILURE, FOUND, PLANNED, Entry, Ship
 from desktop import importing
 from desktop.document import Document
 from desktop.plots.chart import ChartView
+from desktop.ship_view import ShipView
 from desktop.tabs.logbook.entry_dialog import EntryDialog
 from desktop.tabs.remembered import RememberedDialog
 from desktop.widgets import basics, message_boxes
-from desktop.widgets.pages import ShipView
 from desktop.widgets.questions import QuestionPanel
 from desktop.widgets.table import DataTable
 from desktop.widgets.table_model import Column

@@ -14,9 +14,9 @@ from core.ship import edits, fields
 from core.ship.records import Ship, Slot
 from desktop import preferences, theme
 from desktop.document import Document
+from desktop.ship_view import ShipView
 from desktop.widgets import basics
 from desktop.widgets.editing import EditTable
-from desktop.widgets.pages import ShipView
 from desktop.widgets.table_model import Column
 
 _HOURS = fields.named(fields.AGE, "hours")

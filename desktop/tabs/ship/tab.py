@@ -9,11 +9,12 @@ from core.ship import checks, edits, fields
 from core.ship.fields import Field
 from desktop.dialogs.library import add_parts
 from desktop.document import Document
+from desktop.ship_view import ShipView
 from desktop.tabs.ship.map import HoursMap
 from desktop.tabs.ship.tables import ENGINES, JOBS, PARTS, RecordTable
 from desktop.widgets import basics
 from desktop.widgets.form import Form
-from desktop.widgets.pages import ShipView, SidePages
+from desktop.widgets.pages import SidePages
 
 _GROUPS = {
     "The ship": ("name", "currency", "simulated"),

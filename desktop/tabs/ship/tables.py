@@ -13,10 +13,10 @@ from core.ship.fields import Field
 from core.ship.records import Job, Machine, Part, Ship
 from core.studies.renaming import put_machine
 from desktop.document import Document
+from desktop.ship_view import ShipView
 from desktop.widgets import basics, message_boxes
 from desktop.widgets.editing import EditTable
 from desktop.widgets.form import field_column, read_field
-from desktop.widgets.pages import ShipView
 
 
 @dataclass(frozen=True)

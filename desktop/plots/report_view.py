@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QBoxLayout, QLabel, QScrollArea, QWidget
 
 from core.report.blocks import WARNING, Block, Chart, Diagram, Heading, Table, Text
 from desktop.plots.chart import ChartView
+from desktop.plots.diagram_view import DiagramView
 from desktop.widgets import basics
-from desktop.widgets.diagram_view import DiagramView
 from desktop.widgets.table import DataTable
 
 _CHART_HEIGHT = 270

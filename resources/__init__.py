@@ -1,1 +1,0 @@
-"""Data only: example ships, reference lives, logbook vocabulary and icons."""
