@@ -1,6 +1,6 @@
 """The ship workbook -> a ship's set-up. Any fault refuses the whole workbook, with its place."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
@@ -12,15 +12,9 @@ from core.common.formatting import folded
 from core.common.progress import Progress
 from core.history.derive import derive
 from core.logbook.reader import Claim, Reader, Stage
-from core.logbook.readers.ship_workbook_sheets import (
-    SHEETS,
-    Block,
-    find_blocks,
-    heading_key,
-    nearest,
-    shows_signs,
-)
+from core.logbook.readers.ship_workbook_sheets import SHEETS, find_blocks, shows_signs
 from core.logbook.result import Import
+from core.logbook.tables.field_table import FieldTable, field_key, nearest
 from core.logbook.tables.field_values import typed_value
 from core.sheets import values
 from core.sheets.cells import Cell, Sheet
@@ -39,7 +33,7 @@ def _recognise(file: str, sheets: list[Sheet]) -> Claim | None:
 READER = Reader(Stage.SET_UP, _recognise, signs=shows_signs)
 
 
-def _read(file: str, blocks: dict[str, Block], ship: Ship, progress: Progress) -> Import:
+def _read(file: str, blocks: dict[str, FieldTable], ship: Ship, progress: Progress) -> Import:
     """The workbook's set-up, laid over the ship's own."""
     reader = _Reader(file, blocks)
     settings = reader.settings(ship.settings)
@@ -106,28 +100,22 @@ def _at(place: Place) -> Iterator[None]:
 
 
 class _Reader:
-    def __init__(self, file: str, blocks: dict[str, Block]) -> None:
+    def __init__(self, file: str, blocks: dict[str, FieldTable]) -> None:
         self.file, self.blocks = file, blocks
-        self.notes = [
-            f"Sheet “{block.sheet.name}”: the column “{heading}” is not used."
-            for block in blocks.values()
-            for heading in block.unknown
-        ]
+        self.notes = [note for block in blocks.values() for note in block.notes()]
         self.mark = values.decimal_mark(
-            cell for block in blocks.values() for _, row in block.rows for cell in row.values()
+            cell for kind in blocks for _, cells in self._rows(kind) for cell in cells.values()
         )
 
-    def _rows(self, kind: str) -> Iterator[tuple[Place, dict[str, Cell]]]:
-        if block := self.blocks.get(kind):
-            for number, cells in block.rows:
-                yield Place(self.file, block.sheet.name, number), cells
+    def _rows(self, kind: str) -> Iterable[tuple[Place, dict[str, Cell]]]:
+        return self.blocks[kind].records() if kind in self.blocks else ()
 
     def settings(self, settings: Settings) -> Settings:
-        specs = {folded(spec.heading): spec for spec in fields.SETTINGS}
+        specs = {field_key(spec.heading): spec for spec in fields.SETTINGS}
         given: dict[str, Any] = {}
         for place, cells in self._rows("Ship"):
             with _at(place):
-                spec = specs.get(heading_key(cells["setting"]))
+                spec = specs.get(field_key(cells["setting"]))
                 if spec is None:
                     self._pass_over_setting(cells, place)
                     continue

@@ -1,6 +1,6 @@
-"""A table under one row of known headings, as the studies take it.
+"""A table under one row of known headings: the set-up's sheets, and the studies'.
 
-A bad cell refuses the whole file with its row: a study of trends cannot do without a row.
+A bad cell refuses the whole table with its row: neither a set-up nor a trend can do without one.
 """
 
 import datetime
@@ -8,18 +8,22 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NoReturn
 
 from core.common.errors import Place, Refusal
 from core.common.formatting import folded
+from core.logbook.language import vocabulary
 from core.sheets import dates, values
 from core.sheets.cells import Cell, Sheet
 
 TITLE_ROWS = 30  # how far down the headings are looked for
 _FILLER = frozenset({"no", "nr", "num", "of", "the", "in", "at", "on"})
-_FOOT = re.compile(r"((grand |sub ?)?totals?|sum|average|mean):?")
-_NAMING = ("machine", "engine", "event", "what", "position")  # a row of units leaves these blank
+_SIGNATURE = re.compile(r"((prepared|checked|approved|signed) by\b|(notes?|signed|signature) ?:).*")
+# What may follow "Total". Other words make it a name, as in "Total loss of power".
+_SUMMED = re.compile(r"((of|for|all) .*|(\w+ )?(costs?|hours|parts|jobs|items|value|price|sum))?")
+# A row of units leaves these blank.
+_NAMING = ("machine", "engine", "event", "what", "position", "name", "setting")
 _UNNAMED = re.compile(r"(sheet|table|tabelle|feuil|blad|ark|data|export) ?\d*")
 
 
@@ -40,21 +44,30 @@ def heading_keys(sheet: Sheet) -> list[set[str]]:
     return [{strict_heading_key(sheet.name)}, *map(row_keys, sheet.rows[:TITLE_ROWS])]
 
 
-def meanings_from(spellings: Mapping[str, str]) -> dict[str, tuple[str, int]]:
-    """Each spelling's meaning and rank. Of two columns, the one listed earlier is taken."""
-    return {
-        strict_heading_key(spelling): (meaning, rank)
-        for meaning, listed in spellings.items()
-        for rank, spelling in enumerate(listed.split(","))
-    }
+class Spellings:
+    """Gives a heading's meaning and rank. Of two columns, the one listed earlier is taken."""
+
+    def __init__(self, by_meaning: Mapping[str, str]) -> None:
+        self._known = {
+            strict_heading_key(spelling): (meaning, rank)
+            for meaning, listed in by_meaning.items()
+            for rank, spelling in enumerate(listed.split(","))
+        }
+
+    def __call__(self, heading: str) -> tuple[str, int] | None:
+        return self._known.get(strict_heading_key(heading))
+
+    def among(self, keys: set[str]) -> set[str]:
+        return {self._known[key][0] for key in keys & self._known.keys()}
 
 
 @dataclass
-class PlainTable:
+class StrictTable:
     file: str
     sheet: Sheet
     top: int  # the row of headings
     columns: dict[str, int]  # by meaning
+    names_suffice: bool = False  # a row may hold a name and nothing else, so that is no remark
 
     def __post_init__(self) -> None:
         head = self.sheet.rows[self.top]
@@ -65,17 +78,45 @@ class PlainTable:
             self.sheet.rows[self.top + 1 :], self.sheet.numbers[self.top + 1 :], strict=True
         )
         for row, number in below:
-            if row != head and not _is_aside(row):
+            if row != head and not self._is_aside(row):
                 self.rows.append([*row, *[""] * (len(head) - len(row))])
                 self.numbers.append(number)
         # Only at the foot: higher up, such a line may name another machine for the rows below.
-        while self.rows and _is_remark(self.rows[-1]):
+        while self.rows and not self.names_suffice and _is_remark(self.rows[-1]):
             del self.rows[-1], self.numbers[-1]
-        named = [n for meaning, n in self.columns.items() if meaning in _NAMING]
-        if self.rows and _is_units(self.rows[0]) and not any(self.rows[0][n] for n in named):
+        if self.rows and self._is_units(self.rows[0]):
             for n, unit in enumerate(map(values.filled_text, self.rows[0][: len(head)])):
-                self.headings[n] += f" ({unit.strip('()[]')})" * bool(unit)
+                if unit:
+                    self.headings[n] += f" ({unit.strip('()[]')})"
             del self.rows[0], self.numbers[0]
+
+    def _is_aside(self, row: list[Cell]) -> bool:
+        """A blank line, a comment, a signature or a line of totals."""
+        first = next((cell for cell in row if not values.is_blank(cell)), "#")
+        if not isinstance(first, str):
+            return False
+        said = first.strip().lower()
+        if re.match(r"#($| \D)", said) or _SIGNATURE.fullmatch(said):
+            return True
+        return _is_total(said) and not self._is_referred_to(said, row.index(first))
+
+    def _is_referred_to(self, name: str, column: int) -> bool:
+        """A group that others are "Part of" is a group, whatever it is called."""
+        at = self.columns.get("part_of", column)
+        cells = (row[at] for row in self.sheet.rows[self.top + 1 :] if at < len(row))
+        return at != column and any(values.text(cell).lower() == name for cell in cells)
+
+    def _is_units(self, row: list[Cell]) -> bool:
+        named = {n for meaning, n in self.columns.items() if meaning in _NAMING}
+        return all(
+            isinstance(cell, str)
+            and (
+                values.is_blank(cell)
+                or re.fullmatch(r"[(\[].*[)\]]|[x×] ?1[ ,.]?000\D*", cell.strip())
+                or (n not in named and re.fullmatch(r"\D{1,9}", cell))
+            )
+            for n, cell in enumerate(row)
+        )
 
     @property
     def name(self) -> str:
@@ -156,20 +197,23 @@ class PlainTable:
         ) or "A cell"
 
 
-def _is_aside(row: list[Cell]) -> bool:
-    """A blank line, a comment, or a line of totals."""
-    first = next((cell for cell in row if not isinstance(cell, str) or cell.strip()), "# ")
-    said = first.strip().lower() if isinstance(first, str) else ""
-    return bool(re.match(r"#($| \D)", said)) or bool(_FOOT.fullmatch(said))
+@lru_cache(maxsize=4096)
+def _is_total(text: str) -> bool:
+    said = folded(text.partition("(")[0])
+    starts = (word for word in _total_words() if f"{said} ".startswith(f"{word} "))
+    return any(_SUMMED.fullmatch(said[len(word) :].strip()) for word in starts)
+
+
+@cache
+def _total_words() -> list[str]:
+    """The same words by which the general table finder knows a row of totals."""
+    listed = vocabulary.items(vocabulary.data("words")["totals"])
+    return [folded(word) + plural for word in listed for plural in ("", "s")]
 
 
 def _is_remark(row: list[Cell]) -> bool:
     filled = set(row) - {""}
     return len(filled) == 1 and len(values.text(filled.pop()).split()) > 2
-
-
-def _is_units(row: list[Cell]) -> bool:
-    return all(isinstance(cell, str) and re.fullmatch(r"\D{0,7}", cell) for cell in row)
 
 
 def _tidy(cell: Cell) -> Cell:
@@ -179,17 +223,14 @@ def _tidy(cell: Cell) -> Cell:
 
 
 def heading_rows(
-    sheet: Sheet, known: Mapping[str, tuple[str, int]], enough: Callable[[set[str]], bool]
+    sheet: Sheet,
+    meaning_of: Callable[[str], tuple[str, int] | None],
+    enough: Callable[[set[str]], bool],
 ) -> Iterator[tuple[int, dict[str, int]]]:
     """Each row near the top that could be the headings, with its columns by meaning."""
     for top, row in enumerate(sheet.rows[:TITLE_ROWS]):
-        found = [
-            (*known[said], n)
-            for n, cell in enumerate(row[:200])
-            if isinstance(cell, str)
-            and len(cell) < 80
-            and (said := strict_heading_key(cell)) in known
-        ]
+        texts = ((n, c) for n, c in enumerate(row[:200]) if isinstance(c, str) and 0 < len(c) < 80)
+        found = [(*meant, n) for n, text in texts if (meant := meaning_of(text))]
         columns = {meaning: n for meaning, _, n in sorted(found, reverse=True)}
         if enough(set(columns)):
             yield top, columns

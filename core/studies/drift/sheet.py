@@ -16,9 +16,9 @@ from core.logbook.language.equipment_names import Names
 from core.logbook.reader import Claim, Reader, Stage
 from core.logbook.result import Import
 from core.logbook.tables.strict_table import (
-    PlainTable,
+    Spellings,
+    StrictTable,
     heading_rows,
-    meanings_from,
     strict_heading_key,
 )
 from core.sheets import values
@@ -28,7 +28,7 @@ from core.ship.study_inputs import inputs_of, with_inputs
 from core.studies.drift.inputs import Inputs, Measurement, Watch
 
 # fmt: off
-_KNOWN = meanings_from({
+_KNOWN = Spellings({
     "hours": "engine hours, engine running hours, total hours, total running hours, running hours,"
              "me hours, meter, hour meter, hours, hrs, rh",
     "date": "date, reading date, date measured, month",
@@ -74,8 +74,7 @@ class _Column(NamedTuple):
 
 def _shows_wear(rows: list[set[str]]) -> bool:
     keys = set().union(*rows)
-    meanings = {_KNOWN[key][0] for key in keys & _KNOWN.keys()}
-    return bool(meanings & {"hours", "date"}) and any(map(_WEAR.search, keys))
+    return bool(_KNOWN.among(keys) & {"hours", "date"}) and any(map(_WEAR.search, keys))
 
 
 def _is_wear_sheet(file: str, sheet: Sheet) -> bool:
@@ -171,14 +170,14 @@ def _unit_key(unit: str) -> str:
     return re.sub(r"deg(rees?)?|[°º .]", "", unit.casefold())
 
 
-def _table(file: str, sheet: Sheet) -> PlainTable | None:
+def _table(file: str, sheet: Sheet) -> StrictTable | None:
     """The table, whether the months run down the sheet or across it."""
     for top, columns in heading_rows(sheet, _KNOWN, lambda found: bool(found & {"hours", "date"})):
         filled = [cell for cell in sheet.rows[top] if not values.is_blank(cell)]
         if len(filled) < 2:
             continue
         if not all(map(_is_moment, filled[1:])):
-            table = PlainTable(file, sheet, top, columns)
+            table = StrictTable(file, sheet, top, columns)
             return table if table.rows else None
         lines = [row for row in sheet.rows[top:] if len(row) > 1]
         rows: list[list[Cell]] = [list(row) for row in zip_longest(*lines, fillvalue="")]
@@ -186,7 +185,7 @@ def _table(file: str, sheet: Sheet) -> PlainTable | None:
         turned = Sheet(sheet.name, rows, [0] * len(rows), comma_is_decimal=sheet.comma_is_decimal)
         for head, meanings in heading_rows(turned, _KNOWN, bool):
             if len(turned.rows) > head + 2:
-                return PlainTable(file, turned, head, meanings)
+                return StrictTable(file, turned, head, meanings)
     return None
 
 
@@ -210,7 +209,7 @@ def _heading(number: int, text: str) -> _Column:
     return _Column(number, " ".join(rest.replace("()", "").split()).strip(" ,-:_"), unit, position)
 
 
-def _columns(table: PlainTable, notes: list[str]) -> list[_Column]:
+def _columns(table: StrictTable, notes: list[str]) -> list[_Column]:
     """The columns that hold readings. A row above may name each block of cylinders."""
     for first, then in (("what", "value"), ("unit", "position")):
         cells = [cell for cell in table.cells(first) if not values.is_blank(cell)]
@@ -249,7 +248,7 @@ def _columns(table: PlainTable, notes: list[str]) -> list[_Column]:
     return found
 
 
-def _strip_unit(table: PlainTable, column: int) -> str:
+def _strip_unit(table: StrictTable, column: int) -> str:
     """Takes the unit off cells such as "0.42 mm", if most have one and it is always the same."""
     filled = [row for row in table.rows if row[column] != ""]
     matches = [_WITH_UNIT.fullmatch(values.text(row[column])) for row in filled]
@@ -266,7 +265,7 @@ def _are_numbers(cells: list[Cell]) -> bool:
     return figures > len(cells) / 2 and not isinstance(cells[0], datetime.date)
 
 
-def _engines(table: PlainTable, names: Names) -> list[str]:
+def _engines(table: StrictTable, names: Names) -> list[str]:
     if table.has("engine") and all(written := table.names("engine")):
         return [names.engine(text) or text for text in written]
     titles = [values.text(cell) for row in table.sheet.rows[: table.top] for cell in row]
@@ -282,7 +281,7 @@ def _engines(table: PlainTable, names: Names) -> list[str]:
     return [next(iter(names.engines), "Engine")] * len(table.rows)
 
 
-def _positions(table: PlainTable, columns: list[_Column]) -> dict[str, int | None]:
+def _positions(table: StrictTable, columns: list[_Column]) -> dict[str, int | None]:
     """Each spelling's number. On a V engine the second bank follows the first."""
     spelt = {}
     for n, text in [*enumerate(table.texts("position")), *((0, c.position) for c in columns)]:
@@ -299,7 +298,9 @@ def _positions(table: PlainTable, columns: list[_Column]) -> dict[str, int | Non
     return {"": None, **{text: n + bank * (text in second) for text, n in numbers.items()}}
 
 
-def _read(table: PlainTable, names: Names, notes: list[str]) -> Iterator[tuple[Measurement, Watch]]:
+def _read(
+    table: StrictTable, names: Names, notes: list[str]
+) -> Iterator[tuple[Measurement, Watch]]:
     columns = _columns(table, notes)
     if not columns:
         return
@@ -335,7 +336,7 @@ def _read(table: PlainTable, names: Names, notes: list[str]) -> Iterator[tuple[M
             )
 
 
-def _days(table: PlainTable) -> list[str]:
+def _days(table: StrictTable) -> list[str]:
     order = table.day_first("date")
     try:
         days = table.days("date", order)

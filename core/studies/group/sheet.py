@@ -7,6 +7,7 @@ from typing import NamedTuple
 from core.common import formatting
 from core.common.errors import Place, Refusal
 from core.common.progress import Progress, unwatched
+from core.logbook.tables.strict_table import StrictTable, heading_rows
 from core.sheets import values
 from core.sheets.cells import Cell, Sheet
 from core.sheets.read import read_sheets
@@ -33,7 +34,6 @@ _SHARE = re.compile(
 )
 _FAILED = re.compile(r"\b(fail\w*|dead|mortality|unreliability)\b")
 _SURVIVING = re.compile(r"\b(surviv\w*|reliability|lsf|alive|working|remaining|not failed)\b")
-_UNIT_CELL = re.compile(r"\D*|[(\[x].*")  # under a heading: "h", "%", "(1000 h)"
 _THOUSANDS = re.compile(r"\b(1 ?000|x1 ?000|thousands?)\b")
 
 
@@ -77,8 +77,16 @@ def _holds_shares(heading: str, cells: list[Cell]) -> bool:
     )
 
 
+def _meaning(heading: str) -> tuple[str, int] | None:
+    said = _heading(heading)
+    if _SHARE.search(said) or _FAILED.search(said) or _SURVIVING.search(said):
+        return "share", 0
+    return None
+
+
 def _in_sheet(sheet: Sheet, file: str) -> MakerTable | None:
-    for top, row in enumerate(sheet.rows[:30]):
+    for top, _ in heading_rows(sheet, _meaning, bool):
+        row = sheet.rows[top]
         headings, below = list(map(_heading, row)), sheet.rows[top + 1 : top + 2 + MOST_ROWS]
         shares = [n for n, text in enumerate(headings) if _holds_shares(text, _column(below, n))]
         ages = [n for n, text in enumerate(headings) if _AGE.search(text) and n not in shares]
@@ -92,47 +100,39 @@ def _in_sheet(sheet: Sheet, file: str) -> MakerTable | None:
             raise Refusal(f"{names} could each be the share failed. Keep only one.", place)
         if len(below) > MOST_ROWS:
             raise Refusal(f"A maker's table may have {MOST_ROWS:,} rows. Keep fewer.", place)
-        head = values.text(row[ages[0]]), values.text(row[shares[0]])
-        under = [values.text(cell) for n in (ages[0], shares[0]) for cell in _column(below[:1], n)]
-        has_units = bool(under) and all(map(_UNIT_CELL.fullmatch, under))
-        if has_units:
-            head = f"{head[0]} {under[0]}".strip(), f"{head[1]} {under[1]}".strip()
-        points = _points(sheet, top + 1 + has_units, (ages[0], shares[0]), head, place)
+        table = StrictTable(file, sheet, top, {"age": ages[0], "share": shares[0]})
+        points = _points(table)
         try:
             checked(points)
         except Refusal as refusal:
             raise Refusal(refusal.message, place) from None
-        said = _heading(head[0])
+        said = _heading(table.heading("age"))
         units = (unit for unit, spelt in _UNITS.items() if re.search(rf"\b({spelt})\b", said))
         return MakerTable(points, next(units, ""))
     return None
 
 
-def _points(
-    sheet: Sheet, first: int, columns: tuple[int, int], head: tuple[str, str], place: Place
-) -> tuple[Point, ...]:
-    age_cells, share_cells = (_column(sheet.rows[first:], n) for n in columns)
+def _points(table: StrictTable) -> tuple[Point, ...]:
+    age_cells, share_cells = table.cells("age"), table.cells("share")
     # Whether an age of 2.000 is two or two thousand is best told by how the shares are written.
     bare = (values.text(cell).rstrip("% ") for cell in share_cells if isinstance(cell, str))
     age_mark = values.decimal_mark(bare) or values.decimal_mark(age_cells, whole=True)
     share_mark = "," if any("," in values.text(cell) for cell in share_cells) else "."
     ages, shares = [], []
-    for number, one, other in zip(sheet.numbers[first:], age_cells, share_cells, strict=True):
-        is_note = values.is_blank(other) and (values.is_blank(one) or _heading(one)[:1].isalpha())
-        is_sum = _heading(one) in ("total", "sum", "totals", "grand total")
-        if is_note or is_sum or (one, other) == head:
-            continue
-        here = Place(place.file, place.sheet, number)
-        ages.append(_number(one, age_mark, head[0], here))
-        shares.append(_number(other, share_mark, head[1], here))
-    heading, most = _heading(head[1]), max(shares, default=0)
+    for number, age, share in zip(table.numbers, age_cells, share_cells, strict=True):
+        if values.is_blank(share) and (values.is_blank(age) or _heading(age)[:1].isalpha()):
+            continue  # a note
+        here = Place(table.file, table.sheet.name, number)
+        ages.append(_number(age, age_mark, table.heading("age"), here))
+        shares.append(_number(share, share_mark, table.heading("share"), here))
+    heading, most = _heading(table.heading("share")), max(shares, default=0)
     # One share of 1.2 among fractions is a slip, not a sign that all are percentages.
     is_slip = sum(each > 1 for each in shares) == 1 and any(0 < each < 1 for each in shares)
     if most > 1 and (re.search("per ?cent|pct", heading) or (most >= 10 and not is_slip)):
         shares = [each / 100 for each in shares]
     if _SURVIVING.search(heading):
         shares = [1 - each for each in shares]
-    size = 1000 if _THOUSANDS.search(_heading(head[0])) else 1
+    size = 1000 if _THOUSANDS.search(_heading(table.heading("age"))) else 1
     return tuple(Point(size * a, round(s, 12)) for a, s in zip(ages, shares, strict=True))
 
 

@@ -1,6 +1,5 @@
 """The Plant sheet -> the ship's plant. Any fault refuses the whole sheet, with its place."""
 
-import re
 from dataclasses import replace
 from functools import partial
 
@@ -8,8 +7,8 @@ from core.common import formatting
 from core.common.errors import Place, Refusal
 from core.common.progress import Progress
 from core.logbook.reader import Claim, Reader, Stage
-from core.logbook.readers.ship_workbook_sheets import heading_key, nearest
 from core.logbook.result import Import
+from core.logbook.tables.field_table import FieldTable, field_tables
 from core.logbook.tables.field_values import typed_value
 from core.sheets import values
 from core.sheets.cells import Cell, Sheet
@@ -21,22 +20,15 @@ from core.studies.plant import tree as plant_tree
 from core.studies.plant.inputs import ROW, Inputs, Row
 from core.studies.plant.tree import key
 
-_SEARCHED = 30  # rows from the top, in which the headings must stand
-
-
-def _key(cell: Cell) -> str:
-    return heading_key(cell).replace(" ", "")
-
-
-_SPECS = {_key(spec.heading): spec for spec in ROW}
+_LOGIC = {"needed", "chance", "rate", "scale"}
 
 
 def _recognise(file: str, sheets: list[Sheet]) -> Claim | None:
-    found = [(sheet, n) for sheet in sheets if (n := _heading_row(sheet)) is not None]
+    found = [table for sheet in sheets if (table := _table(file, sheet))]
     if len(found) > 1:
-        names = formatting.listed(f"“{sheet.name}”" for sheet, _ in found)
+        names = formatting.listed(f"“{table.sheet.name}”" for table in found)
         raise Refusal(f"The sheets {names} each hold a plant. Keep one of them.", Place(file))
-    return Claim([found[0][0]], partial(_read, file, *found[0])) if found else None
+    return Claim([found[0].sheet], partial(_read, found[0])) if found else None
 
 
 READER = Reader(
@@ -46,13 +38,13 @@ READER = Reader(
 )
 
 
-def _read(file: str, sheet: Sheet, start: int, ship: Ship, progress: Progress) -> Import:
+def _read(table: FieldTable, ship: Ship, progress: Progress) -> Import:
     """The file's plant takes the place of the ship's own."""
-    place = Place(file, sheet.name)
-    if len(sheet.rows) - start - 1 > plant_tree.MOST_ROWS:
-        raise plant_tree.too_many_rows(place)
-    columns, notes = _columns(sheet.rows[start], replace(place, row=sheet.numbers[start]))
-    rows, places = _rows(sheet, start, columns, place)
+    file, sheet, notes = table.file, table.sheet, table.notes()
+    if len(table.rows) > plant_tree.MOST_ROWS:
+        raise plant_tree.too_many_rows(Place(file, sheet.name))
+    table.check_headings(likeness=0.75)  # a misspelt Needed must not become "all of them"
+    rows, places = _rows(table)
     if not rows:
         note = f"Sheet “{sheet.name}” has the headings of a plant, but no items."
         return Import(ship, file, news=("the plant",), notes=(note,))
@@ -65,59 +57,31 @@ def _read(file: str, sheet: Sheet, start: int, ship: Ship, progress: Progress) -
     return Import(ship, file, news=("the plant",), notes=tuple(notes))
 
 
-def _heading_row(sheet: Sheet) -> int | None:
-    for n, row in enumerate(sheet.rows[:_SEARCHED]):
-        if not any(isinstance(cell, str) and "of" in cell.lower() for cell in row):
-            continue
-        known = {_key(cell) for cell in row} & _SPECS.keys()
-        is_named = formatting.folded(sheet.name) == "plant"
-        has_logic = known & {"needed", "chanceoffailure", "failuresper1000hours", "scalehours"}
-        if {"item", "partof"} <= known and (has_logic or is_named):
-            return n
-    return None
+def _table(file: str, sheet: Sheet) -> FieldTable | None:
+    is_named = formatting.folded(sheet.name) == "plant"
+
+    def enough(found: set[str]) -> bool:
+        return {"name", "part_of"} <= found and (is_named or not _LOGIC.isdisjoint(found))
+
+    return next(field_tables(file, sheet, ROW, enough), None)
 
 
-def _columns(headings: list[Cell], place: Place) -> tuple[dict[Field, int], list[str]]:
-    """A misspelt Needed must not become "all of them" unseen."""
-    columns: dict[Field, int] = {}
-    unknown = []
-    for n, cell in enumerate(headings):
-        if spec := _SPECS.get(_key(cell)):
-            if columns.setdefault(spec, n) != n:
-                raise Refusal(f"The column “{spec.heading}” is there twice. Delete one.", place)
-        elif heading := values.text(cell):
-            unknown.append(heading)
-    missing = [spec.heading for spec in ROW if spec not in columns]
-    for heading in unknown:
-        if meant := nearest(heading, missing, 0.75):
-            raise Refusal(
-                f"There is no column “{heading}”. Write “{meant}” if that is meant, or delete it.",
-                place,
-            )
-    return columns, [f"Sheet “{place.sheet}”: the column “{h}” is not used." for h in unknown]
-
-
-def _rows(
-    sheet: Sheet, start: int, columns: dict[Field, int], place: Place
-) -> tuple[tuple[Row, ...], list[Place]]:
-    headings, lines = sheet.rows[start], sheet.rows[start + 1 :]
-    numeric = [n for spec, n in columns.items() if spec.kind in fields.NUMERIC]
-    mark = values.decimal_mark(line[n] for line in lines for n in numeric if n < len(line))
-    in_percent = {spec for spec, n in columns.items() if "%" in str(headings[n])}
+def _rows(table: FieldTable) -> tuple[tuple[Row, ...], list[Place]]:
+    specs = [spec for spec in ROW if table.has(spec.name)]
+    numeric = (spec for spec in specs if spec.kind in fields.NUMERIC)
+    mark = values.decimal_mark(cell for spec in numeric for cell in table.cells(spec.name))
+    in_percent = {spec for spec in specs if "%" in table.heading(spec.name)}
     rows: list[Row] = []
     places = []
-    for number, line in zip(sheet.numbers[start + 1 :], lines, strict=True):
-        cells = {spec: line[n] if n < len(line) else "" for spec, n in columns.items()}
-        texts = filter(None, map(values.filled_text, cells.values()))
-        is_units = not rows and all(re.fullmatch(r"\(.*\)|\[.*\]|h", text) for text in texts)
-        if line == headings or is_units or not any(map(values.text, cells.values())):
-            continue
-        places.append(replace(place, row=number))
+    for place, cells in table.records():
+        places.append(place)
         try:
-            rows.append(_row(cells, mark, in_percent))
+            rows.append(_row({spec: cells[spec.name] for spec in specs}, mark, in_percent))
         except Refusal as refusal:
-            name = values.text(cells[ROW[0]])
-            raise Refusal(f"“{name}”: " * bool(name) + refusal.message, places[-1]) from None
+            name = values.text(cells["name"])
+            raise Refusal(
+                f"“{name}”: {refusal.message}" if name else refusal.message, place
+            ) from None
     names = {key(row.name) for row in rows}
     # A dash or "none" beside the top group means that it is part of nothing.
     return (

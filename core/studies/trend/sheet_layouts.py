@@ -8,9 +8,9 @@ from typing import NamedTuple
 from core.common import formatting, limits
 from core.common.errors import Refusal
 from core.logbook.tables.strict_table import (
-    PlainTable,
+    Spellings,
+    StrictTable,
     heading_rows,
-    meanings_from,
     strict_heading_key,
 )
 from core.sheets import values
@@ -19,7 +19,7 @@ from core.studies.trend import inputs
 from core.studies.trend.inputs import END, FAILED, START, Event, Run
 
 # fmt: off
-_KNOWN = meanings_from({
+_KNOWN = Spellings({
     "machine": "machine, machine id, machine name, machine number, eng no, engine, engine id,"
                "engine number, engine serial, serial, serial number, system, system id, unit,"
                "unit id, unit number, equipment, asset, pump, compressor, generator, id, sys",
@@ -77,15 +77,15 @@ def read_history(file: str, sheet: Sheet, lenient: bool) -> Found | None:
         if not _OF_PARTS.isdisjoint(said):
             return None
         if {"installed", "removed"} <= set(columns):
-            table = PlainTable(file, sheet, top, columns)
+            table = StrictTable(file, sheet, top, columns)
             return Found([], _runs(table), inputs.DAYS, []) if table.rows else None
         if lenient or _has_end_row(sheet, columns["event"]):
-            return _events(PlainTable(file, sheet, top, columns), lenient)
+            return _events(StrictTable(file, sheet, top, columns), lenient)
     return None
 
 
 def shows_signs(rows: list[set[str]]) -> bool:
-    return any(_may_be({_KNOWN[k][0] for k in keys & _KNOWN.keys()}, False) for keys in rows)
+    return any(_may_be(_KNOWN.among(keys), False) for keys in rows)
 
 
 def _may_be(found: set[str], lenient: bool) -> bool:
@@ -111,12 +111,12 @@ def _unit(heading: str) -> str:
     return next(found, inputs.NOT_STATED)
 
 
-def _machines(table: PlainTable) -> list[tuple[str, str]]:
+def _machines(table: StrictTable) -> list[tuple[str, str]]:
     names = zip(table.names("kind"), table.names("machine"), strict=True)
     return [(kind or table.name, machine or "1") for kind, machine in names]
 
 
-def _events(table: PlainTable, lenient: bool) -> Found | None:
+def _events(table: StrictTable, lenient: bool) -> Found | None:
     if not table.has("event") and any(map(_event, filter(str.isalpha, set(table.texts("kind"))))):
         table.columns["event"] = table.columns.pop("kind")  # "Type" is that of the event
     machines, texts = _machines(table), table.texts("event")
@@ -156,7 +156,7 @@ def _events(table: PlainTable, lenient: bool) -> Found | None:
 
 
 def _is_history(
-    table: PlainTable, machines: list[tuple[str, str]], events: list[str], lenient: bool
+    table: StrictTable, machines: list[tuple[str, str]], events: list[str], lenient: bool
 ) -> bool:
     ends = Counter(m for m, event in zip(machines, events, strict=True) if event == END)
     count = len(set(machines))
@@ -175,7 +175,7 @@ def _is_history(
     return says_so or (is_bare and table.has("machine") and not table.has("date"))
 
 
-def _ages(table: PlainTable, machines: list[tuple[str, str]]) -> tuple[list[float], str]:
+def _ages(table: StrictTable, machines: list[tuple[str, str]]) -> tuple[list[float], str]:
     meaning = next(filter(table.has, ("age", "gap", "date")))
     if meaning == "date":
         days = table.days("date", table.day_first("date"))
@@ -200,7 +200,7 @@ def _ages(table: PlainTable, machines: list[tuple[str, str]]) -> tuple[list[floa
 
 
 def _listed(
-    table: PlainTable,
+    table: StrictTable,
     machines: list[tuple[str, str]],
     ages: list[float],
     events: list[str],
@@ -229,7 +229,7 @@ def _listed(
     return found
 
 
-def _runs(table: PlainTable) -> list[Run]:
+def _runs(table: StrictTable) -> list[Run]:
     order = table.day_first("installed", "removed", "repaired")
     if order is None:
         # Installed, removed and repaired come in that order, which may show how dates are written.
@@ -242,7 +242,7 @@ def _runs(table: PlainTable) -> list[Run]:
     return _dated_runs(table, order)
 
 
-def _dated_runs(table: PlainTable, day_first: bool | None) -> list[Run]:
+def _dated_runs(table: StrictTable, day_first: bool | None) -> list[Run]:
     columns = [table.days(meaning, day_first) for meaning in ("installed", "removed", "repaired")]
     runs = [
         Run(*machine, *(day.isoformat() if day else "" for day in days))
