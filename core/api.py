@@ -3,6 +3,8 @@
 Results are the dictionaries that the commands print with `--json`: see docs/manual/commands.md.
 """
 
+import os
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -11,30 +13,36 @@ from core.history.derive import derive
 from core.layup.plan import make_plan
 from core.lives.assessment import assess_all
 from core.lives.estimate import estimate_lives
-from core.load import gather
+from core.load import Gathered, gather
 from core.report.json_data import Data, lives_data, plan_data, questions_data
 from core.ship.records import Entry, Life, Slot
-from core.store.shipfile import ShipFile
+from core.store.shipfile import AlreadyThere, ShipFile
 
 __all__ = ["Refusal", "import_files", "lives", "plan", "tables"]
 
 
+def _imported(path: Path, files: tuple[str | Path, ...]) -> tuple[Gathered, list[str]]:
+    if not os.path.exists(path):
+        gathered = gather(files)
+        with suppress(AlreadyThere):  # another import came first, so this one adds to it
+            ShipFile(path, gathered.ship, only_new=True).close()
+            return gathered, []
+    with ShipFile(path) as opened:
+        gathered = gather(files, opened.ship)
+        if gathered.ship != opened.ship:
+            opened.try_back_up()
+            opened.save(gathered.ship)
+    return gathered, opened.notices
+
+
 def import_files(ship_file: str | Path, *files: str | Path) -> Data:
     """Adds the files to a ship file, creating it if need be. All go in, or none."""
-    if Path(ship_file).exists():
-        with ShipFile(ship_file) as opened:
-            gathered = gather(files, opened.ship)
-            if gathered.ship != opened.ship:
-                opened.back_up()
-                opened.save(gathered.ship)
-    else:
-        gathered = gather(files)
-        ShipFile(ship_file, gathered.ship).close()
+    gathered, notices = _imported(Path(ship_file), files)
     counts = ("added", "updated", "unchanged", "removed", "ages", "lives")
     return {
         **{name: sum(getattr(each, name) for each in gathered.imports) for name in counts},
         "summary": [f"{each.file}: {each.summary()}" for each in gathered.imports],
-        "notes": list(gathered.notes),
+        "notes": [*notices, *gathered.notes],
         "questions": questions_data(gathered.ship.questions),
     }
 

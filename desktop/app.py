@@ -49,6 +49,7 @@ def run_window(ship: str | None) -> int:
     )
     Reporter(app)
     keep_responsive(app)
+    from desktop.restoring import every_backup
     from desktop.window import MainWindow
 
     window = MainWindow()
@@ -58,7 +59,7 @@ def run_window(ship: str | None) -> int:
         window.resize(1440, 860)
         window.show()
     last = next(iter(preferences.recent()), None)
-    if ship or (last and Path(last).exists()):
+    if ship or (last and (Path(last).exists() or every_backup(Path(last)))):
         QTimer.singleShot(50, window, lambda: window.open_any(Path(ship or last or "")))
     status = app.exec()
     if is_work_left_behind():

@@ -1,7 +1,7 @@
 """The open ship. Every change goes through here: saved at once, and open to Undo."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import fields, replace
 from functools import partial
 
 from PySide6.QtCore import QObject, Signal
@@ -20,8 +20,10 @@ _MANY = 3000  # records; saving more than this takes longer than a blink
 
 
 def _is_large(old: Ship, new: Ship) -> bool:
-    pairs = ((old.entries, new.entries), (old.lives, new.lives), (old.questions, new.questions))
-    return any(a is not b and max(len(a), len(b)) > _MANY for a, b in pairs)
+    pairs = ((getattr(old, each.name), getattr(new, each.name)) for each in fields(Ship))
+    return any(
+        a is not b and isinstance(a, tuple) and max(len(a), len(b)) > _MANY for a, b in pairs
+    )
 
 
 class Document(QObject):
@@ -86,7 +88,9 @@ class Document(QObject):
                 self.file.save(ship)
             return True
 
-        return bool(message_boxes.trying(self._window, save))
+        is_saved = bool(message_boxes.trying(self._window, save))
+        message_boxes.tell_all(self._window, self.file.notices)
+        return is_saved
 
     def _announce(self, message: str) -> None:
         if self.life_models and same_basis(self.life_models.ship, self.ship):
@@ -106,5 +110,7 @@ class Document(QObject):
 
     def close(self) -> None:
         self._learner.cancel()
-        self.file.back_up()
+        if self.file.is_open:
+            self.file.try_back_up()
         self.file.close()
+        message_boxes.tell_all(self._window, self.file.notices)

@@ -13,7 +13,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QApplication
 
 import core
-from core.common.errors import Cancelled, Refusal
+from core.common.errors import SHORT_OF_MEMORY, Cancelled, Refusal, is_short_of_memory
 from desktop import preferences
 from desktop.widgets import message_boxes
 
@@ -68,6 +68,8 @@ class Reporter(QObject):
         try:
             if isinstance(error, Refusal):
                 message_boxes.refusal(QApplication.activeWindow(), error)
+            elif is_short_of_memory(error):
+                message_boxes.refusal(QApplication.activeWindow(), Refusal(SHORT_OF_MEMORY))
             else:
                 text = (
                     "Something went wrong inside Winterwork, and the last step was not finished."

@@ -16,9 +16,11 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget
 from core.common.errors import Refusal
 from core.common.progress import Progress
 from core.ship.records import Ship
-from core.store.shipfile import SUFFIX, ShipFile, is_ship_file, load_ship
+from core.store.names import SUFFIX, file_name
+from core.store.shipfile import ShipFile, is_ship_file, load_ship
 from desktop import preferences, runner, ship_files
 from desktop.menus import Menus
+from desktop.second_backup import SecondBackup
 from desktop.welcome import Welcome
 from desktop.widgets import basics, message_boxes
 from desktop.widgets.wait_dialog import wait_for
@@ -41,6 +43,8 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self._where = basics.label(role="muted", wrap=False)
         self._where.setContentsMargins(0, 0, basics.MARGIN, 0)
+        self.second_backup = SecondBackup(self)
+        self.statusBar().addPermanentWidget(self.second_backup)
         self.statusBar().addPermanentWidget(self._where)
         self.statusBar().setSizeGripEnabled(False)
         self.statusBar().setContentsMargins(6, 0, 0, 0)
@@ -64,11 +68,13 @@ class MainWindow(QMainWindow):
         self._where.setText(f"Saved as you work, in {file.path.name[:60]}")
         self._where.setToolTip(basics.tip(str(file.path)))
         self._follow_ship()
+        self.second_backup.opened(file)
 
     def _follow_ship(self) -> None:
         name = self.document.ship.settings.name.replace("[*]", "[*][*]") if self.document else ""
         self.setWindowTitle(f"{name} – Winterwork" if name else "Winterwork")
         self.menus.refresh()
+        self.second_backup.refresh()
 
     def finish_typing(self) -> None:
         """A value still being typed is taken in before anything acts on the ship."""
@@ -82,6 +88,7 @@ class MainWindow(QMainWindow):
             self.finish_typing()
             self.workspace.stop()
             self._stack.removeWidget(self.workspace)
+            self.second_backup.closing()
             self.document.close()
             self.workspace.deleteLater()
             self.document.deleteLater()
@@ -134,9 +141,7 @@ class MainWindow(QMainWindow):
 
             ship = example_ship(title or EXAMPLE, progress)
             for path in sorted(
-                preferences.ships_folder().glob(
-                    f"{message_boxes.file_name(ship.settings.name)}*{SUFFIX}"
-                )
+                preferences.ships_folder().glob(f"{file_name(ship.settings.name)}*{SUFFIX}")
             ):
                 with suppress(Refusal):
                     if replace(load_ship(path), plans=()) == ship:
@@ -154,23 +159,22 @@ class MainWindow(QMainWindow):
         if self.document:
             ship, own = self.document.ship, self.document.file.path
             if not own.exists():  # its drive has gone, so the work goes on in the copy
-                self.show_ship(ship_files.save_as(self, ship))
+                if rescued := ship_files.save_as(self, ship):
+                    self.document.file.close()  # there is nothing left of it to back up
+                    self.show_ship(rescued)
             elif copy := ship_files.save_as(self, ship):
                 copy.close()
                 self.statusBar().showMessage(f"A copy is saved as {copy.path}")
 
     def restore_backup(self) -> None:
-        if document := self.document:
-            backup = message_boxes.trying(
-                self, lambda: ship_files.choose_backup(self, document.file.path)
-            )
-            if backup and (
-                ship := message_boxes.trying(
-                    self, lambda: wait_for(self, "Restoring", lambda _: load_ship(backup))
-                )
-            ):
-                document.file.back_up()
-                document.change("restored backup", ship)
+        if self.document:
+            self.finish_typing()
+            self.show_ship(ship_files.restore_open(self, self.document))
+        else:
+            self.show_ship(ship_files.restore_closed(self))
+
+    def name_second_place(self) -> None:
+        self.second_backup.show_dialog()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):

@@ -1,5 +1,6 @@
 """How the program says no: a cause, a cure and, as data, the place."""
 
+import errno
 from dataclasses import dataclass
 
 
@@ -33,3 +34,24 @@ class FileBusy(Refusal):
 
 class Cancelled(Exception):
     """Raised by a progress callback to stop the work that called it."""
+
+
+SHORT_OF_MEMORY = (
+    "This PC ran short of memory, so the last step was not finished. No file is harmed. Close other"
+    " programs and try again, or split a very large file."
+)
+
+
+def is_short_of_memory(error: BaseException) -> bool:
+    """It shows in several ways: a thread that cannot start, say, or a library that cannot load."""
+    signs = ("can't start new thread", "failed to map segment", "paging file", "bad_alloc")
+    return (
+        isinstance(error, MemoryError)
+        or getattr(error, "errno", None) == errno.ENOMEM
+        or getattr(error, "winerror", None) in (8, 14, 1455)
+        or (
+            isinstance(error, RuntimeError | ImportError | OSError)
+            and any(sign in str(error) for sign in signs)
+        )
+        or (error.__cause__ is not None and is_short_of_memory(error.__cause__))
+    )

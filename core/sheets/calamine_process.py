@@ -9,6 +9,7 @@ import io
 import itertools
 import os
 import pickle
+import re
 import subprocess
 import sys
 import zipfile
@@ -21,6 +22,8 @@ from core.sheets.cells import Cell, Sheet, damaged
 # The bundle has no Python to start, so it starts itself with this argument.
 ARGUMENT = "--read-workbook"
 _ROWS_AT_ONCE = 2000  # unpickling holds the interpreter, so the window waits for one batch
+_ABSURD = 4 * 10**9  # bytes in one piece: no file within the limits needs that, so it is damaged
+_KILLED = -9  # as Linux ends the largest process when memory runs out
 
 
 def read_in_child(data: bytes, progress: Progress) -> list[Sheet]:
@@ -32,16 +35,17 @@ def read_in_child(data: bytes, progress: Progress) -> list[Sheet]:
         command,
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
-        stderr=subprocess.DEVNULL,
+        stderr=subprocess.PIPE,
         env={**os.environ, "PYTHONPATH": search},
         creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
     )
     try:
-        stream = io.BytesIO(patiently(lambda: process.communicate(data)[0], progress, 0.3))
+        output, complaint = patiently(lambda: process.communicate(data), progress, 0.3)
     finally:
         process.kill()
     if process.returncode:
-        raise damaged()
+        raise MemoryError if _ran_short(process.returncode, complaint) else damaged()
+    stream = io.BytesIO(output)
     sheets: list[Sheet] = []
     while (item := pickle.load(stream)) is not None:
         if isinstance(item, str):
@@ -52,6 +56,13 @@ def read_in_child(data: bytes, progress: Progress) -> list[Sheet]:
             sheets[-1].rows.extend(item)
         progress(0.9, None)
     return sheets
+
+
+def _ran_short(status: int, complaint: bytes) -> bool:
+    if asked := re.search(rb"memory allocation of (\d+) bytes failed", complaint):
+        return int(asked[1]) < _ABSURD
+    signs = (b"MemoryError", b"failed to map segment", b"paging file", b"not enough memory")
+    return status == _KILLED or any(sign in complaint for sign in signs)
 
 
 def _shared(rows: list[list[Cell]]) -> list[list[Cell]]:

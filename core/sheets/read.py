@@ -7,7 +7,14 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from core.common import limits
-from core.common.errors import Cancelled, FileBusy, Place, Refusal
+from core.common.errors import (
+    SHORT_OF_MEMORY,
+    Cancelled,
+    FileBusy,
+    Place,
+    Refusal,
+    is_short_of_memory,
+)
 from core.common.progress import Progress, unwatched
 from core.sheets import calamine_process, delimited, html_xml, ods, xls
 from core.sheets.cells import Sheet, damaged, past_limit
@@ -76,7 +83,8 @@ def read_sheets(
     except Cancelled:
         raise
     except Exception as error:  # each library has its own ways of failing on a broken file
-        raise Refusal(damaged().message, Place(name)) from error
+        why = SHORT_OF_MEMORY if is_short_of_memory(error) else damaged().message
+        raise Refusal(why, Place(name)) from error
 
 
 def _read_zip(data: bytes, progress: Progress) -> list[Sheet]:

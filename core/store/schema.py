@@ -4,6 +4,7 @@ A table holds one collection of `Ship`, in order, with a column for each field o
 """
 
 APPLICATION_ID = 0x57574B31  # "WWK1"
+FIRST_WITH_CHECKSUM = 2
 
 # MIGRATIONS[n] takes a file from format n to n + 1. A new file runs them all, from nothing, so
 # new and upgraded files cannot differ. Each needs a stored file in tests/data/formats.
@@ -60,6 +61,9 @@ MIGRATIONS: list[str] = [
     """,
     # The whole engine room. Format 1 knew only main engines, which the defaults describe.
     """
+    CREATE TABLE checksum (digest TEXT NOT NULL);
+    INSERT INTO checksum VALUES ('');
+
     ALTER TABLE settings ADD COLUMN as_of DATE_TEXT;
 
     ALTER TABLE engines ADD COLUMN machine_type TEXT DEFAULT '';

@@ -1,231 +1,236 @@
 """Opening, creating and saving a ship file. Every save is one durable transaction."""
 
-import re
-import sqlite3
-from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import suppress
 from pathlib import Path
 from typing import Self
 
 from core.common.errors import FileBusy, Place, Refusal
 from core.common.progress import Progress, unwatched
-from core.ship.checks import check_record_fits, check_ship
 from core.ship.records import Ship
-from core.store import backups, schema, tables
-from core.store.files import Lock, ReadOnly, whole_file
+from core.store import backups, checksum, recovery, schema, tables
+from core.store.database import (
+    READ,
+    WITHOUT_JOURNAL,
+    WRITE,
+    Damaged,
+    Interrupted,
+    connected,
+    damaged,
+    format_of,
+    migrate,
+)
+from core.store.files import SQLITE, Lock, check_name, whole_file
+from core.store.journal import has_journal, journal_of
+from core.store.names import SUFFIX
+from core.store.reading import Contents, Missing, NotAShip, header_of, is_ours, read, verify
 
-SUFFIX = ".winterwork"
-_SQLITE = b"SQLite format 3\0"
+
+class AlreadyThere(FileBusy):
+    """Another program made the file first."""
 
 
-class Damaged(Refusal):
-    """The ship file cannot be trusted. A backup may be restored."""
-
-
-def _header(path: Path) -> bytes:
-    with open(path, "rb") as file:
-        return file.read(100)
-
-
-def _is_ours(header: bytes) -> bool:
-    return header.startswith(_SQLITE) and int.from_bytes(header[68:72]) == schema.APPLICATION_ID
+class NoBackup(Refusal):
+    """A backup could not be made. The ship file itself is not affected."""
 
 
 def is_ship_file(path: str | Path) -> bool:
     """By its content; by its name only where the content is no help."""
     try:
-        header = _header(Path(path))
-    except OSError:
+        header = header_of(Path(path))
+    except Refusal:
         header = b""
-    return header.startswith(_SQLITE) or (
-        Path(path).suffix.lower() == SUFFIX and not header.startswith(b"PK")
-    )
+    is_named = Path(path).suffix.lower() == SUFFIX or (bool(header) and has_journal(Path(path)))
+    return header.startswith(SQLITE) or (is_named and not header.startswith(b"PK"))
 
 
-def _damaged(path: Path) -> Damaged:
-    return Damaged(
-        "The ship file is damaged, and has been left as it is. Restore a backup from the File"
-        " menu.",
-        Place(str(path)),
-    )
-
-
-def _check_header(path: Path) -> None:
-    """Looks before SQLite does, so that a file that is not ours is never touched."""
-    place = Place(str(path))
+def _load(path: Path, notices: list[str] | None = None) -> Contents:
+    """With `notices`, for the holder of the lock, a save that was cut short is also mended."""
     try:
-        header = _header(path)
-    except FileNotFoundError:
-        raise Refusal(
-            "The ship file was not found. Check its name, and that its drive is plugged in.", place
-        ) from None
-    except OSError as error:
-        raise Refusal(
-            f"The ship file cannot be read ({error.strerror}). Copy it to a folder of your own, and"
-            " open the copy.",
-            place,
-        ) from None
-    if not _is_ours(header):
-        if backups.listed(path) or (len(header) < 100 and header.startswith(_SQLITE)):
-            raise _damaged(path)
-        raise Refusal(
-            "This is not a Winterwork ship file, and has been left as it is. To read a spreadsheet,"
-            " open a ship and import it.",
-            place,
-        )
-    if int.from_bytes(header[60:64]) > schema.version():
-        raise Refusal(
-            "The ship file was saved by a newer Winterwork, and has been left as it is. Open it"
-            " with that version.",
-            place,
-        )
-
-
-@contextmanager
-def _connected(path: Path, shown_as: Path | None = None) -> Iterator[sqlite3.Connection]:
-    """A connection for one job. None is kept open, so any thread may save and a stick may go."""
-    place = Place(str(shown_as or path))
-    try:
-        # SQLite wants a network share's name in the path; mode=rw never creates a file.
-        address = re.sub("^file://(?!/)", "file:////", path.absolute().as_uri())
-        with closing(
-            sqlite3.connect(f"{address}?mode=rw", uri=True, isolation_level=None, timeout=2)
-        ) as db:
-            db.execute("PRAGMA trusted_schema = OFF")
-            db.execute("PRAGMA synchronous = EXTRA")  # a commit survives a blackout just after it
-            yield db
-    except sqlite3.Error as error:
-        code = getattr(error, "sqlite_errorcode", 0) & 0xFF
-        if code == sqlite3.SQLITE_FULL:
-            raise Refusal(
-                "The disk is full, so the change was not saved. The ship file is as it was. Free"
-                " some space and try again.",
-                place,
+        with suppress(Interrupted):  # the writer died just now
+            if not recovery.is_interrupted(path):
+                return read(path, READ)
+        if notices is None:
+            return recovery.look(path)
+        contents, told = recovery.recover(path)
+        notices.append(told)
+        return contents
+    except NotAShip:
+        if backups.listed(path):  # so it was one
+            raise damaged(path) from None
+        raise
+    except Missing as refusal:
+        if backups.listed(path):
+            raise Missing(
+                "The ship file was not found, but its backups are there. Restore a backup from the"
+                " File menu.",
+                refusal.place,
             ) from None
-        if code in (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED):
-            raise FileBusy(
-                "Another program is using the ship file. Close it there, and try again.", place
-            ) from None
-        if code in (sqlite3.SQLITE_READONLY, sqlite3.SQLITE_PERM):
-            raise ReadOnly(
-                "The ship file or its folder is read-only, so nothing was saved. Use File > Save a"
-                " copy.",
-                place,
-            ) from None
-        if code in (sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_IOERR):
-            raise FileBusy(
-                "The ship file cannot be reached, or its disk is full, so the change was not saved."
-                " Plug its drive back in and try again, or use File > Save a copy.",
-                place,
-            ) from None
-        raise _damaged(shown_as or path) from error
-
-
-def _migrate(db: sqlite3.Connection) -> None:
-    """Brings the format up to date in one transaction."""
-    (found,) = db.execute("PRAGMA user_version").fetchone()
-    if found < schema.version():
-        steps = ";".join(schema.MIGRATIONS[found:])
-        db.executescript(
-            f"BEGIN IMMEDIATE; {steps}; PRAGMA application_id = {schema.APPLICATION_ID};"
-            f"PRAGMA user_version = {schema.version()}; COMMIT;"
-        )
-
-
-def _revision(db: sqlite3.Connection) -> int:
-    """It starts at random and counts the saves, so it tells both which file and which state."""
-    return int(db.execute("SELECT number FROM revision").fetchone()[0])
-
-
-def _load(path: Path) -> tuple[Ship, int, bool]:
-    """(the ship, its revision, whether its format is old). The file is not changed."""
-    _check_header(path)
-    with _connected(path) as db, closing(sqlite3.connect(":memory:", isolation_level=None)) as copy:
-        db.execute("BEGIN")
-        if db.execute("PRAGMA quick_check").fetchone() != ("ok",):
-            raise _damaged(path)
-        is_old = db.execute("PRAGMA user_version").fetchone()[0] < schema.version()
-        if is_old:
-            db.backup(copy)
-            _migrate(copy)
-        source = copy if is_old else db
-        try:
-            ship = tables.read_ship(source)
-            check_ship(ship)
-            check_record_fits(ship)
-            revision = _revision(source)
-        except (Refusal, ValueError, TypeError, KeyError) as error:
-            raise _damaged(path) from error
-    return ship, revision, is_old
+        raise
 
 
 def load_ship(path: str | Path) -> Ship:
     """Reads a ship file without changing or locking it."""
-    return _load(Path(path))[0]
+    return _load(Path(path)).ship
 
 
-def write_ship(path: str | Path, ship: Ship, progress: Progress = unwatched) -> None:
+def write_ship(path: str | Path, ship: Ship, progress: Progress = unwatched) -> Contents:
     """Makes a new ship file, taking the place of any file there only once it is complete."""
-    with whole_file(path) as scratch, _connected(scratch, Path(path)) as db:
+    with (
+        whole_file(path, is_ship=True) as scratch,
+        connected(scratch, WRITE, Path(path)) as db,
+    ):
         db.execute("PRAGMA journal_mode = OFF")  # if this fails, the scratch file is thrown away
-        _migrate(db)
+        migrate(db)
         db.execute("BEGIN")
         tables.write_changes(db, None, ship, progress)
+        digests = checksum.of_every_block(db)
+        digest = checksum.store(db, digests)
         db.execute("COMMIT")
-        # A journal left by the old file would be played back into the new one.
-        Path(f"{path}-journal").unlink(missing_ok=True)
+    recovery.remove_journal(Path(path))  # only now: the old file may have needed it
+    return Contents(ship, schema.version(), digests, digest)
 
 
 class ShipFile:
-    """A ship file open for changes. With `new`, it is first created holding that ship."""
+    """A ship file open for changes. With `new`, it is first created holding that ship.
+
+    A file that is in the way is kept among the backups or, with `only_new`, left alone.
+    `notices` gathers what the chief should be told; whoever tells him empties it.
+    """
 
     def __init__(
-        self, path: str | Path, new: Ship | None = None, progress: Progress = unwatched
+        self,
+        path: str | Path,
+        new: Ship | None = None,
+        progress: Progress = unwatched,
+        only_new: bool = False,
     ) -> None:
         self.path = Path(path).absolute()
-        if new is None:
-            _check_header(self.path)
+        self.notices: list[str] = []
+        if new is not None:
+            check_name(self.path)
+        elif not self.path.is_file() or not is_ours(header_of(self.path)):
+            _load(self.path)  # no lock is put beside a file that is no ship's
         self._lock = Lock(self.path)
         try:
             if new is None:
-                self.ship, self._revision, is_old = _load(self.path)
-                if is_old:
-                    self.back_up()
-                    with _connected(self.path) as db:
-                        _migrate(db)
+                self._open()
+            elif only_new and self.path.exists():
+                raise AlreadyThere(
+                    "Another program has just made a file of this name. Try again.",
+                    Place(str(self.path)),
+                )
             else:
-                with suppress(Refusal):  # what is being replaced may be wanted back
-                    _load(self.path)
-                    backups.back_up(self.path)
-                write_ship(self.path, new, progress)
-                with _connected(self.path) as db:
-                    self.ship, self._revision = new, _revision(db)
+                self._keep_what_is_there()
+                self._contents = write_ship(self.path, new, progress)
         except BaseException:
             self._lock.release()
             raise
 
+    @property
+    def ship(self) -> Ship:
+        return self._contents.ship
+
+    @property
+    def checksum(self) -> str:
+        """It changes with every save."""
+        return self._contents.checksum or ""
+
+    @property
+    def is_open(self) -> bool:
+        return self._lock.is_held
+
+    def _open(self) -> None:
+        self._contents = _load(self.path, self.notices)
+        if self._contents.format < schema.version():
+            self.try_back_up()
+            self._contents = write_ship(self.path, self.ship)
+
+    def _keep_what_is_there(self) -> None:
+        if self.path.exists() and not has_journal(self.path):
+            with suppress(Refusal):
+                read(self.path, READ)
+                backups.back_up(self.path)
+                return
+        if self.path.exists() or has_journal(self.path):
+            backups.set_aside(self.path)
+
     def save(self, ship: Ship, progress: Progress = unwatched) -> None:
         """If this raises, the file and `self.ship` are both as they were."""
-        with _connected(self.path) as db:
+        try:
+            self._settle()
+            self._write_changes(ship, progress)
+        except Damaged:
+            self._rewrite(ship)
+        finally:
+            with suppress(OSError):
+                if not journal_of(self.path).stat().st_size:
+                    journal_of(self.path).unlink()
+
+    def _settle(self) -> None:
+        """A stick that was pulled out during a save comes back with a journal."""
+        if self.path.exists() and recovery.is_interrupted(self.path):
+            recovery.recover(self.path)
+
+    def _write_changes(self, ship: Ship, progress: Progress) -> None:
+        with connected(self.path, WRITE) as db:
+            # Windows may undo the deletion of a journal in a blackout, but not its emptying.
+            db.execute("PRAGMA journal_mode = TRUNCATE")
             db.execute("BEGIN IMMEDIATE")
-            if _revision(db) != self._revision:
+            if format_of(db) != schema.version() or checksum.stored(db) != self.checksum:
+                verify(db, self.path)
                 raise Refusal(
                     "The ship file was changed by something else since it was opened, so this"
-                    " change was not saved. Open the ship again.",
+                    " change was not saved. Open the ship again, or use File > Save a copy.",
                     Place(str(self.path)),
                 )
-            tables.write_changes(db, self.ship, ship, progress)
+            written = tables.write_changes(db, self.ship, ship, progress)
             db.execute("UPDATE revision SET number = number + 1")
+            digests = checksum.updated(db, self._contents.digests, [*written, ("revision", 0)])
+            digest = checksum.store(db, digests)
             db.execute("COMMIT")
-        self.ship, self._revision = ship, self._revision + 1
+        self._contents = Contents(ship, schema.version(), digests, digest)
 
-    def back_up(self) -> None:
-        """Keeps a copy of the file as it is now, if it is sound. A failure here stops nothing."""
-        with suppress(Refusal):
-            with _connected(self.path) as db:
-                sound = db.execute("PRAGMA quick_check").fetchone() == ("ok",)
-            if sound:
-                backups.back_up(self.path)
+    def _rewrite(self, ship: Ship) -> None:
+        """The file was spoilt while it was open, and the ship in memory is still sound."""
+        kept = backups.set_aside(self.path)
+        self._contents = write_ship(self.path, ship)
+        self.notices.append(
+            "The ship file was damaged while it was open, and has been written anew from what is"
+            " on the screen. Its disk may be failing: use File > Save a copy, onto another. The"
+            f" damaged file is kept in {kept.parent}."
+        )
+
+    def back_up(self, folder: Path | None = None) -> None:
+        """Keeps a proven copy of the file, beside it or in `folder`. Raises NoBackup if not."""
+
+        def check(copy: Path) -> None:
+            with connected(copy, WITHOUT_JOURNAL, self.path) as db:
+                verify(db, self.path)
+
+        try:
+            header_of(self.path)
+            try:
+                self._settle()
+                backups.back_up(self.path, folder=folder, check=check)
+            except Damaged:
+                with suppress(Damaged):
+                    check(self.path)
+                    raise Refusal("The copy did not read back as it was written.") from None
+                self._rewrite(self.ship)
+                backups.back_up(self.path, folder=folder, check=check)
+        except Refusal as refusal:
+            raise NoBackup(
+                f"No backup could be made in {folder or backups.folder_of(self.path)}."
+                f" {refusal.message}"
+            ) from None
+
+    def try_back_up(self) -> None:
+        """As `back_up`, but a failure stops nothing: it becomes a notice."""
+        try:
+            self.back_up()
+        except NoBackup as refusal:
+            if refusal.message not in self.notices:
+                self.notices.append(refusal.message)
 
     def close(self) -> None:
         self._lock.release()
@@ -238,11 +243,5 @@ class ShipFile:
 
 
 def restore(path: str | Path, backup: Path) -> ShipFile:
-    """Puts a backup in the ship file's place. The file it replaces is kept beside the backups."""
-    ship = load_ship(backup)
-    if Path(path).exists():
-        try:
-            load_ship(path)
-        except Refusal:
-            backups.set_aside(Path(path))
-    return ShipFile(path, ship)
+    """Puts a backup in the ship file's place. The file it replaces is kept with the backups."""
+    return ShipFile(path, load_ship(backup))

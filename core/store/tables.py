@@ -10,6 +10,7 @@ from typing import Any, get_args, get_type_hints
 
 from core.common.progress import Progress
 from core.ship.records import Entry, Settings, Ship
+from core.store.checksum import BLOCK, Block
 
 # Each table, with the collection of Ship that it stores and the record that this holds.
 COLLECTIONS = {"engines" if name == "machines" else name: name for name in get_type_hints(Ship)}
@@ -17,7 +18,6 @@ _RECORDS: dict[str, Any] = {
     table: Settings if name == "settings" else get_args(get_type_hints(Ship)[name])[0]
     for table, name in COLLECTIONS.items()
 }
-_BATCH = 5000
 
 
 def _tuples(value: Any) -> Any:
@@ -71,37 +71,56 @@ def read_ship(db: sqlite3.Connection) -> Ship:
     return Ship(**collections)
 
 
-def write_changes(db: sqlite3.Connection, old: Ship | None, new: Ship, progress: Progress) -> None:
-    """Writes only what differs. The caller holds the transaction."""
+def write_changes(
+    db: sqlite3.Connection, old: Ship | None, new: Ship, progress: Progress
+) -> list[Block]:
+    """Writes the blocks of rows that differ, and returns them. The caller holds the transaction.
+
+    A block is written whole, so that its checksum never vouches for a row that lay on the disk.
+    """
+    written = []
     for table, collection in COLLECTIONS.items():
-        records = getattr(new, collection)
-        if old is not None and records is getattr(old, collection):
+        before, after = (getattr(ship, collection) if ship else () for ship in (old, new))
+        if before is after:
             continue
-        if table == "entries" and old is not None:
-            records = _changed_entries(db, old.entries, records)
-        elif old is not None and records == getattr(old, collection):
-            continue
-        else:
-            db.execute(f"DELETE FROM {table}")
-        records = (records,) if table == "settings" else records
-        marks = ", ".join("?" * len(field_names(table)))
-        for start in range(0, len(records), _BATCH):
-            batch = (
-                r if isinstance(r, tuple) else dataclasses.astuple(r)
-                for r in records[start : start + _BATCH]
+        if table == "settings":
+            before, after = (before,), (after,)
+        is_keyed = table == "entries"  # its row number is its id; any other's is its place
+        blocks = _changed_entries(before, after) if is_keyed else _changed_rows(before, after)
+        columns = _columns(table) if is_keyed else f"{_columns(table)}, rowid"
+        marks = ", ".join("?" * (columns.count(",") + 1))
+        for n, (number, rows) in enumerate(blocks.items()):
+            db.execute(
+                f"DELETE FROM {table} WHERE rowid >= ? AND rowid < ?",
+                (number * BLOCK, (number + 1) * BLOCK),
             )
             db.executemany(
-                f"INSERT OR REPLACE INTO {table} ({_columns(table)}) VALUES ({marks})",
-                _converted(db, table, batch, _WRITE),
+                f"INSERT OR REPLACE INTO {table} ({columns}) VALUES ({marks})",
+                _converted(db, table, rows, _WRITE),
             )
-            progress(start / len(records), None)
+            written.append((table, number))
+            progress(n / len(blocks), None)
+    return written
 
 
-def _changed_entries(
-    db: sqlite3.Connection, old: Sequence[Entry], new: Sequence[Entry]
-) -> list[Entry]:
-    """Deletes the entries that have gone, and returns those to write."""
+def _changed_rows(old: Sequence[Any], new: Sequence[Any]) -> dict[int, list[Sequence[Any]]]:
+    """By block: each record's values, and then its row number, which counts from 1."""
+    blocks: dict[int, list[Sequence[Any]]] = {}
+    for number in range(max(len(old), len(new)) // BLOCK + 1):
+        start, end = max(number * BLOCK - 1, 0), (number + 1) * BLOCK - 1
+        if old[start:end] != new[start:end]:
+            blocks[number] = [
+                (*(record if isinstance(record, tuple) else dataclasses.astuple(record)), row)
+                for row, record in enumerate(new[start:end], start + 1)
+            ]
+    return blocks
+
+
+def _changed_entries(old: Sequence[Entry], new: Sequence[Entry]) -> dict[int, list[Sequence[Any]]]:
     before = {entry.id: entry for entry in old}
-    changed = [entry for entry in new if before.pop(entry.id, None) is not entry]
-    db.executemany("DELETE FROM entries WHERE id = ?", ((number,) for number in before))
-    return changed
+    changed = [entry.id for entry in new if before.pop(entry.id, None) != entry]
+    blocks: dict[int, list[Sequence[Any]]] = {key // BLOCK: [] for key in (*changed, *before)}
+    for entry in new:
+        if entry.id // BLOCK in blocks:
+            blocks[entry.id // BLOCK].append(entry)
+    return blocks

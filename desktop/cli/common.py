@@ -1,6 +1,7 @@
 """What the commands share."""
 
 import datetime
+import os
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
@@ -13,6 +14,9 @@ from core.report import workbook
 from core.report.blocks import Block, Report, report_of
 from core.report.json_data import Data, questions_data
 from core.report.text import as_text
+from core.store.files import begins_with, check_export
+
+_OTHER_ZIPS = (".xlsm", ".xlsb", ".ods", ".docx", ".zip")  # they begin as a workbook does
 
 
 class Outcome(NamedTuple):
@@ -29,13 +33,41 @@ def waiting(questions: list[Data]) -> list[str]:
     return [f"{count} left out pending an answer, which the window's Logbook tab takes:", *lines]
 
 
-def write_files(options: Namespace, report: Callable[[], Report]) -> None:
-    inputs = {Path(file).resolve() for file in getattr(options, "files", ())}
-    for target in filter(None, (options.pdf, options.xlsx)):
-        if Path(target).resolve() in inputs:
+def _is_one_file(one: str, other: str) -> bool:
+    try:
+        return os.path.samefile(one, other)
+    except OSError:  # not made yet; a stick takes R and r for one name, on any system
+        return os.path.realpath(one).casefold() == os.path.realpath(other).casefold()
+
+
+def check_reports(options: Namespace) -> None:
+    """A report may take the place of an earlier report, and of nothing else."""
+    for target, suffix, start in ((options.pdf, ".pdf", b"%PDF"), (options.xlsx, ".xlsx", b"PK")):
+        if not target:
+            continue
+        path, place = Path(target), Place(target)
+        if any(_is_one_file(target, file) for file in getattr(options, "files", ()) if file):
             raise Refusal(
-                "This is one of the files being read. Give the report another name.", Place(target)
+                "This is one of the files being read. Give the report another name.", place
             )
+        check_export(path)
+        is_like = path.suffix.lower() == suffix or (
+            begins_with(path, start) and path.suffix.lower() not in _OTHER_ZIPS
+        )
+        if os.path.exists(path) and path.stat().st_size and not is_like:
+            raise Refusal(
+                "A file of another kind has this name. Give the report a name that ends in"
+                f" {suffix}.",
+                place,
+            )
+    if options.pdf and options.xlsx and _is_one_file(options.pdf, options.xlsx):
+        raise Refusal(
+            "The PDF and the workbook are given one name. Give each its own.", Place(options.pdf)
+        )
+
+
+def write_files(options: Namespace, report: Callable[[], Report]) -> None:
+    check_reports(options)  # a command may have named more of its files by now
     if options.pdf:
         from desktop.printing.output import headless, write_pdf
 

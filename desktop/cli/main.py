@@ -4,15 +4,18 @@ Nothing heavy is imported until it is known to be needed.
 """
 
 import argparse
+import errno
 import importlib
 import io
 import json
 import os
 import sys
+from contextlib import suppress
 from typing import NoReturn
 
 import core
-from core.common.errors import Refusal
+from core.common.errors import SHORT_OF_MEMORY, Refusal, is_short_of_memory
+from desktop import old_pc
 
 # Each command's module has `add_arguments(parser)` and `run(options)`, which gives an Outcome.
 COMMANDS = {
@@ -72,7 +75,43 @@ def _guard_output() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+            # Into a file or a pipe, Windows would use a code page, which lacks most letters.
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
+
+
+def _remark(text: object) -> None:
+    with suppress(OSError):  # there is nowhere left to say that this failed
+        print(text, file=sys.stderr, flush=True)
+
+
+def _result(text: str) -> None:
+    try:
+        print(text, end="", flush=True)
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or it fails again at exit
+        # The reader, such as `head`, may have seen enough. Windows calls that an invalid argument.
+        if error.errno not in (errno.EPIPE, errno.EINVAL):
+            raise Refusal(
+                f"The work was done, but its result could not be written out ({error.strerror})."
+                " Free some space, or send it to another drive."
+            ) from None
+
+
+def _run(arguments: list[str]) -> None:
+    try:
+        options = _parser(arguments[0]).parse_args(arguments)
+    except SystemExit:  # after --help or --version
+        _result("")
+        raise
+    if hasattr(options, "pdf"):
+        from desktop.cli.common import check_reports
+
+        check_reports(options)  # before the work, which may be long
+    outcome = options.run(options)
+    for line in outcome.remarks:
+        _remark(line)
+    text = json.dumps(outcome.data, indent=1, allow_nan=False) if options.json else outcome.text
+    _result(f"{text}\n")
 
 
 def main(argv: list[str] | None = None) -> int:
@@ -90,34 +129,30 @@ def main(argv: list[str] | None = None) -> int:
         and not first.startswith("-")
         and (os.path.exists(first) or "." in first or os.sep in first)
     )
-    if not arguments or (is_file and len(arguments) == 1):
+    wants_window = not arguments or (is_file and len(arguments) == 1)
+    if not wants_window:
+        _guard_output()
+    if lack := old_pc.lack(*old_pc.this_pc()):
+        old_pc.tell(lack, in_a_box=wants_window)
+        return 1
+    if wants_window:
         from desktop.app import run_window
 
         return run_window(first or None)
-    _guard_output()
     try:
-        options = _parser(first).parse_args(arguments)
-        outcome = options.run(options)
-        for line in outcome.remarks:
-            print(line, file=sys.stderr)
-        print(
-            json.dumps(outcome.data, indent=1, allow_nan=False) if options.json else outcome.text,
-            flush=True,
-        )
+        _run(arguments)
     except Refusal as refusal:
-        print(refusal, file=sys.stderr)
+        _remark(refusal)
         return 1
     except KeyboardInterrupt:
         return 130
-    except BrokenPipeError:  # the reader, such as `head`, has seen enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except Exception as error:
+        if is_short_of_memory(error):
+            _remark(SHORT_OF_MEMORY)
+            return 1
         from desktop.errors import log_error, log_path
 
         log_error(error)
-        print(
-            f"Something went wrong inside Winterwork ({error!r}). See {log_path()}.",
-            file=sys.stderr,
-        )
+        _remark(f"Something went wrong inside Winterwork ({error!r}). See {log_path()}.")
         return 1
     return 0

@@ -1,6 +1,5 @@
 """Message boxes and file choosers. Their text is always plain, whatever a part is called."""
 
-import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
@@ -9,6 +8,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from core.common.errors import Cancelled, FileBusy, Refusal
+from core.store.names import file_name, with_ending
 from desktop import preferences, theme
 
 T = TypeVar("T")
@@ -43,6 +43,12 @@ def message(
     return chosen
 
 
+def tell_all(parent: QWidget | None, notices: list[str]) -> None:
+    """Shows each warning, and takes it off the list."""
+    while notices:
+        message(parent, notices.pop(0), warning=True)
+
+
 def spelt_out(refused: Refusal) -> str:
     return f"{refused.place}\n\n{refused.message}".strip()
 
@@ -70,12 +76,6 @@ def trying(parent: QWidget | None, work: Callable[[], T]) -> T | None:
             return None
 
 
-def file_name(text: str) -> str:
-    """Text made fit to name a file on Windows."""
-    name = re.sub(r'[<>:"/\\|?*\x00-\x1f]', " ", text)[:80].strip(" .") or "Ship"
-    return f"{name} ship" if re.fullmatch(r"(?i)con|prn|aux|nul|(com|lpt)\d", name) else name
-
-
 def _folder() -> str:
     return preferences.get("folder") or str(preferences.ships_folder())
 
@@ -94,6 +94,11 @@ def file_to_save(parent: QWidget, title: str, name: str, suffix: str) -> Path | 
     dialog.selectFile(file_name(name) + suffix)
     path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
     dialog.deleteLater()
-    if path:
-        preferences.put("folder", str(path.parent))
-    return path
+    if path is None:
+        return None
+    preferences.put("folder", str(path.parent))
+    named = with_ending(path, suffix)  # Qt adds none to a name with a dot in it
+    question = f"{named.name} already exists. Do you want to replace it?"
+    if named != path and named.exists() and not message(parent, question, "Replace", warning=True):
+        return None
+    return named

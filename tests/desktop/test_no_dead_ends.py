@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QLabel
 
 from core.load import gather
 from core.ship import edits
-from core.store import backups
+from core.store import backups, files
 from core.store.shipfile import ShipFile, load_ship, write_ship
 from desktop import errors, runner, theme
 from desktop.dialogs.manual import Manual
@@ -131,12 +131,12 @@ def test_an_export_that_is_open_in_excel_offers_retry(chief, monkeypatch):
         raise PermissionError(13, "in use")
 
     def close_excel():
-        monkeypatch.setattr(os, "replace", replace)
+        monkeypatch.setattr(files, "_replace", replace)
         return "Retry"
 
-    replace = os.replace
+    replace = files._replace
     chief.open(case("ship-a"))
-    monkeypatch.setattr(os, "replace", locked)
+    monkeypatch.setattr(files, "_replace", locked)
     chief.replies, chief.files = [close_excel], [[chief.folder / "set-up.xlsx"]]
     chief.press("Export set-up…")
     chief.was_told("open in Excel")

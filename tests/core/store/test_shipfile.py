@@ -13,7 +13,8 @@ from core.report import blocks
 from core.ship import edits
 from core.ship.records import Ship
 from core.store import backups, schema, tables
-from core.store.shipfile import Damaged, ShipFile, load_ship, restore, write_ship
+from core.store.database import Damaged
+from core.store.shipfile import ShipFile, load_ship, restore, write_ship
 from tests.support import DATA, case, logged_ship
 
 FORMATS = DATA / "formats"

@@ -49,6 +49,14 @@ def main(path, how, size="0"):
             print("ready", flush=True)
             for each in itertools.cycle((NEW, OLD)):
                 file.save(each)
+    elif how == "reopen":
+        print("ready", flush=True)
+        while True:
+            with ShipFile(path) as file:
+                for each in (NEW, OLD, NEW):
+                    file.save(each)
+                file.back_up()
+            ShipFile(path, OLD).close()
     else:
         with ShipFile(path) as file:
             limit_files(int(size), fatal=how == "die")
