@@ -1,11 +1,13 @@
 """A chart as a widget: title, plot and legend. Hovering over a point shows what it stands for."""
 
+import gc
 import html
 import math
 from dataclasses import replace
 
 import numpy as np
 import pyqtgraph as pg
+import shiboken6
 from PySide6.QtCore import QEvent, QObject, QPoint, QPointF, Qt
 from PySide6.QtGui import QHelpEvent, QImage, QPainter, QPalette, QResizeEvent
 from PySide6.QtWidgets import QFrame, QToolTip
@@ -197,6 +199,8 @@ def picture(chart: Chart, width: int, height: int, sharpness: int = 3) -> QImage
     image = QImage(
         math.ceil(width * sharpness), math.ceil(height * sharpness), QImage.Format.Format_RGB32
     )
+    if image.isNull():
+        raise MemoryError
     image.setDevicePixelRatio(sharpness)
     for _ in range(2):  # the axes learn their size on the first painting
         image.fill(Qt.GlobalColor.white)
@@ -204,5 +208,9 @@ def picture(chart: Chart, width: int, height: int, sharpness: int = 3) -> QImage
         view.render(painter, QPoint())
         painter.end()
     view.close()
-    view.deleteLater()
+    # At once: no event loop runs while a report is printed, and it may have hundreds of charts.
+    view.plot.close()
+    shiboken6.delete(view)
+    del view
+    gc.collect(1)
     return image

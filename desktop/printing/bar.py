@@ -1,15 +1,19 @@
 """Print, Preview, PDF and Excel: the same four buttons wherever there is a report."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Signal
-from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrinterInfo, QPrintPreviewWidget
-from PySide6.QtWidgets import QDialog, QMenu, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrinterInfo
+from PySide6.QtWidgets import QMenu, QProgressDialog, QWidget
 
+from core.common.errors import Cancelled
+from core.common.progress import Progress
 from core.report import workbook
 from core.report.blocks import Report
 from desktop.printing import output
+from desktop.printing.preview import Preview
 from desktop.widgets import basics, message_boxes
 from desktop.widgets.wait_dialog import wait_for
 
@@ -58,10 +62,8 @@ class PrintBar(QWidget):
             printer.setPageLayout(output.page_layout())
             printer.setDocName(report.label)
             if QPrintDialog(printer, self).exec():
-                self._issue(
-                    lambda: output.paint(report, printer, printer.fromPage(), printer.toPage()),
-                    "Sent to the printer",
-                )
+                work = partial(output.paint, report, printer, printer.fromPage(), printer.toPage())
+                self._issue(lambda: self._page_by_page("Printing", work), "Sent to the printer")
 
     def preview(self) -> None:
         if report := self._report():
@@ -71,7 +73,30 @@ class PrintBar(QWidget):
             dialog.deleteLater()
 
     def save_pdf(self) -> None:
-        self._save(".pdf", output.write_pdf)
+        self._save(
+            ".pdf",
+            lambda report, path: self._page_by_page(
+                "Writing the PDF", partial(output.write_pdf, report, path, "")
+            ),
+        )
+
+    def _page_by_page(self, text: str, work: Callable[[Progress], None]) -> None:
+        """Charts are widgets, so this work stays on the window's thread, and pauses for it."""
+        box = QProgressDialog(text, "Cancel", 0, 1000, self, minimumDuration=500)
+        box.setWindowTitle("Winterwork")
+        box.setWindowModality(Qt.WindowModality.ApplicationModal)
+
+        def progress(done: float, _: object) -> None:
+            box.setValue(int(1000 * done))
+            if box.wasCanceled():
+                raise Cancelled
+
+        try:
+            box.setValue(0)
+            work(progress)
+        finally:
+            box.reset()
+            box.deleteLater()
 
     def save_workbook(self) -> None:
         self._save(
@@ -95,23 +120,3 @@ class PrintBar(QWidget):
 
         if message_boxes.trying(self, attempt):
             self.issued.emit(told)
-
-
-class Preview(QDialog):
-    def __init__(self, report: Report, parent: QWidget) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("Print preview")
-        self.resize(parent.window().size() * 0.92)
-        self._printer = QPrinter(QPrinter.PrinterMode.HighResolution)
-        self._printer.setOutputFormat(QPrinter.OutputFormat.PdfFormat)  # works with no printer
-        self._printer.setPageLayout(output.page_layout())
-        self.pages = QPrintPreviewWidget(self._printer)
-        self.pages.paintRequested.connect(lambda printer: output.paint(report, printer))
-        self.pages.setZoomFactor(1)
-        zoom = (
-            basics.button("Larger", lambda: self.pages.zoomIn(1.25)),
-            basics.button("Smaller", lambda: self.pages.zoomOut(1.25)),
-            basics.button("Whole page", self.pages.fitInView),
-        )
-        foot, _ = basics.dialog_buttons(self, "Print…", *zoom)
-        self.setLayout(basics.column(self.pages, foot, margin=basics.MARGIN, grow=self.pages))

@@ -1,14 +1,17 @@
 """Sends a report's pages to a PDF or a printer."""
 
+import errno
 import os
 import sys
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, qInstallMessageHandler
+from PySide6.QtCore import QIODevice, QMarginsF, QSaveFile, qInstallMessageHandler
 from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter
+from PySide6.QtPrintSupport import QPrinter
 from PySide6.QtWidgets import QApplication
 
 from core.common.errors import Refusal
+from core.common.progress import Progress, unwatched
 from core.report.blocks import Report
 from core.store.files import whole_file
 from desktop import preferences
@@ -34,32 +37,56 @@ def page_layout(paper: str = "") -> QPageLayout:
     return QPageLayout(size, QPageLayout.Orientation.Portrait, margins, QPageLayout.Unit.Millimeter)
 
 
-def paint(report: Report, device: QPagedPaintDevice, first: int = 0, last: int = 0) -> None:
+def paginate(report: Report, layout: QPageLayout) -> Pages:
+    return Pages(report, layout.paintRect(QPageLayout.Unit.Point).size() * 10)
+
+
+def paint(
+    report: Report,
+    device: QPagedPaintDevice,
+    first: int = 0,
+    last: int = 0,
+    progress: Progress = unwatched,
+) -> None:
     """`first` and `last` count from 1; 0 for both is every page."""
-    pages = Pages(report, device.pageLayout().paintRect(QPageLayout.Unit.Point).size() * 10)
+    pages = paginate(report, device.pageLayout())
+    wanted = range(len(pages.pages))[max(first - 1, 0) : last or None]
     painter = QPainter()
     if not painter.begin(device):
         raise Refusal("The printer would not start. Check that it is on, or save a PDF instead.")
     try:
         painter.scale(device.logicalDpiX() / 720, device.logicalDpiY() / 720)
-        painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
-        for n, page in enumerate(range(len(pages.pages))[max(first - 1, 0) : last or None]):
+        for n, page in enumerate(wanted):
             if n:
+                progress(n / len(wanted), None)
                 device.newPage()
             pages.paint(painter, page)
+    except BaseException:
+        if isinstance(device, QPrinter):
+            device.abort()  # half a list must not pass for the whole
+        raise
     finally:
         painter.end()
 
 
-def write_pdf(report: Report, path: str | Path, paper: str = "") -> None:
-    # Into memory first: Qt would not tell us if the disk filled.
-    buffer = QBuffer()
-    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
-    writer = QPdfWriter(buffer)
-    writer.setResolution(720)
-    writer.setTitle(report.label)
-    writer.setCreator("Winterwork")
-    writer.setPageLayout(page_layout(paper))
-    paint(report, writer)
+def write_pdf(
+    report: Report, path: str | Path, paper: str = "", progress: Progress = unwatched
+) -> None:
     with whole_file(path) as scratch:
-        scratch.write_bytes(buffer.data().data())
+        file = QSaveFile(str(scratch))  # unlike Qt's writer, it remembers that the disk filled
+        try:
+            if file.open(QIODevice.OpenModeFlag.WriteOnly):
+                writer = QPdfWriter(file)
+                writer.setResolution(720)
+                writer.setTitle(report.label)
+                writer.setCreator("Winterwork")
+                writer.setPageLayout(page_layout(paper))
+                paint(report, writer, progress=progress)
+                if file.commit():
+                    return
+            is_full = file.error() in (file.FileError.ResourceError, file.FileError.WriteError)
+            raise OSError(errno.ENOSPC if is_full else errno.EIO, file.errorString())
+        finally:
+            if file.isOpen():
+                file.cancelWriting()
+                file.commit()  # which now only clears up

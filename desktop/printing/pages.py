@@ -2,10 +2,14 @@
 
 It is painted, not set as HTML, so that users' text cannot be markup, no row is split between
 pages and no heading is left at the foot of one. Lengths are in tenths of a point.
+
+A page holds only what goes where. Charts and rows are drawn as it is painted, and then let go.
 """
 
+import bisect
+import math
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import cache, lru_cache, partial
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QGuiApplication, QPainter, QPen
@@ -31,10 +35,13 @@ Stroke = Callable[[QPainter], None]
 _GAP = 60
 _PAD = 45  # beside the text of a cell
 _FOOT = 220
+_TICK_BOX = 78
+_CHART_DOTS = 1200  # the height of a page, in the pixels that a chart is laid out in
 _WRAP = Qt.TextFlag.TextWordWrap.value
 _RIGHT = Qt.AlignmentFlag.AlignRight.value
 
 
+@cache
 def _font(points: float, bold: bool = False) -> QFont:
     font = QFont(QGuiApplication.font().family())
     font.setPixelSize(round(10 * points))
@@ -44,6 +51,7 @@ def _font(points: float, bold: bool = False) -> QFont:
     return font
 
 
+@lru_cache(2000)
 def _flags(text: str, font: QFont, width: float) -> int:
     """Breaks between words, or anywhere if one word is wider than the room."""
     fits = all(
@@ -54,12 +62,59 @@ def _flags(text: str, font: QFont, width: float) -> int:
     return _WRAP if fits else Qt.TextFlag.TextWrapAnywhere.value
 
 
+@lru_cache(2000)
 def _height(text: str, font: QFont, width: float) -> float:
     return (
         QFontMetricsF(font)
         .boundingRect(QRectF(0, 0, width, 1e6), _flags(text, font, width), text or " ")
         .height()
     )
+
+
+def _draw_text(text: str, font: QFont, box: QRectF, align: int, painter: QPainter) -> None:
+    flags = align | _flags(text, font, box.width()) | Qt.TextFlag.TextDontClip.value
+    painter.setPen(Qt.GlobalColor.black)
+    painter.setFont(font)
+    painter.drawText(box, flags, text)
+
+
+def _draw_line(line: QLineF, weight: float, grey: int, painter: QPainter) -> None:
+    painter.setPen(QPen(QColor(grey, grey, grey), weight, c=Qt.PenCapStyle.FlatCap))
+    painter.drawLine(line)
+
+
+def _draw_row(
+    cells: Sequence[Value],
+    font: QFont,
+    columns: Sequence[tuple[float, int]],
+    y: float,
+    is_ruled: bool,
+    painter: QPainter,
+) -> None:
+    """`columns` gives the width and the alignment of each."""
+    if is_ruled:
+        _draw_line(QLineF(0, y, sum(width for width, _ in columns), y), 3, 150, painter)
+    x = float(_PAD)
+    for cell, (width, align) in zip(cells, columns, strict=True):
+        if cell == TICK_BOX:
+            for ends in ((0, 0, 1, 0), (0, 1, 1, 1), (0, 0, 0, 1), (1, 0, 1, 1)):
+                side = QLineF(*(_TICK_BOX * end for end in ends))
+                _draw_line(side.translated(x, y + 26), 7, 0, painter)
+        elif text := str(cell):
+            room = width - 2 * _PAD
+            _draw_text(
+                text, font, QRectF(x, y + 20, room, _height(text, font, room)), align, painter
+            )
+        x += width
+
+
+def _draw_chart(chart: Chart, across: int, down: int, box: QRectF, painter: QPainter) -> None:
+    from desktop.plots.chart import picture  # pyqtgraph is slow to load
+
+    # A very tall chart is shrunk to fit the page, and needs no more dots than the page has.
+    sharpness = min(3, math.ceil(3 * _CHART_DOTS / down))
+    painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+    painter.drawImage(box, picture(chart, across, down, sharpness))
 
 
 class Pages:
@@ -117,25 +172,14 @@ class Pages:
         self, text: str, font: QFont, x: float, width: float, align: int = 0, down: float = 0
     ) -> float:
         box = QRectF(x, self.y + down, width, _height(text, font, width))
-        flags = align | _flags(text, font, width) | Qt.TextFlag.TextDontClip.value
-
-        def stroke(painter: QPainter) -> None:
-            painter.setPen(Qt.GlobalColor.black)
-            painter.setFont(font)
-            painter.drawText(box, flags, text)
-
-        self.pages[-1].append(stroke)
+        self.pages[-1].append(partial(_draw_text, text, font, box, align))
         return box.height()
 
-    def _line(self, line: QLineF, weight: float, grey: int = 0) -> None:
-        def stroke(painter: QPainter) -> None:
-            painter.setPen(QPen(QColor(grey, grey, grey), weight, c=Qt.PenCapStyle.FlatCap))
-            painter.drawLine(line)
+    def _line(self, line: QLineF, weight: float) -> None:
+        self.pages[-1].append(partial(_draw_line, line, weight, 0))
 
-        self.pages[-1].append(stroke)
-
-    def _rule(self, weight: float, grey: int = 0) -> None:
-        self._line(QLineF(0, self.y, self.width, self.y), weight, grey)
+    def _rule(self, weight: float) -> None:
+        self._line(QLineF(0, self.y, self.width, self.y), weight)
 
     def _title(self) -> None:
         self._text(self.report.date, _font(10), 0, self.width, _RIGHT, down=60)
@@ -146,7 +190,7 @@ class Pages:
 
     def _paragraph(self, block: Text) -> None:
         font = _font({LEAD: 10.5, SMALL: 7.5}.get(block.style, 8.5), bold=False)
-        indent = 90 * (block.style == WARNING)
+        indent = 90 if block.style == WARNING else 0
         height = _height(block.text, font, self.width - indent)
         self._room(height)
         if indent:
@@ -172,7 +216,8 @@ class Pages:
     def _table(self, table: Table) -> None:
         font, bold = _font(8), _font(8, bold=True)
         widths = self._widths(table, font, bold)
-        sides = [_RIGHT * table.is_numeric(n) for n in range(len(widths))]
+        columns = [(width, _RIGHT if table.is_numeric(n) else 0) for n, width in enumerate(widths)]
+        strong, rules, ruled = set(table.bold), sorted(table.rules), set(table.rules)
 
         def height(cells: Sequence[Value], face: QFont) -> float:
             return (
@@ -183,21 +228,15 @@ class Pages:
                 + 40
             )
 
-        def put(cells: Sequence[Value], face: QFont) -> None:
-            x = 0.0
-            for cell, width, side in zip(cells, widths, sides, strict=True):
-                if cell == TICK_BOX:
-                    self._box(x + _PAD, self.y + 26)
-                elif str(cell):
-                    self._text(str(cell), face, x + _PAD, width - 2 * _PAD, side, down=20)
-                x += width
+        def put(cells: Sequence[Value], face: QFont, is_ruled: bool = False) -> None:
+            self.pages[-1].append(partial(_draw_row, cells, face, columns, self.y, is_ruled))
             self.y += height(cells, face)
 
         def head() -> None:
             put(table.headings, bold)
             self._rule(8)
 
-        faces = [bold if n in table.bold else font for n in range(len(table.rows))]
+        faces = [bold if n in strong else font for n in range(len(table.rows))]
         heights = [height(row, face) for row, face in zip(table.rows, faces, strict=True)]
         # A short table is kept whole.
         self._room(
@@ -207,33 +246,24 @@ class Pages:
         head()
         for n, row in enumerate(table.rows):
             # A group of rows stays together, and a total is never left by itself.
-            end = (
-                next((rule for rule in table.rules if rule > n), n + 1)
-                if n in table.rules
-                else n + 1
-            )
+            later = bisect.bisect(rules, n)
+            end = rules[later] if n in ruled and later < len(rules) else n + 1
             end += end == len(heights) - 1
+            is_ruled = bool(n) and (n in ruled or not rules)
             if self.y + min(sum(heights[n:end]), max(heights[n], self.height / 4)) > self.height:
                 self._new_page()
                 head()
-            elif n and (n in table.rules or not table.rules):
-                self._rule(3, 150)
-            put(row, faces[n])
+                is_ruled = False
+            put(row, faces[n], is_ruled)
         self._rule(5)
         self.y += 1.3 * _GAP
 
-    def _box(self, x: float, y: float, side: float = 78) -> None:
-        for line in ((0, 0, 1, 0), (0, 1, 1, 1), (0, 0, 0, 1), (1, 0, 1, 1)):
-            self._line(QLineF(*(side * end for end in line)).translated(x, y), 7)
-
     def _chart(self, chart: Chart) -> None:
-        from desktop.plots.chart import picture  # pyqtgraph is slow to load
-
         across, down = 820, max(290, 18 * chart.rows + 90)
         height = min(self.width * down / across, self.height - 400)
         self._room(height)
-        image, box = picture(chart, across, down), QRectF(0, self.y, height * across / down, height)
-        self.pages[-1].append(lambda painter: painter.drawImage(box, image))
+        box = QRectF(0, self.y, height * across / down, height)
+        self.pages[-1].append(partial(_draw_chart, chart, across, down, box))
         self.y += height + _GAP
 
     def _diagram(self, diagram: Diagram) -> None:
@@ -244,7 +274,8 @@ class Pages:
             while start < layout.drawing.height:
                 if start:
                     self._new_page()
-                self.y += self._text(caption + ", continued" * bool(start), font, 0, self.width)
+                title = f"{caption}, continued" if start else caption
+                self.y += self._text(title, font, 0, self.width)
                 end = figures.strip_end(layout, start, (self.height - self.y - _GAP) / scale)
                 corner = QPointF(0, self.y + _GAP)
                 self.pages[-1].append(

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from core.ship.records import Slot
 from desktop import preferences
 from desktop.dialogs.new_ship import NewShipDialog
-from desktop.printing.bar import Preview
+from desktop.printing.preview import Preview
 from tests.support import LOGBOOKS, case
 
 
@@ -76,7 +76,7 @@ def test_preview_and_excel_show_the_same_list(chief):
     chief.run()
 
     def look(preview):
-        chief.wait(lambda: preview.pages.pageCount())
+        chief.wait(lambda: preview.pages.drawn)
         chief.press("Cancel", preview)
 
     with chief.answering(Preview, look):
