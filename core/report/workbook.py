@@ -9,6 +9,8 @@ from typing import Any
 from core.report.blocks import BODY, SMALL, TICK_BOX, Figure, Heading, Report, Table, Text
 from core.store.files import whole_file
 
+_NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
 
 def new_book() -> Any:
     import openpyxl  # slow to load, and needed only here
@@ -35,7 +37,7 @@ def _put(
     if isinstance(value, Figure) and value.value is not None:
         cell.value, cell.number_format = value.value, value.excel
     elif isinstance(value, str | Figure):
-        if text := re.sub(r"[\x00-\x08\x0b\x0c\x0e-\x1f]", " ", str(value)):
+        if text := _NOT_XML.sub(" ", str(value)):
             cell.value = text[:32_000]
             cell.data_type = "s"  # or openpyxl would store a part named =1+1 as a formula
             cell.quotePrefix = text[0] in "=+-@"  # and so would Excel, once the cell is edited
@@ -58,7 +60,9 @@ def add_sheet(
     from openpyxl.styles import PatternFill
     from openpyxl.utils import get_column_letter
 
-    sheet = book.create_sheet(re.sub(r"[\[\]:*?/\\\x00-\x1f']", " ", name)[:28].strip() or "Table")
+    sheet = book.create_sheet(
+        re.sub(r"[\[\]:*?/\\\x00-\x1f']", " ", _NOT_XML.sub(" ", name))[:28].strip() or "Table"
+    )
     sizes = [
         max(
             [

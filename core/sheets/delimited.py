@@ -5,13 +5,18 @@ import csv
 import io
 import itertools
 import re
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Iterable
+from contextlib import suppress
+from typing import TYPE_CHECKING
 
 from core.common.errors import Place, Refusal
 from core.common.progress import Progress
 from core.sheets import size_check
 from core.sheets.cells import Cell, Sheet, Tally
+
+if TYPE_CHECKING:
+    from _csv import Reader
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -104,8 +109,24 @@ def read_delimited(name: str, text: str, progress: Progress) -> Sheet:
                 sheet.rows.append([shared.setdefault(cell, cell) for cell in line])
                 sheet.numbers.append(number)
     except csv.Error:
-        raise _open_quote(number + 1) from None
+        raise _overlong(text, separator, number + 1) from None
     return sheet
+
+
+def _overlong(text: str, separator: str, row: int) -> Refusal:
+    """The reader stops at a very long cell. If that runs over lines, a quotation mark made it."""
+    reader = _rows(text, separator)
+    deque(itertools.islice(reader, row - 1), 0)
+    start = reader.line_num
+    with suppress(csv.Error):
+        next(reader)
+    if reader.line_num > start + 1:
+        return _open_quote(row, ", or else a cell is far too long")
+    return Refusal(
+        f"A cell in this row has more than {csv.field_size_limit():,} characters, which is the"
+        " limit. Shorten it and save again.",
+        Place(row=row),
+    )
 
 
 def _check_quotes(line: list[str], separator: str, number: int) -> None:
@@ -117,14 +138,15 @@ def _check_quotes(line: list[str], separator: str, number: int) -> None:
                 raise _open_quote(number)
 
 
-def _open_quote(row: int) -> Refusal:
+def _open_quote(row: int, or_else: str = "") -> Refusal:
     return Refusal(
-        "A quotation mark is opened in this row and never closed. Remove it and save again.",
+        f"A quotation mark is opened in this row and never closed{or_else}. Correct it and save"
+        " again.",
         Place(row=row),
     )
 
 
-def _rows(text: str, separator: str) -> Iterable[list[str]]:
+def _rows(text: str, separator: str) -> "Reader":
     return csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
 
 

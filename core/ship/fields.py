@@ -14,6 +14,7 @@ from core.ship.records import BLEND, OWN, REFERENCE, RENEWED, REPAIRED, Role
 TEXT, NAMES, CHOICE, FLAG = "text", "names", "choice", "flag"
 NUMBER, WHOLE, MONEY, SHARE = "number", "whole", "money", "share"
 NUMERIC = (NUMBER, WHOLE, MONEY, SHARE)
+_TINY = 1e-6  # the least of a number that others are divided by
 
 
 @dataclass(frozen=True)
@@ -78,13 +79,14 @@ SETTINGS = (
     Field("season_hours", "Season hours", NUMBER,
           "Running hours of each engine from one lay-up to the next.", "h", 1, 100_000),
     Field("voyage_hours", "Voyage hours", NUMBER,
-          "Running hours from one port to the next.", "h", most=100_000, positive=True),
+          "Running hours from one port to the next.", "h", _TINY, 100_000, positive=True),
     Field("port_hours", "Port hours", NUMBER,
           "A usual stay in port. With two or more engines, a repair that fits into it "
           "holds the ship no longer.", "h", most=100_000),
-    Field("speed", "Speed", NUMBER, "Service speed on all engines.", "kn", positive=True),
+    Field("speed", "Speed", NUMBER, "Service speed on all engines.", "kn", _TINY, positive=True),
     Field("speed_one_out", "Speed with one engine out", NUMBER,
-          "Speed on one engine fewer. Not used for a ship with one engine.", "kn", positive=True),
+          "Speed on one engine fewer. Not used for a ship with one engine.", "kn", _TINY,
+          positive=True),
     Field("running_cost", "Running cost per hour", MONEY,
           "Fuel, oil and crew for an hour under way."),
     Field("running_share", "Running cost share with one engine out", SHARE,

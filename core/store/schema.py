@@ -64,6 +64,9 @@ MIGRATIONS: list[str] = [
     CREATE TABLE checksum (digest TEXT NOT NULL);
     INSERT INTO checksum VALUES ('');
 
+    -- Format 1 took divisors so near zero that no plan could be made.
+    UPDATE settings SET voyage_hours = max(voyage_hours, 1e-6), speed = max(speed, 1e-6),
+        speed_one_out = max(speed_one_out, 1e-6);
     ALTER TABLE settings ADD COLUMN as_of DATE_TEXT;
 
     ALTER TABLE engines ADD COLUMN machine_type TEXT DEFAULT '';
