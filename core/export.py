@@ -1,6 +1,7 @@
 """Workbooks to fill in and import again: the ship's set-up, and a blank logbook."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -8,7 +9,7 @@ from core.history.derive import AT_LEAST, ORIGINAL, derive
 from core.report.blocks import Figure
 from core.report.workbook import add_sheet, new_book, save_book
 from core.ship import fields
-from core.ship.records import Ship
+from core.ship.records import Part, Ship
 from core.ship.study_inputs import inputs_of
 from core.studies.plant import inputs
 
@@ -21,6 +22,11 @@ def _cell(spec: fields.Field, value: Any) -> Any:
     return spec.show(value) if spec.kind in (fields.NAMES, fields.FLAG) else value
 
 
+def _is_fitted(part: Part, ship: Ship) -> bool:
+    """A part of a type that the ship no longer has would be refused on its way back."""
+    return not part.machine_type or any(m.machine_type == part.machine_type for m in ship.machines)
+
+
 def write_setup(ship: Ship, path: str | Path) -> None:
     """The ship workbook. Ages holds today's hours, except those that are only assumed."""
     book = new_book()
@@ -30,13 +36,22 @@ def write_setup(ship: Ship, path: str | Path) -> None:
     add_sheet(book, "Ship", ("Setting", "Value"), settings)
     for name, specs, records in (
         ("Engines", fields.MACHINE, ship.machines),
-        ("Parts", fields.PART, ship.parts),
+        (
+            "Parts",
+            fields.PART,
+            [replace(part, name=part.label) for part in ship.parts if _is_fitted(part, ship)],
+        ),
         ("Jobs", fields.JOB, ship.jobs),
     ):
         rows = [[_cell(spec, getattr(record, spec.name)) for spec in specs] for record in records]
         add_sheet(book, name, [spec.heading for spec in specs], rows)
     ages = [
-        (*slot, None if age.basis in (AT_LEAST, ORIGINAL) else age.hours)
+        (
+            slot.engine,
+            ship.label(slot.part),
+            slot.position,
+            None if age.basis in (AT_LEAST, ORIGINAL) else age.hours,
+        )
         for slot, age in derive(ship).ages.items()
     ]
     add_sheet(book, "Ages", [spec.heading for spec in fields.AGE], ages)
@@ -53,7 +68,7 @@ def write_template(ship: Ship, path: str | Path) -> None:
     lists: dict[str, Sequence[Any]] = {
         "Engine": [engine.name for engine in ship.machines],
         "Cylinder": range(1, max((part.per_engine for part in ship.parts), default=1) + 1),
-        "Part": [part.name for part in ship.parts],
+        "Part": list(dict.fromkeys(part.label for part in ship.parts)),
         "Action": ("Replaced", "Overhauled", "Repaired in place", "Inspected"),
         "Reason": ("Failure", "Planned", "Damage found at inspection"),
     }

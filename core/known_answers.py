@@ -9,15 +9,18 @@ from core.lives.estimate import estimate_lives
 from core.ship.edits import set_settings
 from core.ship.records import Ship, Slot
 from core.ship.study_inputs import with_inputs
-from core.studies.drift import example, study
+from core.studies.drift.example import example
+from core.studies.drift.study import run as run_drift
 from core.studies.group.bank import Bank
 from core.studies.group.lives import Smoothed
 from core.studies.group.rules import compare
-from core.studies.machine_renewal import inputs as machine_inputs
-from core.studies.machine_renewal import study as machine
-from core.studies.method1991 import study as method1991
+from core.studies.machine_renewal.inputs import Challenger
+from core.studies.machine_renewal.inputs import Inputs as RenewalInputs
+from core.studies.machine_renewal.study import run as run_renewal
+from core.studies.method1991.study import run as run_1991
 from core.studies.plant import availability, event_tree, fault_tree, fmea
-from core.studies.plant import inputs as plant
+from core.studies.plant.inputs import Ending, Row, Safeguard
+from core.studies.plant.inputs import Inputs as PlantInputs
 from core.studies.trend.arithmetic_process import Process, cycles
 from core.survival.censored_sample import sample_of
 from core.survival.fit import fit_weibull
@@ -64,7 +67,7 @@ def _planning() -> None:
 
 
 def _method_1991() -> None:
-    best = method1991.run(example_ship("Ship A of the 1991 paper")).best[0]
+    best = run_1991(example_ship("Ship A of the 1991 paper")).best[0]
     expect("run 11's list", [slot[:2] for slot in best.renewed], [("I", "Fuel cam")])
     expect("run 11's cost", best.total_cost, 2_982_735.0, 5e-4)
 
@@ -84,33 +87,31 @@ def _group() -> None:
 
 def _machine() -> None:
     # Repairs cost 100 more each year; a new machine costs 250 and nothing after.
-    new = machine_inputs.Challenger("New", 250, 0, 0, 0, 0, 0, 1)
-    inputs = machine_inputs.Inputs(
-        0, 0, 100, 1, horizon=3, discount_rate=0, doubt=0, challengers=(new,)
-    )
-    costs = machine.run(with_inputs(Ship(), inputs)).by_year
+    new = Challenger("New", 250, 0, 0, 0, 0, 0, 1)
+    inputs = RenewalInputs(0, 0, 100, 1, horizon=3, discount_rate=0, doubt=0, challengers=(new,))
+    costs = run_renewal(with_inputs(Ship(), inputs)).by_year
     expect("the cost by year of renewal", [round(cost) for cost in costs], [250, 350, 550, 700])
 
 
 def _drift() -> None:
-    found = study.run(example.example()).proposed
+    found = run_drift(example()).proposed
     expect("the fast-wearing part", found, (Slot("Main", "Cylinder liner", 3),))
 
 
 def _plant() -> None:
-    two_of_three = (plant.Row("T", needed=2), *(plant.Row(n, "T", chance=0.1) for n in "ABC"))
-    tree = plant.Inputs(
+    two_of_three = (Row("T", needed=2), *(Row(n, "T", chance=0.1) for n in "ABC"))
+    tree = PlantInputs(
         rows=two_of_three,
         start="A",
         start_frequency=1,
-        safeguards=(plant.Safeguard("G", "T", None, "sound", "stopped"),),
-        endings=(plant.Ending("sound", 0), plant.Ending("stopped", 100)),
+        safeguards=(Safeguard("G", "T", None, "sound", "stopped"),),
+        endings=(Ending("sound", 0), Ending("stopped", 100)),
     )
     ship = with_inputs(Ship(), tree)
     expect("the chance of a stop", fault_tree.run(ship).failure_chance, 3 * 0.1**2 - 2 * 0.1**3)
     expect("the cost of an event", event_tree.run(ship).yearly_cost, 100 * (1 - 0.9**2))
-    item = plant.Row("A", "T", rate=5, repair_hours=20, repair_cost=100)
-    ship = with_inputs(Ship(), plant.Inputs(rows=(plant.Row("T"), item), seasons=10))
+    item = Row("A", "T", rate=5, repair_hours=20, repair_cost=100)
+    ship = with_inputs(Ship(), PlantInputs(rows=(Row("T"), item), seasons=10))
     expect("the share at full power", float(availability.run(ship).shares.by_power[0]), 1 / 1.1)
     expect("the cost of a failure mode", fmea.run(ship).modes[0].season_cost, 762_000.0)
 

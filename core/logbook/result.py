@@ -54,7 +54,7 @@ class Import:
             (self.lives, "life", "lives"),
             (self.readings, "meter reading", "meter readings"),
         )
-        news = ["the ship's set-up"] * self.has_setup + list(self.news)
+        news = (["the ship's set-up"] if self.has_setup else []) + list(self.news)
         news += [formatting.count(*c) for c in counts if c[0]]
         text = formatting.listed(news) or "nothing new"
         sentences = [f"{text[0].upper()}{text[1:]}."]

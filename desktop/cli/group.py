@@ -14,6 +14,7 @@ from core.ship.records import HOURS, Settings, Ship
 from core.store.shipfile import is_ship_file
 from core.studies.group import report, study
 from core.studies.group.bank import COLD, HOT
+from core.studies.group.inputs import FIELDS, Inputs, usual_hours
 from core.studies.group.sheet import YEARS, read_maker_table
 from desktop.cli.common import Outcome, add_reports, study_outcome
 
@@ -49,8 +50,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> Outcome:
     options.files = [options.life]  # so that no report is written over it
-    inputs = study.Inputs(
-        smooth=options.smooth, **{spec.name: getattr(options, spec.name) for spec in study.FIELDS}
+    inputs = Inputs(
+        smooth=options.smooth, **{spec.name: getattr(options, spec.name) for spec in FIELDS}
     )
     table = None if is_ship_file(options.life) else read_maker_table(source_of(options.life))
     if table:
@@ -63,16 +64,17 @@ def run(options: Namespace) -> Outcome:
         basis = study.table_basis(replace(inputs, table=table.points, age_unit=unit))
     else:
         gathered = _gather(options.life)
-        basis = study.part_basis(_chosen(gathered.ship, options))
+        chosen = _chosen(gathered.ship, options)
+        basis, inputs = study.part_basis(chosen), replace(inputs, part=chosen.name)
         unused = "--smooth is not used: a fitted life is smooth already."
-        gathered = replace(gathered, notes=(*gathered.notes, *[unused] * options.smooth))
+        gathered = replace(gathered, notes=(*gathered.notes, *([unused] if options.smooth else [])))
     ship, hours = gathered.ship, inputs.hours_a_year
-    if ship.engines:
-        hours = hours or ship.settings.season_hours
+    if ship.machines:
+        hours = hours or usual_hours(ship, inputs.part)
     else:
         ship = replace(ship, settings=Settings(currency=""))
     result = study.study(inputs, basis, hours)
-    blocks = [*marks_of(ship), *report.blocks(result, ship), *given(inputs, study.FIELDS, ship)]
+    blocks = [*marks_of(ship), *report.blocks(result, ship), *given(inputs, FIELDS, ship)]
     data = {**report.data(result), "questions": questions_data(ship.questions)}
     gathered = replace(gathered, ship=ship, notes=(*gathered.notes, *basis.warnings))
     return study_outcome(options, gathered, study.QUESTION, blocks, data)

@@ -15,6 +15,7 @@ from core.report.text import as_text
 from core.ship.study_inputs import inputs_of, with_inputs
 from core.studies.method1991 import report as method1991_report
 from core.studies.method1991 import study
+from core.studies.method1991.inputs import Inputs
 from desktop.cli.common import Outcome, add_files, add_reports, study_outcome, waiting, write_files
 
 
@@ -70,7 +71,7 @@ def _run_1991(options: Namespace) -> Outcome:
     named = {
         formatting.folded("/".join(map(str, slot))): slot for slot in study.candidates(life_models)
     }
-    taken = list(inputs_of(ship, study.Inputs).parts if not options.take else ())
+    taken = list(inputs_of(ship, Inputs).parts if not options.take else ())
     for name in options.take or ():
         if name != "oldest" and formatting.folded(name) not in named:
             raise Refusal(
@@ -82,7 +83,7 @@ def _run_1991(options: Namespace) -> Outcome:
             else [named[formatting.folded(name)]]
         )
     try:
-        result = study.run(with_inputs(ship, study.Inputs(options.double_failures, tuple(taken))))
+        result = study.run(with_inputs(ship, Inputs(options.double_failures, tuple(taken))))
     except study.TooManyParts as refusal:
         raise Refusal(
             f"{refusal} Add “--take oldest” for the oldest of each kind, or name each like “--take"

@@ -13,9 +13,9 @@ from core.report.common import given, marks_of
 from core.report.json_data import questions_data
 from core.ship.records import Ship
 from core.ship.study_inputs import inputs_of, with_inputs
-from core.studies.trend import inputs as repairs
 from core.studies.trend import report, sheet, study
 from core.studies.trend.histories import fleets, kind_names
+from core.studies.trend.inputs import Inputs
 from desktop.cli.common import Outcome, add_files, add_reports, study_outcome
 
 _FIELDS = [spec for spec in report.KIND_FIELDS if spec.name != "watched_until"]
@@ -48,7 +48,7 @@ def _with_options(ship: Ship, options: Namespace) -> Ship:
         if (text := getattr(options, spec.name)) is not None:
             changes[spec.name] = text if spec.options else typed_text(spec, text)
             spec.check(changes[spec.name])
-    inputs = inputs_of(ship, repairs.Inputs)
+    inputs = inputs_of(ship, Inputs)
     for name in kind_names(ship):
         inputs = replace(inputs, kinds=inputs.kinds_with(inputs.about(name)._replace(**changes)))
     return with_inputs(ship, inputs)

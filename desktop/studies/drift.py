@@ -10,8 +10,8 @@ from core.report.blocks import Block, Report
 from core.ship import fields
 from core.ship.fields import Field
 from core.ship.records import Ship, Slot
-from core.studies.drift import example as drift_example
 from core.studies.drift import report, sheet, study
+from core.studies.drift.example import example
 from core.studies.drift.inputs import Inputs
 from desktop.document import Document
 from desktop.studies.records_page import DatedTable, RecordsPage, named, narrow_choice
@@ -110,7 +110,7 @@ class DriftPage(RecordsPage):
         self.views.addTab(self.readings, "Readings")
 
     def example(self, progress: Progress) -> Ship:
-        return drift_example.example()
+        return example()
 
     def blocks(self, result: study.Result, ship: Ship) -> Iterable[Block]:
         return report.blocks(result, ship)
@@ -177,5 +177,5 @@ class DriftPage(RecordsPage):
         added = [slot for slot in waiting if slot in report.on_list(ship)]
         if self.subject.change("worn parts put on the list", ship):
             whose = "the example's" if self.subject.example else "the lay-up"
-            told = [f"Put on {whose} list: {formatting.listed(added, 4)}."] * bool(added)
+            told = [f"Put on {whose} list: {formatting.listed(added, 4)}."] if added else []
             self.notice.tell(" ".join([*told, *faults]), "warning" if faults else "info")

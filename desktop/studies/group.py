@@ -12,6 +12,15 @@ from core.report.blocks import Block
 from core.ship.records import HOURS, Ship
 from core.ship.study_inputs import with_inputs
 from core.studies.group import report, study
+from core.studies.group.example import example
+from core.studies.group.inputs import (
+    FIELDS,
+    POINT_FIELDS,
+    Inputs,
+    for_part,
+    inputs_now,
+    usual_hours,
+)
 from core.studies.group.sheet import YEARS, MakerTable, read_maker_table
 from desktop.document import Document
 from desktop.studies.input_table import InputTable
@@ -30,8 +39,8 @@ class GroupPage(StudyPage):
     )
     example_name = "floodlight masts of the paper"
     manual_page = "group"
-    inputs_type = study.Inputs
-    fields = study.FIELDS
+    inputs_type = Inputs
+    fields = FIELDS
     compute = staticmethod(study.run)
 
     def __init__(self, document: Document) -> None:
@@ -57,7 +66,7 @@ class GroupPage(StudyPage):
         self.table = InputTable(
             self,
             "table",
-            study.POINT_FIELDS,
+            POINT_FIELDS,
             "Used while “Life of a unit” is the maker's table.",
             "Add rows, paste two columns from Excel, or import the maker's sheet.",
             self.age_unit,
@@ -67,11 +76,11 @@ class GroupPage(StudyPage):
         self.views.addTab(self.table, "Maker's table")
 
     @property
-    def inputs(self) -> study.Inputs:
-        return study.inputs_now(self.subject.ship)
+    def inputs(self) -> Inputs:
+        return inputs_now(self.subject.ship)
 
     def example(self, progress: Progress) -> Ship:
-        return study.example()
+        return example()
 
     def blocks(self, result: study.Result, ship: Ship) -> Iterable[Block]:
         return report.blocks(result, ship)
@@ -88,7 +97,7 @@ class GroupPage(StudyPage):
         basics.set_options(self.age_unit, options, inputs.age_unit)
         self.smooth.setChecked(inputs.smooth)
         self.form.boxes["hours_a_year"].setProperty(
-            "placeholderText", f"{ship.settings.season_hours:,.0f}"
+            "placeholderText", f"{usual_hours(ship, inputs.part):,.0f}"
         )
         for name in ("units", "setup_cost", "unit_cost"):
             self.form.boxes[name].setProperty("placeholderText", "needed")
@@ -97,7 +106,7 @@ class GroupPage(StudyPage):
     def _choose_life(self) -> None:
         ship, name = self.subject.ship, self.life.currentData()
         if name != self.inputs.part:
-            self.subject.change("change to a study", with_inputs(ship, study.for_part(ship, name)))
+            self.subject.change("change to a study", with_inputs(ship, for_part(ship, name)))
         self.views.setCurrentIndex(int(not name and not self.inputs.table))
 
     def _import(self) -> None:

@@ -7,10 +7,9 @@ from core.common.errors import Refusal
 from core.common.progress import Progress
 from core.examples import example_ship
 from core.report.blocks import Block, whole
-from core.ship import fields
-from core.ship.fields import Field
 from core.ship.records import Ship, Slot
 from core.studies.method1991 import report, study
+from core.studies.method1991.inputs import FIELDS, Inputs
 from desktop.document import Document
 from desktop.studies.page import StudyPage
 from desktop.widgets import basics
@@ -25,15 +24,8 @@ class Method1991Page(StudyPage):
         " for comparison, not for use."
     )
     example_name = "ship A of the paper"
-    inputs_type = study.Inputs
-    fields = (
-        Field(
-            "double_failures",
-            "Count seasons in which both engines fail",
-            fields.FLAG,
-            "Regions D and E of the paper, which its authors left out.",
-        ),
-    )
+    inputs_type = Inputs
+    fields = FIELDS
     compute = staticmethod(study.run)
     manual_page = "method1991"
 
@@ -84,7 +76,10 @@ class Method1991Page(StudyPage):
 
     def _tick(self, slot: Slot, ticked: bool) -> None:
         self.set_inputs(
-            parts=(*(each for each in self.inputs.parts if each != slot), *[slot] * ticked)
+            parts=(
+                *(each for each in self.inputs.parts if each != slot),
+                *([slot] if ticked else []),
+            )
         )
 
     def _take_oldest(self) -> None:

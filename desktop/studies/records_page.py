@@ -37,7 +37,7 @@ def narrow_choice() -> QComboBox:
 
 
 def named(names: Iterable[str], blank: str = "") -> list[tuple[object, str]]:
-    return [*[("", blank)] * bool(blank), *((name, name) for name in names)]
+    return [*([("", blank)] if blank else []), *((name, name) for name in names)]
 
 
 class DatedTable(InputTable):

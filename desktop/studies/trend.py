@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from core.common import formatting
 from core.common.errors import Place, Refusal
 from core.common.progress import Progress
 from core.logbook.result import Import
@@ -14,10 +13,10 @@ from core.ship import fields
 from core.ship.fields import Field
 from core.ship.records import Ship
 from core.ship.study_inputs import inputs_of, with_inputs
-from core.studies.trend import example as trend_example
-from core.studies.trend import inputs as repairs
 from core.studies.trend import report, sheet, study
-from core.studies.trend.histories import UNNAMED, kind_names
+from core.studies.trend.example import example
+from core.studies.trend.histories import UNNAMED, kind_names, usual_hours
+from core.studies.trend.inputs import DAYS, END, FAILED, HOURS, HOURS_IN, START, Inputs
 from desktop.document import Document
 from desktop.studies.records_page import DatedTable, RecordsPage, iso_date, named, narrow_choice
 from desktop.widgets import basics
@@ -32,7 +31,7 @@ _EVENT = (
     *_MACHINE,
     Field("age", "Age", fields.NUMBER, "Since it was new, in the unit chosen under “Ages are in”."),
     Field("event", "Event", fields.CHOICE, "A failure, or the start or the end of watching it.",
-          options=(repairs.FAILED, repairs.START, repairs.END)),
+          options=(FAILED, START, END)),
     Field("repair_days", "Repair days", fields.NUMBER, "How long the repair took.", optional=True),
 )
 _RUN = (
@@ -52,7 +51,7 @@ class TrendPage(RecordsPage):
         " new one is cheaper."
     )
     example_name = "simulated bus engines"
-    inputs_type = repairs.Inputs
+    inputs_type = Inputs
     manual_page = "trend"
     reader = sheet.LENIENT_READER
     compute = staticmethod(study.run)
@@ -103,7 +102,7 @@ class TrendPage(RecordsPage):
         return self.kinds.currentData() or ""
 
     def example(self, progress: Progress) -> Ship:
-        return trend_example.example()
+        return example()
 
     def imported(self, before: Ship, result: Import) -> Ship:
         changed = result.ship
@@ -114,7 +113,7 @@ class TrendPage(RecordsPage):
                 Place(result.file),
             )
         if new := [name for name in kind_names(changed) if name not in kind_names(before)]:
-            inputs = replace(inputs_of(changed, repairs.Inputs), kind=new[0], machine="")
+            inputs = replace(inputs_of(changed, Inputs), kind=new[0], machine="")
             changed = with_inputs(changed, inputs)
         return changed
 
@@ -134,17 +133,17 @@ class TrendPage(RecordsPage):
         by_date = any((run.kind or UNNAMED) == kind.name for run in inputs.runs)
         by_age = any((event.kind or UNNAMED) == kind.name for event in inputs.events)
         if not by_age:
-            kind = kind._replace(unit=repairs.DAYS if by_date else repairs.HOURS)
+            kind = kind._replace(unit=DAYS if by_date else HOURS)
         self.form.show_values(kind, ship.settings.currency)
         for widget in (self.kinds, self.machines, self.form):
             widget.setEnabled(bool(names))
         self.form.boxes["unit"].setEnabled(by_age)
-        self.form.boxes["yearly_hours"].setEnabled(kind.unit in repairs.HOURS_IN)
+        self.form.boxes["yearly_hours"].setEnabled(kind.unit in HOURS_IN)
         self.form.boxes["watched_until"].setEnabled(by_date)
         is_averaged = names and not (by_age or by_date) and kind.repair_day_cost is None
         blanks = {
             "repair_cost": "average" if is_averaged else "none",
-            "yearly_hours": formatting.exact(ship.settings.season_hours),
+            "yearly_hours": f"{usual_hours(ship, kind.name):,.0f}",
             "watched_until": "last date",
         }
         for name, meaning in blanks.items():

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QStackedWidget, QWidget
 from desktop.document import Document
 from desktop.studies.drift import DriftPage
 from desktop.studies.group import GroupPage
-from desktop.studies.machine import MachinePage
+from desktop.studies.machine_renewal import MachinePage
 from desktop.studies.method1991 import Method1991Page
 from desktop.studies.page import StudyPage
 from desktop.studies.plant.availability import AvailabilityPage

@@ -6,6 +6,8 @@ import time
 from core.ship.study_inputs import inputs_of
 from core.studies.group import simulate, study
 from core.studies.group.bank import Bank
+from core.studies.group.example import example
+from core.studies.group.inputs import Inputs
 from core.studies.group.lives import checked, smoothed
 from tests.benchmarks.peers import median_seconds
 from tests.core.studies.group.oracle import event_loop, lamp
@@ -15,7 +17,7 @@ VISITS = 40_000
 
 def whole_table():
     start = time.perf_counter()
-    sizes = study.run(study.example()).sizes
+    sizes = study.run(example()).sizes
     seconds = time.perf_counter() - start
     worst = max(rates.error for size in sizes for rates in size.rules.values())
     print(
@@ -26,7 +28,7 @@ def whole_table():
 
 def beside_the_loop(name, thresholds, cold=False):
     """Visits simulated in a second. The loop runs the same thresholds, one after another."""
-    life = smoothed(checked(inputs_of(study.example(), study.Inputs).table))
+    life = smoothed(checked(inputs_of(example(), Inputs).table))
     bank, steps = Bank(15, 4, life, 363, 131.5, cold), 200
 
     def ours():

@@ -7,7 +7,7 @@ from core.ship.study_inputs import inputs_of, with_inputs
 from core.store.shipfile import load_ship
 from core.studies.machine_renewal.inputs import Inputs
 from core.studies.trend import inputs
-from desktop.studies.machine import MachinePage
+from desktop.studies.machine_renewal import MachinePage
 from tests.support import bearing, small_ship
 
 

@@ -11,6 +11,7 @@ from core.common.errors import Place, Refusal
 from core.common.formatting import folded
 from core.common.progress import Progress
 from core.history.derive import derive
+from core.logbook.language.machine_names import is_main_engine
 from core.logbook.reader import Claim, Reader, Stage
 from core.logbook.readers.ship_workbook_sheets import SHEETS, find_blocks, shows_signs
 from core.logbook.result import Import
@@ -19,7 +20,7 @@ from core.logbook.tables.field_values import typed_value
 from core.sheets import values
 from core.sheets.cells import Cell, Sheet
 from core.ship import checks, edits, fields
-from core.ship.records import Age, Job, Machine, Part, Settings, Ship, Slot
+from core.ship.records import Age, Basis, Job, Machine, Part, Role, Settings, Ship, Slot, part_name
 
 Named = TypeVar("Named", Machine, Part, Job)
 
@@ -37,10 +38,15 @@ def _read(file: str, blocks: dict[str, FieldTable], ship: Ship, progress: Progre
     """The workbook's set-up, laid over the ship's own."""
     reader = _Reader(file, blocks)
     settings = reader.settings(ship.settings)
-    engines = reader.records("Engines", ship.machines, Machine, checks.check_machine)
-    jobs = reader.records("Jobs", ship.jobs, Job, checks.check_job)
+    engines = reader.records("Engines", ship.machines, _blank_machine, checks.check_machine)
+    types: dict[str, str] = {}
+    engines = tuple(_as_given(machine, ship, types) for machine in engines)
+    jobs = reader.records("Jobs", ship.jobs, lambda name, _: Job(name), checks.check_job)
     parts = reader.records(
-        "Parts", ship.parts, Part, lambda part: checks.check_part(_with_jobs(part, jobs), jobs)
+        "Parts",
+        ship.parts,
+        partial(_blank_part, types),
+        lambda part: checks.check_part(_with_jobs(part, jobs), jobs),
     )
     before = {part.name: part for part in ship.parts}
     parts = tuple(edits.with_true_source(before.get(p.name), _with_jobs(p, jobs)) for p in parts)
@@ -56,6 +62,36 @@ def _read(file: str, blocks: dict[str, FieldTable], ship: Ship, progress: Progre
     return Import(
         edits.with_todays_ages(new, ages), file, has_setup=True, notes=(*reader.notes, *notes)
     )
+
+
+def _blank_machine(name: str, cells: dict[str, Cell]) -> Machine:
+    """What blank cells stand for. One with a Type drives the ship only if its name says so."""
+    machine_type = values.text(cells.get("machine_type", ""))
+    drives = not machine_type or is_main_engine(name) or is_main_engine(machine_type)
+    return Machine(name, role=Role.PROPULSION if drives else Role.OTHER)
+
+
+def _as_given(machine: Machine, before: Ship, types: dict[str, str]) -> Machine:
+    """With its Type spelt as its sisters', and without what was known of figures now changed."""
+    spelt = types.setdefault(folded(machine.machine_type), machine.machine_type)
+    old = next((each for each in before.machines if each.name == machine.name), machine)
+    return replace(
+        machine,
+        machine_type=spelt,
+        meter_date=machine.meter_date if machine.hours_now == old.hours_now else None,
+        use_basis=machine.use_basis if machine.hours_a_year == old.hours_a_year else Basis.GIVEN,
+    )
+
+
+def _blank_part(types: dict[str, str], label: str, cells: dict[str, Cell]) -> Part:
+    written = values.text(cells.get("machine_type", ""))
+    if written and folded(written) not in types:
+        raise Refusal(
+            f"No machine has the Type “{written}”. Spell it as on the sheet Engines, or add one."
+        )
+    machine_type = types.get(folded(written), "")
+    name = part_name(label.removesuffix(f" ({machine_type})"), machine_type)
+    return Part(name, machine_type=machine_type)
 
 
 def _news(old: Ship, new: Ship, ages: list[Age]) -> tuple[list[Age], list[str]]:
@@ -145,7 +181,7 @@ class _Reader:
         self,
         kind: str,
         existing: tuple[Named, ...],
-        make: Callable[[str], Named],
+        make: Callable[[str, dict[str, Cell]], Named],
         check: Callable[[Named], None],
     ) -> tuple[Named, ...]:
         """The ship's engines, parts or jobs, with those of the workbook laid over them."""
@@ -155,12 +191,14 @@ class _Reader:
         for place, cells in self._rows(kind):
             with _at(place):
                 name = values.text(cells["name"])
+                blank = make(name, cells)
+                name = name and blank.name
                 if not name or folded(name) in seen:
                     fault = f"“{name}” is listed twice" if name else "is blank"
                     raise Refusal(f"{title.heading} {fault}. Give each row a name of its own.")
                 seen.add(folded(name))
-                given = self._given(specs, cells, make(name))
-                merged[folded(name)] = replace(merged.get(folded(name), make(name)), **given)
+                given = self._given(specs, cells, blank)
+                merged[folded(name)] = replace(merged.get(folded(name), blank), **given)
                 check(merged[folded(name)])
         kept = [record.name for key, record in merged.items() if key not in seen]
         if kept and kind in self.blocks:
@@ -173,11 +211,14 @@ class _Reader:
         self, specs: list[fields.Field], cells: dict[str, Cell], defaults: Named
     ) -> dict[str, Any]:
         try:
-            return {
+            given = {
                 s.name: self._value(s, cells[s.name], defaults) for s in specs if s.name in cells
             }
         except Refusal as refusal:
             raise Refusal(f"{defaults.name}: {refusal}") from None
+        if "machine_type" in given and isinstance(defaults, Part):
+            given["machine_type"] = defaults.machine_type
+        return given
 
     def ages(self, ship: Ship) -> list[Age]:
         ages: dict[Slot, Age] = {}
@@ -195,13 +236,15 @@ class _Reader:
         return list(ages.values())
 
 
-def _age(
-    ship: Ship, engine_name: str | None, part_name: str | None, position: Any, hours: Any
-) -> Age:
+def _age(ship: Ship, engine_name: str | None, label: str | None, position: Any, hours: Any) -> Age:
     if engine_name is None and len(ship.machines) == 1:
         engine_name = ship.machines[0].name
     engine = _named(ship.machines, engine_name, "engine")
-    part = _named(ship.parts, part_name, "part")
+    own = ship.parts_of(engine)
+    part = next((p for p in own if folded(p.label) == folded(label or "")), None)
+    part = part or _named(ship.parts, label, "part")
+    if part not in own:
+        raise Refusal(f"{part.name} is not a part of {engine.name}. Give the two the same Type.")
     if position is None and part.per_engine == 1:
         position = 1
     age = Age(engine.name, part.name, position, hours, engine.hours_now)

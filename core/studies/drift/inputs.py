@@ -1,7 +1,11 @@
 """What the chief gives for "Is anything drifting?": readings, and the limits they must keep."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import ClassVar, NamedTuple
+
+from core.common.formatting import folded
+from core.ship.records import Ship
+from core.ship.study_inputs import inputs_of, with_inputs
 
 
 class Measurement(NamedTuple):
@@ -38,3 +42,14 @@ class Inputs:
 
     def watches_with(self, new: Watch) -> tuple[Watch, ...]:
         return tuple(sorted([*(each for each in self.watches if each.what != new.what), new]))
+
+
+def with_readings_renamed(ship: Ship, old: str, new: str) -> Ship:
+    inputs = inputs_of(ship, Inputs)
+    moved = tuple(
+        each._replace(engine=new) if folded(each.engine) == folded(old) else each
+        for each in inputs.measurements
+    )
+    if moved == inputs.measurements:
+        return ship
+    return with_inputs(ship, replace(inputs, measurements=moved))

@@ -80,7 +80,7 @@ def headline(result: Result) -> str:
         verb = "will be past"
         if all(each.outlook.is_past for each in due):
             verb = "is past" if len(due) == 1 else "are past"
-        when = " next season" * (verb == "will be past")
+        when = " next season" if verb == "will be past" else ""
         pieces.append(f"{_some(due)} {verb} the limit{when}")
     if drifting:
         pieces.append(f"{_some(drifting)} {'is' if len(drifting) == 1 else 'are'} drifting")
@@ -97,7 +97,9 @@ def headline(result: Result) -> str:
     has_limits = any(
         p.watch.highest is not None or p.watch.lowest is not None for p in result.panels
     )
-    return "No drift is seen" + ", and no limit is in reach next season" * has_limits + "."
+    return (
+        "No drift is seen" + (", and no limit is in reach next season" if has_limits else "") + "."
+    )
 
 
 def _some(findings: list[Finding]) -> str:
@@ -147,7 +149,7 @@ def _per(panel: Panel) -> str:
 def _seen(finding: Finding) -> str:
     sign, pace = finding.odd or finding.own, _pace(finding)
     if finding.panel.is_wear and pace is not None:
-        faster = "; others far less" * bool(sign)
+        faster = "; others far less" if sign else ""
         return f"Wears {_amount(finding, pace)} {_per(finding.panel)}{faster}"
     if sign is None:
         return (
@@ -180,7 +182,11 @@ def _advice(finding: Finding, listed: set[Slot]) -> str:
     if slot in listed:
         return "On the lay-up list"
     if finding.is_due and finding.panel.is_wear:
-        thin = " (measure again first)" * (len(finding.track.x) < 3 and not finding.outlook.is_past)
+        thin = (
+            " (measure again first)"
+            if len(finding.track.x) < 3 and not finding.outlook.is_past
+            else ""
+        )
         return f"Renew at the lay-up{thin}"
     if sign and sign.latest == 1:
         return "Take the reading again"

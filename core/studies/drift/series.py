@@ -11,12 +11,13 @@ import numpy as np
 
 from core.common import formatting
 from core.common.errors import Refusal
-from core.logbook.language.equipment_names import Names
 from core.ship.edits import called_now
 from core.ship.records import RENEWALS, Ship, Slot
 from core.ship.study_inputs import inputs_of
 from core.studies.drift.inputs import Inputs, Measurement, Watch
 from core.studies.drift.statistics import least_scatter
+from core.studies.drift.whose import Whose
+from core.studies.season import season_of
 from core.survival.distributions import Floats
 
 
@@ -36,7 +37,8 @@ class Panel:
     watch: Watch
     tracks: tuple[Track, ...]
     by_date: bool
-    now: float  # on the scale of x
+    now: float  # this and `season` are on the scale of x
+    season: float
     notes: tuple[str, ...]
     falls: bool = False  # wear makes the reading smaller
     doubts: tuple[str, ...] = ()
@@ -51,7 +53,7 @@ class Panel:
 
 
 def panels(ship: Ship) -> Iterator[Panel]:
-    inputs, names = inputs_of(ship, Inputs), Names(ship)
+    inputs, names = inputs_of(ship, Inputs), Whose(ship)
     rows: dict[tuple[str, str], list[Measurement]] = defaultdict(list)
     only = names.engines[0] if len(names.engines) == 1 else "Engine"
     for each in inputs.measurements:
@@ -65,14 +67,14 @@ def panels(ship: Ship) -> Iterator[Panel]:
         rows[each.engine, each.what].append(each)
     joined: dict[tuple[str, str], list[Measurement]] = defaultdict(list)
     for (engine, what), found in rows.items():
-        known = names.engine(called_now(ship, "engine", engine))
+        known = names.machine(called_now(ship, "engine", engine))
         joined[known or engine or only, what] += found
     for (engine, what), found in joined.items():
         watch = inputs.about(what)
         if watch.highest is not None and watch.lowest is not None and watch.lowest >= watch.highest:
             raise Refusal(f"The lowest limit of {what} is not below its highest. Correct one.")
         if watch.part:
-            part = names.part(called_now(ship, "part", watch.part))
+            part = names.part(engine, called_now(ship, "part", watch.part))
             watch = watch._replace(part=part or watch.part)
         yield _panel(ship, engine, watch, found)
 
@@ -106,8 +108,8 @@ def _panel(ship: Ship, engine: str, watch: Watch, rows: list[Measurement]) -> Pa
     for position, (slot, moments) in kept.items():
         y = np.array([(worst if is_wear else fmean)(taken[position][x]) for x in moments])
         first = _since_unlogged_renewal(y, every, watch, falls) if is_wear else 0
-        renewed += [position or 1] * (len(moments) < len(taken[position]))
-        restarted += [position or 1] * (first > 0)
+        renewed += [position or 1] if len(moments) < len(taken[position]) else []
+        restarted += [position or 1] if first > 0 else []
         tracks.append(Track(position, np.array(moments[first:], dtype=float), y[first:], slot))
     if renewed:
         notes.append(
@@ -120,14 +122,15 @@ def _panel(ship: Ship, engine: str, watch: Watch, rows: list[Measurement]) -> Pa
             " renewed, so only the readings since then are used."
         )
     now = max(x for each in taken.values() for x in each)
-    meter = next((each.hours_now for each in ship.engines if each.name == engine), 0)
+    machines = [each for each in ship.machines if each.name == engine]
+    meter, season = sum(each.hours_now for each in machines), season_of(ship, machines)
     doubts = []
     if is_wear and (lacking := _lacking_limit(watch, tracks)):
         doubts.append(
             f"{name}: the readings move away from its only limit. Enter its {lacking} allowed."
         )
     if not by_date:
-        if meter and now > meter + ship.settings.season_hours:
+        if meter and now > meter + season:
             doubts.append(
                 f"{name}: a reading is at {formatting.hours(now)}, far past the engine's Hours now"
                 f" of {formatting.hours(meter)}. Correct the one that is wrong."
@@ -139,7 +142,17 @@ def _panel(ship: Ship, engine: str, watch: Watch, rows: list[Measurement]) -> Pa
             f" {formatting.spans(undated)} with no date, so they may be the old part's. Date that"
             " entry, or give the readings their engine hours."
         )
-    return Panel(engine, watch, tuple(tracks), by_date, now, tuple(notes), falls, tuple(doubts))
+    return Panel(
+        engine=engine,
+        watch=watch,
+        tracks=tuple(tracks),
+        by_date=by_date,
+        now=now,
+        season=365 if by_date else season,
+        notes=tuple(notes),
+        falls=falls,
+        doubts=tuple(doubts),
+    )
 
 
 def _falls(watch: Watch, tracks: list[list[float]]) -> bool:

@@ -11,8 +11,6 @@ from typing import NamedTuple
 from core.common import formatting, limits
 from core.common.errors import Place, Refusal
 from core.common.progress import Progress
-from core.logbook.language import vocabulary
-from core.logbook.language.equipment_names import Names
 from core.logbook.reader import Claim, Reader, Stage
 from core.logbook.result import Import
 from core.logbook.tables.strict_table import (
@@ -26,13 +24,14 @@ from core.sheets.cells import Cell, Sheet
 from core.ship.records import Ship
 from core.ship.study_inputs import inputs_of, with_inputs
 from core.studies.drift.inputs import Inputs, Measurement, Watch
+from core.studies.drift.whose import Whose
 
 # fmt: off
 _KNOWN = Spellings({
     "hours": "engine hours, engine running hours, total hours, total running hours, running hours,"
              "me hours, meter, hour meter, hours, hrs, rh",
     "date": "date, reading date, date measured, month",
-    "engine": "engine, main engine, side",
+    "engine": "engine, main engine, machine, machinery, equipment, side",
     "position": "cylinder, cyl, position, cylinder number",
     "what": "parameter, quantity, what, measurement, reading, item",
     "value": "value, measured, measured value, result",
@@ -116,7 +115,7 @@ LENIENT_READER = Reader(
 
 def _read_sheets(file: str, sheets: list[Sheet], ship: Ship, progress: Progress) -> Import:
     """A reading given again replaces the old one."""
-    inputs, names = inputs_of(ship, Inputs), Names(ship)
+    inputs, names = inputs_of(ship, Inputs), Whose(ship)
     new: list[Measurement] = []
     notes: list[str] = []
     for sheet in sheets:
@@ -125,9 +124,10 @@ def _read_sheets(file: str, sheets: list[Sheet], ship: Ship, progress: Progress)
         if not found:
             notes.append(f"Passed over, as it holds no readings: “{sheet.name}”.")
         spelt = {formatting.folded(watch.what): watch.what for watch in inputs.watches}
-        for watch in dict.fromkeys(watch for _, watch in found):
+        for machine, watch in dict.fromkeys((each.engine, watch) for each, watch in found):
             what = spelt.setdefault(formatting.folded(watch.what), watch.what)
-            joined = _joined(inputs, watch._replace(what=what), names, Place(file, sheet.name))
+            named = names.part_in(machine, what)
+            joined = _joined(inputs, watch._replace(what=what), named, Place(file, sheet.name))
             inputs = replace(inputs, watches=inputs.watches_with(joined))
         new += [each._replace(what=spelt[formatting.folded(each.what)]) for each, _ in found]
     if not new:
@@ -149,7 +149,7 @@ def _read_sheets(file: str, sheets: list[Sheet], ship: Ship, progress: Progress)
     )
 
 
-def _joined(inputs: Inputs, new: Watch, names: Names, place: Place) -> Watch:
+def _joined(inputs: Inputs, new: Watch, part: str, place: Place) -> Watch:
     """What the file states is taken; what it leaves blank stays as the chief has set it."""
     old = inputs.about(new.what)
     is_in_use = any(each.what == new.what for each in inputs.measurements)
@@ -160,8 +160,7 @@ def _joined(inputs: Inputs, new: Watch, names: Names, place: Place) -> Watch:
             place,
         )
     if not is_in_use and old not in inputs.watches and _WEAR.search(formatting.folded(new.what)):
-        parts = names.parts_in(vocabulary.words(new.what))
-        old = old._replace(wear=True, part=parts[0] if len(parts) == 1 else "")
+        old = old._replace(wear=True, part=part)
     stated = {name: value for name, value in new._asdict().items() if value not in (None, "")}
     return old._replace(**{**stated, "wear": old.wear or bool(new.part)})
 
@@ -265,12 +264,12 @@ def _are_numbers(cells: list[Cell]) -> bool:
     return figures > len(cells) / 2 and not isinstance(cells[0], datetime.date)
 
 
-def _engines(table: StrictTable, names: Names) -> list[str]:
+def _engines(table: StrictTable, names: Whose) -> list[str]:
     if table.has("engine") and all(written := table.names("engine")):
-        return [names.engine(text) or text for text in written]
+        return [names.machine(text) or text for text in written]
     titles = [values.text(cell) for row in table.sheet.rows[: table.top] for cell in row]
     for text in (table.name, *titles, table.file):
-        if engine := names.engine(text) or names.engine(names.engine_in(text, True)[0]):
+        if engine := names.machine_in(text):
             return [engine] * len(table.rows)
     if len(names.engines) > 1:
         raise Refusal(
@@ -299,7 +298,7 @@ def _positions(table: StrictTable, columns: list[_Column]) -> dict[str, int | No
 
 
 def _read(
-    table: StrictTable, names: Names, notes: list[str]
+    table: StrictTable, names: Whose, notes: list[str]
 ) -> Iterator[tuple[Measurement, Watch]]:
     columns = _columns(table, notes)
     if not columns:
@@ -329,7 +328,7 @@ def _read(
             position = numbers[column.position or written[n]]
             if position is None and whats[n] and row.position.isdecimal():
                 position = int(row.position) or None
-            part = parts[n] and (names.part(parts[n]) or parts[n])
+            part = parts[n] and (names.part(engines[n], parts[n]) or parts[n])
             yield (
                 Measurement(engines[n], what, position, hours[n], days[n], value),
                 Watch(what, units[n] or column.unit or row.unit, highest[n], lowest[n], part=part),

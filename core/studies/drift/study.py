@@ -91,7 +91,7 @@ def run(ship: Ship, progress: Progress = unwatched) -> Result:
     level = chance / max(statistics.TESTS * sum(map(_comparisons, found)), 1)
     findings: list[Finding] = []
     for n, panel in enumerate(found, 1):
-        findings += _judged(panel, level, 365 if panel.by_date else ship.settings.season_hours)
+        findings += _judged(panel, level, panel.season)
         partial = Result((panel,), _ranked(findings), chance, False) if n == 1 else None
         progress(n / len(found), partial)
     return Result(tuple(found), _ranked(findings), chance)

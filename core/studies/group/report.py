@@ -80,7 +80,8 @@ def _what(result: Result, name: str, rates: Rates) -> str:
         return "the whole set"
     if age is None:
         alternates = name == RENEWING and result.inputs.failed < result.given.bank.units
-        return "only the failed" + ", but the whole set at every second visit" * alternates
+        but = ", but the whole set at every second visit" if alternates else ""
+        return f"only the failed{but}"
     if name == MODIFIED:
         return f"the failed and any unit older than {_age(result, age)}"
     return (
@@ -92,8 +93,8 @@ def _what(result: Result, name: str, rates: Rates) -> str:
 def _answer(result: Result, ship: Ship) -> str:
     given, bank, sets = result.given, result.given.bank, result.inputs.systems
     total, plain = (given.rules[name].total(bank) for name in (given.best, STANDARD))
-    cost = f"about {_money(result, ship, total)}" + f" for the {sets:,} sets" * (sets > 1)
-    cost += ", with energy" * bool(bank.energy_cost)
+    cost = f"about {_money(result, ship, total)}" + (f" for the {sets:,} sets" if sets > 1 else "")
+    cost += ", with energy" if bank.energy_cost else ""
     if bank.failed == bank.units:
         return f"No unit is left running at a visit, so every rule renews the whole set: {cost}."
     when = f"When {bank.failed} of the {bank.units} {'has' if bank.failed == 1 else 'have'} failed"
@@ -113,13 +114,13 @@ def _costs(result: Result, ship: Ship) -> b.Table:
         b.in_money(f"Upkeep {_each(result)}", ship),
         "Margin, ±",
     ]
-    headings += [b.in_money("With energy", ship)] * bool(bank.energy_cost)
+    headings += [b.in_money("With energy", ship)] if bank.energy_cost else []
     rows = []
     for name, rates in given.rules.items():
         upkeep = rates.upkeep(bank) * scale
         error = b.estimate(2 * rates.error * upkeep, 1) if rates.error else "exact"
         row = [_NAMES[name], _what(result, name, rates), _sum(upkeep), error]
-        rows.append(row + [_sum(rates.total(bank) * scale)] * bool(bank.energy_cost))
+        rows.append(row + ([_sum(rates.total(bank) * scale)] if bank.energy_cost else []))
     best = (RULES.index(given.best),) * (len(rows) == len(RULES))
     return replace(b.table("Rules", headings, rows), bold=best)
 
@@ -225,8 +226,8 @@ def _sweep(result: Result, ship: Ship) -> Iterator[Block]:
     yield Heading("How many to fit")
     yield Text(
         f"{verdict} In every row {given.bank.needed} must work. Costs are {_each(result)}"
-        + ", with energy." * bool(given.bank.energy_cost)
-        + "." * (not given.bank.energy_cost)
+        + (", with energy." if given.bank.energy_cost else "")
+        + ("." if not given.bank.energy_cost else "")
     )
     rows = [
         (

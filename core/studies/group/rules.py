@@ -41,7 +41,7 @@ def compare(bank: Bank, progress: Progress = unwatched, error: float = ERROR) ->
         found, age = _search(found, error, stage(progress, 0, 0.6))
         ages.append(age)
     # The cost comes from fresh lives, or the luck that chose the threshold would flatter it.
-    ages += [math.inf] * (standard is None)
+    ages += [math.inf] if standard is None else []
     runs = simulate.modified(bank, ages, error, 3, _quiet(stage(progress, 0.6, 1))) if ages else []
     standard = standard or runs.pop()
     best = min(standard, complete._replace(threshold=0.0), key=lambda rates: rates.total(bank))

@@ -1,7 +1,7 @@
-"""The study: its inputs, where its life comes from, and the sweep over how many units to fit."""
+"""The study: where its life comes from, and the sweep over how many units to fit."""
 
 from dataclasses import dataclass, replace
-from typing import ClassVar, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,73 +9,16 @@ from core.common import formatting
 from core.common.errors import Refusal
 from core.common.progress import Progress, unwatched
 from core.lives.estimate import PartLife, estimate_lives
-from core.ship.edits import called_now
-from core.ship.fields import CHOICE, FLAG, MONEY, NUMBER, SHARE, WHOLE, Field
-from core.ship.records import HOURS, Settings, Ship
-from core.ship.study_inputs import inputs_of, with_inputs
-from core.studies.group.bank import COLD, HOT, Bank
+from core.ship.records import HOURS, Ship
+from core.studies.group.bank import COLD, Bank
+from core.studies.group.inputs import FIELDS, MOST_UNITS, Inputs, inputs_now, usual_hours
 from core.studies.group.lives import Fitted, Point, UnitLife, checked, from_table, mean_life
 from core.studies.group.rules import ERROR, Comparison, compare
 from core.studies.group.sheet import YEARS
 
 QUESTION = "Renew them together?"
-MOST_UNITS = 200
 _FEW_FAILURES = 10
 _IN_A_YEAR = {YEARS: 1, "months": 12, "weeks": 52.18, "days": 365.25}
-
-
-@dataclass(frozen=True)
-class Inputs:
-    study: ClassVar[str] = "group"
-    part: str = ""  # whose life is used; blank for the maker's table
-    table: tuple[Point, ...] = ()
-    age_unit: str = HOURS  # of the maker's table
-    smooth: bool = False
-    units: int | None = None
-    failed: int = 1
-    systems: int = 1
-    setup_cost: float | None = None
-    unit_cost: float | None = None
-    standby: str = HOT
-    hours_a_year: float | None = None  # None: the ship's season
-    power: float | None = None  # kW
-    energy_price: float | None = None
-    sweep: bool = False
-
-
-# fmt: off
-FIELDS = (
-    Field("units", "Units in a set", WHOLE, "How many like units one visit can reach.",
-          least=1, most=MOST_UNITS, optional=True),
-    Field("failed", "Visit when this many have failed", WHOLE,
-          "The number of failed units at which the set must be put right. 1: none may be out.",
-          least=1, most=MOST_UNITS),
-    Field("systems", "Sets", WHOLE, "How many such sets there are, each visited by itself.",
-          least=1, most=1e6),
-    Field("setup_cost", "Cost of a visit", MONEY,
-          "Staging, opening up and lost time: paid once, however many units are renewed.",
-          optional=True),
-    Field("unit_cost", "Cost of a unit", MONEY, "One new unit, and fitting it once you are there.",
-          optional=True),
-    Field("standby", "Standby", CHOICE,
-          "Hot: all units run and age. Cold: the spare ones are switched off until needed.",
-          options=(HOT, COLD)),
-    Field("hours_a_year", "Running hours a year", NUMBER,
-          "Turns hours into years, and power into energy. Blank: the ship's season hours.",
-          "h", 1, 8784, optional=True),
-    Field("power", "Power of a unit", NUMBER, "What one running unit draws. Blank: nothing.",
-          "kW", optional=True),
-    Field("energy_price", "Price of a kWh", MONEY, "Blank: energy is not costed.",
-          most=1e6, optional=True),
-    Field("sweep", "Try fitting more or fewer", FLAG,
-          "Also cost the set with more or fewer spare units, and the same number needed."),
-)
-POINT_FIELDS = (
-    Field("age", "Age", NUMBER, "In the unit chosen above the table.", optional=True),
-    Field("share", "Share failed", SHARE, "Of all units, the share that has failed by this age.",
-          most=1, optional=True),
-)
-# fmt: on
 
 
 class Clock(NamedTuple):
@@ -106,36 +49,6 @@ class Result:
     done: bool = False
 
 
-def example() -> Ship:
-    """The paper's 49 floodlight masts at a container terminal."""
-    shares = (0, 0.05, 0.12, 0.26, 0.46, 1)
-    table = tuple(Point(age, share) for age, share in enumerate(shares))
-    inputs = Inputs("", table, YEARS, True, 15, 4, 49, 363, 131.5, HOT, 3600, 0.08, 0.105, True)
-    return with_inputs(Ship(Settings(currency="DFL")), inputs)
-
-
-def inputs_now(ship: Ship) -> Inputs:
-    """The inputs, with the name that their part has been given since."""
-    inputs, parts = inputs_of(ship, Inputs), {part.name for part in ship.parts}
-    new = called_now(ship, "part", inputs.part)
-    if new not in parts or inputs.part in ("", *{life.part for life in ship.lives}):
-        return inputs
-    return replace(inputs, part=new)
-
-
-def for_part(ship: Ship, name: str) -> Inputs:
-    """The ship's inputs with this part's life, and what the Ship tab says of the part."""
-    inputs = replace(inputs_of(ship, Inputs), part=name)
-    part = next((part for part in ship.parts if part.name == name), None)
-    if part is None:
-        return inputs
-    # A job is paid for each position, so here it belongs to the unit and not to the visit.
-    jobs = sum(job.cost for job in ship.jobs if job.name in part.needs)
-    cost = None if part.replacement_cost is None else part.replacement_cost + jobs
-    sets = max(len(ship.machines_with(part)), 1)
-    return replace(inputs, units=part.per_engine, failed=1, systems=sets, unit_cost=cost)
-
-
 def run(ship: Ship, progress: Progress = unwatched) -> Result:
     inputs = inputs_now(ship)
     if inputs.part:
@@ -145,7 +58,7 @@ def run(ship: Ship, progress: Progress = unwatched) -> Result:
         basis = part_basis(known[inputs.part])
     else:
         basis = table_basis(inputs)
-    hours = inputs.hours_a_year or ship.settings.season_hours
+    hours = inputs.hours_a_year or usual_hours(ship, inputs.part)
     return study(inputs, basis, hours, progress)
 
 

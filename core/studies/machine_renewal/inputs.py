@@ -6,8 +6,6 @@ from typing import ClassVar, NamedTuple
 from core.common import formatting, limits
 from core.common.errors import Refusal
 from core.ship.fields import MONEY, SHARE, TEXT, WHOLE, Field
-from core.ship.records import Settings, Ship
-from core.ship.study_inputs import with_inputs
 
 MOST_CHALLENGERS = 20
 
@@ -129,8 +127,10 @@ def check(inputs: Inputs) -> None:
         for spec in in_use(inputs)
         if spec.kind == MONEY and getattr(inputs, spec.name) is None
     ]
-    steps = [f"enter {formatting.listed(blank)} for the present machine on the right"] * bool(blank)
-    steps += ["add one or more under “New machines”"] * (not inputs.challengers)
+    steps = (
+        [f"enter {formatting.listed(blank)} for the present machine on the right"] if blank else []
+    )
+    steps += ["add one or more under “New machines”"] if not inputs.challengers else []
     if steps:
         raise Refusal(
             f"To begin, {', then '.join(steps)}. The worked example above shows what you will get."
@@ -163,20 +163,3 @@ def check(inputs: Inputs) -> None:
             f" no new one is on sale for {formatting.count(soonest, 'year')}. Add one that is on"
             " sale sooner."
         )
-
-
-def example() -> Ship:
-    """An ageing generator set. The figures are made up."""
-    inputs = Inputs(
-        running_cost=118_000,
-        repair_cost=14_000,
-        repair_rise=0.15,
-        resale=15_000,
-        improvement=0.005,
-        challengers=(
-            Challenger("Like for like", 170_000, 30_000, 112_000, 0.005, 5_000, 0.08),
-            Challenger("Common-rail set", 230_000, 45_000, 103_000, 0.005, 6_000, 0.08),
-        ),
-        overhauls=(Overhaul("Major overhaul", 4, 45_000), Overhaul("Major overhaul", 12, 45_000)),
-    )
-    return with_inputs(Ship(Settings(discount_rate=0.07)), inputs)

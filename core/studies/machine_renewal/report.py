@@ -99,7 +99,7 @@ def _answer(result: Result, ship: Ship) -> str:
             f" it sooner costs at least {_money(costs[:-1].min() - costs[-1], ship)} more."
         )
     name = name_of(result.inputs, result.path[0].offer)
-    forced = ", when it must go," * (year == result.inputs.years_left)
+    forced = ", when it must go," if year == result.inputs.years_left else ""
     misses = [
         f"a year {word} costs about {_money(costs[other] - costs[year], ship)} more"
         for word, other in (("sooner", year - 1), ("later", year + 1))
@@ -158,7 +158,7 @@ def _near_years(result: Result, ship: Ship) -> b.Table:
         rows.append(row + ([b.chance(_drawn(result.doubt.chances[year]))] if result.doubt else []))
     money = ("Whole cost", "More than the best", "Spread over each year")
     headings = ["Renew", "With", *(b.in_money(each, ship) for each in money)]
-    headings += ["Chance it is the best year"] * bool(result.doubt)
+    headings += ["Chance it is the best year"] if result.doubt else []
     return replace(b.table("Years", headings, rows), bold=(years.index(best),))
 
 
@@ -176,7 +176,7 @@ def _extra_chart(result: Result, ship: Ship) -> Chart:
         b.series(b.LINE, "", years, extra, colour=1),
         b.series(b.POINTS, "On the figures given", years, extra, tips=tips, colour=1),
     ]
-    last = f" ({result.inputs.horizon}: never)" * bool(years[-1] == result.inputs.horizon)
+    last = f" ({result.inputs.horizon}: never)" if years[-1] == result.inputs.horizon else ""
     return Chart(
         "What renewing in another year would cost",
         replace(_YEARS, label=f"Years until it is renewed{last}"),

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from core.common import formatting
-from core.layup.problem import why_unplanned
 from core.report import blocks as b
 from core.report.blocks import LEAD, SMALL, WARNING, Axis, Block, Chart, Heading, Text
 from core.report.json_data import Data, plan_data
@@ -58,13 +57,11 @@ def blocks(result: Result, ship: Ship) -> Iterator[Block]:
             else f"The ordinary plan renews {_named(ours)}."
         )
         yield Text(f"The 1991 method renews {_named(best.renewed)}. {same}", LEAD)
-        why = _WHY[engines] + (_WITH_DOUBLES if result.double_failures else _WITHOUT_DOUBLES) * (
-            engines == 2
-        )
+        why = _WHY[engines]
+        if engines == 2:
+            why += _WITH_DOUBLES if result.double_failures else _WITHOUT_DOUBLES
         yield Text(f"{why} Use the Lay-up tab for real work.", WARNING)
-        for part in ship.parts:
-            if why := why_unplanned(part, ordinary.life_models):
-                yield Text(f"Left out: {part.name}. {why}", WARNING)
+        yield from (Text(text, WARNING) for text in result.left_out)
         rows = [
             (
                 name,
@@ -105,7 +102,9 @@ def blocks(result: Result, ship: Ship) -> Iterator[Block]:
             SMALL,
         )
     yield Heading(
-        f"The {len(result.best)} best lists" + " so far" * (not result.done) + ", and the worst"
+        f"The {len(result.best)} best lists"
+        + (" so far" if not result.done else "")
+        + ", and the worst"
     )
     ranked = [
         *((str(n), policy) for n, policy in enumerate(result.best, 1)),

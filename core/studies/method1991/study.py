@@ -3,13 +3,15 @@
 It is kept for comparison. docs/manual/method1991.md says why it is not the default.
 """
 
+from collections import defaultdict
 from dataclasses import dataclass, replace
-from typing import ClassVar, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from core import failure_costs
+from core.common import formatting
 from core.common.errors import Refusal
 from core.common.progress import Progress, unwatched
 from core.layup.plan import Plan, make_plan
@@ -19,18 +21,13 @@ from core.lives.estimate import LifeModels, estimate_lives
 from core.ship.records import Ship, Slot
 from core.ship.study_inputs import inputs_of
 from core.studies.method1991 import recursions
+from core.studies.method1991.inputs import Inputs
 from core.studies.method1991.recursions import CompetingRisk, Race
+from core.studies.season import under_way
 
 MOST_PARTS = 16
 _AT_ONCE = 1024  # lists
 _TOP = 10
-
-
-@dataclass(frozen=True)
-class Inputs:
-    study: ClassVar[str] = "method1991"
-    double_failures: bool = False  # regions D and E, which the authors left out
-    parts: tuple[Slot, ...] = ()  # which to take, on a ship with too many
 
 
 class TooManyParts(Refusal):
@@ -56,6 +53,7 @@ class Result:
     ordinary: Plan | None = None  # for the same parts and one season, with no jobs or limits
     honest: Totals | None = None  # the 1991 list, costed by the ordinary formulas
     claimed_trouble_free: float = 1
+    left_out: tuple[str, ...] = ()  # the engines' parts that cannot be judged, and why
 
 
 def candidates(life_models: LifeModels) -> list[Slot]:
@@ -78,13 +76,16 @@ def oldest_of_each(life_models: LifeModels) -> tuple[Slot, ...]:
 
 def _taken(life_models: LifeModels, inputs: Inputs) -> tuple[Slot, ...]:
     ship, every = life_models.ship, candidates(life_models)
-    if len(ship.engines) > 2:
+    if len(ship.engines) not in (1, 2):
         raise Refusal(
-            "The 1991 method covers ships with one or two engines. Use the ordinary plan for this"
-            " one."
+            "The 1991 method covers ships with one or two engines. Use the ordinary plan for"
+            " this one."
         )
     if not every:
-        raise Refusal("No part has both a life and a Replacement cost. Give them on the Ship tab.")
+        raise Refusal(
+            "No part of a main engine has both a life and a Replacement cost. Give them on the"
+            " Ship tab."
+        )
     taken = tuple(slot for slot in every if slot in inputs.parts) or tuple(every)
     if len(taken) > MOST_PARTS:
         raise TooManyParts(
@@ -96,6 +97,9 @@ def _taken(life_models: LifeModels, inputs: Inputs) -> tuple[Slot, ...]:
 
 def run(ship: Ship, progress: Progress = unwatched) -> Result:
     """`progress` is given the best lists so far."""
+    # The method knows one season, for all engines alike.
+    alike = tuple(replace(machine, hours_a_year=None) for machine in ship.machines)
+    ship = replace(ship, settings=under_way(ship), machines=alike)
     life_models, inputs = estimate_lives(ship), inputs_of(ship, Inputs)
     taken = _taken(life_models, inputs)
     engines = [engine.name for engine in ship.engines]
@@ -154,6 +158,16 @@ def _policies(
     ]
 
 
+def _left_out(life_models: LifeModels) -> tuple[str, ...]:
+    ship, by_reason = life_models.ship, defaultdict(list)
+    for part in dict.fromkeys(part for engine in ship.engines for part in ship.parts_of(engine)):
+        if why := why_unplanned(part, life_models):
+            by_reason[why].append(part.label)
+    return tuple(
+        f"Left out: {formatting.listed(names, 8)}. {why}" for why, names in by_reason.items()
+    )
+
+
 def _beside_ordinary(result: Result, life_models: LifeModels) -> Result:
     ship = life_models.ship
     settings = replace(
@@ -171,7 +185,9 @@ def _beside_ordinary(result: Result, life_models: LifeModels) -> Result:
     ordinary = make_plan(
         replace(
             life_models,
-            ship=replace(ship, settings=settings, parts=parts, choices=()),
+            ship=replace(
+                ship, settings=settings, parts=parts, choices=(), tasks=(), defects=(), stops=()
+            ),
             history=history,
         )
     )
@@ -184,4 +200,5 @@ def _beside_ordinary(result: Result, life_models: LifeModels) -> Result:
         ordinary=ordinary,
         honest=totals_of(ordinary.problem, actions),
         claimed_trouble_free=claimed,
+        left_out=_left_out(life_models),
     )

@@ -47,7 +47,7 @@ def run(ship: Ship, progress: Progress = unwatched) -> Result:
     rates = []
     for item in plant.items:
         progress(0.1, None)
-        rates.append(season_rate(item, ship.settings.season_hours))
+        rates.append(season_rate(item, plant.settings.season_hours))
     rules = Rules(plant, inputs.crews, inputs.usual_repair_hours)
     shares = markov.solve(rules, rates, stage(progress, 0.1, 0.2))
     result = Result(plant, inputs, shares, (*plant.warnings, *_warnings(plant, inputs, shares)))

@@ -8,7 +8,7 @@ from core.common import formatting
 from core.common.errors import Refusal
 from core.ship import edits
 from core.ship.records import Ship
-from core.ship.study_inputs import inputs_of
+from core.ship.study_inputs import inputs_of, with_inputs
 from core.studies.plant.inputs import ROW, Inputs, Row
 from core.studies.plant.tree import has_data, is_given, key, part_name, ships_own
 
@@ -82,7 +82,7 @@ def inputs_now(ship: Ship) -> Inputs:
     chiefs |= {key(row.part_of) for row in inputs.rows}
     known = {
         "engine": {formatting.folded(engine.name) for engine in ship.engines},
-        "part": {formatting.folded(part.name) for part in ship.parts},
+        "part": {formatting.folded(part.label) for part in ship.parts},
     }
 
     def called(kind: str, name: str) -> str:
@@ -165,3 +165,9 @@ def removed(rows: Rows, n: int) -> Rows:
         item_of(rows, row.name)._replace(part_of=row.part_of) if key(row.name) in thinned else row
         for row in kept
     )
+
+
+def with_item_renamed(ship: Ship, old: str, new: str) -> Ship:
+    inputs = inputs_of(ship, Inputs)
+    is_in_plant = any(key(row.name) == key(old) for row in inputs.rows)
+    return with_inputs(ship, renamed(inputs, old, new)) if is_in_plant else ship

@@ -69,7 +69,7 @@ def run(ship: Ship, progress: Progress = unwatched) -> Result:
     rates, effects = [0.0] * len(plant.items), {}
     for n in plant.singles:
         progress(0.5, None)
-        rates[n] = season_rate(plant.items[n], ship.settings.season_hours)
+        rates[n] = season_rate(plant.items[n], plant.settings.season_hours)
         effects[n] = EFFECTS[rules.power(1 << n)]
     found = [
         *_of_parts(plant, ship, rates, effects),
@@ -89,7 +89,7 @@ def with_edit(inputs: Inputs, line: Mode, values: dict[str, Any]) -> Inputs:
     its = [edit for edit in inputs.mode_edits if (key(edit.item), key(edit.mode)) == name]
     edit = (its[0] if its else bare)._replace(**values)
     others = (each for each in inputs.mode_edits if each not in its)
-    return replace(inputs, mode_edits=(*others, *[edit] * (edit[2:] != bare[2:])))
+    return replace(inputs, mode_edits=(*others, *([edit] if edit[2:] != bare[2:] else [])))
 
 
 def _of_parts(
@@ -110,7 +110,7 @@ def _of_parts(
         lines = {part: its} if is_alike else {plant.items[n].name: [n] for n in its}
         total = sum(map(len, logged[part].values()))
         for name, same in lines.items():
-            failures = sum(rates[n] for n in same) * ship.settings.season_hours
+            failures = sum(rates[n] for n in same) * plant.settings.season_hours
             for mode, entries in (logged[part] or {ANY: []}).items():
                 times = [entry.downtime for entry in entries if entry.downtime is not None]
                 times = times or [ship.part(part).repair_hours]

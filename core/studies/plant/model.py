@@ -13,10 +13,19 @@ from core.common.progress import Progress, stage, unwatched
 from core.lives.estimate import LifeModels, estimate_lives
 from core.ship.records import RENEWED, Settings, Ship, Slot
 from core.ship.study_inputs import inputs_of
-from core.studies.plant import tree as plant_tree
 from core.studies.plant.edits import DRIVE, inputs_now, unused_name
 from core.studies.plant.inputs import ROW, Inputs, Row
-from core.studies.plant.tree import key, part_name
+from core.studies.plant.tree import (
+    Tree,
+    has_data,
+    is_given,
+    key,
+    no_data,
+    part_name,
+    suggestion,
+    tree_of,
+)
+from core.studies.season import under_way
 from core.survival.distributions import Curve, Weibull
 
 CERTAIN = 40.0  # a hazard whose chance rounds to 1
@@ -84,17 +93,21 @@ class Plant:
                 return n
         raise Refusal(
             f"“{name}” is not in the plant. Write it as the Plant tab does."
-            + plant_tree.suggestion(name, names)
+            + suggestion(name, names)
         )
 
     def blank_repairs(self, usual: float) -> list[str]:
         """A warning, if any item has no repair time."""
         singles = (self.items[n] for n in self.singles)
         blank = [f"“{item.name}”" for item in singles if item.repair_hours is None]
-        return [
-            f"Repair hours is blank for {formatting.listed(blank, 5)}, so {formatting.exact(usual)}"
-            " h is used. Enter it on the Plant tab."
-        ] * bool(blank)
+        return (
+            [
+                f"Repair hours is blank for {formatting.listed(blank, 5)}, so"
+                f" {formatting.exact(usual)} h is used. Enter it on the Plant tab."
+            ]
+            if blank
+            else []
+        )
 
     def aged(self, ages: Mapping[Slot, float]) -> "Plant":
         items = (
@@ -127,12 +140,12 @@ def plant_of(life_models: LifeModels) -> Plant:
     ship = life_models.ship
     if not (rows := rows_of(ship)):
         raise Refusal(
-            "There is no plant to study. Set up the ship's engines and parts, or import a Plant"
-            " sheet with the columns Item, Part of, Needed and Chance of failure."
+            "There is no plant to study. Set up the ship's main engines and parts, or import a"
+            " Plant sheet with the columns Item, Part of, Needed and Chance of failure."
         )
-    builder = _Builder(life_models, plant_tree.tree_of(rows))
+    builder = _Builder(life_models, tree_of(rows))
     builder.add(builder.tree.top)
-    return Plant(tuple(builder.items), ship.settings, tuple(builder.warnings()))
+    return Plant(tuple(builder.items), under_way(ship), tuple(builder.warnings()))
 
 
 def after_layup(plant: Plant, life_models: LifeModels, progress: Progress) -> tuple[Plant, int]:
@@ -156,7 +169,7 @@ def chosen_plant(ship: Ship, progress: Progress = unwatched) -> Plant:
 
 
 class _Builder:
-    def __init__(self, life_models: LifeModels, tree: plant_tree.Tree) -> None:
+    def __init__(self, life_models: LifeModels, tree: Tree) -> None:
         self.life_models, self.ship, self.tree = life_models, life_models.ship, tree
         self.items: list[Item] = []
         self._added: dict[str, int] = {}
@@ -165,7 +178,7 @@ class _Builder:
             formatting.folded(engine.name): engine.name for engine in self.ship.engines
         }
         self._parts = {
-            formatting.folded(part_name(engine.name, part.name)): (engine.name, part.name)
+            formatting.folded(part_name(engine.name, part.label)): (engine.name, part.name)
             for engine in self.ship.engines
             for part in self.ship.parts_of(engine)
         }
@@ -183,13 +196,13 @@ class _Builder:
             members = tuple(self.add(member) for member in self.tree.members[name])
             needed = row.needed or len(members)
             return self._keep(name, Item(row.name, members, needed, row.needed_for_full or needed))
-        if plant_tree.has_data(row):
+        if has_data(row):
             return self._keep(name, _auxiliary(row, self.ship.settings))
         folded = formatting.folded(name)
         if folded not in self._engines and folded not in self._parts:
-            raise Refusal(plant_tree.no_data(row.name, self.ship))
+            raise Refusal(no_data(row.name, self.ship))
         for spec in ROW[2:]:
-            if plant_tree.is_given(getattr(row, spec.name)):
+            if is_given(getattr(row, spec.name)):
                 raise Refusal(
                     f"“{row.name}” takes its figures from the Ship tab, so {spec.heading} cannot be"
                     " set for it here. Clear that."
@@ -200,12 +213,13 @@ class _Builder:
 
     def _engine(self, name: str, engine: str) -> Item:
         members = []
-        for part in self.ship.parts:
+        machine = self.ship.machine(engine)
+        for part in self.ship.parts_of(machine) if machine.has_meter else ():
             known = self.life_models.parts[part.name]
-            if known.belief or key(part_name(engine, part.name)) in self.tree.items:
+            if known.belief or key(part_name(engine, part.label)) in self.tree.items:
                 members.append(self._part(engine, part.name))
             else:
-                self._lifeless[part.name] = known.no_life
+                self._lifeless[part.label] = known.no_life
         if not members:
             raise Refusal(
                 f"“{name}” has no data: none of its parts has a life. Add parts on the Ship tab and"
@@ -214,16 +228,18 @@ class _Builder:
         return Item(name, tuple(members), len(members), len(members))
 
     def _part(self, engine: str, kind: str) -> int:
-        name, part = part_name(engine, kind), self.ship.part(kind)
+        name, part = part_name(engine, self.ship.label(kind)), self.ship.part(kind)
         if key(name) in self._added:
             return self._added[key(name)]
         own = self.tree.items.get(key(name))
-        if own and (plant_tree.has_data(own) or self.tree.members[key(name)]):
+        if own and (has_data(own) or self.tree.members[key(name)]):
             raise Refusal(
                 f"“{own.name}” is the name of an engine's part, but has figures or members of its"
                 " own. Clear them, or give it another name."
             )
         known = self.life_models.parts[kind]
+        if not self.ship.machine(engine).has_meter:
+            raise Refusal(f"“{name}” has no data: {engine} has no hour meter.")
         if not known.belief:
             raise Refusal(f"“{name}” has no data. {known.no_life}")
         slots = tuple(Slot(engine, kind, n + 1) for n in range(part.per_engine))
@@ -242,7 +258,7 @@ class _Builder:
     def warnings(self) -> list[str]:
         notes = []
         if self._lifeless:
-            names = formatting.listed(f"“{name}”" for name in self._lifeless)
+            names = formatting.listed((f"“{name}”" for name in self._lifeless), 8)
             notes.append(
                 f"Left out for want of a life: {names}. The plant is less safe than shown. Give"
                 " each a life on the Lives tab."

@@ -16,9 +16,16 @@ from core.ship import fields
 from core.ship.fields import Field
 from core.ship.records import Ship
 from core.ship.study_inputs import inputs_of, with_inputs
-from core.studies.plant import tree as plant_tree
 from core.studies.plant.inputs import ROW, Inputs, Row
-from core.studies.plant.tree import key
+from core.studies.plant.tree import (
+    MOST_ROWS,
+    Tree,
+    has_data,
+    key,
+    ships_own,
+    too_many_rows,
+    tree_of,
+)
 
 _LOGIC = {"needed", "chance", "rate", "scale"}
 
@@ -41,14 +48,14 @@ READER = Reader(
 def _read(table: FieldTable, ship: Ship, progress: Progress) -> Import:
     """The file's plant takes the place of the ship's own."""
     file, sheet, notes = table.file, table.sheet, table.notes()
-    if len(table.rows) > plant_tree.MOST_ROWS:
-        raise plant_tree.too_many_rows(Place(file, sheet.name))
+    if len(table.rows) > MOST_ROWS:
+        raise too_many_rows(Place(file, sheet.name))
     table.check_headings(likeness=0.75)  # a misspelt Needed must not become "all of them"
     rows, places = _rows(table)
     if not rows:
         note = f"Sheet “{sheet.name}” has the headings of a plant, but no items."
         return Import(ship, file, news=("the plant",), notes=(note,))
-    tree = plant_tree.tree_of(rows, places.__getitem__)
+    tree = tree_of(rows, places.__getitem__)
     inputs = inputs_of(ship, Inputs)
     if inputs.rows and inputs.rows != rows:
         notes.append("The plant in this file takes the place of the one that the ship had.")
@@ -113,14 +120,16 @@ def _row(cells: dict[Field, Cell], mark: str | None, in_percent: set[Field]) -> 
     return Row(**given)
 
 
-def _lacking(tree: plant_tree.Tree, ship: Ship) -> list[str]:
+def _lacking(tree: Tree, ship: Ship) -> list[str]:
     """Only a note, since the engines that such items stand for may come in a later file."""
-    known = plant_tree.ships_own(ship)
+    known = ships_own(ship)
     bare = [
         f"“{row.name}”"
         for name, row in tree.items.items()
-        if not (tree.members[name] or plant_tree.has_data(row) or formatting.folded(name) in known)
+        if not (tree.members[name] or has_data(row) or formatting.folded(name) in known)
     ]
-    return [
-        f"The plant cannot be studied until there is data for {formatting.listed(bare)}."
-    ] * bool(bare)
+    return (
+        [f"The plant cannot be studied until there is data for {formatting.listed(bare)}."]
+        if bare
+        else []
+    )

@@ -31,7 +31,7 @@ def part_name(engine: str, part: str) -> str:
 def ships_own(ship: Ship) -> set[str]:
     """The names, folded, that stand for an engine or for a kind of part on one."""
     parts = (
-        part_name(engine.name, part.name)
+        part_name(engine.name, part.label)
         for engine in ship.engines
         for part in ship.parts_of(engine)
     )
@@ -165,7 +165,7 @@ def _depths(
         between = formatting.listed(f"“{items[name].name}”" for name in loop[1:-1])
         raise Refusal(
             f"The plant has a loop: “{items[loop[0]].name}” is part of itself"
-            f"{', through ' * bool(between)}{between}. Correct Part of.",
+            f"{', through ' if between else ''}{between}. Correct Part of.",
             at(loop[0]),
         ) from None
     return depths

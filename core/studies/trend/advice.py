@@ -92,7 +92,7 @@ def standing(group: Group, machine: RepairHistory) -> str:
             return f"Repair {formatting.count(left - 1, 'more time')}, then replace"
         if left <= 0 and machine.end is None:
             return "Replace rather than repair again"
-        return "Replace at its next failure" + " (overdue)" * (left <= 0)
+        return "Replace at its next failure" + (" (overdue)" if left <= 0 else "")
     if not group.cycles and (age := age_in_reach(group)):
         left_to_run = formatting.about(age - machine.age, unit_of(group))
         return "Replace: past that age" if machine.age >= age else f"Repair for {left_to_run} more"
@@ -121,9 +121,11 @@ def to_do(group: Group) -> Iterator[str]:
         )
     if not (group.cycles or group.is_growing):
         return
-    wanted = ["“Replacement cost”"] * (not group.kind.replacement_cost)
+    wanted = ["“Replacement cost”"] if not group.kind.replacement_cost else []
     if not group.repair_bill:
-        wanted.append("“Cost of a repair”" + " or “Cost of a day in repair”" * bool(group.repairs))
+        wanted.append(
+            "“Cost of a repair”" + (" or “Cost of a day in repair”" if group.repairs else "")
+        )
     if group.kind.unit == inputs.NOT_STATED:
         wanted.append("“Ages are in”, as the record does not settle its unit")
     if wanted:

@@ -26,7 +26,7 @@ def example() -> Ship:
             removed = day + days(running)
             repaired = removed + days(repair)
             if removed > _LAST_DAY:
-                runs += [Run(_KIND, name, str(day))] * (day < _LAST_DAY)
+                runs += [Run(_KIND, name, str(day))] if day < _LAST_DAY else []
                 break
             runs.append(Run(_KIND, name, str(day), str(removed), str(repaired)))
             day = repaired + datetime.timedelta(3)

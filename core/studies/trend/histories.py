@@ -11,10 +11,22 @@ from core.common import formatting
 from core.common.errors import Refusal
 from core.failure_costs import failure_cost, repair_bill
 from core.history.observation_start import engine_cover
-from core.ship.records import FAILURE, Entry, Machine, Ship
+from core.ship.records import FAILURE, Entry, Machine, Role, Ship
 from core.ship.study_inputs import inputs_of
-from core.studies.trend import inputs as repairs
-from core.studies.trend.inputs import END, FAILED, START, Event, Inputs, Kind, Run
+from core.studies.season import season_of
+from core.studies.trend.inputs import (
+    DAYS,
+    END,
+    FAILED,
+    HOURS,
+    START,
+    Event,
+    Inputs,
+    Kind,
+    Run,
+    fault_of,
+    in_order,
+)
 
 MAIN_ENGINES = "Main engines"
 UNNAMED = "Machines"  # the kind of rows that name none
@@ -65,14 +77,34 @@ def kind_names(ship: Ship) -> dict[str, list[str]]:
     for kind, machine, *_ in (*inputs.events, *inputs.runs):
         if machine:
             found[kind or UNNAMED][machine] = None
-    if any(not entry.deleted for entry in ship.entries):
-        found[_logged_name(inputs)] = dict.fromkeys(engine.name for engine in ship.engines)
+    for name, machines in logged_kinds(ship).items():
+        found[name] = dict.fromkeys(machine.name for machine in machines)
     return {kind: list(machines) for kind, machines in found.items()}
 
 
-def _logged_name(inputs: Inputs) -> str:
-    is_taken = any(row[0] == MAIN_ENGINES for row in (*inputs.events, *inputs.runs))
-    return f"{MAIN_ENGINES} in the logbook" if is_taken else MAIN_ENGINES
+def logged_kinds(ship: Ship) -> dict[str, list[Machine]]:
+    """The main engines if they have a logbook, and each other type that has had a failure."""
+    inputs = inputs_of(ship, Inputs)
+    taken = {row[0] for row in (*inputs.events, *inputs.runs)}
+    logged = {(entry.engine, entry.cause) for entry in ship.entries if not entry.deleted}
+    in_logbook = {machine for machine, _ in logged}
+    kinds = defaultdict(list)
+    for machine in (machine for machine in ship.machines if machine.has_meter):
+        other = machine.machine_type or machine.name
+        kinds[MAIN_ENGINES if machine.role == Role.PROPULSION else other].append(machine)
+    return {
+        f"{name} in the logbook" if name in taken else name: machines
+        for name, machines in kinds.items()
+        if any(
+            m.name in in_logbook if name == MAIN_ENGINES else (m.name, FAILURE) in logged
+            for m in machines
+        )
+    }
+
+
+def usual_hours(ship: Ship, kind: str) -> float:
+    """What a blank "Hours a year" stands for."""
+    return season_of(ship, logged_kinds(ship).get(kind, ()))
 
 
 def fleets(ship: Ship) -> Iterator[Fleet]:
@@ -88,6 +120,7 @@ def fleets(ship: Ship) -> Iterator[Fleet]:
     named = [row.machine for rows in events.values() for row in rows]
     if not all([*named, *(row.machine for rows in runs.values() for row in rows)]):
         raise Refusal("A row of the repair history names no machine. Enter it, or remove the row.")
+    logged = logged_kinds(ship)
     for name in kind_names(ship):
         kind = inputs.about(name)
         if name in events and name in runs:
@@ -98,9 +131,9 @@ def fleets(ship: Ship) -> Iterator[Fleet]:
         if name in events:
             yield Fleet(kind, tuple(_by_age(events[name])))
         elif name in runs:
-            yield _by_date(kind._replace(unit=repairs.DAYS), runs[name])
+            yield _by_date(kind._replace(unit=DAYS), runs[name])
         else:
-            yield _from_logbook(kind._replace(unit=repairs.HOURS), ship)
+            yield _from_logbook(kind._replace(unit=HOURS), logged[name], ship)
 
 
 def _by_age(events: list[Event]) -> Iterator[RepairHistory]:
@@ -135,9 +168,9 @@ def _by_date(kind: Kind, runs: list[Run]) -> Fleet:
     """A machine ages only while it is installed."""
     until = kind.watched_until or max(day for run in runs for day in run[2:])
     rows: dict[str, list[Run]] = {run.machine: [] for run in runs}
-    for run in sorted(runs, key=repairs.in_order):
+    for run in sorted(runs, key=in_order):
         earlier = rows[run.machine]
-        if fault := repairs.fault_of(run, earlier[-1] if earlier else None):
+        if fault := fault_of(run, earlier[-1] if earlier else None):
             raise Refusal(fault)
         if not run.removed and run.installed > until:
             raise Refusal(
@@ -160,19 +193,19 @@ def _by_date(kind: Kind, runs: list[Run]) -> Fleet:
     return Fleet(kind, tuple(machines), tuple(notes))
 
 
-def _from_logbook(kind: Kind, ship: Ship) -> Fleet:
+def _from_logbook(kind: Kind, sisters: list[Machine], ship: Ship) -> Fleet:
     """Entries at one meter reading are one breakdown, however many parts it took with it."""
     stops: dict[str, dict[float, list[Entry]]] = defaultdict(lambda: defaultdict(list))
     for entry in ship.entries:
         if entry.cause == FAILURE and not entry.deleted:
             stops[entry.engine][entry.meter].append(entry)
-    mending = {part.name: repair_bill(part, ship.settings) for part in ship.parts}
-    delays = {part.name: failure_cost(part, ship) - mending[part.name] for part in ship.parts}
     cover = engine_cover(ship)
-    engines = [replace(engine, log_starts_at=cover[engine.name]) for engine in ship.engines]
+    engines = [replace(engine, log_starts_at=cover[engine.name]) for engine in sisters]
     machines, bills = [], []
     for engine in engines:
-        own = stops[engine.name]
+        own, parts = stops[engine.name], ship.parts_of(engine)
+        mending = {part.name: repair_bill(part, ship.settings) for part in parts}
+        delays = {p.name: failure_cost(p, ship, engine) - mending[p.name] for p in parts}
         meters = sorted(meter for meter in own if meter >= engine.log_starts_at)
         hours = (
             max((e.downtime for e in own[meter] if e.downtime is not None), default=None)
@@ -188,9 +221,14 @@ def _from_logbook(kind: Kind, ship: Ship) -> Fleet:
             bills.append(delay + sum(mending.get(part, 0) for part in broken))
     notes = [
         "Every breakdown in the logbook counts, whatever the part. Renewing worn parts at the"
-        " lay-up may cure a trend for far less than a new engine."
+        " lay-up may cure a trend for far less than a new machine."
     ]
-    if bills and kind.repair_cost is None and kind.repair_day_cost is None:
+    is_priced = any(
+        part.repair_cost is not None or part.replacement_cost is not None
+        for engine in engines
+        for part in ship.parts_of(engine)
+    )
+    if bills and is_priced and kind.repair_cost is None and kind.repair_day_cost is None:
         kind = kind._replace(repair_cost=formatting.rounded(fmean(bills), 3))
         notes.append(
             f"A repair is costed at {formatting.about_money(fmean(bills), ship.settings.currency)},"
@@ -210,7 +248,7 @@ def _gaps(engine: Machine, ship: Ship) -> Iterator[str]:
         for entry in ship.entries
         if entry.engine == engine.name and not entry.deleted and entry.meter > start
     ]
-    long = max((now - start) / 3, 2 * ship.settings.season_hours)
+    long = max((now - start) / 3, 2 * ship.hours_a_year(engine))
     first, last = min(meters, default=now), max(meters, default=now)
     for since, until, cure in (
         (start, first, "set “Logbook starts at” on the Ship tab, or import the rest"),

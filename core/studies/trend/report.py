@@ -12,8 +12,7 @@ from core.report.json_data import Data
 from core.ship import fields
 from core.ship.fields import Field
 from core.ship.records import Ship
-from core.studies.trend import advice as say
-from core.studies.trend import charts, inputs, study
+from core.studies.trend import advice, charts, inputs, study
 from core.studies.trend.arithmetic_process import Cycles, Regression
 from core.studies.trend.study import Group, Result
 
@@ -24,7 +23,8 @@ KIND_FIELDS = (
     Field("replacement_cost", "Replacement cost", fields.MONEY,
           "A new machine, installed, less what the old one fetches.", optional=True, positive=True),
     Field("repair_cost", "Cost of a repair", fields.MONEY,
-          "What each failure costs however long it takes. For the main engines, a blank takes the "
+          "What each failure costs however long it takes. For the ship's machines, a blank takes"
+          " the "
           "average by the Ship tab's costs, unless a day in repair has a cost.", optional=True),
     Field("repair_day_cost", "Cost of a day in repair", fields.MONEY,
           "Labour and lost earnings for each day of a repair, on top of the cost of a repair. "
@@ -33,7 +33,7 @@ KIND_FIELDS = (
           "The unit of the ages in the repair history. Choosing one converts nothing.",
           options=inputs.UNITS),
     Field("yearly_hours", "Hours a year", fields.NUMBER,
-          "Running hours of one machine in a year. Blank: the ship's season.",
+          "Running hours of one machine in a year. Blank: as on the Ship tab.",
           "h", 1, 8784, optional=True),
     Field("watched_until", "Record complete to", fields.TEXT,
           "The date up to which machines still installed have run without failing, like "
@@ -56,7 +56,7 @@ def overview(groups: Sequence[Group]) -> b.Table:
             group.name,
             b.whole(len(group.machines)),
             b.whole(group.failures),
-            say.FINDINGS[group.verdict],
+            advice.FINDINGS[group.verdict],
             b.whole(group.best),
         )
         for group in groups
@@ -65,8 +65,8 @@ def overview(groups: Sequence[Group]) -> b.Table:
 
 
 def group_blocks(group: Group, ship: Ship) -> Iterator[Block]:
-    yield Text(say.headline(group), LEAD)
-    yield from (Text(text, WARNING) for text in say.to_do(group))
+    yield Text(advice.headline(group), LEAD)
+    yield from (Text(text, WARNING) for text in advice.to_do(group))
     if group.cycles:
         yield from _policy(group, group.cycles, ship)
     yield from _by_age(group, ship)
@@ -80,7 +80,7 @@ def group_blocks(group: Group, ship: Ship) -> Iterator[Block]:
         yield charts.repairs(group)
     yield Heading("The evidence")
     yield b.table("Evidence", ("Test or figure", "Value", "Meaning"), _evidence(group))
-    if cautions := " ".join(say.cautions(group)):
+    if cautions := " ".join(advice.cautions(group)):
         yield Text(cautions, SMALL)
 
 
@@ -92,18 +92,17 @@ def _picked(count: int, wanted: int | None) -> list[int]:
 
 
 def _policy(group: Group, cycles: Cycles, ship: Ship) -> Iterator[Block]:
-    currency, unit, best = ship.settings.currency, say.unit_of(group), group.best
+    currency, unit, best = ship.settings.currency, advice.unit_of(group), group.best
     spans = {span.failure: span for span in cycles.spans()}
     costs = cycles.costs(group.kind.replacement_cost or 0) if group.is_costed else None
     if best and costs is not None:
         holds = ""
         if best in spans:
-            holds = (
-                f" The answer holds while a replacement costs {say.holding(spans[best], currency)}."
-            )
+            span = advice.holding(spans[best], currency)
+            holds = f" The answer holds while a replacement costs {span}."
         yield Text(
-            f"A machine then runs {say.age_text(group, cycles.life(best))} on average, and costs"
-            f" {formatting.about(costs[best - 1], currency, 3)} {say.per_unit(group)} in repairs"
+            f"A machine then runs {advice.age_text(group, cycles.life(best))} on average, and costs"
+            f" {formatting.about(costs[best - 1], currency, 3)} {advice.per_unit(group)} in repairs"
             f" and replacement.{holds}"
         )
     money = currency
@@ -130,7 +129,7 @@ def _policy(group: Group, cycles: Cycles, ship: Ship) -> Iterator[Block]:
         columns["Mean repair, days"] = [b.estimate(cycles.repairs[n - 1], 2) for n in numbers]
     columns[f"Mean life, {unit}"] = [b.estimate(cycles.life(n)) for n in numbers]
     if costs is not None:
-        heading = b.in_money(f"Cost {say.per_unit(group)}", ship)
+        heading = b.in_money(f"Cost {advice.per_unit(group)}", ship)
         columns[heading] = [b.estimate(costs[n - 1]) for n in numbers]
     columns[f"Best if replacing costs, {money}".rstrip(", ")] = [price(n) for n in numbers]
     rows = tuple(zip(*columns.values(), strict=True))
@@ -142,27 +141,27 @@ def _policy(group: Group, cycles: Cycles, ship: Ship) -> Iterator[Block]:
 def _by_age(group: Group, ship: Ship) -> Iterator[Block]:
     if not (age := group.cheapest_age()):
         return
-    if not say.age_in_reach(group):
+    if not advice.age_in_reach(group):
         yield Text(
             "The curve of failures against age puts the cheapest age at about"
-            f" {say.age_text(group, age)}, which is too far past the record to rely on."
+            f" {advice.age_text(group, age)}, which is too far past the record to rely on."
         )
         return
     price, currency = group.kind.replacement_cost or 0, ship.settings.currency
     cheap, dear = (
-        f"{formatting.about(group.cheapest_age(factor) or 0, say.unit_of(group), 3)} if a"
+        f"{formatting.about(group.cheapest_age(factor) or 0, advice.unit_of(group), 3)} if a"
         f" replacement costs {formatting.about_money(factor * price, currency)}"
         for factor in (0.5, 2)
     )
     yield Text(
         f"{'As a second opinion, the' if group.cycles else 'The'} curve of failures against age"
-        f" puts the cheapest age to replace at {say.age_text(group, age)}. It would be {cheap},"
+        f" puts the cheapest age to replace at {advice.age_text(group, age)}. It would be {cheap},"
         f" and {dear}."
     )
 
 
 def _standing(group: Group) -> b.Table:
-    unit, cycles = say.unit_of(group), group.cycles
+    unit, cycles = advice.unit_of(group), group.cycles
     machines = sorted(group.machines, key=lambda machine: -len(machine.failures))
     counts = [len(machine.failures) for machine in machines]
     columns: dict[str, list[Value]] = {
@@ -179,7 +178,7 @@ def _standing(group: Group) -> b.Table:
         ]
     if group.is_growing and group.per_year and not cycles:
         columns["Failures next year"] = [_forecast(group.year_of(m)) for m in machines]
-    columns["Advice"] = [say.standing(group, machine) for machine in machines]
+    columns["Advice"] = [advice.standing(group, machine) for machine in machines]
     kept = {heading: cells for heading, cells in columns.items() if any(cells)}
     return b.table("Machines", kept, zip(*kept.values(), strict=True))
 
@@ -194,7 +193,7 @@ def _given(age: float) -> Value:
 
 
 def _evidence(group: Group) -> Iterator[tuple[Value, ...]]:
-    unit = say.unit_of(group)
+    unit = advice.unit_of(group)
     yield (
         "Failures",
         b.whole(group.failures),
@@ -224,7 +223,7 @@ def _regression(what: str, fit: Regression | None, unit: str) -> Iterator[tuple[
         return
     process = fit.sloping if fit.sloping and fit.difference else fit.steady
     yield (
-        f"Mean {'first ' * bool(fit.difference)}{what}, {unit}",
+        f"Mean {'first ' if fit.difference else ''}{what}, {unit}",
         b.estimate(process.first),
         (
             f"From {formatting.count(fit.count, what)}; standard deviation"
@@ -264,20 +263,20 @@ def _group_data(group: Group) -> Data:
         "power_law_scale": law and law.scale,
         "unit": group.kind.unit,
         "finding": group.verdict,
-        "summary": say.headline(group),
-        "warnings": [*say.to_do(group), *say.cautions(group)],
+        "summary": advice.headline(group),
+        "warnings": [*advice.to_do(group), *advice.cautions(group)],
         "runs": _fit_data(group.runs),
         "repairs": _fit_data(group.repairs),
         "replace_at_failure": best,
         "replacement_cost_range": span and [c if math.isfinite(c) else None for c in span[1:]],
         "mean_life": cycles.life(best) if cycles and best else None,
-        "replace_at_age": say.age_in_reach(group),
+        "replace_at_age": advice.age_in_reach(group),
         "machines": [
             {
                 "name": m.name,
                 "events": len(m.failures),
                 "age": m.age,
-                "advice": say.standing(group, m),
+                "advice": advice.standing(group, m),
             }
             for m in group.machines
         ],

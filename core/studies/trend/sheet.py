@@ -14,8 +14,7 @@ from core.logbook.result import Import
 from core.sheets.cells import Sheet
 from core.ship.records import Ship
 from core.ship.study_inputs import inputs_of, with_inputs
-from core.studies.trend import inputs as repairs
-from core.studies.trend.inputs import END, FAILED, START, Event, Inputs, Run
+from core.studies.trend.inputs import END, FAILED, NOT_STATED, START, Event, Inputs, Run, in_order
 from core.studies.trend.sheet_layouts import Found, read_history, shows_signs
 
 Row = TypeVar("Row", Event, Run)
@@ -74,10 +73,10 @@ def _by_machine(rows: Iterable[Row]) -> dict[tuple[str, str], list[Row]]:
 def _merged(inputs: Inputs, history: Found, place: Place) -> Inputs:
     for name in dict.fromkeys(event.kind for event in history.events):
         kind = inputs.about(name)
-        is_known = kind.unit != repairs.NOT_STATED and any(e.kind == name for e in inputs.events)
+        is_known = kind.unit != NOT_STATED and any(e.kind == name for e in inputs.events)
         if not is_known:
             inputs = replace(inputs, kinds=inputs.kinds_with(kind._replace(unit=history.unit)))
-        elif history.unit not in (kind.unit, repairs.NOT_STATED):
+        elif history.unit not in (kind.unit, NOT_STATED):
             raise Refusal(
                 f"These times are in {history.unit}, but those kept for “{name}” are in"
                 f" {kind.unit}. Use one unit, or give this kind of machine another name.",
@@ -125,4 +124,4 @@ def _later_runs(old: list[Run], new: list[Run]) -> list[Run]:
         if run not in new
         and (run.installed >= last or (run.installed < first and (run.removed or "") <= first))
     ]
-    return sorted([*kept, *new], key=repairs.in_order)
+    return sorted([*kept, *new], key=in_order)

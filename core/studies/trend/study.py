@@ -9,10 +9,9 @@ from core.common.errors import Refusal
 from core.common.progress import Progress, unwatched
 from core.ship.records import Ship
 from core.ship.study_inputs import inputs_of
-from core.studies.trend import inputs as repairs
 from core.studies.trend.arithmetic_process import Cycles, Process, Regression, cycles, regress
-from core.studies.trend.histories import Fleet, RepairHistory, fleets
-from core.studies.trend.inputs import Inputs, Kind
+from core.studies.trend.histories import Fleet, RepairHistory, fleets, usual_hours
+from core.studies.trend.inputs import DAYS_IN, HOURS_IN, Inputs, Kind
 from core.studies.trend.power_law import PowerLaw, laplace, power_law, tested
 
 TOO_SHORT, STEADY, IMPROVING = "too short", "steady", "improving"
@@ -165,16 +164,16 @@ def _end_to_end(machine: RepairHistory) -> RepairHistory:
 
 
 def _year(kind: Kind, ship: Ship) -> float | None:
-    if kind.unit in repairs.HOURS_IN:
-        return (kind.yearly_hours or ship.settings.season_hours) / repairs.HOURS_IN[kind.unit]
-    return 365 / repairs.DAYS_IN[kind.unit] if kind.unit in repairs.DAYS_IN else None
+    if kind.unit in HOURS_IN:
+        return (kind.yearly_hours or usual_hours(ship, kind.name)) / HOURS_IN[kind.unit]
+    return 365 / DAYS_IN[kind.unit] if kind.unit in DAYS_IN else None
 
 
 def _day(unit: str) -> float:
     """In an unknown unit, the time in repair has to be left out of the cycle's length."""
-    if unit in repairs.HOURS_IN:
-        return 24 / repairs.HOURS_IN[unit]
-    return 1 / repairs.DAYS_IN[unit] if unit in repairs.DAYS_IN else 0
+    if unit in HOURS_IN:
+        return 24 / HOURS_IN[unit]
+    return 1 / DAYS_IN[unit] if unit in DAYS_IN else 0
 
 
 def _horizon(machines: tuple[RepairHistory, ...]) -> int:

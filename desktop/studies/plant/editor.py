@@ -116,7 +116,11 @@ class PlantEditor(QWidget):
         for n, above in todo:
             row, name = self.rows[n], key(self.rows[n].name)
             item = edits.item_of(self.rows, name) if uses[name] > 1 else row
-            text = self._summary(item) + ", standby" * item.standby + ", shared" * (uses[name] > 1)
+            text = (
+                self._summary(item)
+                + (", standby" if item.standby else "")
+                + (", shared" if uses[name] > 1 else "")
+            )
             line = self._lines[n] = QTreeWidgetItem(above, [row.name, text])
             line.setData(0, _NUMBER, n)
             if name not in opened:
@@ -137,7 +141,9 @@ class PlantEditor(QWidget):
         if row.rate is not None:
             return f"{formatting.exact(row.rate)} per 1000 h"
         if has_data(row):
-            return "a life" + f", at {formatting.hours(row.hours or 0)}" * (row.hours is not None)
+            return "a life" + (
+                f", at {formatting.hours(row.hours or 0)}" if row.hours is not None else ""
+            )
         if self._is_ships(row):
             return "parts from the Ship tab"
         return "NO MEMBERS" if row.needed else "NO DATA YET"

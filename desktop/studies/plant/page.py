@@ -5,8 +5,8 @@ from core.examples import example_ship
 from core.ship import fields
 from core.ship.fields import Field
 from core.ship.records import Ship
-from core.studies.plant import inputs as plant
 from core.studies.plant.edits import inputs_now
+from core.studies.plant.inputs import Inputs
 from desktop.document import Document
 from desktop.studies.page import StudyPage
 from desktop.studies.plant.editor import PlantEditor
@@ -21,7 +21,7 @@ AFTER_LAYUP = Field(
 
 class PlantPage(StudyPage):
     example_name = "the example twin"
-    inputs_type = plant.Inputs
+    inputs_type = Inputs
     uses_list = True
     manual_page = "plant"
 
@@ -32,7 +32,7 @@ class PlantPage(StudyPage):
         self.views.addTab(self.editor, "Plant")
 
     @property
-    def inputs(self) -> plant.Inputs:
+    def inputs(self) -> Inputs:
         return inputs_now(self.subject.ship)
 
     def add_views(self) -> None:

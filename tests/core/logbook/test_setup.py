@@ -131,3 +131,27 @@ def test_a_filled_in_template(tmp_path):
 )
 def test_typed_text(name, typed, mark, value):
     assert typed_text(fields.named(fields.SETTINGS, name), typed, mark) == value
+
+
+def test_a_generator_typed_by_hand_has_its_own_parts_and_does_not_drive_the_ship():
+    sheets = {
+        "Engines": [
+            ["Engine", "Hours now", "Type"],
+            ["Port", 9000],
+            ["DG 1", 5000, "Generator"],
+            ["DG 2", 4000, "generator"],
+        ],
+        "Parts": [
+            ["Part", "Per engine", "Type of machine"],
+            ["Liner", 6],
+            ["Liner", 4, "GENERATOR"],
+        ],
+        "Ages": [*SHEETS["Ages"], ["DG 2", "Liner", 4, 300]],
+    }
+    ship = settled(set_up(**sheets))
+    assert [engine.name for engine in ship.engines] == ["Port"]
+    assert [part.per_engine for part in ship.parts_of(ship.machine("DG 2"))] == [4]
+    assert ship.ages[1][:4] == ("DG 2", "Liner (Generator)", 4, 300)
+    sheets["Parts"][2][2] = "Genrator"
+    with pytest.raises(Refusal, match="No machine has the Type “Genrator”"):
+        set_up(**sheets)

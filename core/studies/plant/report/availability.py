@@ -28,14 +28,14 @@ def _hours(hours: float) -> b.Value:
 
 
 def blocks(result: Result, ship: Ship) -> Iterator[Block]:
-    shares, season = result.shares, ship.settings.season_hours
+    shares, season = result.shares, result.plant.settings.season_hours
     levels = [FULL, REDUCED, STOPPED] if result.plant.has_reduced_power else [FULL, STOPPED]
     last = result.simulated[-1] if result.simulated else None
     verdict = _verdict(result, levels[1:]) if result.is_complete else None
     is_doubted = shares.is_rough or bool(verdict and verdict.style == WARNING)
     trusted = last.by_power if last and is_doubted else shares.by_power
     hours = [share * season for share in trusted]
-    slow = f" {_hours(hours[REDUCED])} h at reduced power and" * (REDUCED in levels)
+    slow = f" {_hours(hours[REDUCED])} h at reduced power and" if REDUCED in levels else ""
     yield Text(
         f"{'By the simulation, expect' if last and is_doubted else 'Expect'} full power"
         f" {_share(trusted[FULL])} of the time, with{slow} {_hours(hours[STOPPED])} h stopped in a"
@@ -88,7 +88,7 @@ def _options(result: Result, ship: Ship) -> Iterator[Block]:
         return
     rows = (
         (
-            option.like + f", in {option.beside}" * (option.beside != option.like),
+            option.like + (f", in {option.beside}" if option.beside != option.like else ""),
             _hours(option.stopped_hours),
             _hours(option.reduced_hours),
             b.cost(option.money, 2),
@@ -110,7 +110,7 @@ def _verdict(result: Result, levels: list[int]) -> Text:
     is_fixed = result.inputs.fixed_repairs
     done = (
         f"{formatting.count(last.seasons, 'season')} were played out with each part's own life and"
-        f" hours{', and repairs of fixed length' * is_fixed}."
+        f" hours{', and repairs of fixed length' if is_fixed else ''}."
     )
     expected = shares.stops * result.plant.settings.season_hours * last.seasons
     is_rare = expected < 30 and not shares.is_rough
@@ -127,11 +127,12 @@ def _verdict(result: Result, levels: list[int]) -> Text:
         return Text(
             f"{done} They differ from the calculation for “{'” and “'.join(apart)}”. The"
             " calculation takes failure rates as"
-            f" steady{' and repair times as scattered' * is_fixed}, so go by the simulation.",
+            f" steady{' and repair times as scattered' if is_fixed else ''}, so go by the"
+            " simulation.",
             WARNING,
         )
     rest = " The rest agrees" if is_rare else " They agree"
-    return Text(done + f"{rest} with the calculation, within chance and 5%." * bool(levels))
+    return Text(done + (f"{rest} with the calculation, within chance and 5%." if levels else ""))
 
 
 def _chart(result: Result, season: float) -> b.Chart:

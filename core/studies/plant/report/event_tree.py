@@ -54,7 +54,7 @@ def _diagram(result: Result) -> Diagram:
         name, works = branch.steps[-1]
         share = odds(branch.frequency / before[n]) if before[n] else "never reached"
         note = f"{share}, {how_often(branch.frequency)}" if before[n] else share
-        note += f"\n→ {branch.outcome}" * bool(branch.outcome)
+        note += f"\n→ {branch.outcome}" if branch.outcome else ""
         boxes.append(
             Box(f"{name}: {'yes' if works else 'no'}", note, branch.next, dashed=not works)
         )

@@ -172,7 +172,8 @@ def _box(result: Result, n: int, kind: str) -> Box:
     if size and kind == b.FLOW:
         gate = f"{item.needed} of {size}" if item.needed < size else ""
         first = [
-            f"Needs {gate or 'all'}" + f", {item.full} for full power" * (item.full > item.needed)
+            f"Needs {gate or 'all'}"
+            + (f", {item.full} for full power" if item.full > item.needed else "")
         ]
     elif size:
         enough = size - item.needed + 1
@@ -180,8 +181,8 @@ def _box(result: Result, n: int, kind: str) -> Box:
         first = [
             {"OR": "If any fails", "AND": "If all fail"}.get(gate, f"If {enough} of {size} fail")
         ]
-    marks = ["standby"] * item.standby + ["shared"] * (plant.uses[n] > 1)
-    marks += [f"any of {len(item.slots)}"] * (len(item.slots) > 1)
+    marks = ["standby"] * item.standby + (["shared"] if plant.uses[n] > 1 else [])
+    marks += [f"any of {len(item.slots)}"] if len(item.slots) > 1 else []
     chances = dict.fromkeys(odds(view.chances[n]) for view in result.views)
     figures = "Fails: " + " → ".join(chances)
     heading = ", ".join([*first, *marks])
@@ -207,7 +208,7 @@ def diagram(result: Result, kind: str) -> Iterator[Block]:
             ),
         ),
     }[kind]
-    after = " An arrow leads to the chance after the lay-up list." * (len(result.views) > 1)
+    after = " An arrow leads to the chance after the lay-up list." if len(result.views) > 1 else ""
     boxes = tuple(_box(result, n, kind) for n in range(len(plant.items)))
     yield Diagram(title, kind, boxes, plant.top)
     yield Text(f"{about} Chances are of failing {_WHEN[result.period]}.{after}", SMALL)
@@ -222,12 +223,12 @@ def printed(result: Result) -> Iterator[Block]:
 
 def _figures(item: Item, plant: Plant) -> str:
     if item.members:
-        full = f", and {item.full} for full power" * (item.full > item.needed)
+        full = f", and {item.full} for full power" if item.full > item.needed else ""
         names = formatting.listed((plant.items[n].name for n in item.members), 40)
         return f"Needs {item.needed} of {len(item.members)}{full}: {names}"
     if item.slots:
         low, high = min(item.ages), max(item.ages)
-        ages = f"{low:,.0f} to " * (low < high) + formatting.hours(high)
+        ages = (f"{low:,.0f} to " if low < high else "") + formatting.hours(high)
         return f"{len(item.slots)} fitted, at {ages}; life as on the Lives tab"
     text = f"{formatting.figure(1000 * item.rate)} failures per 1,000 h"
     if item.is_plain:

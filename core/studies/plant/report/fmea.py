@@ -71,7 +71,7 @@ def blocks(result: Result, ship: Ship, in_full: bool = False) -> Iterator[Block]
 
 
 def rank(result: Result, line: int) -> b.Figure:
-    star = "*" * result.is_over(result.modes[line])
+    star = "*" if result.is_over(result.modes[line]) else ""
     return b.Figure(f"{star}{line + 1}", line + 1, f'"{star}"0')
 
 
@@ -84,7 +84,7 @@ def _worksheet(result: Result, modes: tuple[Mode, ...], ship: Ship, in_full: boo
         yield from map(b.cost, (mode.cost, mode.season_cost, mode.worst))
 
     headings = ["Line", "Item", "How it fails", "Effect", "Failures a season"]
-    headings += ["In the logbook", "Hours out"] * in_full
+    headings += ["In the logbook", "Hours out"] if in_full else []
     headings += [b.in_money(each, ship) for each in ("One failure", "A season", "Worst case")]
     rows = tuple(tuple(row(n, mode)) for n, mode in enumerate(modes))
     return b.Table("Failure modes", tuple(headings), rows)

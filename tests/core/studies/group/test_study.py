@@ -11,6 +11,8 @@ from core.ship.records import Job, Source
 from core.ship.study_inputs import inputs_of, with_inputs
 from core.studies.group import exact, report, simulate, study
 from core.studies.group.bank import RULES, Bank
+from core.studies.group.example import example
+from core.studies.group.inputs import Inputs, for_part
 from core.studies.group.lives import (
     Fitted,
     Point,
@@ -26,7 +28,7 @@ from core.survival.distributions import Weibull
 from tests.core.studies.group.oracle import event_loop
 from tests.support import DATA, bearing, real, small_ship
 
-LAMPS = inputs_of(study.example(), study.Inputs)
+LAMPS = inputs_of(example(), Inputs)
 TABLE = checked(LAMPS.table)
 KWH = 49 * 288  # a year, for one lamp on every mast
 
@@ -56,7 +58,7 @@ def costs(found):
 
 
 def lamps(**changes):
-    return study.run(with_inputs(study.example(), replace(LAMPS, **{"sweep": False, **changes})))
+    return study.run(with_inputs(example(), replace(LAMPS, **{"sweep": False, **changes})))
 
 
 def test_the_lamps_life_is_the_papers():
@@ -126,14 +128,14 @@ def test_table_5_4(cold, rule, threshold, a_visit, visits, yearly):
 
 def test_the_example_finds_fifteen_lamps_best_and_shows_its_way_there():
     partials = []
-    result = study.run(study.example(), lambda done, partial: partials.append(partial))
+    result = study.run(example(), lambda done, partial: partials.append(partial))
     found = report.data(result)
     assert [found["rules"][rule]["energy"] for rule in ("standard", "modified")] == approx(
         [190_458, 194_947], rel=0.003
     )
     totals = {size["units"]: size["rules"]["modified"]["total_cost"] for size in found["sweep"]}
     assert (list(totals), min(totals, key=totals.get)) == (list(PRINTED), 15)
-    assert all(list(report.blocks(each, study.example())) for each in partials if each)
+    assert all(list(report.blocks(each, example())) for each in partials if each)
     assert any(each and len(each.given.rules) < 4 for each in partials)
 
 
@@ -201,7 +203,7 @@ def test_a_table_that_stops_early_is_carried_on_and_says_so():
 def test_a_part_of_the_ship_fills_the_inputs():
     part = bearing(per_engine=6, needs=("Open",), limit_hours=30_000)
     ship = small_ship([part], engines=2, jobs=[Job("Open", 100)])
-    inputs = replace(study.for_part(ship, "Bearing"), setup_cost=2000)
+    inputs = replace(for_part(ship, "Bearing"), setup_cost=2000)
     result = study.run(with_inputs(ship, inputs))
     expected = 2 * 6 * (2000 + 500) / (20_000 * math.gamma(4 / 3))
     assert report.data(result)["rules"]["standard"]["cost"] == approx(expected, rel=1e-5)
@@ -215,7 +217,7 @@ def test_with_nothing_left_running_the_rules_are_one(standby):
     )
     wait = 3 if standby == "hot" else 6
     assert costs(result.given) == approx([49 * (363 + 3 * 131.5) / wait] * 4, rel=1e-5)
-    assert "every rule renews the whole set" in next(report.blocks(result, study.example())).text
+    assert "every rule renews the whole set" in next(report.blocks(result, example())).text
 
 
 @pytest.mark.parametrize(
@@ -248,7 +250,7 @@ def test_it_can_be_cancelled():
             raise Cancelled
 
     with pytest.raises(Cancelled):
-        study.run(study.example(), stop)
+        study.run(example(), stop)
 
 
 def read(text):
@@ -292,7 +294,7 @@ def test_single_lives_are_not_taken_for_a_makers_table():
 
 
 def test_the_life_follows_a_renamed_part():
-    inputs = study.Inputs(part="Bearing", units=1, setup_cost=1, unit_cost=1)
+    inputs = Inputs(part="Bearing", units=1, setup_cost=1, unit_cost=1)
     ship = with_inputs(small_ship([bearing(shape=1)], [100]), inputs)
     ship = put_part(ship, "Bearing", bearing(name="Big end", shape=1))
     assert study.run(ship).mean_life == approx(20_000, rel=1e-3)

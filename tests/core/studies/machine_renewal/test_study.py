@@ -10,7 +10,8 @@ from core.report.blocks import Text
 from core.ship.records import FAILURE, REPLACED, Entry, Ship
 from core.ship.study_inputs import inputs_of, with_inputs
 from core.studies.machine_renewal import report, study
-from core.studies.machine_renewal.inputs import Challenger, Inputs, Overhaul, example
+from core.studies.machine_renewal.example import example
+from core.studies.machine_renewal.inputs import Challenger, Inputs, Overhaul
 from tests.support import bearing, small_ship
 
 GENERATOR = inputs_of(example(), Inputs)

@@ -9,6 +9,7 @@ from core.common.progress import Progress
 from core.report.blocks import Block
 from core.ship.records import Ship
 from core.studies.machine_renewal import inputs, report, study
+from core.studies.machine_renewal.example import example
 from desktop.document import Document
 from desktop.runner import Runner
 from desktop.studies.input_table import InputTable
@@ -67,7 +68,7 @@ class MachinePage(StudyPage):
         self.views.addTab(self.overhauls, "Overhauls")
 
     def example(self, progress: Progress) -> Ship:
-        return inputs.example()
+        return example()
 
     def blocks(self, result: study.Result, ship: Ship) -> Iterable[Block]:
         return report.blocks(result, ship)
