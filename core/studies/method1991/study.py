@@ -1,6 +1,6 @@
 """The lay-up list as Perakis and Inozu (1991) found it, beside the ordinary one.
 
-It is kept for comparison. docs/manual/method1991.md says why it is not the default.
+It is kept for comparison. docs/methods/method1991.md says why it is not the default.
 """
 
 from collections import defaultdict
@@ -76,7 +76,7 @@ def oldest_of_each(life_models: LifeModels) -> tuple[Slot, ...]:
 
 def _taken(life_models: LifeModels, inputs: Inputs) -> tuple[Slot, ...]:
     ship, every = life_models.ship, candidates(life_models)
-    if len(ship.engines) not in (1, 2):
+    if len(ship.engines) > 2:
         raise Refusal(
             "The 1991 method covers ships with one or two engines. Use the ordinary plan for"
             " this one."

@@ -192,3 +192,23 @@ def test_lives_in_other_units_are_kept_apart_from_hours():
     found = history(lives=(Life("Valve", 900, True), Life("Valve", 40, True, unit="days")))
     assert lives(found) == [(0, 900, True)]
     assert [life.hours for life in found.lives["Valve (days)"]] == [40]
+
+
+def test_the_manuals_valve():
+    """docs/manual/ages.md follows this one through."""
+    work = [
+        (6000, "replaced", "planned"),
+        (10_500, "replaced", "failure"),
+        (13_000, "inspected", ""),
+        (16_000, "replaced", "found"),
+    ]
+    entries = tuple(Entry("Main", "Valve", 1, *each, id=n) for n, each in enumerate(work, 1))
+    history = derive(
+        Ship(machines=(Machine("Main", 20_000),), parts=(Part("Valve"),), entries=entries)
+    )
+    assert [(life.hours, life.failed, life.last_good) for life in history.lives["Valve"]] == [
+        (6000, False, None),
+        (4500, True, None),
+        (5500, True, 2500),
+        (4000, False, None),
+    ]
