@@ -73,7 +73,8 @@ def owner(path: Path) -> Owner:
     """A save raises the header's counter and the revision by one each, and that is the test."""
     with open(journal_of(path), "rb") as journal, open(path, "rb") as file:
         before = _before(journal)
-        room = journal.seek(0, os.SEEK_END) + os.path.getsize(path)
+        length = os.path.getsize(path)
+        room = journal.seek(0, os.SEEK_END) + length
         if before is None or before.page_count * before.page_size > room:
             return Owner.ANOTHER
         first, revision = file.read(before.page_size), file.read(before.page_size)
@@ -87,4 +88,6 @@ def owner(path: Path) -> Owner:
     if old_revision and revision[:-8] == old_revision[:-8] and any(revision[-8:]):
         saves = int.from_bytes(revision[-8:]) - int.from_bytes(old_revision[-8:])
         return Owner.THIS_FILE if saves % 2**64 in (0, 1) else Owner.ANOTHER
+    if is_ours(first) and length > int.from_bytes(first[28:32]) * before.page_size:
+        return Owner.THIS_FILE  # it had begun to grow, which no finished copy has
     return Owner.UNKNOWN

@@ -97,7 +97,7 @@ def _result(text: str) -> None:
             ) from None
 
 
-def _run(arguments: list[str]) -> None:
+def run_command(arguments: list[str]) -> None:
     try:
         options = _parser(arguments[0]).parse_args(arguments)
     except SystemExit:  # after --help or --version
@@ -140,7 +140,7 @@ def main(argv: list[str] | None = None) -> int:
 
         return run_window(first or None)
     try:
-        _run(arguments)
+        run_command(arguments)
     except Refusal as refusal:
         _remark(refusal)
         return 1

@@ -4,6 +4,8 @@ import datetime
 import io
 import random
 import re
+import subprocess
+import sys
 import zipfile
 
 import openpyxl
@@ -208,6 +210,9 @@ def test_public_errors_formulas_and_passwords():
             "password",
         ),
         (lambda: b'a,b,c,d\n1,"two,3,4\n5,6,7,8\n9,10,11,12\n', "row 2.*quotation mark"),
+        (lambda: b'a,b\n1,"two\n' + b"3,4\n" * 50_000, "row 2.*quotation mark"),
+        (lambda: b'a,b\n"1\n1",2\n3,' + b"x" * 200_000, "row 3: A cell .* 131,072 characters"),
+        (lambda: b'a,b\n3,"' + b"x" * 200_000 + b'"\n5,6', "row 2: A cell .* characters"),
     ],
 )
 def test_refusals(make, told):
@@ -286,3 +291,21 @@ def test_mangled_files_give_sheets_or_a_refusal(kind):
             assert all(len(s.rows) == len(s.numbers) for s in read_sheets("log", broken))
         except Refusal as refusal:
             assert refusal.place.file == "log"
+
+
+@pytest.mark.parametrize(
+    ("ending", "told"),
+    [
+        ("raise MemoryError", "short of memory"),
+        ("exit('memory allocation of 81920 bytes failed')", "short of memory"),
+        ("exit('memory allocation of 549755813888 bytes failed')", "damaged"),
+        ("raise KeyError", "damaged"),
+    ],
+)
+def test_why_the_reading_process_ended(monkeypatch, ending, told):
+    start, data = subprocess.Popen, saved(traps())
+    monkeypatch.setattr(
+        subprocess, "Popen", lambda _, **options: start([sys.executable, "-c", ending], **options)
+    )
+    with pytest.raises(Refusal, match=told):
+        read_sheets("log.xlsx", data)

@@ -97,3 +97,9 @@ def test_a_bad_change_names_its_cause(change, says):
 )
 def test_a_chance_never_rounds_to_never_or_certain(value, text):
     assert formatting.chance(value) == text
+
+
+@pytest.mark.parametrize("name", ["voyage_hours", "speed", "speed_one_out"])
+def test_a_divisor_next_to_zero_is_refused(name):
+    with pytest.raises(Refusal, match=r"1e-308.*0\.000001"):
+        edits.set_settings(logged_ship(), **{name: 1e-308})
