@@ -18,6 +18,7 @@ from core.logbook.importer import (
 )
 from core.logbook.reader import Reader, Stage
 from core.logbook.readers import ship_workbook
+from core.logbook.readers.schedule import reader as schedule
 from core.logbook.result import Import
 from core.sheets.cells import Sheet
 from core.sheets.read import read_bytes, read_sheets
@@ -30,6 +31,7 @@ from core.studies.trend import sheet as repair_history
 # In the order in which they may claim a sheet: from the narrowest layout to the widest.
 READERS: tuple[Reader, ...] = (
     ship_workbook.READER,
+    schedule.READER,
     plant_sheet.READER,
     repair_history.READER,
     wear_sheet.READER,

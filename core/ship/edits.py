@@ -14,6 +14,7 @@ from core.ship.records import (
     RENEWALS,
     Age,
     Answer,
+    Basis,
     Choice,
     Entry,
     Job,
@@ -110,8 +111,21 @@ def as_answers(answers: Mapping[str, str]) -> tuple[Answer, ...]:
     return tuple(Answer(key, value) for key, value in answers.items())
 
 
+def _as_edited(old: Machine, new: Machine) -> Machine:
+    """What follows from the chief's own figures for a machine."""
+    if new.hours_a_year != old.hours_a_year and new.use_basis == old.use_basis:
+        new = replace(new, use_basis=Basis.GIVEN)
+    if not old.has_meter and new.hours_now > old.hours_now:
+        new = replace(new, has_meter=True, log_starts_at=new.hours_now)
+    if new.from_files and new.log_starts_at == old.log_starts_at:
+        new = replace(new, log_starts_at=min(new.log_starts_at, new.hours_now))
+    return new
+
+
 def put_machine(ship: Ship, name: str | None, engine: Machine | None) -> Ship:
     """Add (`name` None), change or remove (`engine` None) a machine."""
+    if name and engine:
+        engine = _as_edited(ship.machine(name), engine)
     machines = _swap(ship.machines, name, engine)
     if not machines:
         raise Refusal("A ship needs at least one machine. Add another before removing this one.")

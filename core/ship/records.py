@@ -360,6 +360,11 @@ class Ship:
         """A part's name as it reads beside its machine's."""
         return self._parts[part].label if part in self._parts else part
 
+    def part_of(self, task: Task) -> str:
+        """The ship's word for what a task is done to: its item, or the piece that it renews."""
+        label = self.label(task.part)
+        return label if not task.item or label.startswith(f"{task.item} ") else task.item
+
     def parts_of(self, machine: Machine) -> list[Part]:
         return self._parts_by_type.get(machine.machine_type, [])
 

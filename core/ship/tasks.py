@@ -60,6 +60,12 @@ class Task(NamedTuple):
     sheet: str = ""
     row: int | None = None
 
+    @property
+    def title(self) -> str:
+        """As in "Main Engine, Piston no. 3: Overhaul"."""
+        place = f"{self.item} no. {self.position}" if self.position else self.item
+        return f"{', '.join(filter(None, (self.machine, place.strip())))}: {self.text}"
+
 
 class Done(NamedTuple):
     """One time that a task was done. A schedule overwrites these, so we keep each that we see."""

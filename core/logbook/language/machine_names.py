@@ -93,8 +93,10 @@ def type_of(name: str) -> str:
 
 def new_machine(name: str, others: Iterable[Machine] = ()) -> Machine:
     """A machine known only by its name. It takes the type of a sister among `others`."""
-    key = machine_key(name)
-    sister = next((m for m in others if key.words and machine_key(m.name).words == key.words), None)
+    words = machine_key(name).words
+    sister = next(
+        (m for m in others if words and _are_alike(words, machine_key(m.name).words)), None
+    )
     machine_type = sister.machine_type if sister else type_of(name)
     role = Role.PROPULSION if not machine_type else Role.STANDBY if sister else Role.OTHER
     return Machine(name, machine_type=machine_type, role=role, from_files=True)
@@ -116,6 +118,10 @@ def _abbreviates(short: Words, full: Words) -> bool:
         return True
     is_initials = size > 1 and word == "".join(each[0] for each in full[:size])
     return is_initials and _abbreviates(short[1:], full[size:])
+
+
+def _are_alike(one: Words, other: Words) -> bool:
+    return sorted(one) == sorted(other) or _abbreviates(one, other) or _abbreviates(other, one)
 
 
 def _is_shortened(one: Words, other: Words) -> bool:
@@ -154,11 +160,7 @@ class MachineNames:
         if not words:
             return None
         found = [name for theirs, name in named if sorted(theirs) == sorted(words)]
-        found = found or [
-            name
-            for theirs, name in named
-            if _abbreviates(words, theirs) or _abbreviates(theirs, words)
-        ]
+        found = found or [name for theirs, name in named if _are_alike(words, theirs)]
         if not found and loosely:
             found = [name for theirs, name in named if _is_shortened(words, theirs)]
         if not found and loosely and key.number in ("", "1"):

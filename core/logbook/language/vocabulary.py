@@ -141,7 +141,7 @@ class Speller:
     """Puts right a slip of one letter in a word of `meant`. Words in `others` are left alone."""
 
     def __init__(self, meant: Set[str], others: Set[str], shortest: int) -> None:
-        self._known = meant | others
+        self._known, self._shortest = meant | others, shortest
         self._near: dict[str, set[str]] = {}  # by each way of dropping a letter
         for word in meant:
             for form in _shortened(word) if len(word) >= shortest else ():
@@ -152,10 +152,10 @@ class Speller:
         if word in self._known or not 3 < len(word) <= 24:
             return word
         near = (each for form in _shortened(word) for each in self._near.get(form, ()))
-        candidates = {each for each in near if _one_slip(word, each)}
+        candidates = {each for each in near if _one_slip(word, each, self._shortest)}
         # "replacd" could be "replace" or "replaced", which mean the same; other ties are left.
         best = max(candidates, key=lambda c: (len(c), c), default=word)
-        return best if all(c[:6] == best[:6] for c in candidates) else word
+        return best if all(c.startswith(best[: self._shortest]) for c in candidates) else word
 
 
 @cache
@@ -169,10 +169,10 @@ def _speller() -> Speller:
     return Speller(known_words() - others, others, shortest=6)
 
 
-def _one_slip(typed: str, word: str) -> bool:
+def _one_slip(typed: str, word: str, shortest: int) -> bool:
     """Given that the two share a shortened form: one letter added, lost, wrong or swapped."""
     if len(typed) != len(word):
         return True
     wrong = [n for n in range(len(word)) if typed[n] != word[n]]
     swapped = len(wrong) == 2 and wrong[1] == wrong[0] + 1 and sorted(typed) == sorted(word)
-    return swapped or (len(wrong) == 1 and len(word) > 6)
+    return swapped or (len(wrong) == 1 and len(word) > shortest)

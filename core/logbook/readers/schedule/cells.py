@@ -1,0 +1,65 @@
+"""What a cell holds, without raising: the sorting of columns looks at thousands of them."""
+
+import datetime
+import re
+from functools import lru_cache
+
+from core.sheets import dates, values
+from core.sheets.cells import Cell
+
+_LOOKS_LIKE_A_DATE = re.compile(
+    r"\d\s*[-/.]\s*\w+\s*[-/.]\s*\d|[^\W\d]{3}.*\d.*|\d.*[^\W\d]{3}.*\d"
+)
+
+
+@lru_cache(50_000, typed=True)
+def text_of(cell: Cell) -> str:
+    return values.filled_text(cell)
+
+
+@lru_cache(50_000, typed=True)
+def number_in(cell: Cell, mark: str | None = ".") -> float | None:
+    try:
+        return values.hours(cell, mark)
+    except values.Unreadable:
+        return None
+
+
+@lru_cache(50_000, typed=True)
+def date_in(cell: Cell, days_first: bool | None = True) -> datetime.date | None:
+    """A date that is written as one. A bare number is left to whoever knows its column."""
+    if isinstance(cell, datetime.date):
+        return dates.date(cell) if dates.FIRST_YEAR <= cell.year < 2200 else None
+    if not isinstance(cell, str) or len(cell) > 40 or not _LOOKS_LIKE_A_DATE.search(cell):
+        return None
+    try:
+        return dates.date(cell, days_first)
+    except values.Unreadable:
+        return dates.mid_month(cell) or _month_and_year(cell)
+
+
+def _month_and_year(cell: str) -> datetime.date | None:
+    """As in "Mar-24"."""
+    match = re.fullmatch(r"([^\W\d]{3,9})[-' ](\d\d)", cell.strip())
+    return dates.mid_month(f"{match[1]} 20{match[2]}") if match else None
+
+
+def is_date(cell: Cell) -> bool:
+    return bool(date_in(cell) or (isinstance(cell, str) and date_in(cell, False)))
+
+
+def is_words(cell: Cell) -> bool:
+    """Text that is neither a number nor a date."""
+    return isinstance(cell, str) and _is_words(cell)
+
+
+@lru_cache(50_000)
+def _is_words(cell: str) -> bool:
+    return bool(text_of(cell)) and number_in(cell) is None and not is_date(cell)
+
+
+def serial_date(number: float) -> datetime.date | None:
+    """A date that has lost its format, from 1982 to 2064."""
+    if not 30_000 <= number <= 60_000:
+        return None
+    return datetime.date(1899, 12, 30) + datetime.timedelta(int(number))

@@ -1,0 +1,336 @@
+"""A block's rows as lines: one task each, with its figures as the row gives them."""
+
+import datetime
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+
+from core.logbook.language import vocabulary
+from core.logbook.language.intervals import HOURS, Interval, interval_of, unit_of
+from core.logbook.language.positions import heading_position
+from core.logbook.language.task_words import has_verb
+from core.logbook.readers.schedule.blocks import Block, take_owner_meters
+from core.logbook.readers.schedule.cells import date_in, is_words, number_in, serial_date, text_of
+from core.logbook.readers.schedule.headings import (
+    TIMING,
+    Meaning,
+    cues,
+    is_heading,
+    timing_of,
+    unknown_words,
+)
+from core.logbook.readers.schedule.items import item_and_work, positions_in, without_position
+from core.logbook.readers.schedule.layout import Column, Layout
+from core.logbook.readers.schedule.titles import Title, read_title
+from core.sheets import dates
+from core.sheets.cells import Cell
+
+_FROM_NEW = re.compile(r"(?i)(since )?(new|original|delivery|newbuilding|commissioning)")
+_ORDINARY = (Meaning.MACHINE, Meaning.PART, Meaning.TASK, Meaning.POSITION)
+
+
+@dataclass(eq=False)
+class Section:
+    """A line that heads the rows below it. It may name a machine, or only a group of parts."""
+
+    name: str
+    title: Title
+
+
+@dataclass(slots=True)
+class Line:
+    block: Block
+    row: int
+    cells: list[Cell]
+    section: Section | None
+    machine: str = ""  # as written, in a column or over one
+    written: str = ""  # the item as it stands, with any machine and position in it
+    item: str = ""
+    position: int = 0
+    text: str = ""
+    code: str = ""
+    remarks: str = ""
+    interval: Interval = field(default_factory=Interval)
+    done_date: datetime.date | None = None
+    done_meter: float | None = None
+    since: float | None = None
+    due_date: datetime.date | None = None
+    due_meter: float | None = None
+    left: float | None = None
+    now: float | None = None
+    read_on: datetime.date | None = None
+    in_service: datetime.date | None = None
+    labour: float | None = None
+    wants_hours: bool = False  # its table has a column for the hours last done
+    meanings: frozenset[Meaning | None] = frozenset()  # of its table's columns
+    waits: bool = False  # for an answer
+    has_ambiguous_date: bool = False
+    unread: dict[Meaning, str] = field(default_factory=dict)  # cells that could not be read
+
+    @property
+    def original(self) -> str:
+        return " | ".join(dict.fromkeys(filter(None, map(text_of, self.cells))))
+
+
+class LineReader:
+    """`days_first` is the order of dates in a column that does not show its own."""
+
+    def __init__(self, layout: Layout, days_first: bool | None) -> None:
+        self.layout, self.days_first = layout, days_first
+        used = [c for c in layout.columns if c.meaning not in (None, Meaning.UNUSED)]
+        self._shared = [column for column in used if not column.owner]
+        self._owned = [column for column in used if column.owner]
+        self._named = {m: [c.number for c in self._shared if c.meaning == m] for m in Meaning}
+        self._figures = [c.number for c in used if c.meaning in (*TIMING, Meaning.INTERVAL)]
+        self._wants_hours = any(c.numbers > 0.3 for c in layout.having(Meaning.DONE, Meaning.SINCE))
+        self._meanings = frozenset(column.meaning for column in used)
+        self._serial = {c.number for c in layout.having(*TIMING) if _holds_serial_dates(c, layout)}
+
+    def _text(self, row: list[Cell], meaning: Meaning) -> str:
+        found = [text for n in self._named[meaning] if (text := text_of(row[n]))]
+        return found[0] if len(found) == 1 else "; ".join(dict.fromkeys(found))
+
+    def lines(self, block: Block) -> Iterator[Line]:
+        section, above = None, dict.fromkeys(_ORDINARY, "")
+        grid: dict[tuple[object, ...], Line] = {}
+        for number, row in zip(block.numbers, block.rows, strict=True):
+            if self._owned and take_owner_meters(block, row):
+                continue
+            said = {meaning: self._text(row, meaning) for meaning in _ORDINARY}
+            if not self._is_task(row, said):
+                if (found := _section(row)) and found.name:
+                    section, above = found, dict.fromkeys(_ORDINARY, "")
+                elif found and section and section.title.meter is None:
+                    section.title = found.title  # the machine's meter, on a line of its own
+                continue
+            above = _repeated(said, above, has_work=bool(self._named[Meaning.TASK]))
+            line = Line(block, number, row, section, above[Meaning.MACHINE])
+            line.wants_hours, line.meanings = self._wants_hours, self._meanings
+            line.code, line.remarks = (
+                self._text(row, Meaning.CODE),
+                self._text(row, Meaning.REMARKS),
+            )
+            places = self._name(line, above)
+            for column in self._shared:
+                self._read(line, column, column.meaning)
+            if not self._owned:
+                yield from (replace(line, position=n) for n in places) if places else (line,)
+            else:
+                yield from self._for_each_owner(line, grid)
+
+    def _is_task(self, row: list[Cell], said: dict[Meaning, str]) -> bool:
+        named = {said[Meaning.PART], said[Meaning.TASK], said[Meaning.MACHINE]} - {""}
+        if self._has_interval(row):
+            return bool(named) or len(set(map(text_of, row))) > 2
+        title = read_title([row])
+        if title.has_meter_label and not self._owned:
+            return False
+        if any(text_of(row[n]) and not is_words(row[n]) for n in self._figures):
+            is_signed = len(named) < 2 and _is_footer(row)
+            return bool(named) and (title.meter is None or len(named) > 1) and not is_signed
+        # With no figures at all, only a row that has both a part and its work is a task.
+        work, code = said[Meaning.TASK], self._text(row, Meaning.CODE)
+        is_merged = work in (said[Meaning.PART], code)
+        is_work = has_verb(work) or (said[Meaning.PART] and not is_heading(work))
+        return (
+            bool(work and is_work and (said[Meaning.PART] or code))
+            and not is_merged
+            and not _is_footer(row)
+        )
+
+    def _has_interval(self, row: list[Cell]) -> bool:
+        for column in self._shared:
+            cell = row[column.number]
+            if column.meaning != Meaning.INTERVAL or not text_of(cell):
+                continue
+            # A section's meter may happen to stand in the column of intervals.
+            beside = text_of(row[column.number - 1]) if column.number else ""
+            is_meter = "hours" in cues(beside) and read_title([[beside, cell]]).has_meter_label
+            if column.ticks or (any(interval_of(cell) or ()) and not is_meter):
+                return True
+        return False
+
+    def _owners_of(self, line: Line) -> dict[str, list[Column]]:
+        """Blanks after the last filled place are cylinders that this part does not have."""
+        owners: dict[str, list[Column]] = {}
+        for column in self._owned:
+            owners.setdefault(line.block.owners[column.number], []).append(column)
+        filled = [o for o, its in owners.items() if any(text_of(line.cells[c.number]) for c in its)]
+        names = list(owners)
+        if 2 * len(filled) <= len(names):
+            names = filled
+        elif heading_position(names[0]):
+            names = names[: names.index(filled[-1]) + 1]
+        return {name: owners[name] for name in names}
+
+    def _name(self, line: Line, said: dict[Meaning, str]) -> tuple[int, ...]:
+        """Fills in the item and the work, and gives the positions that the row is for."""
+        item, text = said[Meaning.PART], said[Meaning.TASK]
+        if not self._named[Meaning.TASK]:
+            item, text = item_and_work(item)
+        elif not self._named[Meaning.PART]:
+            item = item_and_work(text)[0]
+        line.item, places = without_position(item)
+        line.written, line.text = said[Meaning.PART] or said[Meaning.TASK], text
+        return positions_in(said[Meaning.POSITION]) or places or without_position(text, False)[1]
+
+    def _for_each_owner(self, line: Line, grid: dict[tuple[object, ...], Line]) -> Iterator[Line]:
+        """A grid may give a part several rows: its hours since, its date, its hours left."""
+        label = next((t for t in (line.text, line.item) if _is_a_figures_label(t)), "")
+        told = timing_of(label) if label else None
+        owners = self._owners_of(line)
+        if label:
+            line.item, line.text = ("" if label == line.item else line.item), ""
+        for owner, columns in owners.items():
+            own = replace(line, unread=dict(line.unread))
+            if not heading_position(owner):
+                own.machine, own.now = owner, line.block.owner_meters.get(owner)
+            elif len(owners) > 1 or columns[0] is not self._owned[0]:
+                own.position = next(iter(positions_in(owner)), 0)
+            key = (line.section, own.machine, own.item, own.position)
+            earlier = grid.get(key) if label else None
+            target = earlier or own
+            if earlier and any(line.interval):
+                earlier.interval = line.interval
+            for column in columns:
+                self._read(target, column, told or column.meaning)
+            if not earlier:
+                grid[key] = own
+                yield own
+
+    def _date(self, line: Line, column: Column, cell: Cell) -> datetime.date | None:
+        order = self.days_first if column.days_first is None else column.days_first
+        if order is None and (form := dates.short_form(cell)) and form[0] != form[1]:
+            if max(form[:2]) <= 12:
+                line.waits = line.has_ambiguous_date = True
+                return None
+            order = form[0] > 12
+        return date_in(cell, order is not False)
+
+    def _read(self, line: Line, column: Column, meaning: Meaning | None) -> None:
+        cell = line.cells[column.number]
+        if meaning == Meaning.INTERVAL:
+            self._read_interval(line, column, cell)
+        elif meaning and meaning in _FIELDS and text_of(cell):
+            as_date, as_hours = _FIELDS[meaning]
+            number = number_in(cell, column.mark) if as_hours else None
+            if number is not None and column.number not in self._serial:
+                if column in self.layout.unsure:
+                    line.waits = True
+                elif getattr(line, as_hours) is None:
+                    setattr(line, as_hours, number)
+            elif as_date and (day := self._date(line, column, cell) or _serial(cell)):
+                setattr(line, as_date, getattr(line, as_date) or day)
+            elif meaning == Meaning.DONE and _FROM_NEW.fullmatch(text_of(cell)):
+                line.done_meter = 0
+            elif not line.waits:
+                line.unread[meaning] = text_of(cell)
+
+    def _read_interval(self, line: Line, column: Column, cell: Cell) -> None:
+        if not text_of(cell):
+            return
+        units = [n for n in self._named[Meaning.UNIT] if n > column.number] or self._named[
+            Meaning.UNIT
+        ]
+        unit = unit_of(text_of(line.cells[units[0]])) if units else None
+        unit = column.unit if unit is None else unit
+        found = column.ticks or interval_of(cell, unit or HOURS)
+        if found is None:
+            line.unread[Meaning.INTERVAL] = text_of(cell)
+        else:
+            line.interval = line.interval.joined(found) if any(line.interval) else found
+
+
+# The field of a line that a date fills, and the one that a number does.
+_FIELDS: dict[Meaning, tuple[str, str]] = {
+    Meaning.DONE: ("done_date", "done_meter"),
+    Meaning.SINCE: ("done_date", "since"),
+    Meaning.DUE: ("due_date", "due_meter"),
+    Meaning.LEFT: ("", "left"),
+    Meaning.NOW: ("", "now"),
+    Meaning.READ_ON: ("read_on", ""),
+    Meaning.IN_SERVICE: ("in_service", ""),
+    Meaning.LABOUR: ("", "labour"),
+}
+
+
+def _serial(cell: Cell) -> datetime.date | None:
+    number = number_in(cell)
+    return None if number is None else serial_date(number)
+
+
+def _holds_serial_dates(column: Column, layout: Layout) -> bool:
+    """Whether the numbers in a column are dates that have lost their format."""
+    if "hours" in column.cues or column.meaning not in (Meaning.DONE, Meaning.DUE):
+        return False
+    alike = [
+        c for c in layout.having(column.meaning) if c is not column and c.owner == column.owner
+    ]
+    if "date" in column.cues or (column.dates > 0.5 and any(c.numbers > 0.5 for c in alike)):
+        return True
+    figures = [figure for figure in column.figures() if figure is not None]
+    are_recent = len(figures) > 5 and all(40_000 < figure < 50_000 for figure in figures)
+    has_calendar = any(c.words > 0.1 for c in layout.having(Meaning.INTERVAL))
+    return are_recent and has_calendar and not column.dates and all(c.dates < 0.5 for c in alike)
+
+
+def _is_a_figures_label(text: str) -> bool:
+    """As "Hours since overhaul" or "Date done", which name no part and no work."""
+    row = vocabulary.less(unknown_words(text), "words", "filler")
+    is_bare = set(row) <= {"running", "overhaul", "renewal", "replacement", "new"}
+    return (
+        is_bare
+        and timing_of(text) in TIMING
+        and not cues(text).isdisjoint(("hours", "date", "left", "since"))
+    )
+
+
+def _repeated(
+    said: dict[Meaning, str], above: dict[Meaning, str], has_work: bool
+) -> dict[Meaning, str]:
+    """A blank machine or part, or a ditto mark, stands for the one above."""
+    filled = dict(said)
+    is_same_machine = said[Meaning.MACHINE] in ("", above[Meaning.MACHINE])
+    for meaning, text in said.items():
+        is_ditto = 0 < len(text) < 14 and (
+            not text.strip("\"'-–〃„“”, ") or vocabulary.is_listed(text, "words", "ditto")
+        )
+        may_be_blank = meaning == Meaning.MACHINE or (
+            meaning == Meaning.PART and is_same_machine and (has_work or said[Meaning.POSITION])
+        )
+        if is_ditto or (not text and may_be_blank):
+            filled[meaning] = above[meaning]
+    return filled
+
+
+def _is_footer(row: list[Cell]) -> bool:
+    """A signature, a total or a footnote."""
+    said = [vocabulary.words(text_of(cell)) for cell in row if is_words(cell)]
+    footers = vocabulary.listed("words", "footers")
+    if not said or said[0][:2] == ("name", "of") or "hour" in said[0]:
+        return False
+    is_signed = any(footers.begins(words) and words[-1:] != ("date",) for words in said[1:3])
+    return (
+        footers.begins(said[0])
+        or said[0][:1] in (("seen",), ("total",))
+        or (is_signed and len(said) < 4 and not any(map(number_in, row)))
+    )
+
+
+def _section(row: list[Cell]) -> Section | None:
+    if _is_footer(row):
+        return None
+    title = read_title([row])
+    # Its number, as in "3.1" or "601", is no part of the name.
+    texts = [re.sub(r"^\d+(\.\d+)*[.)]?\s+(?=[^\W\d])", "", text) for text in title.texts]
+    name = title.machine or next(
+        (
+            text
+            for text in texts
+            if re.search(r"[^\W\d]{2}|\w/\w", text) and not re.fullmatch(r"\w*\d[\w.-]*\d", text)
+        ),
+        "",
+    )
+    if len(name.split()) > 9 or name.startswith("*"):
+        return None  # a note
+    return Section(name or title.named, title) if name or title.meter is not None else None

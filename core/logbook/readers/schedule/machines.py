@@ -1,0 +1,220 @@
+"""Finds the machine of each line, from a column, a section line, the title or the sheet's name."""
+
+import datetime
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+from pathlib import PurePath
+
+from core.common.formatting import folded
+from core.logbook.language import vocabulary
+from core.logbook.language.machine_names import (
+    MachineNames,
+    is_machine_like,
+    is_main_engine,
+    machine_key,
+)
+from core.logbook.readers.schedule.blocks import Block
+from core.logbook.readers.schedule.items import item_and_work, without_position
+from core.logbook.readers.schedule.lines import Line, Section
+from core.logbook.readers.schedule.parts import is_known_part
+from core.logbook.readers.schedule.titles import Title, is_generic, machine_in
+from core.ship.records import Ship
+
+_OTHER_SURVEYS = "Class survey items"  # stands for the machines that only class lists
+
+
+@dataclass
+class Found:
+    """A machine as one file shows it."""
+
+    name: str
+    lines: list[Line] = field(default_factory=list)
+    titles: list[Title] = field(default_factory=list)  # those that speak of it alone
+    meter: float | None = None
+    read_on: datetime.date | None = None
+    in_service: datetime.date | None = None
+    month_hours: float | None = None
+
+
+def is_class_list(block: Block) -> bool:
+    said = vocabulary.words(" ".join([block.sheet.name, *block.title.texts[:3], *block.headings]))
+    surveys = vocabulary.listed("schedule", "titles", "survey").find(said)
+    words = {said[match.start] for match in surveys}
+    return bool(words - {"class"}) or "class" in vocabulary.words(block.sheet.name)
+
+
+class Sorter:
+    def __init__(self, ship: Ship, file: str, blocks: list[Block]) -> None:
+        self.ship, self.file = ship, file
+        self.names = MachineNames(machine.name for machine in ship.machines)
+        self.found: dict[str, Found] = {}
+        self.notes: list[str] = []
+        self.unplaced: list[Line] = []  # of a ship with several engines, and naming none
+        self._known = MachineNames(machine.name for machine in ship.machines)
+        self._answers = dict(ship.answers)
+        self._spelt: dict[str, Found] = {}
+        self._titled = Counter(folded(block.title.machine) for block in blocks)
+        self._per_sheet = Counter(id(block.sheet) for block in blocks)
+
+    def machine(self, written: str) -> Found:
+        if written not in self._spelt:
+            renamed = self._answers.get(f"engine:{folded(written)}", "")
+            name = self._known.find(renamed, False) or self.names.find(written, loosely=False)
+            if not name and is_main_engine(written) and not machine_key(written).number:
+                name = self.ship.engines[0].name if len(self.ship.engines) == 1 else None
+            if not name and (name := self._known.find(written)) in self.found:
+                name = None  # the file has given that machine already, under its own name
+            name = name or written
+            self.names.add(name)
+            self._spelt[written] = self.found.setdefault(name, Found(name))
+        return self._spelt[written]
+
+    def sort(self, lines: dict[int, list[Line]]) -> None:
+        """Lists that name their machines within their items come last, when all are known."""
+        later = []
+        for its in filter(None, lines.values()):
+            block = its[0].block
+            name = "" if is_class_list(block) and not block.title.machine else self._of_block(block)
+            if name or (
+                all(line.machine or line.section for line in its) and not is_class_list(block)
+            ):
+                self._sort_block(name, its)
+            else:
+                later.append(its)
+        for its in later:
+            self._sort_by_item(its)
+
+    def _tab(self, block: Block) -> str:
+        """The sheet's name, without its number in the workbook. A text file has only its own."""
+        tab = " ".join(block.sheet.name.replace("_", " ").split())
+        if block.sheet.name == self.file:
+            return machine_in(PurePath(tab).stem.replace("-", " "))
+        tab = re.sub(r"^\d+[.)]\s*(?=[^\W\d])", "", tab)
+        return machine_in(tab) or ("" if is_generic(tab) else tab)
+
+    def _of_block(self, block: Block) -> str:
+        title, tab = block.title, self._tab(block)
+        name = title.machine or title.named
+        if self._per_sheet[id(block.sheet)] > 1 and title.meter is not None:
+            return name or next(reversed(title.texts), tab)
+        if not name:
+            is_a_machine = is_machine_like(tab) or title.meter is not None or title.has_meter_label
+            return tab if is_a_machine else ""
+        ours, tabs = machine_key(name), machine_key(tab)
+        if not tab or self._per_sheet[id(block.sheet)] > 1 or MachineNames([name]).find(tab):
+            return name
+        # A sheet copied from its sister's often keeps her name in its title.
+        is_shared = self._titled[folded(title.machine)] > 1 and is_machine_like(tab)
+        is_sister = tabs.number and tabs.number != ours.number and tabs.words == ours.words
+        if is_sister or (is_shared and (tabs.number or not is_main_engine(name))):
+            if ours.number:
+                self.notes.append(f"Sheet “{tab}” is titled “{name}”. Its own name is taken.")
+            return tab
+        return name
+
+    def _sort_block(self, name: str, lines: list[Line]) -> None:
+        block = lines[0].block
+        has_own = any(not line.machine for line in lines)
+        current = first = self.machine(name) if name and has_own else None
+        if first:
+            first.titles.append(block.title)
+        section: Section | None = None
+        group = ""
+        for line in lines:
+            if line.section is not section and line.section:
+                section = line.section
+                if not line.machine and self._is_a_machine(section, first, current, lines):
+                    current, group = self.machine(section.name), ""
+                    current.titles.append(section.title)
+                else:
+                    group = section.name
+            if group:
+                item, places = without_position(group)
+                line.item = line.item or item
+                is_a_place = len(places) == 1 and not is_machine_like(group)
+                line.position = line.position or (places[0] if is_a_place else 0)
+            owner = self._in_column(line, name) if line.machine else current
+            (owner or self.machine(self._tab(block) or block.sheet.name)).lines.append(line)
+        owners = {line.machine for line in lines}
+        if len(owners) == 1 and not has_own:
+            self._in_column(lines[0], name).titles.append(block.title)
+
+    def _in_column(self, line: Line, titled: str) -> Found:
+        """Under the title "Generators", a column may say only "No. 2" or "Port"."""
+        is_bare = not re.search(
+            r"(?i)[^\W\d]", re.sub(r"(?i)\b(no|port|stbd|starboard)\b", "", line.machine)
+        )
+        return self.machine(f"{titled} {line.machine}" if is_bare and titled else line.machine)
+
+    def _is_a_machine(
+        self, section: Section, titled: Found | None, current: Found | None, lines: list[Line]
+    ) -> bool:
+        if section.title.meter is not None or section.title.has_meter_label or not current:
+            return True
+        if titled and self._is_its_own_sheet(lines[0].block, titled):
+            return machine_key(section.name).words == machine_key(titled.name).words
+        if self.names.find(section.name, loosely=False):
+            return True
+        # Rows in hours need a meter, and a section without one can only mean the machine's above.
+        its = [line for line in lines if line.section is section]
+        in_hours = any(line.interval.hours and line.now is None for line in its)
+        if in_hours and any(title.meter is not None for title in current.titles):
+            return False
+        return is_machine_like(section.name) or not is_known_part(without_position(section.name)[0])
+
+    def _sort_by_item(self, lines: list[Line]) -> None:
+        """As a class list does: "M/E No. 1 crankpin", "No. 2 ballast pump"."""
+        block = lines[0].block
+        is_class = is_class_list(block)
+        for line in lines:
+            name: str | None = line.machine or self._within_item(line, is_class)
+            if not name and line.section and is_machine_like(line.section.name):
+                name = line.section.name
+            if not name:
+                name = _OTHER_SURVEYS if is_class else self._by_default(block)
+            if name is None:
+                self.unplaced.append(line)
+                continue
+            found = self.machine(self.names.find(name) or name)
+            found.lines.append(line)
+            if not is_class and not line.machine and found.titles[-1:] != [block.title]:
+                found.titles.append(block.title)
+
+    def _within_item(self, line: Line, is_class: bool) -> str:
+        name, rest = self.names.find_in(line.written)
+        is_all_in_one = line.text == line.written
+        if is_class and is_all_in_one:
+            line.text, line.item = "", without_position(line.written)[0]
+        if name:
+            item = item_and_work(rest)[0] if line.text and is_all_in_one else rest
+            line.item, places = without_position(item)
+            line.position = next(iter(places or without_position(rest, False)[1]), 0)
+            return name
+        if (
+            is_machine_like(line.written)
+            and not is_known_part(line.item)
+            and not is_class
+            and not line.text
+        ):
+            line.item, line.position = "", 0
+            return line.written
+        return ""
+
+    def _is_its_own_sheet(self, block: Block, titled: Found) -> bool:
+        """On a machine's own sheet, a section such as "Fuel pump" is a group of its parts."""
+        is_alone = self._per_sheet[id(block.sheet)] == 1
+        return is_alone and bool(
+            block.title.machine or self.names.find(self._tab(block)) == titled.name
+        )
+
+    def _by_default(self, block: Block) -> str | None:
+        """A list that names no machine is about the sheet's subject, or else the main engine."""
+        if answer := self._answers.get(f"engine of:{folded(block.sheet.name)}"):
+            return answer
+        tab, engines = self._tab(block), self.ship.engines
+        if known := self.names.find(tab):
+            return known
+        if tab and not is_known_part(tab) and not engines:
+            return tab
+        return None if len(engines) > 1 else engines[0].name if engines else "Main engine"

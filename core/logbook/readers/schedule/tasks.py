@@ -1,0 +1,221 @@
+"""A machine's lines as tasks, with a word on each row that cannot be used or contradicts itself."""
+
+import datetime
+
+from core.common import formatting
+from core.logbook.language.intervals import MONTH
+from core.logbook.language.task_kinds import is_filter, says_replaced, work_of
+from core.logbook.readers.schedule.cells import date_in
+from core.logbook.readers.schedule.headings import Meaning
+from core.logbook.readers.schedule.lines import Line
+from core.logbook.readers.schedule.machines import Found, is_class_list
+from core.logbook.readers.schedule.timeline import Timeline
+from core.logbook.readers.schedule.titles import dates_in
+from core.ship.tasks import RENEWING, Kind, Task
+
+_MEND = "Correct it in the workbook."
+_AHEAD = datetime.timedelta(7)  # by which a date may pass a title's that was not brought up to date
+
+
+def last_meter(line: Line, now: float | None) -> float | None:
+    """The meter when the task was last done, by whichever figures the row gives."""
+    if line.done_meter is not None:
+        return line.done_meter
+    now = now if line.now is None else line.now
+    if line.since is not None and now is not None:
+        return now - line.since
+    hours = line.interval.hours
+    if hours and line.due_meter is not None:
+        return line.due_meter - hours if line.due_meter >= hours else None
+    # Beside a blank last-done, what is left comes of a formula that took the blank for nought.
+    if hours and line.left is not None and now is not None and not line.wants_hours:
+        return None if line.interval.days else now - hours + line.left
+    return None
+
+
+def usual_kind(line: Line, in_class_list: bool) -> Kind:
+    interval = line.interval
+    work = work_of(line.item, line.text)
+    is_often = (interval.hours or 1e9) < 1000 or (interval.days or 1e9) < 2.5 * MONTH
+    if in_class_list:
+        return Kind.SURVEY
+    if not line.text:  # a running-hours sheet counts from the last overhaul
+        said = " ".join([*line.block.headings, *line.block.title.texts]).lower()
+        is_renewal = "overhaul" not in said and any(
+            w in said for w in ("renew", "replace", "chang")
+        )
+        return Kind.ROUTINE if is_often else Kind.RENEW if is_renewal else Kind.OVERHAUL
+    if work.kind == Kind.RENEW and is_often and is_filter(line.item, work.piece):
+        return Kind.ROUTINE
+    is_a_look = work.kind == Kind.SURVEY and interval.hours and not interval.days
+    return (
+        Kind.INSPECT if is_a_look or (work.on_condition and is_often) else work.kind or Kind.INSPECT
+    )
+
+
+class TaskMaker:
+    def __init__(self, found: Found, today: datetime.date, days_first: bool) -> None:
+        self.found, self.today, self._days_first = found, today, days_first
+        self.timeline = None
+        if found.meter is not None:
+            points = [
+                (line.done_date, meter)
+                for line in found.lines
+                if line.done_date and (meter := last_meter(line, found.meter)) is not None
+                if line.interval.hours or meter  # by a calendar task, nought is only a blank
+            ]
+            self.timeline = Timeline(found.read_on or today, found.meter, points, found.in_service)
+        self._in_class_list: dict[int, bool] = {}
+
+    def tasks(self, file: str, hours_a_year: float) -> list[Task]:
+        self._hours_a_year = hours_a_year
+        return _without_lesser_overhauls([self._task(line, file) for line in self.found.lines])
+
+    def _task(self, line: Line, file: str) -> Task:
+        block, interval = line.block, line.interval
+        if id(block) not in self._in_class_list:
+            self._in_class_list[id(block)] = is_class_list(block)
+        kind = usual_kind(line, self._in_class_list[id(block)])
+        day, doubt = self._date(line)
+        meter, estimated, fault = self._meter(line, day, kind)
+        if fault == _DATE_IS_WRONG:
+            fault = self._misfit(line, meter or 0)
+            day = day if interval.days else None
+        task = Task(
+            id=0,
+            machine=self.found.name,
+            item=line.item,
+            position=line.position,
+            text=line.text or kind.capitalize(),
+            kind=kind,
+            code=line.code,
+            interval_hours=interval.hours,
+            interval_days=interval.days,
+            each_stop=interval.each_stop,
+            done_date=day,
+            done_meter=meter,
+            due_date=self._stated_due(line, day),
+            due_meter=line.due_meter if not interval.hours and not interval.days else None,
+            estimated=estimated,
+            remarks=line.remarks,
+            replaced_meter=self._replaced(line, day, meter) if line.remarks else None,
+            labour_hours=line.labour,
+            seen=self.today,
+            file=file,
+            sheet=block.sheet.name,
+            row=line.row,
+        )
+        return task._replace(doubt=doubt or fault or self._lack(line, task))
+
+    def _date(self, line: Line) -> tuple[datetime.date | None, str]:
+        day = line.done_date
+        if day and day > self.today + _AHEAD:
+            return None, f"It was last done on {day:%d %b %Y}, which is still to come. {_MEND}"
+        return day, ""
+
+    def _stated_due(self, line: Line, done: datetime.date | None) -> datetime.date | None:
+        """Only for a sheet that gives no last time, or no interval. Beside a blank last-done, or an
+        interval in hours, the date is a formula's and means nothing."""
+        interval = line.interval
+        # Class's own date binds, even where it has extended a survey.
+        has_last_time = Meaning.DONE in line.meanings and not self._in_class_list[id(line.block)]
+        if line.unread or (interval.hours and not interval.days):
+            return None
+        return line.due_date if not has_last_time or (done and not interval.days) else None
+
+    def _meter(
+        self, line: Line, day: datetime.date | None, kind: Kind
+    ) -> tuple[float | None, bool, str]:
+        """(the meter when last done, whether that is an estimate, what is wrong with the row)."""
+        now, timeline, hours = self.found.meter, self.timeline, line.interval.hours
+        meter = last_meter(line, now)
+        if now is None or timeline is None:
+            return meter, False, ""
+        if not hours and any(line.interval) and not (meter and 0 < meter <= now):
+            meter = None  # a calendar task's hours matter only for the part's age
+        by_date = timeline.meter_on(day, self._hours_a_year) if day else None
+        instead = " Its hours are estimated from its date." if day else ""
+        if meter is not None and meter > now + 0.5:
+            past = f"{formatting.hours(meter)}, above the meter's {formatting.hours(now)}"
+            return by_date, bool(day), f"It was last done at {past}.{instead} {_MEND}"
+        if meter is not None and meter < -0.5:
+            past = f"{formatting.hours(now - meter)}, more than the meter's {formatting.hours(now)}"
+            return by_date, bool(day), f"It has run {past}.{instead} {_MEND}"
+        if meter is not None:
+            meter = min(max(meter, 0), now)
+            return meter, False, "" if not day or timeline.fits(day, meter) else _DATE_IS_WRONG
+        if by_date is None or not (hours or kind in RENEWING):
+            return None, False, ""
+        is_missing = hours and line.wants_hours and by_date > 0
+        return (
+            by_date,
+            by_date > 0,
+            f"Its hours when last done are {_blank(line)}.{instead} {_MEND}" if is_missing else "",
+        )
+
+    def _misfit(self, line: Line, meter: float) -> str:
+        assert self.timeline and line.done_date
+        then = formatting.about(self.timeline.meter_on(line.done_date, self._hours_a_year))
+        return (
+            f"It was last done on {line.done_date:%d %b %Y} at {formatting.hours(meter)}, but by"
+            f" the other rows the meter then stood at about {then}. The hours are used. Correct"
+            " whichever is wrong."
+        )
+
+    def _lack(self, line: Line, task: Task) -> str:
+        """Why no due point can be told, or only one of two."""
+        if Meaning.INTERVAL in line.unread:
+            return (
+                f"Its interval, “{line.unread[Meaning.INTERVAL]}”, cannot be read. Write it like"
+                " “8000 h” or “6 months”."
+            )
+        if line.waits:
+            return ""
+        if task.interval_hours and self.found.meter is None and not task.interval_days:
+            return (
+                f"Its interval is in hours, but {task.machine} has no meter reading. Enter one on"
+                " the Ship tab."
+            )
+        lacks_hours = (
+            task.interval_hours and task.done_meter is None and self.found.meter is not None
+        )
+        lacks_date = task.interval_days and not task.done_date and not task.due_date
+        if lacks_hours or lacks_date:
+            what = "date last done" if lacks_date and task.done_meter else "last-done"
+            return f"Its {what} is {_blank(line)}, so it may be overdue unseen. Fill it in."
+        return ""
+
+    def _replaced(self, line: Line, day: datetime.date | None, meter: float | None) -> float | None:
+        if not self.timeline or not says_replaced(line.item, line.remarks):
+            return None
+        written = [date_in(text, self._days_first) for text in dates_in(line.remarks)]
+        own = max((each for each in written if each and each <= self.today), default=None)
+        if own is None and meter is not None:
+            return meter
+        return self.timeline.meter_on(when, self._hours_a_year) if (when := own or day) else None
+
+
+_DATE_IS_WRONG = "date"
+
+
+def _blank(line: Line) -> str:
+    written = line.unread.get(Meaning.DONE) or line.unread.get(Meaning.SINCE)
+    return f"“{written}”, which cannot be read" if written else "blank"
+
+
+def _without_lesser_overhauls(tasks: list[Task]) -> list[Task]:
+    """ "Overhaul if need be" is only a look, where the part has a real overhaul less often."""
+    sure: dict[tuple[str, int], float] = {}
+    doubtful = []
+    for n, task in enumerate(tasks):
+        if task.kind == Kind.OVERHAUL and task.interval_hours:
+            work = work_of(task.item, task.text)
+            if work.on_condition:
+                doubtful.append(n)
+            elif not work.piece:
+                place = (task.item.lower(), task.position)
+                sure[place] = max(task.interval_hours, sure.get(place, 0))
+    for n in doubtful:
+        if (tasks[n].interval_hours or 0) < sure.get((tasks[n].item.lower(), tasks[n].position), 0):
+            tasks[n] = tasks[n]._replace(kind=Kind.INSPECT)
+    return tasks

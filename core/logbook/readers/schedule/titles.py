@@ -1,0 +1,201 @@
+"""What the lines above a table, or a section line within it, say: ship, machine, meter, date."""
+
+import calendar
+import datetime
+import re
+from dataclasses import dataclass, field
+
+from core.logbook.language import vocabulary
+from core.logbook.language.machine_names import is_machine_like, machine_key
+from core.logbook.readers.schedule.cells import date_in, is_date, is_words, number_in, text_of
+from core.logbook.readers.schedule.headings import cues, is_heading, unknown_words
+from core.sheets import dates, values
+from core.sheets.cells import Cell
+
+_DATE = re.compile(
+    r"(?i)(?<![\d,.])(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{2,4}"
+    r"|\d\d?(?:st|nd|rd|th)?[-/. ]+(?:of )?[a-z]{3,9}[-/., ]+\d{2,4}"
+    r"|[a-z]{3,9}\.? \d\d?(?:st|nd|rd|th)?,? \d{4}|[a-z]{3,9}[-, ]+(?:19|20)\d\d)(?!\d)"
+)
+_AMOUNT = r"(\d{1,3}(?:[ ,.']\d{3})+|\d{2,6})(?:[.,]\d\d?)?(?![\d/-])"
+_HOURS = r"(?:hours|hrs?|r/?hr?s?|counter|meter)\b"
+_METER = re.compile(
+    rf"(?i)(?:total |present |current )*(?:(?:running|run|working|hour) )?{_HOURS}"
+    rf"(?: now| total)?[\s:=.]*{_AMOUNT}|(?:total|at|now)[\s:=]+{_AMOUNT}\s*h\w*"
+    rf"|[(:]\s*{_AMOUNT}\s*(?:running )?h\w*\s*\)?$"
+)
+_OF_A_METER = {"running", "new", "as", "up", "report", "update", "no", "tot", "grand"}
+_SHIP = re.compile(r"(?i)^(?:m[./]?[vts]\.?|ss)\s+(\w.*?)(?=\s+[-–:]\s|\s{2}|$)")
+
+
+@dataclass
+class Title:
+    vessel: str = ""
+    machine: str = ""  # given under a label
+    named: str = ""  # a machine that a free text seems to name
+    meter: float | None = None
+    has_meter_label: bool = False
+    month_hours: float | None = None
+    date: Cell = ""
+    in_service: Cell = ""
+    texts: list[str] = field(default_factory=list)  # what is neither a label nor its value
+
+
+def dates_in(text: str) -> list[str]:
+    """The dates that are written within a longer text."""
+    return [match[0] for match in _DATE.finditer(text) if is_date(match[0])]
+
+
+def report_date(cell: Cell, days_first: bool | None) -> datetime.date | None:
+    """A report for a month speaks of that month's end."""
+    if month := dates.mid_month(cell):
+        end = month.replace(day=calendar.monthrange(month.year, month.month)[1])
+        return max(min(end, datetime.date.today()), month.replace(day=1))
+    return date_in(cell, days_first) or date_in(cell, True)
+
+
+def _has(row: tuple[str, ...], name: str) -> bool:
+    return bool(vocabulary.listed("schedule", "titles", name).find(row))
+
+
+def machine_in(text: str) -> str:
+    """The machine that a title or a sheet's name gives, less words such as "running hours"."""
+    for piece in re.split(r"\s+[-–|]\s+|:|\s{2,}", _SHIP.sub("", text)):
+        words = re.sub(r"(?i)\(simulated\)", "", piece).split()
+        for end in (-1, 0):
+            while words and _is_generic(words[end]):
+                words.pop(end)
+        name = " ".join(words).strip(" ,")
+        key = machine_key(name)
+        is_several = re.search(r"(?i)[a-z]{3}s$", name) or name.lower() in ("engine", "machinery")
+        if (
+            is_machine_like(name)
+            and not is_several
+            and key.words[-1] not in ("machinery", "equipment")
+        ):
+            return name
+    return ""
+
+
+def _is_generic(word: str) -> bool:
+    return not vocabulary.less(vocabulary.plain(word), "schedule", "titles", "generic") or (
+        word.lower() in ("running", "run")
+    )
+
+
+def is_generic(text: str) -> bool:
+    """Whether a sheet's name, such as "Sheet1" or "Due list", names nothing."""
+    row = vocabulary.less(vocabulary.plain(text), "schedule", "titles", "generic")
+    return all(word.isdigit() or word in ("engine", "csv", "xlsx", "txt") for word in row)
+
+
+def _label(text: str) -> str:
+    """Which field of a title a text is the label of, if any."""
+    row, said = vocabulary.words(text), cues(text)
+    if len(row) > 7:
+        return ""
+    if "hours" in said and said.isdisjoint(("interval", "left", "next", "labour")):
+        if set(
+            vocabulary.less(unknown_words(text), "words", "filler")
+        ) - _OF_A_METER and not machine_in(text):
+            return ""
+        if "stint" in said and "now" not in said:
+            return "month_hours" if {"this", "during", "monthly"} & set(row) else "other"
+        return "meter" if "since" not in said or "new" in row else "other"
+    if "stint" in said and {"this", "during"} & set(row) and "month" in row:
+        return "month_hours"
+    if "in_service" in said:
+        return "in_service"
+    if "date" in said:
+        return "other" if {"next", "rev", "revision", "issue", "issued"} & set(row) else "date"
+    if _has(row, "not_a_name"):
+        return (
+            "other" if len(row) < 4 and not is_machine_like(text) and "no" not in row[:-1] else ""
+        )
+    rest = vocabulary.less(vocabulary.less(row, "schedule", "titles", "vessel"), "words", "filler")
+    if _has(row, "vessel") and set(rest) <= {"name"}:
+        return "vessel"
+    if not vocabulary.less(tuple(w for w in row if w != "of"), "schedule", "titles", "machine"):
+        return "machine"
+    return "meter" if row in (("total",), ("present", "total")) else ""
+
+
+def _take(title: Title, label: str, cell: Cell) -> bool:
+    """Whether the cell is a value for this label."""
+    if label in ("meter", "month_hours"):
+        number = number_in(cell, values.decimal_mark([cell], whole=True))
+        if number is not None and number >= 0 and getattr(title, label) is None:
+            setattr(title, label, number)
+        return number is not None
+    if label in ("date", "in_service"):
+        if is_date(cell) and not getattr(title, label):
+            setattr(title, label, cell)
+        return is_date(cell)
+    if label == "other":  # its value is of no use, unless it is a sentence with news of its own
+        return not (is_words(cell) and dates_in(text_of(cell)))
+    if is_words(cell) and not getattr(title, label):
+        setattr(title, label, text_of(cell))
+    return True
+
+
+def _read_text(title: Title, text: str) -> None:
+    """A sentence such as "Main Engine - total 58,318 hrs as of 31-Aug-2026"."""
+    rest = text
+    for day in dates_in(text)[-1:]:
+        if not re.search(r"(?i)\b(rev|revision|issue|form|built|delivered)\b", text):
+            title.date = title.date or day
+        rest = rest.replace(day, " ")
+    if match := _METER.search(rest):
+        _take(title, "meter", next(filter(None, match.groups())))
+        rest = rest[: match.start()].rstrip(" (-–,")
+    if ship := _SHIP.match(text):
+        title.vessel = title.vessel or text[: ship.end()]
+    title.named = title.named or machine_in(rest)
+    title.texts.append(rest.strip(" -–,(:") or text)
+
+
+def read_title(rows: list[list[Cell]]) -> Title:
+    title = Title()
+    for n, row in enumerate(rows):
+        # A merged cell stands once. A value lies near its label: a fleet list further off is none.
+        filled = [
+            (c, cell) for c, cell in enumerate(row) if cell != "" and row[c - 1 : c] != [cell]
+        ]
+        filled = [(c, cell) for c, cell in filled if text_of(cell) not in ("", ":")]
+        taken = -1
+        for k, (column, cell) in enumerate(filled):
+            if k == taken or not is_words(cell):
+                title.date = title.date or (cell if k != taken and is_date(cell) else "")
+                continue
+            text = text_of(cell)
+            before, colon, after = (piece.strip() for piece in text.partition(":"))
+            if colon and after and (label := _label(before)) and _take(title, label, after):
+                if label == "meter":
+                    title.named = title.named or machine_in(before)
+                continue
+            label = "" if re.search(r"\d{3}", text) else _label(text)
+            if not label:
+                _read_text(title, text)
+                continue
+            title.has_meter_label |= label == "meter"
+            end = column + row[column:].count(cell)
+            near = [value for c, value in filled[k + 1 : k + 2] if c - end < 4]
+            if near and not _is_label(near[0], label) and _take(title, label, near[0]):
+                taken = k + 1
+                title.named = title.named or (machine_in(text) if label == "meter" else "")
+            elif not _take_below(title, label, rows[n + 1 : n + 2], column) and label != "machine":
+                _read_text(title, text)
+    return title
+
+
+def _is_label(cell: Cell, wanted_for: str) -> bool:
+    if not is_words(cell):
+        return False
+    text = text_of(cell)
+    is_name = wanted_for == "machine" and is_machine_like(text)
+    return text.endswith(":") or (not is_name and bool(_label(text)) and is_heading(text))
+
+
+def _take_below(title: Title, label: str, rows: list[list[Cell]], column: int) -> bool:
+    below = rows[0][column] if rows and column < len(rows[0]) else ""
+    return label in ("meter", "date") and below != "" and _take(title, label, below)

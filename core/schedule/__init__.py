@@ -1,0 +1,1 @@
+"""Tasks to due dates and packages. It needs no price and no life."""
