@@ -15,10 +15,12 @@ from core.lives.assessment import assess_all
 from core.lives.estimate import estimate_lives
 from core.load import Gathered, gather
 from core.report.json_data import Data, lives_data, plan_data, questions_data
+from core.report.schedule.due_data import due_data
+from core.schedule.due import schedule_of
 from core.ship.records import Entry, Life, Slot
 from core.store.shipfile import AlreadyThere, ShipFile
 
-__all__ = ["Refusal", "import_files", "lives", "plan", "tables"]
+__all__ = ["Refusal", "due", "import_files", "lives", "plan", "tables"]
 
 
 def _imported(path: Path, files: tuple[str | Path, ...]) -> tuple[Gathered, list[str]]:
@@ -45,6 +47,11 @@ def import_files(ship_file: str | Path, *files: str | Path) -> Data:
         "notes": [*notices, *gathered.notes],
         "questions": questions_data(gathered.ship.questions),
     }
+
+
+def due(*files: str | Path) -> Data:
+    """Every task and when it falls due, from files read as one ship."""
+    return due_data(schedule_of(gather(files).ship))
 
 
 def lives(*files: str | Path) -> Data:

@@ -71,6 +71,16 @@ def chance(value: float | None) -> Value:
     return "" if value is None else Figure(formatting.chance(value), value, "0.0%")
 
 
+def day(value: datetime.date | None, mark: str = "") -> Value:
+    """A date that sorts as one, and is one in Excel."""
+    if value is None:
+        return ""
+    serial = (value - datetime.date(1899, 12, 30)).days
+    return Figure(
+        f"{mark}{value:%d %b %Y}", serial, f'"{mark}"dd mmm yyyy' if mark else "dd mmm yyyy"
+    )
+
+
 def in_money(label: str, ship: Ship) -> str:
     """A heading or an axis label with the ship's currency as its unit."""
     return f"{label}, {ship.settings.currency}".rstrip(", ")
@@ -95,6 +105,7 @@ class Table:
     rows: tuple[tuple[Value, ...], ...]
     bold: tuple[int, ...] = ()  # rows that stand out, such as totals
     rules: tuple[int, ...] = ()  # rows that begin a group
+    on_paper: bool = True  # or only in a workbook, being too long to print
 
     def is_numeric(self, column: int) -> bool:
         return any(isinstance(row[column], Figure) for row in self.rows[:200])

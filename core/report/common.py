@@ -1,11 +1,14 @@
 """What the printout of every study begins and ends with."""
 
 from collections.abc import Iterable, Iterator
+from typing import Any
 
 from core.report.blocks import WARNING, Block, Heading, Text
 from core.ship import fields
 from core.ship.fields import Field
-from core.ship.records import Ship
+from core.ship.records import Question, Ship
+
+Data = dict[str, Any]  # what `--json` prints
 
 SIMULATED = "The logbook is simulated. This is an example, not advice for a real ship."
 
@@ -31,3 +34,9 @@ def given(record: object, specs: Iterable[Field], ship: Ship) -> Iterator[Block]
     if text := values_text(record, specs, ship):
         yield Heading("What was given")
         yield Text(text)
+
+
+def questions_data(questions: Iterable[Question]) -> list[Data]:
+    return [
+        {"file": q.file, "sheet": q.sheet, "row": q.row, "message": q.message} for q in questions
+    ]

@@ -2,28 +2,20 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from typing import Any
 
 from core.common.errors import Refusal
 from core.layup.plan import Line, Plan
 from core.lives.assessment import Assessment
 from core.lives.estimate import LifeModels
+from core.report.common import Data, questions_data
 from core.report.layup.summary import cautions, summary
 from core.report.lives.text import headline
-from core.ship.records import RECONDITION, RENEW, Question
-
-Data = dict[str, Any]
+from core.ship.records import RECONDITION, RENEW
 
 
 def _bounds(pair: tuple[float, float]) -> list[float | None]:
     """JSON has no infinity, so a side that the record leaves open is null."""
     return [bound if 0 < bound < math.inf else None for bound in pair]
-
-
-def questions_data(questions: Iterable[Question]) -> list[Data]:
-    return [
-        {"file": q.file, "sheet": q.sheet, "row": q.row, "message": q.message} for q in questions
-    ]
 
 
 def lives_data(life_models: LifeModels, assessments: Mapping[str, Assessment]) -> Data:

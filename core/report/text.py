@@ -12,7 +12,7 @@ def as_text(report: Report, width: int = 100) -> str:
             pieces.append(f"{block.text}\n{'-' * len(block.text)}")
         elif isinstance(block, Text):
             pieces.append(textwrap.fill(block.text, width))
-        elif isinstance(block, Table):
+        elif isinstance(block, Table) and block.on_paper:
             pieces.append(_table(block, width))
     return "\n\n".join(pieces)
 
@@ -33,7 +33,10 @@ def _table(table: Table, width: int) -> str:
     sides = [str.rjust if table.is_numeric(n) else str.ljust for n in range(len(sizes))]
     lines = []
     for row in rows:
-        cells = [textwrap.wrap(cell, size) for cell, size in zip(row, sizes, strict=True)]
+        cells = [
+            [cell] if len(cell) <= size else textwrap.wrap(cell, size)
+            for cell, size in zip(row, sizes, strict=True)
+        ]
         for k in range(max(map(len, cells))):
             pieces = (
                 side(cell[k] if k < len(cell) else "", size)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from core.common.errors import Refusal
 from core.logbook.language.intervals import YEAR
 from core.schedule.calendar import Use, after, today_of, use_of
 from core.ship.records import RENEWALS, Entry, Ship, Slot
@@ -103,3 +104,12 @@ class Schedule:
         return sorted(
             self.dues, key=lambda due: (not due.is_overdue, due.date or datetime.date.max)
         )
+
+
+def schedule_of(ship: Ship) -> Schedule:
+    if not ship.machines:
+        raise Refusal(
+            "There is no schedule in this: it holds no machine. Give the ship's maintenance"
+            " workbook, with an interval and a last-done for each task."
+        )
+    return Schedule(ship)

@@ -14,6 +14,7 @@ class Kind(StrEnum):
 
 
 RENEWING = (Kind.RENEW, Kind.OVERHAUL)  # the kinds that start a part's age again
+HEAVY = (*RENEWING, Kind.SURVEY)  # those that need parts, a surveyor or an opening
 
 
 class Where(StrEnum):

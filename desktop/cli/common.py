@@ -12,7 +12,7 @@ from core.common.errors import Place, Refusal
 from core.load import Gathered
 from core.report import workbook
 from core.report.blocks import Block, Report, report_of
-from core.report.json_data import Data, questions_data
+from core.report.common import Data, questions_data
 from core.report.text import as_text
 from core.store.files import begins_with, check_export
 

@@ -20,6 +20,7 @@ from desktop import old_pc
 # Each command's module has `add_arguments(parser)` and `run(options)`, which gives an Outcome.
 COMMANDS = {
     "import": ("import_files", "add files to a ship file, creating it if need be"),
+    "due": ("due", "every task, and when it falls due"),
     "lives": ("lives", "how long each kind of part lasts, and each part's hours"),
     "plan": ("plan", "the cheapest list of parts to renew"),
     "trend": ("trend", "whether a repaired machine is getting worse, and when to replace it"),

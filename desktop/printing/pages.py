@@ -130,7 +130,7 @@ class Pages:
                 self._heading = block
             elif isinstance(block, Text):
                 self._paragraph(block)
-            elif isinstance(block, Table):
+            elif isinstance(block, Table) and block.on_paper:
                 self._table(block)
             elif isinstance(block, Chart):
                 self._chart(block)

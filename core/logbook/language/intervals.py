@@ -105,7 +105,7 @@ def _spelt(text: str, unit: float) -> Interval | None:
     found, waiting, understood = Interval(each_stop=stop), [], 0
     pieces = re.findall(r"\d*[.,]?\d+|[^\W\d]+", text)
     for piece in pieces:
-        if piece[-1].isdigit():
+        if piece[-1].isdecimal():
             waiting.append(float(piece.replace(",", ".")))
             understood += 1
             continue

@@ -1,23 +1,15 @@
 """What `winterwork due --json` prints. Its keys are public: add, never remove."""
 
 import datetime
-from typing import Any
 
+from core.report.common import Data, questions_data
 from core.schedule.due import Due, Schedule
-from core.ship.records import Basis, Machine, Question, Ship
+from core.ship.records import Basis, Machine, Ship
 from core.ship.tasks import Task
-
-Data = dict[str, Any]
 
 
 def iso(day: datetime.date | None) -> str | None:
     return day.isoformat() if day else None
-
-
-def questions_data(questions: tuple[Question, ...]) -> list[Data]:
-    return [
-        {"file": q.file, "sheet": q.sheet, "row": q.row, "message": q.message} for q in questions
-    ]
 
 
 def task_data(task: Task, ship: Ship) -> Data:

@@ -29,6 +29,10 @@ def judge_hours(layout: Layout) -> None:
     for column in shared:
         if column.meaning is None and _is_the_meter(layout, column, shared):
             column.meaning = Meaning.NOW
+    for now, done in itertools.permutations(shared, 2):
+        # "Current hours" that are below the last-done are the part's, not the machine's.
+        if (now.meaning, done.meaning) == (Meaning.NOW, Meaning.DONE) and _is_below(now, done):
+            now.meaning = Meaning.SINCE
     _by_sums(layout, shared)
     for column in figures:
         taken = {c.meaning for c in figures if c is not column and c.owner == column.owner}
@@ -37,6 +41,15 @@ def judge_hours(layout: Layout) -> None:
         if column.meaning in (None, Meaning.DONE, Meaning.SINCE, Meaning.NOW):
             _since_or_at(layout, column, taken)
     _agree_across_the_grid([c for c in figures if c.owner and not c.heading], layout)
+
+
+def _has_meter(layout: Layout) -> bool:
+    return any(layout.meters) or bool(layout.having(Meaning.NOW))
+
+
+def _is_below(column: Column, other: Column) -> bool:
+    pairs = [(a, b) for a, b in zip(column.figures(), other.figures(), strict=True) if a and b]
+    return 2 * sum(a < b for a, b in pairs) > len(pairs)
 
 
 def _may_be_hours(column: Column) -> bool:
@@ -162,7 +175,8 @@ def _since_or_at(layout: Layout, column: Column, taken: set[Meaning | None]) -> 
         for figure, interval, meter in known
     )
     column.meaning = Meaning.SINCE if as_since >= as_done else Meaning.DONE
-    if abs(as_since - as_done) < 0.3:
+    # With no meter to hold them against, large hours may also be those since the part was new.
+    if abs(as_since - as_done) < 0.3 or (as_done > as_since and not _has_meter(layout)):
         layout.unsure.append(column)
 
 

@@ -61,6 +61,17 @@ def _is_heading_row(row: list[Cell]) -> bool:
     return len(known) >= 2 and bool(timed) and 2 * len(known) >= len(set(said)) >= 3
 
 
+def _is_new_heading(row: list[Cell]) -> bool:
+    """A task with no figures, such as "Motor | Record current | Monthly", is all words too."""
+    if not _is_heading_row(row):
+        return False
+    texts = [text_of(cell) for cell in row if is_words(cell)]
+    has_interval = any(
+        any(interval_of(text) or ()) and not heading_position(text) for text in texts
+    )
+    return not has_interval or Meaning.INTERVAL in map(timing_of, texts)
+
+
 def _is_second_line(first: list[Cell], row: list[Cell]) -> bool:
     """The lower half of headings on two lines: "Date | Hours" under "Last done"."""
     own = [cell for n, cell in enumerate(row) if text_of(cell) and first[n : n + 1] != [cell]]
@@ -168,7 +179,7 @@ def _turned(sheet: Sheet) -> Sheet | None:
         n
         for n, cell in enumerate(labels)
         if is_words(cell) and timing_of(text_of(cell)) == Meaning.INTERVAL
-        if sum(number_in(each) is not None for each in sheet.rows[n]) > 1
+        if sum(number_in(each) is not None for each in sheet.rows[n]) > 0
     ]
     if len(places) < 2 or len(has_intervals) != 1 or len(sheet.rows) > _FIRST_ROWS:
         return None
@@ -216,7 +227,7 @@ def blocks_of(source: Sheet) -> list[Block]:
     n = first
     while n < len(rows):
         row = rows[n]
-        if n != first and not _is_heading_row(row) and row != rows[first]:
+        if row != rows[first] and not _is_new_heading(row):
             blocks[-1].rows.append([*row[:width], *[""] * (width - len(row))])
             blocks[-1].numbers.append(sheet.numbers[n])
             n += 1

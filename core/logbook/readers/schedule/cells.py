@@ -11,6 +11,10 @@ _LOOKS_LIKE_A_DATE = re.compile(
     r"\d\s*[-/.]\s*\w+\s*[-/.]\s*\d|[^\W\d]{3}.*\d.*|\d.*[^\W\d]{3}.*\d"
 )
 
+_WORD = re.compile(
+    r"(?i)\b(?!(?:mon|tues?|wed|wednes|thu|thurs|fri|sat|satur|sun)(?:day)?\b|utc|hrs)[^\W\d]{3,}"
+)
+
 
 @lru_cache(50_000, typed=True)
 def text_of(cell: Cell) -> str:
@@ -31,6 +35,8 @@ def date_in(cell: Cell, days_first: bool | None = True) -> datetime.date | None:
     if isinstance(cell, datetime.date):
         return dates.date(cell) if dates.FIRST_YEAR <= cell.year < 2200 else None
     if not isinstance(cell, str) or len(cell) > 40 or not _LOOKS_LIKE_A_DATE.search(cell):
+        return None
+    if len(_WORD.findall(cell)) > 1:  # a month's name, and more besides
         return None
     try:
         return dates.date(cell, days_first)

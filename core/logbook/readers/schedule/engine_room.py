@@ -6,7 +6,10 @@ from collections import Counter
 from dataclasses import replace
 
 from core.common import formatting
+from core.logbook.batch import ImportBatch
 from core.logbook.language.machine_names import guessed_use, new_machine
+from core.logbook.meter.resets import meter_offset
+from core.logbook.question_keys import Topic, split
 from core.logbook.readers.schedule.machines import Found
 from core.logbook.readers.schedule.timeline import Timeline
 from core.ship.records import Basis, Machine, Reading, Role, Ship
@@ -14,7 +17,26 @@ from core.ship.records import Basis, Machine, Reading, Role, Ship
 _YEAR_HOURS = 8766
 
 
-def with_machines(ship: Ship, found: list[Found], day: datetime.date) -> tuple[Ship, list[str]]:
+def count_from_new(found: Found, ship: Ship, day: datetime.date) -> None:
+    """Where the logbook has told of a changed meter, adds the old one's hours to the sheet's."""
+    if found.meter is None or not any(split(a.key)[0] == Topic.METER for a in ship.answers):
+        return
+    offset = meter_offset(ImportBatch(ship, ""), found.name, found.read_on or day)
+    if not offset:
+        return
+    if offset < found.meter and found.meter + offset > ship.machine(found.name).hours_now + 3000:
+        return  # the sheet gives the total already
+    for line in found.lines:
+        if line.done_meter is not None and line.done_meter <= found.meter:
+            line.done_meter += offset
+        line.now = None if line.now is None else line.now + offset
+        line.due_meter = None if line.due_meter is None else line.due_meter + offset
+    found.meter += offset
+
+
+def with_machines(
+    ship: Ship, found: list[Found], day: datetime.date | None
+) -> tuple[Ship, list[str]]:
     """(the ship, notes on meters that have moved in a way that the chief should know of)."""
     machines = {machine.name: machine for machine in ship.machines}
     by_type = {machine.machine_type: machine for machine in ship.machines}
@@ -29,12 +51,12 @@ def with_machines(ship: Ship, found: list[Found], day: datetime.date) -> tuple[S
             machines[each.name] = new
             by_type.setdefault(new.machine_type, new)
         if each.meter is not None:
-            read_on = min(each.read_on or day, day)
+            read_on = min(filter(None, (each.read_on, day)), default=None)
             machine = _with_meter(
                 machines[each.name], each.meter, read_on, logged.get(each.name, 0), notes
             )
             machines[each.name] = machine
-            if each.meter <= machine.hours_now:
+            if read_on and each.meter <= machine.hours_now:
                 readings[each.name, read_on] = Reading(each.name, read_on, each.meter)
     sisters = Counter(machine.machine_type for machine in machines.values())
     were = Counter(machine.machine_type for machine in ship.machines)
@@ -47,7 +69,7 @@ def with_machines(ship: Ship, found: list[Found], day: datetime.date) -> tuple[S
 
 
 def _with_meter(
-    machine: Machine, meter: float, day: datetime.date, logged: float, notes: list[str]
+    machine: Machine, meter: float, day: datetime.date | None, logged: float, notes: list[str]
 ) -> Machine:
     if not machine.has_meter:
         # What went before this reading is not on record, whatever the parts' ages.
@@ -55,7 +77,8 @@ def _with_meter(
             machine, has_meter=True, hours_now=meter, log_starts_at=meter, meter_date=day
         )
     now, last = machine.hours_now, machine.meter_date
-    if (last and day < last) or (not last and meter < now):
+    # Without both dates, a lower reading is taken for an older one.
+    if day < last if day and last else meter < now:
         return machine
     old, new = formatting.hours(now), formatting.hours(meter)
     moved = f"Hours now of {machine.name} goes from {old} to {new}"
@@ -67,12 +90,17 @@ def _with_meter(
         return machine
     if meter < now:
         notes.append(f"{moved}, which is lower. Check that this is right.")
-    elif last and meter - now > 24 * ((day - last).days + 7):
+    elif day and last and meter - now > 24 * ((day - last).days + 7):
         notes.append(f"{moved}, more than it can have run since {last:%d %b %Y}. Check this.")
-    elif not last and meter > now:
+    elif not (day and last) and meter > now:
         notes.append(f"{moved}, as the sheet says.")
     start = min(machine.log_starts_at, meter)
-    return replace(machine, hours_now=meter, log_starts_at=start, meter_date=day)
+    return replace(
+        machine,
+        hours_now=meter,
+        log_starts_at=start,
+        meter_date=day or (last if meter == now else None),
+    )
 
 
 def with_use(

@@ -178,7 +178,7 @@ class LineReader:
         """A grid may give a part several rows: its hours since, its date, its hours left."""
         label = next((t for t in (line.text, line.item) if _is_a_figures_label(t)), "")
         told = timing_of(label) if label else None
-        owners = self._owners_of(line)
+        owners = self._owners_of(line) if told != Meaning.UNUSED else {}
         if label:
             line.item, line.text = ("" if label == line.item else line.item), ""
         for owner, columns in owners.items():
@@ -280,7 +280,7 @@ def _is_a_figures_label(text: str) -> bool:
     is_bare = set(row) <= {"running", "overhaul", "renewal", "replacement", "new"}
     return (
         is_bare
-        and timing_of(text) in TIMING
+        and timing_of(text) in (*TIMING, Meaning.UNUSED)
         and not cues(text).isdisjoint(("hours", "date", "left", "since"))
     )
 

@@ -54,7 +54,7 @@ def of_schedule(
                     waiting,
                     file,
                     layout.column_key(column),
-                    f"What are the hours {named}?",
+                    f"What are the numbers {named}?",
                     options,
                 )
             )

@@ -15,7 +15,7 @@ from core.logbook.readers.schedule import questions
 from core.logbook.readers.schedule.account import Account, changes_told
 from core.logbook.readers.schedule.blocks import Block, blocks_of
 from core.logbook.readers.schedule.columns import layouts_of
-from core.logbook.readers.schedule.engine_room import with_machines, with_use
+from core.logbook.readers.schedule.engine_room import count_from_new, with_machines, with_use
 from core.logbook.readers.schedule.layout import Layout
 from core.logbook.readers.schedule.lines import Line, LineReader
 from core.logbook.readers.schedule.machines import Sorter
@@ -96,13 +96,16 @@ def _read(schedule: _Schedule, before: Ship, progress: Progress) -> Import:
     ]
     dated, note = date_of_file(file, stated, every, days_first)
     day = dated or max(datetime.date.today(), before.settings.as_of or datetime.date.min)
+    shown = f", as of {day.day} {day:%B %Y}" if dated else ""
 
     sorter = Sorter(before, file, schedule.blocks)
     sorter.sort(lines)
     found = {name: each for name, each in sorter.found.items() if each.lines}
     checks = take_meters(list(found.values()), schedule.summary, file, days_first)
+    for each in found.values():
+        count_from_new(each, before, day)
     asked = questions.of_schedule(before, file, layouts, every, sorter.unplaced, found)
-    ship, moved = with_machines(before, list(found.values()), day)
+    ship, moved = with_machines(before, list(found.values()), dated)
     for each in found.values():
         if each.meter is None and (machine := ship.machine(each.name)).has_meter:
             each.meter, each.read_on = machine.hours_now, machine.meter_date
@@ -119,16 +122,16 @@ def _read(schedule: _Schedule, before: Ship, progress: Progress) -> Import:
     place = {id(line): n for n, line in enumerate(every)}
     made.sort(key=lambda pair: place[id(pair[0])])
     checks += _checks(made)
-    merged = merge(ship, [task for _, task in made], day)
+    merged = merge(ship, [task._replace(seen=dated) for _, task in made], day)
     ship = _with_schedule(ship, merged, checks, file)
-    ship = replace(ship, settings=_settings(ship, schedule, day))
+    ship = replace(ship, settings=_settings(ship, schedule, dated))
     try:
         ship = edits.checked(ship)
     except Refusal as refusal:
         raise Refusal(refusal.message, Place(file)) from None
 
     counts = formatting.count(len(found), "machine"), formatting.count(len(made), "task")
-    news = f"{', '.join(counts)}, as of {day.day} {day:%B %Y}"
+    news = f"{', '.join(counts)}{shown}"
     changes = changes_told(before, merged)
     notes = [
         *changes,
@@ -197,14 +200,14 @@ def _vessel(schedule: _Schedule) -> str:
     return named.most_common(1)[0][0] if named else ""
 
 
-def _settings(ship: Ship, schedule: _Schedule, day: datetime.date) -> Settings:
+def _settings(ship: Ship, schedule: _Schedule, day: datetime.date | None) -> Settings:
     settings = ship.settings
     name = _vessel(schedule) if settings.name == Settings().name else ""
     texts = [name, *(text for block in schedule.blocks[:1] for text in block.title.texts)]
     return replace(
         settings,
         name=re.sub(r"(?i)\s*\(simulated\)", "", name)[:80] or settings.name,
-        as_of=max(day, settings.as_of or day),
+        as_of=max(filter(None, (day, settings.as_of)), default=None),
         simulated=settings.simulated or any("(simulated)" in text.lower() for text in texts),
     )
 

@@ -100,7 +100,6 @@ class TaskMaker:
             remarks=line.remarks,
             replaced_meter=self._replaced(line, day, meter) if line.remarks else None,
             labour_hours=line.labour,
-            seen=self.today,
             file=file,
             sheet=block.sheet.name,
             row=line.row,

@@ -77,7 +77,7 @@ class Timeline:
     def _nearest_the_line(self, chain: list[Point], points: list[Point]) -> list[Point]:
         """Of two points that contradict only each other, the one nearer the usual rate stays."""
         for point in sorted(set(points) - set(chain)) if self._rate > 0 else ():
-            rivals = [other for other in chain if not _can_follow(*sorted((point, other)), 0)]
+            rivals = [p for p in chain if not _can_follow(min(p, point), max(p, point), 0)]
             if len(rivals) == 1 and self._days_off(point) < self._days_off(rivals[0]):
                 chain = sorted({*chain, point} - set(rivals))
         return chain
