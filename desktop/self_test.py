@@ -5,11 +5,13 @@ import os
 import tempfile
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 
 from core import export, known_answers
+from core.common.packaged import RESOURCES
 from core.examples import example_ship
 from core.known_answers import expect
 from core.layup.plan import make_plan
@@ -17,6 +19,9 @@ from core.layup.review import review
 from core.lives.estimate import estimate_lives
 from core.load import gather
 from core.report.layup.printed_list import layup_report
+from core.ship import edits
+from core.store import backups
+from core.store.database import Damaged
 from core.store.shipfile import ShipFile, load_ship
 from desktop import runner
 from desktop.dialogs.manual import Manual
@@ -29,6 +34,21 @@ def _files(folder: Path) -> None:
     export.write_setup(ship, folder / "set-up é.xlsx")
     with ShipFile(folder / "ship é.winterwork", gather([folder / "set-up é.xlsx"]).ship):
         expect("the ship as read back", load_ship(folder / "ship é.winterwork"), ship)
+
+
+def _old_ship_file(folder: Path) -> None:
+    path = folder / "format 1 é.winterwork"
+    path.write_bytes((RESOURCES / "self_test" / "format-1.winterwork").read_bytes())
+    with ShipFile(path) as file:
+        meters = sum(entry.meter for entry in file.ship.entries)
+        expect("what it holds", (file.ship.settings.name, round(meters)), ("Ship A", 133_626))
+        file.save(changed := edits.set_settings(file.ship, name="Renamed"))
+    expect("the ship as read back", load_ship(path), changed)
+    expect("its backup", load_ship(backups.listed(path)[0].path).settings.name, "Ship A")
+    path.write_bytes(path.read_bytes().replace(b"Renamed", b"Renamee"))
+    with suppress(Damaged):
+        load_ship(path)
+        raise AssertionError("a changed letter was not noticed")
 
 
 def _pdf(folder: Path) -> None:
@@ -95,6 +115,7 @@ def run_checks() -> dict[str, str]:
         checks: dict[str, Callable[[], None]] = {
             **known_answers.CHECKS,
             "writing and reading files": lambda: _files(Path(scratch)),
+            "opening a format 1 ship file": lambda: _old_ship_file(Path(scratch)),
             "drawing the window": lambda: _window(Path(scratch)),
             "writing a PDF": lambda: _pdf(Path(scratch)),
         }

@@ -1,30 +1,26 @@
 """Builds the standalone program for the system it runs on, tests it, and zips it."""
 
 import hashlib
-import importlib.metadata
 import os
-import platform
 import shutil
 import stat
 import struct
 import subprocess
 import sys
-import sysconfig
 import tempfile
 import zipfile
 from pathlib import Path
 
+from notices import copy_licences, copy_system_licences
+
 ROOT = Path(__file__).resolve().parent.parent
 WINDOWS = sys.platform == "win32"
-SHIPPED = (
-    "PySide6-Essentials", "shiboken6", "pyqtgraph", "numpy", "scipy", "openpyxl", "et-xmlfile",
-    "python-calamine", "xlrd", "defusedxml", "charset-normalizer", "colorama", "pyinstaller",
-)  # fmt: skip
 
 READ_ME = """Winterwork {version}
 
 Unpack the whole folder anywhere, and double-click {program}.
 It needs no installation, no administrator and no internet.
+On Windows it needs 64-bit Windows 10, version 1809 or later. The processor must have SSE4.2.
 F1 opens the manual, and Help > Test this copy proves that it works on this PC.
 """
 TEST_BUILD = """This is a test build, made under Wine with a repackaged Python that has not been
@@ -67,7 +63,7 @@ def write_version_details(path: Path, test_build: bool) -> None:
     numbers = (*map(int, version().split(".")), 0)
     details = {
         "ProductName": "Winterwork",
-        "FileDescription": "Winterwork" + " (test build)" * test_build,
+        "FileDescription": "Winterwork (test build)" if test_build else "Winterwork",
         "FileVersion": version(),
         "ProductVersion": version(),
         "OriginalFilename": "Winterwork.exe",
@@ -78,46 +74,6 @@ def write_version_details(path: Path, test_build: bool) -> None:
         f"StringFileInfo([StringTable('040904B0', [{strings}])]),"
         "VarFileInfo([VarStruct('Translation', [1033, 1200])])])"
     )
-
-
-def copy_licences(folder: Path) -> None:
-    shutil.copytree(ROOT / "packaging" / "licences", folder)
-    lines = [f"Python {platform.python_version()}: PSF-2.0"]
-    for home in (sys.base_prefix, sysconfig.get_path("stdlib")):
-        if (Path(home) / "LICENSE.txt").exists():
-            shutil.copy(Path(home) / "LICENSE.txt", folder / "Python.txt")
-    for name in SHIPPED:
-        package = importlib.metadata.distribution(name)
-        stated = (
-            package.metadata.get_all("License-Expression")
-            or package.metadata.get_all("License")
-            or ["see its folder"]
-        )
-        lines.append(f"{name} {package.version}: {stated[0].splitlines()[0]}")
-        for file in package.files or ():
-            if ".dist-info" in file.parts[0] and any(
-                word in str(file).upper() for word in ("LICEN", "COPYING", "NOTICE")
-            ):
-                target = folder.joinpath(name, "-".join(file.parts[-3:][1:]))
-                target.parent.mkdir(exist_ok=True)
-                shutil.copy(str(file.locate()), target)
-    with open(folder / "README.txt", "a", encoding="utf-8") as index:
-        index.write("\n" + "\n".join(lines) + "\n")
-
-
-def copy_system_licences(bundle: Path) -> None:
-    """On Debian, PyInstaller takes some of the system's libraries along."""
-    if shutil.which("dpkg-query"):
-        names = [
-            f"*/{path.name}"
-            for path in (bundle / "_internal").glob("lib*.so*")
-            if not path.is_symlink()
-        ]
-        owners = subprocess.run(["dpkg-query", "-S", *names], capture_output=True, text=True).stdout
-        (bundle / "licences" / "system").mkdir()
-        for package in {line.split(":")[0] for line in owners.splitlines()}:
-            if (notice := Path("/usr/share/doc", package, "copyright")).exists():
-                shutil.copy(notice, bundle / "licences" / "system" / f"{package}.txt")
 
 
 def strip_python(bundle: Path) -> None:
@@ -134,7 +90,12 @@ def self_test(program: Path) -> None:
     with tempfile.TemporaryDirectory() as empty:
         bare = {name: os.environ[name] for name in kept if name in os.environ} | {"PATH": empty}
         done = subprocess.run(
-            [program, "self-test"], cwd=empty, env=bare, timeout=900, capture_output=True, text=True
+            [program, "self-test"],
+            cwd=empty,
+            env=bare,
+            timeout=900,
+            capture_output=True,
+            encoding="utf-8",
         )
     print(done.stdout, done.stderr, sep="", flush=True)
     if done.returncode or "This copy is sound" not in done.stdout:
@@ -158,7 +119,7 @@ def write_zip(bundle: Path, name: str) -> None:
 
 
 def main(test_build: bool) -> None:
-    system = ("windows" if WINDOWS else sys.platform) + "-test-build" * test_build
+    system = ("windows" if WINDOWS else sys.platform) + ("-test-build" if test_build else "")
     work, dist = ROOT / "build" / system, ROOT / "dist" / ("wine" if test_build else "")
     work.mkdir(parents=True, exist_ok=True)
     if WINDOWS:
@@ -189,7 +150,7 @@ def main(test_build: bool) -> None:
         strip_python(bundle)
     shutil.copytree(ROOT / "resources" / "examples", bundle / "examples")
     shutil.copytree(ROOT / "docs", bundle / "manual")
-    copy_licences(bundle / "licences")
+    copy_licences(bundle / "licences", (work / "modules.txt").read_text().split())
     copy_system_licences(bundle)
     (bundle / "README.txt").write_text(READ_ME.format(version=version(), program=programs[0].name))
     if test_build:

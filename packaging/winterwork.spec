@@ -37,6 +37,9 @@ binaries, datas = (
     for entries in (analysis.binaries, analysis.datas)
 )
 archive = PYZ(analysis.pure)
+# Whatever went in gets its licence notice.
+inside = {re.split(r"[./\\]", entry[0])[0] for entry in (*analysis.pure, *binaries)}
+(WORK / "modules.txt").write_text("\n".join(sorted(inside)))
 
 
 def program(name, console):

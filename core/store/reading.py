@@ -89,6 +89,12 @@ def verify(db: sqlite3.Connection, path: Path) -> tuple[checksum.Digests, str | 
     return digests, stored
 
 
+def check_whole(ship: Ship) -> None:
+    """What a ship must meet to be opened, and therefore to be saved."""
+    check_ship(ship)
+    check_record_fits(ship)
+
+
 def read(path: Path, how: str, shown_as: Path | None = None) -> Contents:
     shown_as = shown_as or path
     check_header(header_of(path), shown_as)
@@ -104,8 +110,7 @@ def read(path: Path, how: str, shown_as: Path | None = None) -> Contents:
             migrate(copy)
         try:
             ship = tables.read_ship(copy if found < schema.version() else db)
-            check_ship(ship)
-            check_record_fits(ship)
+            check_whole(ship)
         except (Refusal, ValueError, TypeError, LookupError, AttributeError) as error:
             raise damaged(shown_as) from error
     return Contents(ship, found, digests, stored)

@@ -22,7 +22,16 @@ from core.store.database import (
 from core.store.files import SQLITE, Lock, check_name, whole_file
 from core.store.journal import has_journal, journal_of
 from core.store.names import SUFFIX
-from core.store.reading import Contents, Missing, NotAShip, header_of, is_ours, read, verify
+from core.store.reading import (
+    Contents,
+    Missing,
+    NotAShip,
+    check_whole,
+    header_of,
+    is_ours,
+    read,
+    verify,
+)
 
 
 class AlreadyThere(FileBusy):
@@ -108,6 +117,7 @@ class ShipFile:
         self.notices: list[str] = []
         if new is not None:
             check_name(self.path)
+            check_whole(new)
         elif not self.path.is_file() or not is_ours(header_of(self.path)):
             _load(self.path)  # no lock is put beside a file that is no ship's
         self._lock = Lock(self.path)
@@ -156,6 +166,7 @@ class ShipFile:
 
     def save(self, ship: Ship, progress: Progress = unwatched) -> None:
         """If this raises, the file and `self.ship` are both as they were."""
+        check_whole(ship)
         try:
             self._settle()
             self._write_changes(ship, progress)

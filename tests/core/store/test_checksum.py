@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import pytest
 
+from core.common.errors import Refusal
 from core.ship import edits
 from core.ship.tasks import Check
 from core.store import backups, tables
@@ -110,3 +111,12 @@ def test_a_file_spoilt_while_open_is_written_anew(path, act):
 def test_a_format_1_file_with_a_vanishing_voyage_opens(path):
     create(path, replace(OLD, settings=replace(OLD.settings, voyage_hours=1e-308)), 1)
     assert load_ship(path) == replace(OLD, settings=replace(OLD.settings, voyage_hours=1e-6))
+
+
+def test_a_ship_that_would_not_open_again_is_not_saved(path):
+    unfit = replace(OLD, machines=(replace(OLD.machines[0], hours_now=5),))
+    with ShipFile(path, OLD) as file, pytest.raises(Refusal, match="logbook of Main runs to"):
+        file.save(unfit)
+    with pytest.raises(Refusal, match="logbook of Main runs to"):
+        ShipFile(path, unfit)
+    assert load_ship(path) == OLD
