@@ -1,7 +1,6 @@
 """What failures cost, in money and in hours (after Perakis and Inozu 1991)."""
 
 import math
-from collections import Counter
 
 import numpy as np
 
@@ -51,11 +50,10 @@ def hours_lost(part: Part, ship: Ship, machine: Machine | None = None) -> float:
     return still + slow_hour(ship.settings)[1] * slow
 
 
-def job_shares(ship: Ship) -> dict[str, float]:
-    """Each part's fair share of its jobs: a job is split evenly among the kinds that need it."""
-    users = Counter(need for part in ship.parts for need in part.needs)
-    costs = {job.name: job.cost for job in ship.jobs}
-    return {part.name: sum(costs[need] / users[need] for need in part.needs) for part in ship.parts}
+def renewal_cost(part: Part, ship: Ship) -> float:
+    """The part and its jobs, when it is renewed by itself."""
+    jobs = sum(job.cost for job in ship.jobs if job.name in part.needs)
+    return (part.replacement_cost or 0) + jobs
 
 
 def _voyages(settings: Settings) -> int:

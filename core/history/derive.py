@@ -9,8 +9,8 @@ from core.common import formatting
 from core.history.observation_start import engine_cover
 from core.history.replay import Walk
 from core.history.scheduled import ages_from_tasks
-from core.history.tracked_part import AT_LEAST, ESTIMATED, LOGGED, ORIGINAL, STATED
-from core.ship.records import HOURS, RECONDITIONED, Age, Entry, Life, Ship, Slot
+from core.history.tracked_part import AT_LEAST, ESTIMATED, LOGGED, ORIGINAL, STATED, Unaged
+from core.ship.records import FAILURE, FOUND, HOURS, RECONDITIONED, Age, Entry, Life, Ship, Slot
 
 __all__ = ["AT_LEAST", "ESTIMATED", "LOGGED", "ORIGINAL", "STATED", "History", "PartAge", "derive"]
 
@@ -28,6 +28,11 @@ class History:
     left_out: Counter[str]  # lives of unknown length, by part
     warnings: tuple[str, ...]
     reconditioned: frozenset[Slot]  # at this very lay-up; doing it twice would take off no more
+    # The rest are by part.
+    unaged: dict[str, list[Unaged]]
+    caught: Counter[str]  # the logbook's failures that an inspection found
+    broken: Counter[str]  # and its breakdowns
+    lost_hours: dict[str, float]  # watched, but in no life, since a renewal in them was not logged
 
 
 def derive(ship: Ship) -> History:
@@ -42,6 +47,9 @@ def derive(ship: Ship) -> History:
     ages: dict[Slot, PartAge] = {}
     lives: dict[str, list[Life]] = {}
     left_out: Counter[str] = Counter()
+    caught: Counter[str] = Counter()
+    broken: Counter[str] = Counter()
+    unaged, lost_hours = {}, {}
     cover = engine_cover(ship)
     warnings = list(_silences(ship, cover))
     for part in ship.parts:
@@ -54,6 +62,9 @@ def derive(ship: Ship) -> History:
         else:
             lives[part.name], left_out[part.name] = [*walk.lives(), *table], walk.left_out()
         warnings += walk.warnings()
+        causes = walk.causes()
+        caught[part.name], broken[part.name] = causes[FOUND], causes[FAILURE]
+        unaged[part.name], lost_hours[part.name] = walk.unaged(), walk.lost_hours
     lives.update({name: table for name, table in tables.items() if name not in lives})
     ordered = {slot: ages[slot] for slot in ship.slots()}
     now = {engine.name: engine.hours_now for engine in ship.machines}
@@ -63,7 +74,18 @@ def derive(ship: Ship) -> History:
         if e.action == RECONDITIONED and not e.deleted and e.meter == now[e.engine]
     )
     recorded = frozenset({*entries, *tables})
-    return History(ordered, lives, recorded, left_out, tuple(warnings), reconditioned)
+    return History(
+        ages=ordered,
+        lives=lives,
+        recorded=recorded,
+        left_out=left_out,
+        warnings=tuple(warnings),
+        reconditioned=reconditioned,
+        unaged=unaged,
+        caught=caught,
+        broken=broken,
+        lost_hours=lost_hours,
+    )
 
 
 def _life_tables(ship: Ship) -> dict[str, list[Life]]:

@@ -1,13 +1,22 @@
 """Follows every part of one kind through the logbook, in the order in which things happened."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from core.common import formatting
 from core.history.observation_start import SLACK, part_cover
-from core.history.tracked_part import AT_LEAST, ESTIMATED, LOGGED, ORIGINAL, STATED, State, Unit
+from core.history.tracked_part import (
+    AT_LEAST,
+    ESTIMATED,
+    LOGGED,
+    ORIGINAL,
+    STATED,
+    State,
+    Unaged,
+    Unit,
+)
 from core.ship import records
 from core.ship.records import FAILURE, FOUND, Age, Entry, Life, Part, Ship, Slot
 
@@ -43,6 +52,7 @@ class Walk:
         entries = [entry for entry in entries if entry.engine in self.engines]
         self._cover = part_cover({name: cover[name] for name in self.engines}, entries, ages)
         self.fitted: dict[Slot, Unit] = {}
+        self.lost_hours = 0.0  # watched, but in no life, since a renewal in them was not logged
         self._units: list[Unit] = []
         self._by_serial: dict[str, Unit] = {}
         self._faults: dict[str, list[Slot]] = defaultdict(list)
@@ -61,6 +71,14 @@ class Walk:
     def lives(self) -> Iterator[Life]:
         for unit in self._units:
             yield from unit.lives()
+
+    def unaged(self) -> list[Unaged]:
+        return [each for unit in self._units if (each := unit.unaged())]
+
+    def causes(self) -> Counter[str]:
+        """How many lives ended in a breakdown, and how many in damage that was found."""
+        watched = (unit for unit in self._units if unit.state is not State.VOID)
+        return Counter(failure.entry.cause for unit in watched for failure in unit.failures)
 
     def left_out(self) -> int:
         """How many lives are of unknown length."""
@@ -109,7 +127,9 @@ class Walk:
 
     def _fit_new(self, slot: Slot, meter: float, basis: str, age: float | None = 0) -> Unit:
         unwatched = max(self._cover[slot.engine] - meter, 0)
-        unit = self.fitted[slot] = Unit(slot, meter, age, basis, watch_start=unwatched)
+        unit = self.fitted[slot] = Unit(
+            slot, meter, age, basis, watch_start=unwatched, first_meter=meter
+        )
         self._units.append(unit)
         return unit
 
@@ -251,6 +271,8 @@ class Walk:
         was_watched = meter > self._cover[unit.slot.engine]
         if self.logged and was_watched:
             self._faults[_TOO_YOUNG].append(unit.slot)
+            seen = unit.failures[-1].run if unit.failures else unit.watch_start
+            self.lost_hours += max(unit.run - seen, 0)
         unit.state = State.LOST if was_watched else State.VOID
         newer = self._fit_new(unit.slot, meter - hours, STATED)
         newer.watch_start = hours  # it is on record only because it lasted this long

@@ -15,6 +15,19 @@ ORIGINAL = "original"  # nothing says it was ever renewed
 AT_LEAST = "at least"  # it was in place when the logbook began, for an unknown time
 
 
+_WORN = "worn out"  # the mode that the logbook's words for wear are given
+
+
+class Unaged(NamedTuple):
+    """A part whose age is not known. Its hours are counted from when the record first saw it."""
+
+    slot: Slot
+    oldest: float  # the most that its age can then have been
+    run: float
+    failures: tuple[float, ...] = ()
+    running: bool = True
+
+
 class State(Enum):
     RUNNING = auto()
     REMOVED = auto()  # taken out sound
@@ -46,6 +59,7 @@ class Unit:
     looks: list[float] = field(default_factory=list)  # the runs at which it was seen
     failures: list[Failure] = field(default_factory=list)
     last_entry: int = 0
+    first_meter: float = 0
 
     @property
     def age(self) -> float:
@@ -57,11 +71,24 @@ class Unit:
 
     def fail(self, entry: Entry) -> None:
         last_good = None
-        if entry.cause == FOUND:
+        # Wear ends a life when it is judged too great. Other damage came at some time before.
+        if entry.cause == FOUND and entry.mode != _WORN:
             # A look at this very reading is the one that found the damage.
             earlier = (run for run in reversed(self.looks) if run < self.run)
             last_good = next(earlier, self.watch_start)
         self.failures.append(Failure(self.run, last_good, entry))
+
+    def unaged(self) -> Unaged | None:
+        if self.start_age is not None or self.state in (State.VOID, State.LOST):
+            return None
+        failures = (run if good is None else (run + good) / 2 for run, good, _ in self.failures)
+        return Unaged(
+            slot=self.slot,
+            oldest=max(self.first_meter, 1),
+            run=self.run,
+            failures=tuple(failures),
+            running=self.state is State.RUNNING,
+        )
 
     def lives(self) -> Iterator[Life]:
         """A life for each failure, then one for the hours that it ran on without failing."""

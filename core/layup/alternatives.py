@@ -44,7 +44,7 @@ def best_lists(plan: Plan, progress: Progress = unwatched, count: int = 10) -> l
     problem = plan.problem
     if not problem.costs_to_go:
         return [_described(plan, plan.actions)]
-    judged = problem.judged
+    judged = problem.judged & ~problem.unclaimed
     fixed = np.eye(3, dtype=bool)[plan.actions]
     model = optimise.programme(
         replace(problem, allowed=np.where(judged[:, None], problem.allowed, fixed)),

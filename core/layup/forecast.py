@@ -6,10 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.common.progress import Progress, unwatched
-from core.layup.cost_to_go import CostToGo
+from core.layup.cost_to_go import Ahead, CostToGo
 from core.layup.plan import Plan
 from core.layup.problem import Problem
 from core.lives.sisters import by_ship
+from core.ship.tasks import RENEWING
 from core.survival.distributions import Floats
 
 _FEWEST = 5  # lay-ups shown, however short the plan's own view
@@ -41,8 +42,12 @@ def years_ahead(
     )
     due: list[dict[str, float]] = [{} for _ in range(count)]
     budget, failures, failure_cost, lost = np.zeros((4, count))
-    start_ages = problem.chosen(problem.start_age, plan.actions)
+    start_ages = problem.chosen(problem.risk_age, plan.actions)
     limits = np.array([part.limit_hours or np.inf for part in ship.parts])[problem.kind]
+    intervals = np.array([part.maker_interval or np.inf for part in ship.parts])[problem.kind]
+    scheduled = {task.part for task in ship.tasks if task.kind in RENEWING}
+    by_maker = ~problem.judged & np.array([s.part not in scheduled for s in problem.slots], bool)
+    limits = np.where(by_maker, np.minimum(limits, intervals), limits)
     chances = _by_limit(start_ages, limits, problem.hours, count)  # by year and position
     theirs: dict[str, Floats] = {}
     for n, (name, groups) in enumerate(problem.costs_to_go.items()):
@@ -59,6 +64,7 @@ def years_ahead(
             failures += fails
             failure_cost += fails * cost_to_go.failure_cost
             lost += fails * group.hours_lost
+    chances[0] = 0  # this lay-up is decided already
     budget += chances @ problem.price[:, 1]
     for year, renewals in enumerate([plan.actions > 0, *chances[1:]]):
         numbers = np.bincount(problem.kind, renewals, len(ship.parts)).tolist()
@@ -67,14 +73,14 @@ def years_ahead(
             due[year][name] += float(more_renewals[year])
     budget += [_opening_up(problem, year) for year in chances]
     budget[0] += plan.totals.layup_cost
-    scheduled = ships * ship.settings.season_hours
+    sailing = ships * ship.settings.season_hours
     return [
         Year(
             due[n],
             float(budget[n]),
             float(failures[n]),
             float(failure_cost[n]),
-            float(scheduled / (scheduled + lost[n])),
+            float(sailing / (sailing + lost[n])),
         )
         for n in range(count)
     ]
@@ -89,7 +95,7 @@ def _opening_up(problem: Problem, chances: Floats) -> float:
 
 
 def _by_limit(ages: Floats, limits: Floats, hours: Floats, count: int) -> Floats:
-    """Renewals by year and part, for parts that have a limit but no life."""
+    """Renewals by year and part, for parts that have a limit or an interval but are not judged."""
     renewed = np.zeros((count, len(ages)))
     for year in range(1, count):
         ages = ages + hours
@@ -106,7 +112,7 @@ def _follow(cost_to_go: CostToGo, ages: Floats, count: int, decided: bool) -> tu
     # As in the outlook: row j holds every starting age, j seasons on.
     lattice = np.concatenate([season.grid, distinct]) + season.hours * np.arange(count)[:, None]
     probes = np.unique(lattice) if lattice.size <= 600 else np.linspace(0, lattice.max(), 600)
-    sail = cost_to_go.if_kept(probes)[0]
+    sail = Ahead(cost_to_go, probes).solve(cost_to_go.later_price)[0]
     renew = (
         np.interp(lattice, probes, sail) > cost_to_go.later_price + sail[0] + 1e-4
     ) | ~cost_to_go.may_sail(lattice)
@@ -124,6 +130,6 @@ def _follow(cost_to_go: CostToGo, ages: Floats, count: int, decided: bool) -> tu
 
     failures = transition.failures
     return (
-        by_year(np.zeros_like(lattice), renew.astype(float)),
+        by_year(transition.worn, np.where(renew, 1 + transition.worn[0, 0], transition.worn)),
         by_year(failures, np.where(renew, failures[0, 0], failures)),
     )

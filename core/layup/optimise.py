@@ -18,6 +18,7 @@ from core.survival.distributions import Floats
 
 TIME_LIMIT = 20.0  # seconds
 _CLOSEST = 40
+_FIRST_CALL = 1000  # times the dearest work
 _KEEP_ON_TIES = 1e-4  # money; of two lists that cost the same, the shorter is taken
 _LARGEST_GAIN = 1e11  # a part long past its life would otherwise swamp the solver's tolerances
 
@@ -125,6 +126,10 @@ class Programme:
 def net_cost(problem: Problem) -> Floats:
     """By position and action: what it costs or saves against keeping, before openings."""
     change = problem.price + problem.to_go - problem.to_go[:, :1]
+    # An interval is no limit: the chief may overrule it, and a budget may cut it, but last of all.
+    urge = _FIRST_CALL * (problem.price.max(initial=1) + problem.opening_cost.max(initial=1))
+    change[problem.due, 1] = np.minimum(change[problem.due, 1], 0) - urge
+    change[problem.held, 1:] = np.maximum(change[problem.held, 1:], problem.price[problem.held, 1:])
     return np.clip(change, -_LARGEST_GAIN, _LARGEST_GAIN) + np.array([0, 1, 1]) * _KEEP_ON_TIES
 
 
@@ -231,15 +236,19 @@ def best_list(
         first = among(tried)
     except Infeasible:
         return among(np.inf)
-    jobs = problem.opening_cost @ (problem.users(first.actions) > 0)
-    distance = float(problem.chosen(net, first.actions).sum() + jobs - bound)
+
+    def cost(actions: Actions) -> float:
+        jobs = problem.opening_cost @ (problem.users(actions) > 0)
+        return float(problem.chosen(net, actions).sum() + jobs)
+
+    distance = cost(first.actions) - bound
     if distance <= tried:
         return first
     try:
         second = among(distance)
     except OutOfTime:
         return Solution(first.actions, distance)  # no list can cost less than the bound
-    excess = problem.objective(second.actions) - problem.objective(first.actions)
+    excess = cost(second.actions) - cost(first.actions)
     return second if excess <= 0 else Solution(first.actions, max(second.gap - excess, 0))
 
 

@@ -21,6 +21,8 @@ from core.ship.records import KEEP, RENEW, Ship, Slot
 # Why a part is on the list.
 PAYS = "Pays for itself"
 AT_LIMIT = "Reaches its limit"
+AT_INTERVAL = "Reaches the maker's interval"
+BAD_PLACE = "Wears faster here: look for the cause"
 OPEN_ANYWAY = "Cylinder is open anyway"
 FOR_CEILING = "Keeps failures under your ceiling"
 NO_LONGER_PAYS = "No longer pays: press Run"
@@ -32,6 +34,8 @@ NO_BETTER = "New is no better than old"
 NOT_YET = "Not worth it yet"
 NOT_WORTH_OPENING = "Not worth opening up for"
 NOT_JUDGED = "Not judged: no life or cost"
+NOT_DUE = "Not due, and no record says sooner"
+NOT_LOGGED = "Not judged: its hours are not known"
 # Either way.
 CHIEFS = "Your choice"
 
@@ -94,12 +98,15 @@ class Plan:
 
     @property
     def is_the_least(self) -> bool:
-        """Whether the list holds nothing but what the parts' own limits force."""
-        return bool((self.actions == self.problem.least()).all())
+        """Whether the list holds nothing but what limits and intervals force."""
+        return bool(((self.actions == self.problem.least()) | self.problem.unclaimed).all())
 
     @cached_property
     def baselines(self) -> dict[str, Totals]:
-        """Other ways to decide this lay-up. Each is followed by the best lists in later years."""
+        """Other ways to decide this lay-up. Each is followed by the best lists in later years.
+
+        Where no saving may be claimed, all are given this list's own work.
+        """
         problem = self.problem
         least = problem.least()
         judged = problem.judged
@@ -108,11 +115,14 @@ class Plan:
             problem.kind
         ]
         if np.isfinite(intervals[judged]).any():
-            due = problem.start_age[:, 0] + problem.hours > intervals
+            due = problem.risk_age[:, 0] + problem.hours > intervals
             # Where the maker says nothing, the two lists are given the same work.
             rest = np.where(np.isfinite(intervals), least, self.actions)
             lists[MAKERS] = np.where(due & judged & (problem.start_age[:, 0] > 0), 1, rest)
-        return {name: totals_of(problem, actions) for name, actions in lists.items()}
+        return {
+            name: totals_of(problem, np.where(problem.unclaimed, self.actions, actions))
+            for name, actions in lists.items()
+        }
 
     def saving(self, against: str) -> float:
         return self.baselines[against].long_run - self.totals.long_run
@@ -190,7 +200,9 @@ def make_plan(life_models: LifeModels, progress: Progress = unwatched) -> Plan:
             " ship workbook."
         )
     problem = build(life_models, progress=stage(progress, 0, 0.5))
-    if not ship.tasks and not problem.costs_to_go and problem.allowed[:, 0].all():
+    has_intervals = bool(ship.tasks) or any(part.maker_interval for part in ship.parts)
+    is_asked = any(known.no_age for known in life_models.parts.values())
+    if not (has_intervals or is_asked or problem.costs_to_go) and problem.allowed[:, 0].all():
         reasons = " ".join(f"{name}: {why}" for name, why in list(problem.unplanned.items())[:8])
         raise Refusal(f"No part can be planned. {reasons}")
     solving = stage(progress, 0.5, 1)
@@ -244,8 +256,14 @@ def _lines(plan: Plan) -> list[Line]:
             reason = AT_LIMIT
         elif slot in fixed:
             reason = CHIEFS
+        elif problem.due[n]:
+            reason = AT_INTERVAL if actions[n] else cut_by or NOW_PAYS
         elif not judged:
-            reason = NOT_JUDGED
+            reason = NOT_LOGGED if plan.life_models.parts[slot.part].no_age else NOT_JUDGED
+        elif problem.held[n] and not actions[n]:
+            reason = NOT_DUE
+        elif actions[n] and gain[n] >= own_jobs[n] and slot in plan.life_models.paces:
+            reason = BAD_PLACE
         elif actions[n] and gain[n] >= all_jobs[n]:
             reason = PAYS
         elif actions[n] and has_ceiling and not (plan.unlimited[n] and gain[n] > 0):
@@ -268,7 +286,7 @@ def _lines(plan: Plan) -> list[Line]:
                 age.basis,
                 -math.expm1(-problem.hazard[n, 0]) if judged else None,
                 float(problem.price[n, work[n]]),
-                float(gain[n] - own_jobs[n]) if judged else None,
+                float(gain[n] - own_jobs[n]) if judged and not problem.unclaimed[n] else None,
                 reason,
             )
         )

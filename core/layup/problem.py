@@ -13,9 +13,12 @@ from core import failure_costs
 from core.common import formatting
 from core.common.errors import Refusal
 from core.common.progress import Progress, unwatched
-from core.layup.cost_to_go import CostToGo
+from core.layup.cost_to_go import Ahead, CostToGo, later_job_shares
+from core.layup.intervals import by_interval
+from core.layup.running import Running
 from core.lives.estimate import LifeModels
-from core.ship.records import KEEP, RECONDITION, RENEW, Part, Ship, Slot
+from core.lives.outlook import Outlook
+from core.ship.records import KEEP, RECONDITION, RENEW, RENEWED, Part, Ship, Slot
 from core.survival.distributions import Curve, Floats
 from core.survival.renewal import MOST_FAILURES
 
@@ -44,6 +47,7 @@ class Problem:
     kind: Actions
     hours: Floats  # that each position runs in a season
     start_age: Floats
+    risk_age: Floats  # the same, but where an age is not known, the one that stands for it
     price: Floats
     labour: Floats
     to_go: Floats  # the discounted cost of all the seasons ahead, after this lay-up
@@ -51,6 +55,9 @@ class Problem:
     hazard: Floats
     possible: Flags  # within the part's limit, and on offer
     allowed: Flags  # and as the chief has fixed it
+    due: Flags  # by position: the maker's interval puts it on the list, whether it pays or not
+    held: Flags  # by position: too little is known to advise work before it is due
+    unclaimed: Flags  # by position: no saving is claimed for what is done or left undone
     needs: NDArray[np.intp]  # pairs of (position, opening); an opening is a job on one cylinder
     openings: tuple[tuple[str, int, str], ...]  # engine, position, job
     opening_cost: Floats
@@ -77,7 +84,7 @@ class Problem:
         self, actions: Actions, stretches: int
     ) -> dict[tuple[str, str], Floats]:
         """By machine and judged part, the failures to expect in each stretch of the season."""
-        ages = self.chosen(self.start_age, actions)
+        ages = self.chosen(self.risk_age, actions)
         found: dict[tuple[str, str], Floats] = defaultdict(lambda: np.zeros(stretches))
         for part, rows, cost_to_go, _ in self.groups:
             for machine in np.unique(self.engine[rows]):
@@ -127,16 +134,16 @@ def why_unplanned(part: Part, life_models: LifeModels) -> str:
         if part.replacement_cost is None
         else ""
     )
-    return " ".join(filter(None, (known.no_life, no_price)))
+    return " ".join(filter(None, (known.no_life or known.no_age, no_price)))
 
 
 def build(
     life_models: LifeModels,
     ship: Ship | None = None,
-    curves: Mapping[str, Curve] | None = None,
+    outlooks: Mapping[Slot, Outlook] | None = None,
     progress: Progress = unwatched,
 ) -> Problem:
-    """`ship` and `curves` stand in for the known costs and lives, to ask "what if"."""
+    """`ship` and `outlooks` stand in for the known costs and lives, to ask "what if"."""
     ship = ship or life_models.ship
     slots = tuple(life_models.history.ages)
     kinds = {part.name: n for n, part in enumerate(ship.parts)}
@@ -154,50 +161,75 @@ def build(
     price[:, 1], price[:, 2] = by_position("replacement_cost"), by_position("recondition_cost")
     labour[:, 1:] = by_position("labour_hours")[:, None]
     possible = start_age + hours[:, None] <= by_position("limit_hours", np.inf)[:, None] + 1e-6
-    for row in np.flatnonzero(~possible[:, 1]):
+    for row in np.flatnonzero(~possible[:, 1]).tolist():
         _refuse_short_limit(ship.parts[kind[row]], hours[row])
-    shares = failure_costs.job_shares(ship)
-    costs_to_go: dict[str, list[Group]] = {}
-    unplanned, on_offer = {}, np.zeros(len(ship.parts), dtype=bool)
-    for n, part in enumerate(ship.parts):
-        belief = life_models.parts[part.name].belief
-        if (why := why_unplanned(part, life_models)) or not belief:
-            unplanned[part.name] = why
-            continue
-        progress(n / len(ship.parts), None)
-        on_offer[n] = part.recondition_cost is not None and bool(part.recondition_share)
-        alike = defaultdict(list)
-        for row in np.flatnonzero(kind == n):
-            machine = ship.machines[engine[row]]
-            cost = failure_costs.failure_cost(part, ship, machine)
-            alike[float(hours[row]), cost, failure_costs.hours_lost(part, ship, machine)].append(
-                row
+    unplanned = {p.name: why for p in ship.parts if (why := why_unplanned(p, life_models))}
+    is_supposed, outlooks = outlooks is not None, outlooks or life_models.outlooks
+    risk_age, on_offer = start_age.copy(), np.zeros(len(slots), dtype=bool)
+    alike: dict[tuple[str, Running, float, float], list[int]] = defaultdict(list)
+    for row, slot in enumerate(slots):
+        if slot.part not in unplanned:
+            part, machine, outlook = ship.part(slot.part), ship.machine(slot.engine), outlooks[slot]
+            risk_age[row] = outlook.age, 0, outlook.age * (1 - (part.recondition_share or 0))
+            on_offer[row] = part.recondition_cost is not None and bool(part.recondition_share)
+            model = Running(
+                risk=outlook.risk,
+                renewed=part.on_failure == RENEWED,
+                failure_cost=failure_costs.failure_cost(part, ship, machine),
+                worn_cost=failure_costs.renewal_cost(part, ship),
             )
-        later_price = (part.replacement_cost or 0) + shares[part.name]
-        curve = curves[part.name] if curves else belief.curve
-        costs_to_go[part.name] = []
-        for (season, cost, lost), members in alike.items():
-            if not curves:
-                _refuse_short_life(part, curve, season)
-            rows = np.array(members, dtype=np.intp)
-            cost_to_go = CostToGo(part, curve, season, ship.settings, cost, later_price)
-            costs_to_go[part.name].append(Group(part, rows, cost_to_go, lost))
-            ages, back = np.unique(start_age[rows], return_inverse=True)
-            sail, transition = cost_to_go.if_kept(ages)
-            to_go[rows], failures[rows] = sail[back], transition.failures[back]
-            hazard[rows] = transition.hazard[back]
-    possible[:, 2] &= on_offer[kind]
+            lost = failure_costs.hours_lost(part, ship, machine)
+            alike[part.name, model, float(hours[row]), lost].append(row)
+    costs_to_go: dict[str, list[Group]] = {
+        p.name: [] for p in ship.parts if p.name not in unplanned
+    }
+    ahead = []
+    for n, ((name, model, season, lost), members) in enumerate(alike.items()):
+        progress(n / len(alike), None)
+        part, rows = ship.part(name), np.array(members, dtype=np.intp)
+        if not is_supposed:
+            _refuse_short_life(part, model.risk.life.typical, season)
+        group = Group(part, rows, CostToGo(part, model, season, ship.settings), lost)
+        costs_to_go[name].append(group)
+        ages, back = np.unique(risk_age[rows], return_inverse=True)
+        seasons = Ahead(group.cost_to_go, ages)
+        ahead.append((group, seasons, back))
+        failures[rows], hazard[rows] = seasons.first.failures[back], seasons.first.hazard[back]
+        # Reconditioning opens the part up as a renewal does.
+        opened = model.risk.fitting.between(0, risk_age[rows, 2])
+        failures[rows, 2] += opened
+        hazard[rows, 2] += opened
+        to_go[rows, 2] = opened * model.failure_cost
+    _share_later_jobs(ship, ahead)
+    for group, seasons, back in ahead:
+        to_go[group.rows] += seasons.solve(group.cost_to_go.later_price)[0][back]
+    possible[:, 2] &= on_offer
     possible[[slot in life_models.history.reconditioned for slot in slots], 2] = False
+    due, held, unclaimed = by_interval(life_models, unplanned, hours)
     needs, openings = _openings(ship, slots)
     jobs = {job.name: job for job in ship.jobs}
     return Problem(
-        ship, slots, engine, kind, hours,
-        start_age, price, labour, to_go, failures, hazard, possible,
-        allowed_by(ship, slots, possible), needs, openings,
-        np.array([jobs[name].cost for _, _, name in openings], dtype=float),
-        np.array([jobs[name].labour_hours for _, _, name in openings], dtype=float),
-        costs_to_go, unplanned,
+        ship=ship, slots=slots, engine=engine, kind=kind, hours=hours, start_age=start_age,
+        risk_age=risk_age, price=price, labour=labour, to_go=to_go, failures=failures,
+        hazard=hazard, possible=possible, allowed=allowed_by(ship, slots, possible), due=due,
+        held=held, unclaimed=unclaimed, needs=needs, openings=openings,
+        opening_cost=np.array([jobs[name].cost for _, _, name in openings], dtype=float),
+        opening_labour=np.array([jobs[name].labour_hours for *_, name in openings], dtype=float),
+        costs_to_go=costs_to_go, unplanned=unplanned,
     )  # fmt: skip
+
+
+def _share_later_jobs(ship: Ship, ahead: list[tuple[Group, Ahead, Actions]]) -> None:
+    """Sets each later price, from how often each kind would be renewed if all shared alike."""
+    sharing = [each for each in ahead if each[0].part.needs]
+    even = later_job_shares(ship, {group.part.name: 1 for group, _, _ in sharing})
+    counts: dict[str, list[float]] = defaultdict(list)
+    for (part, *_), seasons, back in sharing:
+        renewals = seasons.solve((part.replacement_cost or 0) + even[part.name])[1]
+        counts[part.name] += renewals[back[:, 0]].tolist()
+    shares = later_job_shares(ship, {name: float(np.mean(n)) for name, n in counts.items()})
+    for (part, _, cost_to_go, _), _, _ in sharing:
+        cost_to_go.later_price = (part.replacement_cost or 0) + shares[part.name]
 
 
 def why_not(ship: Ship, slot: Slot, action: str) -> str:

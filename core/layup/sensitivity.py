@@ -12,6 +12,7 @@ from core.layup import optimise
 from core.layup.optimise import Infeasible
 from core.layup.plan import Plan
 from core.layup.problem import Actions, Problem, build
+from core.lives.doubt import supposed
 from core.ship.records import Ship
 from core.survival.distributions import Floats
 
@@ -47,16 +48,17 @@ def agreement(
     random = np.random.default_rng(seed)
     # Each draw is a whole search, so a very large ship gets fewer.
     draws = min(draws, max(_POSITIONS_SOLVED // len(plan.actions), _FEWEST_DRAWS))
-    beliefs = {name: plan.life_models.parts[name].belief for name in plan.problem.costs_to_go}
-    lives = {name: belief.draw(draws, random) for name, belief in beliefs.items() if belief}
     ship = replace(plan.ship, choices=())
     same = np.zeros(len(plan.actions))
     for n in range(draws):
         step = stage(progress, n / draws, (n + 1) / draws)
-        problem = build(plan.life_models, ship, {name: drawn[n] for name, drawn in lives.items()})
+        problem = build(
+            plan.life_models, ship, supposed(plan.life_models, plan.problem.costs_to_go, random)
+        )
         same += _matches(problem, _best(problem, step), plan.actions)
         step(1, None)
-    return same / draws
+    # No number of draws makes anything certain.
+    return (same + 0.5) / (draws + 1)
 
 
 def _matches(problem: Problem, actions: Actions, others: Actions) -> Floats:
@@ -167,7 +169,8 @@ class _WhatIf:
             and regret < 0.01
             and optimise.within(problem, plan.actions, optimise.limits_of(problem))
         )
-        return problem.objective(problem.least()) - cost, max(regret, 0), bool(holds)
+        idle = np.where(problem.unclaimed, plan.actions, problem.least())
+        return problem.objective(idle) - cost, max(regret, 0), bool(holds)
 
     def edge(self, far: float, beyond: float) -> float:
         """How far towards `far` the list stays the best, by halving."""

@@ -48,7 +48,7 @@ def simulate(
     """`progress` is given the seasons so far after each batch."""
     problem, ship = plan.problem, plan.ship
     random = np.random.default_rng(seed)
-    ages = problem.chosen(problem.start_age, plan.actions)
+    ages = problem.chosen(problem.risk_age, plan.actions)
     work = 1 + problem.judged.sum() + 10 * plan.totals.expected_failures
     seasons = int(min(seasons, max(_MOST_DRAWS / work, 20 if work < 1e7 else 0)))
     batch = int(np.clip(_DRAWS_AT_ONCE / work, 1, max(seasons // 40, 1)))
@@ -77,27 +77,54 @@ def simulate(
 def _failures(
     model: Season, ages: Floats, seasons: int, random: np.random.Generator
 ) -> list[tuple[Indices, Indices, Floats]]:
-    """Rounds of (season, which part, hour of the season): first failures, then second ...."""
-    curve, length, renewed = model.curve, model.hours, model.renewed
-    used = curve.cumulative_hazard(ages)
-    # A part fails when its hazard has grown by an exponential draw.
+    """Rounds of breakdowns as (season, which part, hour of the season).
+
+    Each season draws one of the plausible lives, for all these parts together.
+    """
+    (life, fitting, caught), length = model.risk, model.hours
+    picks = random.choice(len(life.weights), seasons, p=life.weights)
+    ahead = life.hazards(ages, ages + length).T
+    # A part wears out when its hazard has grown by an exponential draw.
     draws = random.standard_exponential((seasons, len(ages)), dtype=np.float32)
-    season, which = np.nonzero(draws < curve.cumulative_hazard(ages + length) - used)
-    level = used[which] + draws[season, which]
-    hour = np.clip(curve.inverse_cumulative_hazard(level) - ages[which], 0, length)
-    rounds = []
+    season, which = np.nonzero(draws < ahead.astype(np.float32)[picks])
+    level = draws[season, which].astype(float)
+
+    def hour_at(level: Floats) -> Floats:
+        shape, start = life.shapes[picks[season]], ages[which] / (ages[which] + length)
+        share = np.minimum(level / ahead[picks[season], which], 1)
+        reached = (start**shape + share * (1 - start**shape)) ** (1 / shape)
+        return np.clip(reached * (ages[which] + length) - ages[which], 0, length)
+
+    rounds = _bad_fittings(model, ages, seasons, random) if fitting.rate else []
+    hour = hour_at(level)
     while len(season):
-        rounds.append((season, which, hour))
+        broke = random.random(len(season)) >= caught
+        rounds.append((season[broke], which[broke], hour[broke]))
+        if model.renewed:
+            again = np.repeat(
+                np.arange(len(hour)), random.geometric(1 - fitting.rate, len(hour)) - 1
+            )
+            rounds.append((season[again], which[again], hour[again]))
         draw = random.standard_exponential(len(season))
         level = level + draw
-        hour = (
-            hour + curve.inverse_cumulative_hazard(draw)
-            if renewed
-            else curve.inverse_cumulative_hazard(level) - ages[which]
-        )
-        within = hour < length
+        if model.renewed:
+            hour = hour + life.inverse_cumulative_hazard(draw)
+            within = hour < length
+        else:
+            hour, within = hour_at(level), level < ahead[picks[season], which]
         season, which, hour, level = season[within], which[within], hour[within], level[within]
     return rounds
+
+
+def _bad_fittings(
+    model: Season, ages: Floats, seasons: int, random: np.random.Generator
+) -> list[tuple[Indices, Indices, Floats]]:
+    """The failures of parts that were fitted just before the season."""
+    fitting = model.risk.fitting
+    means = fitting.between(ages, ages + model.hours) / (1 - fitting.rate if model.renewed else 1)
+    which = np.repeat(np.arange(len(ages)), random.poisson(seasons * means))
+    hour = random.exponential(fitting.hours, len(which)) % max(model.hours, 1e-9)
+    return [(random.integers(seasons, size=len(which)), which, hour)]
 
 
 def _outcomes(

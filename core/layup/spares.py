@@ -38,7 +38,7 @@ class Spares:
 def spares_for(plan: Plan) -> list[Spares]:
     problem = plan.problem
     ages, failures = (
-        problem.chosen(values, plan.actions) for values in (problem.start_age, problem.failures)
+        problem.chosen(values, plan.actions) for values in (problem.risk_age, problem.failures)
     )
     result = []
     for kind, part in enumerate(plan.ship.parts):

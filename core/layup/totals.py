@@ -53,12 +53,16 @@ def _same_voyage(problem: Problem, actions: Actions) -> tuple[float, float, floa
 def totals_of(problem: Problem, actions: Actions) -> Totals:
     ship = problem.ship
     failures, hazard = (problem.chosen(v, actions) for v in (problem.failures, problem.hazard))
-    cost = lost = 0.0
+    ages = problem.chosen(problem.risk_age, actions)
+    cost = lost = any_failure = any_delay = 0.0
     for group in problem.groups:
         expected = float(failures[group.rows].sum())
         cost += expected * group.cost_to_go.failure_cost
         lost += expected * group.hours_lost
-    more_cost, more_hours, stopped = 0.0, 0.0, -math.expm1(-hazard[problem.propulsion >= 0].sum())
+        joint = group.cost_to_go.season.joint_hazard(ages[group.rows], hazard[group.rows])
+        any_failure += joint
+        any_delay += joint if (problem.propulsion[group.rows] >= 0).any() else 0
+    more_cost, more_hours, stopped = 0.0, 0.0, -math.expm1(-any_delay)
     if len(ship.engines) > 1:
         more_cost, more_hours, stopped = _same_voyage(problem, actions)
     settings = ship.settings
@@ -70,7 +74,7 @@ def totals_of(problem: Problem, actions: Actions) -> Totals:
         failure_cost=cost + more_cost,
         same_voyage_cost=more_cost,
         running_cost=settings.running_cost * settings.season_hours if ship.engines else 0,
-        trouble_free=math.exp(-hazard.sum()),
+        trouble_free=math.exp(-any_failure),
         hours_lost=lost + more_hours,
         stopped_at_sea=stopped,
         long_run=problem.objective(actions),

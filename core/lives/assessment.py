@@ -143,7 +143,7 @@ def assess_all(life_models: LifeModels, progress: Progress = unwatched) -> dict[
 
 def _cheapest(part: Part, life: Weibull, ship: Ship) -> dict[str, Interval]:
     settings = ship.settings
-    planned = (part.replacement_cost or 0) + failure_costs.job_shares(ship)[part.name]
+    planned = failure_costs.renewal_cost(part, ship)
     failure = failure_costs.failure_cost(part, ship)
     rise = settings.repair_cost_rise * failure_costs.repair_bill(part, settings)
     return {

@@ -1,91 +1,45 @@
 """What is known of a ship: each part's age, and the life that the plan will use for it."""
 
 from collections import defaultdict
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
 
 import numpy as np
 
 from core.common import formatting
 from core.common.progress import Progress, unwatched
 from core.history.derive import History, derive
-from core.ship.records import HOURS, OWN, REFERENCE, Life, Part, Ship, Slot
+from core.lives import bad_places, coverage
+from core.lives.bad_places import BadPlace
+from core.lives.caught import caught_shares
+from core.lives.coverage import Coverage
+from core.lives.evidence import Evidence, Paces
+from core.lives.joint_fit import JointFit, fit_together
+from core.lives.outlook import Outlook, outlooks_of
+from core.lives.part_life import (
+    ASSUMED,
+    ASSUMED_AND_RECORD,
+    BLENDED,
+    GIVEN,
+    RECORD,
+    SHAPE_PRIOR_ONLY,
+    PartLife,
+)
+from core.lives.priors import prior_of, reference_of
+from core.ship.records import OWN, REFERENCE, Life, Part, Question, Ship, Slot
 from core.survival import posterior
 from core.survival.censored_sample import Sample, sample_from
-from core.survival.distributions import Weibull
-from core.survival.fit import Fit, NoFit, fit_weibull
-from core.survival.posterior import Posterior
+from core.survival.early_failures import Pooled
+from core.survival.fit import NoFit, fit_weibull
+from core.survival.goodness_of_fit import misses_the_ages
 
-# Where a life comes from.
-GIVEN = "reference"
-BLENDED = "reference and record"
-RECORD = "record"
-SHAPE_PRIOR_ONLY = "short record"
+__all__ = [
+    "ASSUMED", "ASSUMED_AND_RECORD", "BLENDED", "GIVEN", "RECORD", "SHAPE_PRIOR_ONLY",
+    "LifeModels", "PartLife", "estimate_lives", "same_basis", "season_of",
+]  # fmt: skip
 
-
-@dataclass(frozen=True, eq=False)
-class PartLife:
-    name: str
-    part: Part | None  # None for a life table about something that is not a part of this ship
-    lives: list[Life]  # this ship's
-    sisters: list[Life]
-    sample: Sample  # both together
-    recorded: bool  # there is a history, not only today's ages
-    fit: Fit | None
-    no_fit: str  # why there is no fit
-    belief: Posterior | None
-    origin: str
-    no_life: str  # why there is no belief, and the cure
-
-    @property
-    def label(self) -> str:
-        return self.part.label if self.part else self.name
-
-    @property
-    def unit(self) -> str:
-        return self.lives[0].unit if self.lives else HOURS
-
-    @property
-    def sister_share(self) -> float:
-        """How much of the life rests on sister ships: their part of the failures to expect."""
-        if not self.belief or not self.sisters or self.origin == GIVEN:
-            return 0
-        theirs = sample_from(self.sisters).expected_failures(self.belief.typical).sum()
-        everyone = self.sample.expected_failures(self.belief.typical).sum()
-        return self.belief.record_share * float(theirs / everyone) if everyone else 0
-
-    @property
-    def own_share(self) -> float:
-        return self.belief.record_share - self.sister_share if self.belief else 0
-
-    def source(self) -> str:
-        """Where the life comes from, in a sentence or two."""
-        if not self.belief:
-            return self.no_life
-        cited = (self.part.life_source if self.part else "") or "entered for this ship"
-        record = (
-            f"{formatting.count(self.sample.failures, 'failure')} in"
-            f" {formatting.about(self.sample.exposure, self.unit)}"
-        )
-        whose = "this ship's and her sisters' record" if self.sisters else "this ship's record"
-        if self.origin == GIVEN:
-            why = "pinned by you" if self.recorded else "there is no record of this part yet"
-            return f"Reference life, {cited}; {why}."
-        share = (
-            f" {self.own_share:.0%} is this ship's own evidence." if self.own_share < 0.995 else ""
-        )
-        if self.belief.contradicted:
-            return (
-                f"From {whose} ({record}), which plainly contradicts the reference life and"
-                f" overrules it.{share}"
-            )
-        if self.origin == BLENDED:
-            return f"Reference life, {cited}, blended with {whose} ({record}).{share}"
-        steadied = (
-            " So few failures say little of wear, so the wear usual for engine parts is leant on."
-        )
-        return (
-            f"From {whose} alone ({record}).{steadied * (self.origin == SHAPE_PRIOR_ONLY)}{share}"
-        )
+_PLAIN = 0.9  # the chance from which bad fittings are told as a fact
+_OLDEST_FEW = 3  # one old part may be luck, or a renewal that was never logged
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,22 +47,51 @@ class LifeModels:
     ship: Ship
     history: History
     parts: dict[str, PartLife]
+    coverage: Coverage
+    fitting: Pooled
+    bad_places: list[BadPlace]
+
+    @cached_property
+    def paces(self) -> Paces:
+        return bad_places.paces_of(self.bad_places)
+
+    @cached_property
+    def outlooks(self) -> dict[Slot, Outlook]:
+        """For each position whose part has a life."""
+        return outlooks_of(self.ship, self.history, self.parts, self.coverage, self.paces)
+
+    @property
+    def questions(self) -> list[Question]:
+        """Those of rows that wait for an answer, and those on what the logbook covers."""
+        return [*self.ship.questions, *self.coverage.questions]
+
+    @property
+    def warnings(self) -> list[str]:
+        """What the record shows of the ship as a whole, and where it falls short."""
+        return [*self.findings, *self.coverage.warnings, *self.history.warnings]
+
+    @property
+    def findings(self) -> list[str]:
+        """Trouble that the chief can do something about."""
+        found = [place.warning(self.ship) for place in self.bad_places]
+        fitting, chance, failures, fittings = self.fitting
+        if chance > _PLAIN and failures >= 1.5:
+            found.append(
+                f"Overhauls are causing failures: about {round(failures):,} of"
+                f" {round(fittings):,} parts failed soon after fitting, which wear does not"
+                " explain. Each renewal is charged with that risk,"
+                f" {formatting.chance(fitting.rate)}. Look at how the work is done and checked."
+            )
+        return found
 
     def chances_of_failing(self) -> dict[Slot, float]:
-        """For each part with a life, its chance of failing next season if it is kept."""
-        slots = defaultdict(list)
-        for slot in self.history.ages:
-            slots[slot.part].append(slot)
-        chances: dict[Slot, float] = {}
-        for name, places in slots.items():
-            if belief := self.parts[name].belief:
-                ages = np.array([self.history.ages[slot].hours for slot in places])
-                hours = [self.ship.hours_a_year(self.ship.machine(slot.engine)) for slot in places]
-                before = belief.curve.cumulative_hazard(ages)
-                hazard = belief.curve.cumulative_hazard(ages + hours) - before
-                hazard[before > 1e12] = 1e12  # past H's ceiling
-                chances.update(zip(places, (-np.expm1(-hazard)).tolist(), strict=True))
-        return chances
+        """Next season, if kept, for each part whose life is more than our assumption."""
+        ship = self.ship
+        return {
+            slot: outlook.chance_of_failing(ship.hours_a_year(ship.machine(slot.engine)))
+            for slot, outlook in self.outlooks.items()
+            if self.parts[slot.part].has_life and not self.parts[slot.part].no_age
+        }
 
 
 def season_of(part: Part, ship: Ship) -> float:
@@ -121,89 +104,176 @@ def same_basis(one: Ship, other: Ship) -> bool:
     """Whether two states of a ship would give the same lives and, ticks aside, the same plan."""
     aside = ("choices", "answers", "sources", "plans", "studies")
     basis = (field.name for field in fields(Ship) if field.name not in aside)
-    return all(getattr(one, name) == getattr(other, name) for name in basis)
+    changed = set(one.answers) ^ set(other.answers)
+    return not any(answer.key.startswith(coverage.KEY) for answer in changed) and all(
+        getattr(one, name) == getattr(other, name) for name in basis
+    )
 
 
 def estimate_lives(ship: Ship, progress: Progress = unwatched) -> LifeModels:
     history = derive(ship)
+    covered = coverage.coverage_of(ship, history)
     parts = {part.name: part for part in ship.parts}
     sisters = defaultdict(list)
     for life in ship.sister_lives:
         sisters[life.part].append(life)
-    known = {}
-    for n, (name, lives) in enumerate(history.lives.items()):
-        progress(n / len(history.lives), None)
-        known[name] = part_life(
-            name, parts.get(name), lives, sisters[name], name in history.recorded
-        )
-    return LifeModels(ship, history, known)
+    known, evidence = {}, {}
+    for name in history.lives:
+        progress(0, None)
+        each = known[name] = _record_of(name, parts.get(name), history, covered, sisters[name])
+        if (part := each.part) and each.recorded and part.life_choice != REFERENCE:
+            evidence[name] = Evidence(part, each.lives, each.sisters, each.unaged)
+            if name in covered.failures_only and part.maker_interval:
+                evidence[name].as_rate(part.maker_interval, history.lost_hours[name])
+    joint = fit_together(ship, evidence, progress)
+    paces = bad_places.paces_of(joint.bad_places)
+    known = {
+        name: _with_belief(each, evidence.get(name), joint, paces) for name, each in known.items()
+    }
+    return LifeModels(
+        ship=ship,
+        history=history,
+        parts=_with_inspections(known, history),
+        coverage=covered,
+        fitting=joint.fitting,
+        bad_places=joint.bad_places,
+    )
 
 
-def part_life(
-    name: str, part: Part | None, lives: list[Life], sisters: list[Life], recorded: bool
+def _record_of(
+    name: str, part: Part | None, history: History, covered: Coverage, sisters: list[Life]
 ) -> PartLife:
-    if sisters and not recorded:
-        lives = []  # ages with no logbook behind them are no evidence
+    lives, unaged = history.lives[name], history.unaged.get(name, [])
+    recorded = name in history.recorded or name in covered.confirmed
+    if recorded and (since := covered.unvouched.get(name)):
+        # A look shows that the parts had lasted until then, and nothing about the hours after it.
+        def vouched(hours: float, start: float, machine: str) -> float:
+            return start if name in covered.silent else max(hours - since[machine], start)
+
+        lives = [
+            life._replace(hours=vouched(life.hours, life.watched_from, life.engine))
+            if life.running and not life.file and life.engine in since
+            else life
+            for life in lives
+        ]
+        unaged = [each._replace(run=vouched(each.run, 0, each.slot.engine)) for each in unaged]
+    if not any(not life.file for life in lives) and lives and not history.left_out[name]:
+        unaged = []  # a life table with no logbook behind it
+    if not recorded:  # ages with no logbook behind them are no evidence
+        lives, unaged = [] if sisters else lives, []
     sample = sample_from(lives + sisters)
     # Work logged at the very start of the record has not watched any part run yet.
-    recorded = (recorded or bool(sisters)) and bool(sample.failures or sample.exposure)
+    has_run = bool(sample.failures or sample.exposure or any(each.run for each in unaged))
     fit, no_fit = None, ""
     try:
+        if name in covered.failures_only:
+            raise NoFit(
+                "The record leaves out the overhauls, so no part's age at failure is known."
+            )
+        if not sample.failures and any(each.failures for each in unaged):
+            raise NoFit("None has failed at a known age, so the record alone gives no curve.")
         fit = fit_weibull(sample)
     except NoFit as reason:
         no_fit = str(reason)
-    belief, origin, no_life = _belief(part, sample, recorded, fit, no_fit)
+    no_age = ""
+    if part and name in covered.silent and not part.maker_interval:
+        no_age = (
+            "The logbook seems not to cover it, so its hours are not known. Enter them on the Ship"
+            " tab, or say on the Lives tab that it is covered."
+        )
+        if not any(slot.part == name for slot in covered.unknown_ages):
+            no_age = ""
     return PartLife(
-        name, part, lives, sisters, sample, recorded, fit, no_fit, belief, origin, no_life
-    )
+        name=name, part=part, lives=lives, sisters=sisters, sample=sample,
+        recorded=(recorded or bool(sisters)) and has_run, fit=fit, no_fit=no_fit, no_age=no_age,
+        unaged=unaged, found_worn=history.caught[name],
+    )  # fmt: skip
 
 
-def _belief(
-    part: Part | None, sample: Sample, recorded: bool, fit: Fit | None, no_fit: str
-) -> tuple[Posterior | None, str, str]:
-    choice = part.life_choice if part else ""
-    reference = Weibull(part.shape, part.scale) if part and part.shape and part.scale else None
-    usable = sample.usable()
-    if choice == OWN:
-        if fit:
-            return posterior.from_record(sample, fit.life), RECORD, ""
-        return (
-            None,
-            "",
-            (
-                f"It is pinned to the ship's own record, which gives no life. {no_fit} Choose the"
-                " blend on the Lives tab."
-            ),
-        )
-    if reference and (choice == REFERENCE or not recorded):
-        return posterior.as_given(reference), GIVEN, ""
-    if reference:
-        return posterior.blend(sample, reference), BLENDED, ""
-    if choice != REFERENCE and usable.failures and usable.exposure:
-        if fit and usable.failures >= posterior.ENOUGH:
-            return posterior.from_record(sample, fit.life), RECORD, ""
-        return posterior.from_record(sample), SHAPE_PRIOR_ONLY, ""
+def _reach(sample: Sample) -> float:
+    seen = sample.where(sample.upper > sample.truncated_at)
+    order = np.argsort(-seen.upper)
+    enough = np.cumsum(seen.count[order]) >= min(_OLDEST_FEW, seen.count.sum() / 2)
+    return float(seen.upper[order][enough][0]) if enough.any() else 0
+
+
+def _with_belief(
+    known: PartLife, evidence: Evidence | None, joint: JointFit, paces: Paces
+) -> PartLife:
+    part = known.part
+    if known.recorded:
+        reach = _reach(evidence.sample if evidence else known.sample)
+        known = replace(known, reach=max([reach, *(each.run for each in known.unaged)]))
     if part is None:
-        return None, "", no_fit
-    if part.shape or part.scale:
-        return (
-            None,
-            "",
-            (
-                f"No life is known: {'Scale hours' if part.shape else 'Shape'} is blank. Enter it"
-                " on the Ship tab."
-            ),
+        usable = known.sample.usable()
+        if not (usable.failures and usable.exposure):
+            return replace(known, no_life=known.no_fit)
+        origin = RECORD if known.fit and usable.failures >= posterior.ENOUGH else SHAPE_PRIOR_ONLY
+        return replace(known, belief=posterior.from_record(usable), origin=origin)
+    reference, prior = reference_of(part), prior_of(part)
+    if part.life_choice not in (OWN, REFERENCE):
+        known = replace(known, fitting=joint.fitting.fitting)
+    if evidence and (belief := joint.beliefs.get(part.name)):
+        wear = evidence.of_wear(paces).usable()
+        if (
+            part.life_choice == OWN
+            or not prior
+            or (
+                not reference
+                and belief.record_share == 1
+                and known.fit
+                and wear.failures >= posterior.ENOUGH
+            )
+        ):
+            is_short = part.life_choice != OWN and (
+                wear.failures < posterior.ENOUGH or not known.fit
+            )
+            origin = SHAPE_PRIOR_ONLY if is_short else RECORD
+        else:
+            origin = BLENDED if reference else ASSUMED_AND_RECORD
+        return replace(
+            known,
+            belief=belief,
+            origin=origin,
+            bad_fittings=float((1 - evidence.wear) @ evidence.sample.count[evidence.early]),
+            fits_poorly=misses_the_ages(wear, belief.typical),
         )
+    if part.life_choice != OWN and reference:
+        return replace(known, belief=posterior.as_given(reference), origin=GIVEN)
+    if part.life_choice not in (OWN, REFERENCE) and prior:
+        return replace(known, belief=posterior.unseen(prior), origin=ASSUMED)
+    return replace(known, no_life=_why_no_life(part, known.no_fit))
+
+
+def _with_inspections(known: dict[str, PartLife], history: History) -> dict[str, PartLife]:
+    """Only this ship's logbook tells what her own inspections catch."""
+    ends = {
+        name: (float(each.found_worn), max(history.broken[name] - each.bad_fittings, 0))
+        for name, each in known.items()
+        if each.part and each.part.life_choice != REFERENCE
+    }
+    shares = caught_shares(ends)
+    return {
+        name: replace(each, caught=shares[name]) if name in shares else each
+        for name, each in known.items()
+    }
+
+
+def _why_no_life(part: Part, no_fit: str) -> str:
+    if part.life_choice == OWN:
+        return (
+            f"It is pinned to the ship's own record, which gives no life. {no_fit} Choose the"
+            " blend on the Lives tab."
+        )
+    if part.shape or part.scale:
+        blank = "Scale hours" if part.shape else "Shape"
+        return f"No life is known: {blank} is blank. Enter it on the Ship tab."
     lacking = (
         "it is pinned to a reference life that it does not have"
-        if choice == REFERENCE
+        if part.life_choice == REFERENCE
         else "no failure is on record, and it has no Shape and Scale hours"
     )
     return (
-        None,
-        "",
-        (
-            f"No life is known: {lacking}. Say how long it typically lasts on the Lives tab, or"
-            " import its history."
-        ),
+        f"No life is known: {lacking}. Say how long it typically lasts on the Lives tab, or import"
+        " its history."
     )

@@ -37,7 +37,9 @@ def lives_data(life_models: LifeModels, assessments: Mapping[str, Assessment]) -
             {
                 "part": known.label,
                 "machines": [machine.name for machine in machines],
-                "failures": known.sample.failures,
+                "failures": known.failures,
+                "found_at_inspection": known.found_worn,
+                "soon_after_fitting": round(known.bad_fittings),
                 "suspensions": known.sample.suspensions,
                 "shape": own and own.shape,
                 "scale": own and own.scale,
@@ -61,8 +63,8 @@ def lives_data(life_models: LifeModels, assessments: Mapping[str, Assessment]) -
     return {
         "parts": parts,
         "ages": ages,
-        "questions": questions_data(life_models.ship.questions),
-        "warnings": list(life_models.history.warnings),
+        "questions": questions_data(life_models.questions),
+        "warnings": life_models.warnings,
     }
 
 
@@ -86,5 +88,5 @@ def plan_data(plan: Plan) -> Data:
         ],
         "summary": summary(plan),
         "warnings": cautions(plan),
-        "questions": questions_data(plan.ship.questions),
+        "questions": questions_data(plan.life_models.questions),
     }

@@ -1,7 +1,7 @@
 """Lives as arrays: validated once, into the one type that every fit and test takes."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -64,6 +64,12 @@ class Sample:
         """Without lives of no length: one fitted today says nothing, and a failure at zero hours
         is a fault of fitting, to which no Weibull life gives a finite likelihood."""
         return self if self.upper.all() else self.where(self.upper > 0)
+
+
+def joined(one: Sample, other: Sample) -> Sample:
+    return Sample(
+        *(np.append(getattr(one, f.name), getattr(other, f.name)) for f in fields(Sample))
+    )
 
 
 def sample_of(

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Protocol
 
 import numpy as np
@@ -65,27 +64,3 @@ class Weibull:
 def from_typical(hours: float, shape: float) -> Weibull:
     """The life of this shape by which half have failed at `hours`."""
     return Weibull(shape, hours / math.log(2) ** (1 / shape))
-
-
-@dataclass(frozen=True, eq=False)
-class MeanCurve:
-    """H averaged over many Weibull lives: the sum of exp(levels) * (t / pivot) ** shapes."""
-
-    shapes: Floats
-    levels: Floats
-    pivot: float
-
-    @cached_property
-    def _table(self) -> tuple[Floats, Floats]:
-        # log H is nearly straight in log t, so a table is as good as the sum, and much faster.
-        x = np.concatenate([[-700.0], np.linspace(-12, 12, 2401), [700.0]])
-        terms = self.levels + np.outer(x, self.shapes)
-        top = terms.max(axis=1)
-        return x + math.log(self.pivot), top + np.log(np.exp(terms - top[:, None]).sum(axis=1))
-
-    def cumulative_hazard(self, age: ArrayLike) -> Floats:
-        return np.where(np.asarray(age) > 0, safe_exp(np.interp(safe_log(age), *self._table)), 0.0)
-
-    def inverse_cumulative_hazard(self, value: ArrayLike) -> Floats:
-        log_ages, log_hazards = self._table
-        return safe_exp(np.interp(safe_log(value), log_hazards, log_ages))

@@ -13,6 +13,7 @@ from core.survival.fit import Fit, NoFit, fit_weibull
 from core.survival.kaplan_meier import at_risk, rank_failures
 
 LEAST_FAILURES = 3
+_CHI_SQUARE_99 = (6.63, 9.21, 11.34, 13.28)  # for 1 to 4 degrees of freedom
 _RESAMPLES = 199
 _MOST_LIVES = 10_000  # a larger record is tested on a seeded sample of this many
 
@@ -145,6 +146,27 @@ def _lognormal(sample: Sample, life: Weibull) -> float | None:
     )
     constant = exact @ (math.log(life.shape / math.sqrt(2 * math.pi)) - np.log(sample.upper))
     return float(constant - found.fun) if found.success else None
+
+
+def misses_the_ages(sample: Sample, life: Weibull) -> bool:
+    """A quick test: do failures fall in bands of age as the life says? It errs once in 100.
+
+    Each band has the same failures to expect, and the deviance is set against chi-square.
+    """
+    bands = min(sample.failures // 4, len(_CHI_SQUARE_99) + 2)
+    if bands < 3 or (sample.lower < sample.upper)[sample.failed].mean() > 0.5:
+        return False
+    start, end = (
+        life.cumulative_hazard(a) for a in (sample.truncated_at, (sample.lower + sample.upper) / 2)
+    )
+    marks = np.unique(np.concatenate([start, end]))
+    expected = np.cumsum(at_risk(start, end, sample.count, marks[1:]) * np.diff(marks))
+    if not len(expected) or expected[-1] <= 0:
+        return False
+    places = np.interp(end, marks, np.append(0, expected)) / expected[-1]
+    observed = np.histogram(places, bands, (0, 1), weights=sample.count * sample.failed)[0]
+    deviance = 2 * observed @ safe_log(observed / observed.mean())
+    return bool(deviance > _CHI_SQUARE_99[bands - 3])
 
 
 def odd_ones(observed: Floats, expected: Floats, both_ways: bool) -> list[int]:

@@ -15,8 +15,8 @@ from core.survival.distributions import Floats, Weibull, safe_exp, safe_log
 
 
 class Likelihood:
-    def __init__(self, sample: Sample) -> None:
-        self.pivot = float(sample.upper.max())
+    def __init__(self, sample: Sample, pivot: float | None = None) -> None:
+        self.pivot = pivot or float(sample.upper.max())
         between = sample.lower < sample.upper
         exact = sample.count * (sample.failed & ~between)
         self.x = safe_log(sample.lower / self.pivot)

@@ -7,7 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.survival.distributions import Floats, Weibull
+from core.survival.mixture import Mixture
 from core.survival.renewal import Season
+from core.survival.risk import Risk
 
 _WORTH_IT = 0.02  # an interval must save this share of the cost of running to failure
 
@@ -80,7 +82,8 @@ def idle_periods(
         costs = (planned + failure * life.cumulative_hazard(ages)) / ages
         to_failure = math.inf if life.shape > 1 else _settled(life, failure)
     else:
-        ages, costs = _threshold_costs(Season(life, season_hours, True), planned, failure, seasons)
+        season = Season(Risk(Mixture.of(life)), season_hours, True)
+        ages, costs = _threshold_costs(season, planned, failure, seasons)
         to_failure = failure / life.mean
     best = int(np.argmin(costs))
     if needed > seasons + 1 and best >= len(ages) - 2:

@@ -43,7 +43,7 @@ def baselines(plan: Plan) -> Table:
         rows.append(
             _compared(
                 plan,
-                "Only what reaches its limit" if name == NOTHING and totals.parts else name,
+                "Only what must be done" if name == NOTHING and totals.parts else name,
                 totals,
             )
         )

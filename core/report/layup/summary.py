@@ -1,15 +1,17 @@
 """The top of page one: three lines that sum the list up, and the cautions under them."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator
 
 from core.common import formatting
 from core.history.derive import AT_LEAST, ORIGINAL
 from core.layup.plan import CUT_BY_BUDGET, CUT_BY_LABOUR, MAKERS, NOTHING, Plan
-from core.lives.estimate import GIVEN, SHAPE_PRIOR_ONLY
+from core.lives.estimate import ASSUMED, ASSUMED_AND_RECORD, GIVEN, SHAPE_PRIOR_ONLY
 from core.report.common import SIMULATED
 from core.ship import checks, library
-from core.ship.records import RECONDITION, RENEW
+from core.ship.records import KEEP, RECONDITION, RENEW
+from core.ship.tasks import RENEWING
 
 
 def summary(plan: Plan) -> list[str]:
@@ -26,6 +28,8 @@ def _what(plan: Plan) -> str:
     if not plan.work:
         if plan.unlimited.any() or plan.ship.choices or not plan.problem.costs_to_go:
             return "Nothing is renewed this lay-up."
+        if plan.problem.unclaimed[plan.problem.judged].all():
+            return "Nothing is renewed this lay-up: no interval is reached."
         return "Keep everything: no renewal pays for itself this lay-up."
     sentences = []
     for action in (RENEW, RECONDITION):
@@ -72,9 +76,11 @@ def _saving(plan: Plan) -> str:
     rivals = {}
     if not plan.is_the_least:
         forced = plan.baselines[NOTHING].parts
-        rivals[NOTHING] = "renewing only what reaches its limit" if forced else "doing nothing"
+        rivals[NOTHING] = "renewing only what must be done" if forced else "doing nothing"
     if MAKERS in plan.baselines:
         rivals[MAKERS] = "renewing at the maker's intervals"
+    if not (plan.problem.judged & ~plan.problem.unclaimed).any():
+        return ""
     if not rivals:
         return (
             "No other work pays for itself."
@@ -106,8 +112,11 @@ def cautions(plan: Plan) -> list[str]:
         *marks,
         *plan.broken_limits(),
         *_not_the_best(plan),
+        *plan.life_models.findings,
+        *_not_covered(plan),
         *_gaps(plan),
         *_doubtful_hours(plan),
+        *_beyond_the_record(plan),
         *_borrowings(plan),
     ]
 
@@ -130,8 +139,59 @@ def _not_the_best(plan: Plan) -> Iterator[str]:
             )
 
 
+def _not_covered(plan: Plan) -> Iterator[str]:
+    coverage = plan.life_models.coverage
+    if silent := [part.name for part in plan.ship.parts if part.name in coverage.silent]:
+        is_asked = any(q.key.partition(":")[2] in coverage.silent for q in coverage.questions)
+        cure = "Say on the Lives tab whether it covers them, or enter" if is_asked else "Enter"
+        yield (
+            f"The logbook shows no failure or renewal of {formatting.listed(silent)}, so their"
+            f" hours are not known and no saving is claimed for them. {cure} their hours on the"
+            " Ship tab."
+        )
+    yield from coverage.warnings
+    yield from (q.message for q in coverage.questions if q.key.partition(":")[2] not in silent)
+
+
+def _beyond_the_record(plan: Plan) -> Iterator[str]:
+    """Parts that the list lets run past their interval, and past what the record has seen."""
+    parts, hours = plan.life_models.parts, plan.problem.hours
+    past: Counter[str] = Counter()
+    leaps: dict[str, float] = {}
+    scheduled = {task.part for task in plan.ship.tasks if task.kind in RENEWING}
+    for line, ahead in zip(plan.lines, hours, strict=True):
+        name = line.slot.part
+        interval = plan.ship.part(name).maker_interval
+        if line.action == KEEP and interval and name not in scheduled and line.hours > 0:
+            past[name] += line.hours + ahead > interval and line.chance_if_kept is not None
+            if line.hours + ahead > max(interval, parts[name].furthest or math.inf):
+                leaps[name] = max(interval, parts[name].furthest or 0)
+    if past := +past:
+        names = formatting.listed((f"{n} × {part}" for part, n in past.most_common()), 4)
+        yield (
+            f"The list lets {names} run past the maker's interval. That needs the maker's or"
+            " class's agreement: the Lives tab prints the case."
+        )
+    if leaps:
+        looks = (f"{name} by {formatting.about(age)}" for name, age in leaps.items())
+        yield f"Some will far outrun the oldest on record. Inspect {formatting.listed(looks, 4)}."
+    if poor := [name for name in plan.problem.costs_to_go if parts[name].fits_poorly]:
+        yield (
+            f"The failures of {formatting.listed(poor)} do not follow the fitted curve well. Take"
+            " their chances and savings as rough."
+        )
+
+
 def _gaps(plan: Plan) -> Iterator[str]:
-    ship, unplanned = plan.ship, plan.problem.unplanned
+    ship, silent = plan.ship, plan.life_models.coverage.silent
+    # The schedule's own parts are planned by their intervals, and need no price.
+    scheduled = {task.part for task in ship.tasks}
+    unplanned = {
+        name: why
+        for name, why in plan.problem.unplanned.items()
+        if name not in silent
+        and (name not in scheduled or ship.part(name).replacement_cost is not None)
+    }
     for why in dict.fromkeys(unplanned.values()):
         names = [name for name in unplanned if unplanned[name] == why]
         listed = formatting.listed(names, 12)
@@ -158,14 +218,20 @@ def _doubtful_hours(plan: Plan) -> Iterator[str]:
     lines = [
         line
         for line in plan.lines
-        if line.saving is not None or ship.part(line.slot.part).limit_hours
+        if line.slot not in plan.life_models.coverage.unknown_ages
+        and (
+            line.chance_if_kept is not None
+            or line.action != KEEP
+            or ship.part(line.slot.part).limit_hours
+        )
     ]
     if unknown := [line.slot.part for line in lines if line.basis == AT_LEAST]:
         limited = any(ship.part(name).limit_hours for name in set(unknown))
         risk = " They may be nearer their limits than shown." if limited else ""
         yield (
-            f"The hours of {formatting.count(len(unknown), 'part')} are not known, and are taken as"
-            f" those since the logbook began.{risk} Enter them on the Ship tab."
+            f"The hours of {formatting.count(len(unknown), 'part')} are not known. The least"
+            f" possible is shown, and the risk allows for their being older.{risk} Enter them on"
+            " the Ship tab."
         )
     assumed = [line for line in lines if line.basis == ORIGINAL and line.slot.part not in recorded]
     if assumed:
@@ -192,7 +258,13 @@ def _borrowings(plan: Plan) -> Iterator[str]:
             f"Rests on example costs from a 1991 paper: {', and '.join(examples)}. Check them on"
             " the Ship tab."
         )
-    borrowed = [known.name for known in planned if known.origin == GIVEN or known.own_share < 0.5]
+    leaning = [known for known in planned if known.origin == GIVEN or known.own_share < 0.5]
+    if assumed := [k.name for k in leaning if k.origin in (ASSUMED, ASSUMED_AND_RECORD)]:
+        yield (
+            "Rests mainly on our assumption from the interval, not on a measured life, for"
+            f" {formatting.listed(assumed)}."
+        )
+    borrowed = [known.name for known in leaning if known.name not in assumed]
     if borrowed:
         yield (
             "Rests on borrowed lives, not mainly on this ship's record, for"

@@ -57,7 +57,11 @@ class Result:
 
 
 def candidates(life_models: LifeModels) -> list[Slot]:
-    judged = {part.name for part in life_models.ship.parts if not why_unplanned(part, life_models)}
+    judged = {
+        p.name
+        for p in life_models.ship.parts
+        if life_models.parts[p.name].has_life and not why_unplanned(p, life_models)
+    }
     engines = {engine.name for engine in life_models.ship.engines}
     return [s for s in life_models.history.ages if s.part in judged and s.engine in engines]
 

@@ -26,7 +26,7 @@ from core.studies.plant.tree import (
     tree_of,
 )
 from core.studies.season import under_way
-from core.survival.distributions import Curve, Weibull
+from core.survival.distributions import Weibull
 
 CERTAIN = 40.0  # a hazard whose chance rounds to 1
 
@@ -44,7 +44,7 @@ class Item:
     full: int = 0  # the members needed for full power
     rate: float = 0  # an hour
     is_plain: bool = False  # it was given as a chance
-    curve: Curve | None = None
+    curve: Weibull | None = None
     ages: tuple[float, ...] = ()
     renewed: bool = True
     slots: tuple[Slot, ...] = ()
@@ -216,10 +216,10 @@ class _Builder:
         machine = self.ship.machine(engine)
         for part in self.ship.parts_of(machine) if machine.has_meter else ():
             known = self.life_models.parts[part.name]
-            if known.belief or key(part_name(engine, part.label)) in self.tree.items:
+            if known.has_life or key(part_name(engine, part.label)) in self.tree.items:
                 members.append(self._part(engine, part.name))
             else:
-                self._lifeless[part.label] = known.no_life
+                self._lifeless[part.label] = known.why_no_life
         if not members:
             raise Refusal(
                 f"“{name}” has no data: none of its parts has a life. Add parts on the Ship tab and"
@@ -240,13 +240,13 @@ class _Builder:
         known = self.life_models.parts[kind]
         if not self.ship.machine(engine).has_meter:
             raise Refusal(f"“{name}” has no data: {engine} has no hour meter.")
-        if not known.belief:
-            raise Refusal(f"“{name}” has no data. {known.no_life}")
+        if not known.belief or not known.has_life:
+            raise Refusal(f"“{name}” has no data. {known.why_no_life}")
         slots = tuple(Slot(engine, kind, n + 1) for n in range(part.per_engine))
         is_priced = part.repair_cost is not None or part.replacement_cost is not None
         item = Item(
             name,
-            curve=known.belief.curve,
+            curve=known.belief.typical,
             ages=tuple(self.life_models.history.ages[slot].hours for slot in slots),
             renewed=part.on_failure == RENEWED,
             slots=slots,

@@ -10,7 +10,9 @@ from core.common.errors import Refusal
 from core.studies.plant.inputs import NO_REPAIR, SEASON, VOYAGE
 from core.studies.plant.model import CERTAIN, Item, Plant
 from core.survival.distributions import Curve, Floats
+from core.survival.mixture import Mixture
 from core.survival.renewal import MOST_FAILURES, Season
+from core.survival.risk import Risk
 
 _MOST_STEPS = 200
 NEXT, UNREPAIRED, VOYAGES = 0, 1, slice(2, None)  # the cases, which are the last axis of arrays
@@ -96,7 +98,8 @@ def season_rate(item: Item, hours: float) -> float:
     """Failures an hour of running, on average over the next season."""
     if item.curve is None:
         return item.rate
-    failures = Season(item.curve, hours, item.renewed).transition(np.array(item.ages)).failures
+    season = Season(Risk(Mixture.of(item.curve)), hours, item.renewed)
+    failures = season.transition(np.array(item.ages)).failures
     if (
         max(failures.max(), hours / float(item.curve.inverse_cumulative_hazard(0.69)))
         > MOST_FAILURES

@@ -2,6 +2,7 @@
 
 import itertools
 import random
+import statistics
 from dataclasses import replace
 from functools import cache
 
@@ -71,16 +72,45 @@ def every_list(ship):
     def lawful(part, age):
         return not part.limit_hours or age + s.season_hours <= part.limit_hours
 
+    def share_of(job, part, rates):
+        """Shapley's value, by every order of arrival, of a job done as often as anyone needs."""
+        own = max(rates[part.name], 1)
+        users = [own if p is part else rates[p.name] for p in ship.parts if job in p.needs]
+        me = [p for p in ship.parts if job in p.needs].index(part)
+        orders = list(itertools.permutations(range(len(users))))
+        ahead = (max([0] + [users[n] for n in order[: order.index(me)]]) for order in orders)
+        return jobs[job].cost * sum(max(own - most, 0) for most in ahead) / len(orders) / own
+
+    def later_price(part, rates):
+        return part.replacement_cost + sum(share_of(job, part, rates) for job in part.needs)
+
     @cache
-    def sail(part, age, seasons):
+    def ahead(part, age, seasons, price):
+        """(the cost to go, the later renewals)."""
         now = one_failure(ship, part) * failures(part, age)
         if seasons == 1:
-            return now
-        share = sum(jobs[n].cost / sum(n in p.needs for p in ship.parts) for n in part.needs)
+            return now, 0
         older = age + s.season_hours
-        ways = [part.replacement_cost + share + sail(part, 0, seasons - 1)]
-        ways += [sail(part, older, seasons - 1)] * lawful(part, older)
-        return now + min(ways) / (1 + s.discount_rate)
+        cost, renewals = ahead(part, 0, seasons - 1, price)
+        ways = [(price + cost, 1 + renewals)]
+        if lawful(part, older):
+            ways.append(ahead(part, older, seasons - 1, price))
+        cost, renewals = min(ways)
+        return now + cost / (1 + s.discount_rate), renewals
+
+    even = {part.name: 1 for part in ship.parts}
+    rates = {
+        part.name: statistics.mean(
+            ahead(part, age.hours, s.seasons_ahead, later_price(part, even))[1]
+            for age in ship.ages
+            if age.part == part.name
+        )
+        for part in ship.parts
+    }
+    prices = {part.name: later_price(part, rates) for part in ship.parts}
+
+    def sail(part, age, seasons):
+        return ahead(part, age, seasons, prices[part.name])[0]
 
     offers = []
     for age in ship.ages:

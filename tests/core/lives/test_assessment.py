@@ -87,7 +87,7 @@ def test_a_reference_is_used_as_given_until_there_is_history_and_can_be_pinned()
     ship = logged_ship()
     valve = replace(ship.parts[0], shape=2.0, scale=9000)
     ship = edits.put_part(ship, valve.name, valve)
-    assert estimate_lives(replace(ship, entries=())).parts[valve.name].belief.curve.scale == 9000
+    assert estimate_lives(replace(ship, entries=())).parts[valve.name].belief.typical.scale == 9000
     lives = {
         choice: (
             estimate_lives(

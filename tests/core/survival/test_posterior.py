@@ -2,12 +2,17 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from core.survival import posterior
 from core.survival.censored_sample import sample_of
 from core.survival.distributions import Weibull
 from core.survival.fit import fit_weibull
-from core.survival.posterior import blend, from_record
+from core.survival.posterior import from_record
 
 REFERENCE = Weibull(2.0, 20_000)
+
+
+def blend(sample, reference):
+    return posterior.blend(sample, posterior.near(reference))
 
 
 def record(life, n, watched, seed=0):
@@ -16,17 +21,20 @@ def record(life, n, watched, seed=0):
 
 
 @pytest.mark.parametrize("watched", [2000, 12_000, 30_000])
-def test_the_mean_hazard_agrees_with_importance_sampling(watched):
+def test_the_chance_of_failing_agrees_with_importance_sampling(watched):
     sample = record(Weibull(2.3, 17_000), 16, watched)
     random = np.random.default_rng(1)
-    k = REFERENCE.shape * np.exp(0.25 * random.standard_normal((200_000, 1)))
-    s = REFERENCE.scale * np.exp(0.5 * random.standard_normal((200_000, 1)))
+    is_wrong = random.random((400_000, 1)) < 0.1
+    k = REFERENCE.shape * np.exp(random.normal(0, np.where(is_wrong, 0.5, 0.25)))
+    s = REFERENCE.scale * np.exp(random.normal(0, np.where(is_wrong, 2, 0.5)))
     hazard = (sample.upper / s) ** k
     logs = (sample.failed * np.log(k * hazard / sample.upper) - hazard).sum(axis=1)
     weights = np.exp(logs - logs.max())
     ages = np.array([0.5, 1, 1.3]) * watched
-    expected = weights @ (ages / s) ** k / weights.sum()
-    assert blend(sample, REFERENCE).curve.cumulative_hazard(ages) == approx(expected, rel=0.02)
+    hazards = ((ages + 4000) / s) ** k - (ages / s) ** k
+    expected = weights @ -np.expm1(-hazards) / weights.sum()
+    ours = blend(sample, REFERENCE).curve.first_failure(ages, ages + 4000)
+    assert -np.expm1(-ours) == approx(expected, rel=0.02)
 
 
 def test_the_record_takes_over_as_it_grows():
@@ -66,7 +74,7 @@ def test_tied_failures_give_a_sober_life_where_the_fit_gives_none():
     assert 4000 < life.scale < 7000
 
 
-def test_the_mean_curve_inverts():
+def test_the_predictive_curve_inverts():
     curve = blend(record(REFERENCE, 16, 12_000), REFERENCE).curve
-    ages = np.geomspace(1, 1e6, 20)
+    ages = np.geomspace(1, 2e5, 20)
     assert curve.inverse_cumulative_hazard(curve.cumulative_hazard(ages)) == approx(ages)

@@ -7,7 +7,9 @@ from pytest import approx
 
 from core.survival import replacement_policies
 from core.survival.distributions import Weibull
+from core.survival.mixture import Mixture
 from core.survival.renewal import Season
+from core.survival.risk import Risk
 
 
 def next_failure(life, age, chance):
@@ -87,7 +89,7 @@ def test_a_part_that_does_not_wear_is_run_to_failure(shape):
 
 
 def test_a_renewed_part_that_fails_at_random_fails_as_poisson():
-    season = Season(Weibull(1, 1500), 4000, renewed=True)
+    season = Season(Risk(Mixture.of(Weibull(1, 1500))), 4000, renewed=True)
     assert season.transition(np.array([0.0, 7000])).failures == approx(4000 / 1500, rel=1e-3)
     mean = 2 * 4000 / 1500
     poisson = [math.exp(-mean) * mean**n / math.factorial(n) for n in range(8)]
@@ -100,7 +102,7 @@ def test_a_renewed_part_that_fails_at_random_fails_as_poisson():
 def test_a_renewed_season_agrees_with_simulation(shape, scale, age):
     life, chance = Weibull(shape, scale), random.Random(4)
     runs = np.array([sail(life, age, 4000, True, chance) for _ in range(min(15 * scale, 40_000))])
-    season = Season(life, 4000, renewed=True)
+    season = Season(Risk(Mixture.of(life)), 4000, renewed=True)
     passage = season.transition(np.array([float(age)]))
     ours = passage.failures[0], passage.older[0] * (age + 4000) + passage.landing[0] @ season.grid
     for value, column in zip(ours, runs.T, strict=True):

@@ -1,0 +1,102 @@
+"""A life that is not known exactly: many Weibull lives, each with its weight."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from core.survival.distributions import Floats, Weibull, safe_exp, safe_log
+
+# Nobody repairs one part without end. Left uncut, a few absurd lives would make up the whole mean.
+_MOST_IN_A_STRETCH, _MOST_OVER_TYPICAL = 5, 4
+_PAST_ALL_HOPE = 1e12  # beyond this H, its differences keep no digits
+
+
+@dataclass(frozen=True, eq=False)
+class Mixture:
+    """As a `Curve` it is the predictive life of a new part: H(t) = -log E exp(-H_j(t)).
+
+    With a `ceiling`, no stretch of hours brings more failures on average than under that life.
+    """
+
+    shapes: Floats
+    log_scales: Floats
+    weights: Floats
+    ceiling: Weibull | None = None
+
+    @staticmethod
+    def of(life: Weibull) -> "Mixture":
+        return Mixture(np.array([life.shape], dtype=float), np.log([life.scale]), np.ones(1))
+
+    @property
+    def is_certain(self) -> bool:
+        return len(self.weights) == 1
+
+    @cached_property
+    def typical(self) -> Weibull:
+        """The life whose log H is the mean of theirs."""
+        shape = float(self.weights @ self.shapes)
+        return Weibull(
+            shape, float(safe_exp(self.weights @ (self.shapes * self.log_scales) / shape))
+        )
+
+    def faster(self, pace: float) -> "Mixture":
+        """The same for a part that ages `pace` times as fast."""
+        ceiling = self.ceiling and Weibull(self.ceiling.shape, self.ceiling.scale / pace)
+        return replace(self, log_scales=self.log_scales - np.log(pace), ceiling=ceiling)
+
+    def each(self, age: ArrayLike) -> Floats:
+        """H under each life, along a new last axis."""
+        ages = np.asarray(age, dtype=float)[..., None]
+        logs = np.maximum(self.shapes * (safe_log(ages) - self.log_scales), -690)
+        return safe_exp(logs) * (ages > 0)
+
+    def hazards(self, start: ArrayLike, end: ArrayLike) -> Floats:
+        """The hazard between two ages under each life, along a new last axis."""
+        before = self.each(start)
+        found = np.where(before > _PAST_ALL_HOPE, _PAST_ALL_HOPE, self.each(end) - before)
+        if self.is_certain:
+            return found
+        usual = _between(self.typical, start, end)
+        found = np.minimum(found, np.maximum(_MOST_OVER_TYPICAL * usual, _MOST_IN_A_STRETCH))
+        if self.ceiling:
+            mean = np.maximum(found @ self.weights, 1e-200)[..., None]
+            found = found * (np.minimum(_between(self.ceiling, start, end), mean) / mean)
+        return found
+
+    def pooled(self, hazards: Floats) -> Floats:
+        """-log E exp(-hazard): the one hazard that gives the mean chance of no failure."""
+        least = hazards.min(axis=-1)
+        lost = -np.expm1(least[..., None] - hazards) @ self.weights
+        return least - np.log1p(-np.minimum(lost, 1 - 1e-15))
+
+    def first_failure(self, start: ArrayLike, end: ArrayLike) -> Floats:
+        """The chance of running from `start` to `end` without failing is exp(-this)."""
+        return self.pooled(self.hazards(start, end))
+
+    @cached_property
+    def _table(self) -> tuple[Floats, Floats]:
+        # log H is nearly straight in log t, so a table is as good as the sum, and much faster.
+        life = self.typical
+        steps = np.concatenate([np.linspace(-30, -9, 15), np.linspace(-8, 4, 49), [5, 7, 10, 15]])
+        x = np.log(life.scale) + steps / life.shape
+        y = np.maximum.accumulate(safe_log(self.first_failure(0, safe_exp(x))))
+        y += 1e-9 * np.arange(len(y))  # strictly rising, so that it inverts
+        far = 600 / life.shape
+        return np.r_[x[0] - far, x, x[-1] + far], np.r_[y[0] - 600, y, y[-1] + 600]
+
+    def cumulative_hazard(self, age: ArrayLike) -> Floats:
+        if self.is_certain:
+            return self.typical.cumulative_hazard(age)
+        return np.where(np.asarray(age) > 0, safe_exp(np.interp(safe_log(age), *self._table)), 0.0)
+
+    def inverse_cumulative_hazard(self, value: ArrayLike) -> Floats:
+        if self.is_certain:
+            return self.typical.inverse_cumulative_hazard(value)
+        log_ages, log_hazards = self._table
+        return safe_exp(np.interp(safe_log(value), log_hazards, log_ages))
+
+
+def _between(life: Weibull, start: ArrayLike, end: ArrayLike) -> Floats:
+    return (life.cumulative_hazard(end) - life.cumulative_hazard(start))[..., None]
