@@ -17,6 +17,7 @@ USUAL_CAUSE = {
 }
 _BY_WEIGHT = (records.REPLACED, records.RECONDITIONED, records.OVERHAULED, records.REPAIRED)
 _MAKES_NEW = (records.REPLACED, records.OVERHAULED)
+_HARM = (Sense.FAILURE, Sense.UNPLANNED, Sense.DAMAGE, Sense.ASIDE)
 
 
 class RowMeaning(NamedTuple):
@@ -74,6 +75,9 @@ def _meaning(did: tuple[Term, ...], why: tuple[Term, ...], rest: tuple[Term, ...
     if done == INSPECTED:  # a look out of turn is no failure
         kinds = [kind for kind in kinds if kind != Sense.UNPLANNED]
     cause = _cause(done, {term.kind for term in why}.intersection(kinds), kinds)
+    is_only_worn = all(t.detail == "worn out" for t in everything if t.kind in _HARM)
+    if cause == FAILURE and is_only_worn:  # "worn beyond limit" is a measurement
+        cause = FOUND
     if done == INSPECTED and cause in (PLANNED, ""):
         return RowMeaning(done, outright=bool(cause))
     if done == INSPECTED and Sense.TENDED in kinds:
@@ -155,12 +159,13 @@ def _cause(action: str, reason: set[Sense], kinds: list[Sense]) -> str:
         return FOUND if uncovered else FAILURE
     if Sense.DAMAGE in kinds:
         return FOUND if Sense.PLANNED in kinds or _uncovered(kinds, Sense.DAMAGE) else FAILURE
-    if Sense.PLANNED in kinds or Sense.UNHARMED in kinds:
-        return PLANNED
+    # Wear is judged by looking, so it ends a life without being a breakdown.
     worn = Sense.WEAR in kinds and Sense.SLIGHT not in kinds
-    if worn and action not in (INSPECTED, records.OVERHAULED):
-        return FOUND if _uncovered(kinds, Sense.WEAR) else FAILURE
-    return ""
+    worn = worn and action not in (INSPECTED, records.OVERHAULED)
+    is_why = worn and (Sense.WEAR in reason or Sense.FOUND in kinds)
+    if Sense.UNHARMED in kinds or (Sense.PLANNED in kinds and not is_why):
+        return PLANNED
+    return FOUND if worn else ""
 
 
 def _uncovered(kinds: list[Sense], harm: Sense) -> bool:

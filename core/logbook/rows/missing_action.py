@@ -43,8 +43,8 @@ class MissingAction:
         """`numbered` says that the row gives a serial number."""
         if said.by_wear:
             self.batch.note(
-                "A part renewed for wear alone counts as having failed. If the work was planned,"
-                " correct the entry."
+                "A part renewed for wear alone counts as worn out, but not as a breakdown. If the"
+                " work was planned, correct the entry."
             )
         if said.cause == FOUND and Sense.PLANNED in kinds_in(self.words.reasons[n]):
             self.batch.note("Damage found during planned work counts as a failure.")
