@@ -144,7 +144,7 @@ def _commands(path, chance):
         if name in main.COMMANDS:
             try:
                 with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
-                    main.run_command([name, str(path), *chance.choice([[], ["--json"]])])
+                    main.run_command([name, str(path), *chance.choice([[], *[["--json"]] * 4])])
             except Refusal:
                 pass
 
