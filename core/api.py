@@ -27,8 +27,8 @@ def _imported(path: Path, files: tuple[str | Path, ...]) -> tuple[Gathered, list
     if not os.path.exists(path):
         gathered = gather(files)
         with suppress(AlreadyThere):  # another import came first, so this one adds to it
-            ShipFile(path, gathered.ship, only_new=True).close()
-            return gathered, []
+            with ShipFile(path, gathered.ship, only_new=True) as created:
+                return gathered, created.notices
     with ShipFile(path) as opened:
         gathered = gather(files, opened.ship)
         if gathered.ship != opened.ship:

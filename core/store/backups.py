@@ -100,9 +100,11 @@ def back_up(
     monthly: dict[tuple[int, int], Backup] = {}
     for backup in every:
         monthly.setdefault((backup.made.year, backup.made.month), backup)
-    for backup in set(every[_NEWEST:]) - set(list(monthly.values())[:_MONTHS]):
+    surplus = set(every[_NEWEST:]) - set(list(monthly.values())[:_MONTHS])
+    half_made = folder.glob(".*.part")  # left by a blackout
+    for file in (*(backup.path for backup in surplus), *half_made):
         with suppress(OSError):
-            backup.path.unlink()
+            file.unlink()
 
 
 def offer(path: Path, file: Path, label: str) -> None:

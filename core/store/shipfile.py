@@ -130,6 +130,11 @@ class ShipFile:
                     Place(str(self.path)),
                 )
             else:
+                if only_new and backups.listed(self.path):
+                    self.notices.append(
+                        "This is a new ship file, but an earlier one of this name has left backups"
+                        f" in {backups.folder_of(self.path)}. If she was lost, restore one now."
+                    )
                 self._keep_what_is_there()
                 self._contents = write_ship(self.path, new, progress)
         except BaseException:

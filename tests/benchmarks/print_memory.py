@@ -4,6 +4,7 @@ Each size runs in a process of its own, beside a tenth of it: flat memory gives 
 """
 
 import datetime
+import gc
 import random
 import resource
 import subprocess
@@ -54,6 +55,7 @@ def one(kind, size):
     from desktop.printing.output import headless, write_pdf
 
     headless()
+    gc.disable()  # as it is in the window
     report, start = {"lives": lives, "long_list": long_list}[kind](size), time.process_time()
     with tempfile.TemporaryDirectory() as folder:
         write_pdf(report, Path(folder, "report.pdf"))

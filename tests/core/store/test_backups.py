@@ -64,6 +64,21 @@ def test_a_backup_that_cannot_be_made_is_told(path):
         file.back_up()
 
 
+def test_an_import_where_a_ship_was_lost_points_to_her_backups(path):
+    with ShipFile(path, OLD) as file:
+        file.back_up()
+    path.unlink()
+    assert "has left backups" in api.import_files(path, LOGBOOKS / "ship.xlsx")["notes"][0]
+
+
+def test_a_half_made_backup_is_cleared_away(path):
+    backups.folder_of(path).mkdir()
+    (backups.folder_of(path) / ".00001 2025-01-01 00.00.00.winterwork.77.part").write_text("half")
+    with ShipFile(path, OLD) as file:
+        file.back_up()
+    assert [load_ship(each) for each in backups.folder_of(path).iterdir()] == [OLD]
+
+
 def test_a_copy_that_the_stick_spoils_is_not_kept(path, tmp_path, monkeypatch):
     def spoiling(source, target):
         target.write_bytes(source.read_bytes().replace(b"oldold", b"oldolf"))
