@@ -26,9 +26,9 @@ __all__ = ["Refusal", "due", "import_files", "lives", "plan", "tables"]
 def _imported(path: Path, files: tuple[str | Path, ...]) -> tuple[Gathered, list[str]]:
     if not os.path.exists(path):
         gathered = gather(files)
-        with suppress(AlreadyThere):  # another import came first, so this one adds to it
-            with ShipFile(path, gathered.ship, only_new=True) as created:
-                return gathered, created.notices
+        # If another import came first, this one adds to it.
+        with suppress(AlreadyThere), ShipFile(path, gathered.ship, only_new=True) as created:
+            return gathered, created.notices
     with ShipFile(path) as opened:
         gathered = gather(files, opened.ship)
         if gathered.ship != opened.ship:

@@ -114,6 +114,9 @@ def _draw_chart(chart: Chart, across: int, down: int, box: QRectF, painter: QPai
     # A very tall chart is shrunk to fit the page, and needs no more dots than the page has.
     sharpness = min(3, math.ceil(3 * _CHART_DOTS / down))
     painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+    painter.setRenderHint(
+        QPainter.RenderHint.LosslessImageRendering
+    )  # for lines, smaller than JPEG
     painter.drawImage(box, picture(chart, across, down, sharpness))
 
 
