@@ -7,11 +7,10 @@ from dataclasses import replace
 from core.common import formatting, limits
 from core.common.errors import Refusal
 from core.logbook.language.positions import read_positions
-from core.logbook.question_keys import row_key
-from core.logbook.rows.which_part import NEW_PART
+from core.logbook.question_keys import Topic, row_key, split
 from core.sheets import dates, values
 from core.ship import edits
-from core.ship.records import RENEWED, Part, Question, Reading, Ship, Source
+from core.ship.records import Question, Reading, Ship, Source
 
 
 def grouped(questions: Iterable[Question]) -> list[list[Question]]:
@@ -24,17 +23,13 @@ def grouped(questions: Iterable[Question]) -> list[list[Question]]:
 
 def with_answer(ship: Ship, question: Question, answer: str, this_row_only: bool = False) -> Ship:
     """The ship with the answer remembered. `reread` then brings in the rows that it settles."""
-    if answer.startswith(NEW_PART):
-        answer = answer.removeprefix(NEW_PART)
-        cylinders = max((part.per_engine for part in ship.parts), default=1)
-        ship = edits.put_part(ship, None, Part(answer, cylinders, on_failure=RENEWED))
-    elif answer not in dict(question.options):
+    if answer not in dict(question.options):
         answer = _typed(question.asks_for, answer)
         # These two are facts about the engine, not rules for reading a file.
-        kind, _, subject = question.key.partition(":")
-        if kind == "now":
+        topic, subject = split(question.key)
+        if topic == Topic.HOURS_NOW:
             return _with_hours_now(ship, subject, float(answer))
-        if kind == "reading":
+        if topic == Topic.READING:
             engine, _, day = subject.rpartition("/")
             return _with_reading(
                 ship, Reading(engine, datetime.date.fromisoformat(day), float(answer))

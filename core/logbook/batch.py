@@ -1,17 +1,19 @@
 """What one file yields, gathered table by table, and the questions it raises on the way."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeVar
 
 from core.common.progress import Progress
-from core.logbook.language.equipment_names import Names
+from core.logbook.growth import Growth
 from core.logbook.question_keys import row_key
 from core.logbook.tables.table import Table
 from core.sheets import values
 from core.sheets.cells import Cell
 from core.ship.records import Age, Entry, Life, Question, Reading, Ship
+from core.ship.tasks import Defect
 
 SKIP = "(leave out)"
 LEAVE_OUT = (SKIP, "Leave out")
@@ -42,6 +44,10 @@ class LeftOut(Exception):
     """The row waits for an answer, or the chief said to leave it out."""
 
 
+class PassedOver(LeftOut):
+    """The row is of no use, and asks for no answer. The text completes "3 rows passed over, "."""
+
+
 def counted(items: Sequence[T], progress: Progress) -> Iterator[tuple[int, T]]:
     """Like `enumerate`, telling the progress often enough for Cancel to act at once."""
     for start in range(0, len(items), 500):
@@ -69,15 +75,18 @@ def _spelt_out(cells: Sequence[Cell]) -> list[str]:
 
 @dataclass
 class ImportBatch:
-    ship: Ship
+    growth: Growth
     file: str
     entries: list[Entry] = field(default_factory=list)  # a meter of NaN is still to be estimated
     ages: list[Age] = field(default_factory=list)
+    defects: list[Defect] = field(default_factory=list)
+    closed_defects: list[Defect] = field(default_factory=list)
     lives: list[Life] = field(default_factory=list)
     readings: list[Reading] = field(default_factory=list)
     title_readings: set[Reading] = field(default_factory=set)  # already in total hours
     meter_changes: list[Reading] = field(default_factory=list)  # rows that tell of a new meter
-    hours_now: dict[str, float] = field(default_factory=dict)
+    vessel: str = ""  # the ship's name in a Vessel column
+    not_followed: dict[str, None] = field(default_factory=dict)  # machines that the ship lacks
     intervals: dict[str, float] = field(default_factory=dict)
     questions: list[Question] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
@@ -86,10 +95,28 @@ class ImportBatch:
     gives_causes: dict[str, bool] = field(default_factory=dict)  # by Table.key, once it is known
 
     def __post_init__(self) -> None:
-        self.names = Names(self.ship)
+        self.names = self.growth.names
         self.answers = dict(self.ship.answers)
         self._by_row = {key.rpartition("@")[0] for key in self.answers if "@" in key}
-        self.hours_now = {engine.name: engine.hours_now for engine in self.ship.machines}
+        # A machine that a row adds has no hours yet.
+        self.hours_now = defaultdict(float, {m.name: m.hours_now for m in self.ship.machines})
+
+    @property
+    def ship(self) -> Ship:
+        """With the machines, parts and positions that the rows have added so far."""
+        return self.growth.ship
+
+    @contextmanager
+    def reading_a_row(self) -> Iterator[None]:
+        """Leaves the row at a question, and counts it if it is passed over."""
+        try:
+            yield
+        except LeftOut as reason:
+            self.count_left_out(reason)
+
+    def count_left_out(self, reason: LeftOut) -> None:
+        if isinstance(reason, PassedOver):
+            self.skipped[f"passed over, {reason}"] += 1
 
     def decide(self, ask: Ask, row: Row) -> str:
         """The chief's answer. Without one, the question is noted and the row left out."""

@@ -18,6 +18,7 @@ from core.logbook.reader import Claim, Reader, Stage
 from core.logbook.result import Import
 from core.logbook.tables.strict_table import heading_keys
 from core.sheets.cells import Sheet
+from core.ship.dated_hours import following_the_meter
 from core.ship.records import Ship, Source
 
 
@@ -85,6 +86,7 @@ def import_files(
             of_stage.sort(key=lambda step: step.claim.rank(ship))
         for n, reader, claim in of_stage:
             result = claim.read(ship, stage(progress, done / len(steps), (done + 1) / len(steps)))
+            result = replace(result, ship=following_the_meter(ship, result.ship))
             results[n], done = results[n].then(result), done + 1
             to_ask[n] -= reader.asks
             is_last = reader.asks and not to_ask[n]

@@ -12,7 +12,7 @@ from core.logbook.batch import SKIP, Ask, ImportBatch, counted
 from core.logbook.meter.interpolate import answer_for
 from core.logbook.question_keys import Topic
 from core.ship.edits import before_correction, next_entry_id
-from core.ship.records import OVERHAULED, REPLACED, Entry, Life
+from core.ship.records import FOUND, OVERHAULED, REPLACED, Entry, Life
 
 PASTED = "Pasted cells"
 
@@ -109,7 +109,8 @@ def merge_entries(batch: ImportBatch, new: list[Entry], progress: Progress) -> M
     missing = [old[n] for n in earlier if n not in pairing.pairs]
     gone = _vanished(batch, missing, list(pairing.pairs.values()))
 
-    improved = {n: _improved(old[n], entry) for n, entry in pairing.pairs.items()}
+    from_files = {machine.name for machine in batch.ship.machines if machine.from_files}
+    improved = {n: _improved(old[n], entry, from_files) for n, entry in pairing.pairs.items()}
     kept = (improved.get(n, entry) for n, entry in enumerate(old) if entry.id not in gone)
     first_id = next_entry_id(batch.ship)
     added = [
@@ -170,10 +171,14 @@ class _Pairing:
                 self.pairs[match] = entry
 
 
-def _improved(old: Entry, new: Entry) -> Entry:
+def _improved(old: Entry, new: Entry, from_files: set[str]) -> Entry:
     """The old entry itself unless the new one should change it. The chief's word always stands."""
     if old.imported_as or not old.file or (new.estimated and not old.estimated):
         return old
+    if new.estimated and new.engine in from_files and (old.date, old.estimated) == (new.date, True):
+        new = new._replace(meter=old.meter)  # such estimates are kept up with the meter anyway
+    if old.cause == FOUND != new.cause and old.original == new.original and old.file == new.file:
+        new = new._replace(cause=FOUND)  # it put right a defect that another file told of
     facts = Entry._fields.index("file")
     if old[:facts] == new[:facts]:
         return old

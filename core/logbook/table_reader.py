@@ -8,6 +8,8 @@ from core.common import formatting
 from core.common.errors import Place, Refusal
 from core.common.progress import Progress, stage, unwatched
 from core.logbook.batch import ImportBatch, LeftOut, Row, rows_of
+from core.logbook.defects import blame_defects
+from core.logbook.growth import Growth
 from core.logbook.language.equipment_names import names_main_engine
 from core.logbook.merge import merge_entries, without_duplicates
 from core.logbook.meter.check import settle_meters
@@ -34,7 +36,7 @@ from core.logbook.tables.table import Table
 from core.logbook.tables.transpose import upright
 from core.sheets import values
 from core.sheets.cells import Sheet
-from core.ship.records import Ship
+from core.ship.records import Settings, Ship
 
 _READERS = {
     kinds.EVENTS: read_events,
@@ -46,10 +48,6 @@ _READERS = {
 _OF_WORK = frozenset({"action", "reason", "cause", "action taken"})
 _OF_PARTS = frozenset({"part", "component"})
 _SAMPLE = 200  # rows of a sheet that are enough to tell its kind
-
-
-class NeedsShip(Refusal):
-    """The file can be read only once the ship's engines and parts are known."""
 
 
 def _recognise(file: str, sheets: list[Sheet]) -> Claim:
@@ -68,20 +66,31 @@ READER = Reader(Stage.LOGBOOK, _recognise, sure=_is_plain_logbook, asks=True)
 
 
 def _read(file: str, sheets: list[Sheet], ship: Ship, progress: Progress) -> Import:
-    batch = ImportBatch(ship, file)
-    _survey(sheets, batch, stage(progress, 0, 0.15))
-    _refuse_unusable(batch)
-    _read_tables(batch, stage(progress, 0.15, 0.75))
+    growth = Growth(ship)
+    batch = _read_rows(ImportBatch(growth, file), sheets, stage(progress, 0, 0.7))
+    if growth.outgrew_an_assumption:  # "all" was read before the sixth cylinder was seen
+        growth.start_again()
+        again = ImportBatch(growth, file)
+        again.answers.update(batch.answers)
+        batch = _read_rows(again, sheets, stage(progress, 0.7, 0.75))
     settle_meters(batch, stage(progress, 0.75, 0.85))
+    blame_defects(batch)
     merged = merge_entries(batch, without_duplicates(batch), stage(progress, 0.85, 1))
     understood = {table.sheet for table in batch.tables if table.kind}
     passed_over = tuple(sheet.name for sheet in sheets if sheet.name not in understood)
     return replace(outcome(batch, merged), passed_over=passed_over)
 
 
+def _read_rows(batch: ImportBatch, sheets: list[Sheet], progress: Progress) -> ImportBatch:
+    _survey(sheets, batch, stage(progress, 0, 0.2))
+    _refuse_unusable(batch)
+    _read_tables(batch, stage(progress, 0.2, 1))
+    return batch
+
+
 def _rank(file: str, sheets: list[Sheet], ship: Ship) -> float:
     """Rows with only a date lean on meter readings, and ages by date lean on both."""
-    batch = ImportBatch(ship, file)
+    batch = ImportBatch(Growth(ship), file)
     tops = [replace(s, rows=s.rows[:_SAMPLE], numbers=s.numbers[:_SAMPLE]) for s in sheets]
     _survey(tops, batch, unwatched)
     ranks = {kinds.READINGS: 0, kinds.MATRIX: 2, kinds.DUE_LIST: 2}
@@ -113,26 +122,22 @@ def _refuse_unusable(batch: ImportBatch) -> None:
             "wrong fit. Bring it in with Import in the trend study, on the Studies tab.",
             Place(batch.file),
         )
-    is_set_up = batch.ship.engines and batch.ship.parts
-    if not is_set_up and found - {kinds.LIFE_TABLE, kinds.REPAIRS}:
-        raise NeedsShip(
-            "A logbook can be read only for a ship whose engines and parts are known. "
-            "Set up the ship first, or give its ship workbook or ship file as well.",
-            Place(batch.file),
-        )
 
 
 def _read_tables(batch: ImportBatch, progress: Progress) -> None:
     found = [table for table in batch.tables if table.kind]
-    others = tuple(dict.fromkeys(c.machinery for t in found for c in t.contexts if c.machinery))
-    if others:
-        batch.note(f"Passed over, as not about a main engine: {_quoted(others)}.")
+    batch.not_followed.update({c.machinery: None for t in found for c in t.contexts if c.machinery})
     # Ages by date lean on the readings that the other tables give, so they come last.
     found.sort(key=lambda table: table.kind in (kinds.MATRIX, kinds.DUE_LIST))
     total, done = sum(len(table.rows) for table in found), 0
     for table in found:
         start, done = done, done + len(table.rows)
         _read_table(table, batch, stage(progress, start / total, done / total))
+    if batch.not_followed:
+        batch.note(
+            f"Passed over, as the ship has no such machine: {_quoted(tuple(batch.not_followed))}."
+            " To follow one, add it on the Ship tab and import the file again."
+        )
 
 
 def _read_table(table: Table, batch: ImportBatch, progress: Progress) -> None:
@@ -145,16 +150,16 @@ def _read_table(table: Table, batch: ImportBatch, progress: Progress) -> None:
     join_columns(table)
     table = unfolded(table, batch.names)
     rows = rows_of(table, stage(progress, 0, 0.1))
-    if table.kind == kinds.EVENTS and rows:
-        _take_title_meters(table, rows[0], batch)
     if table.kind in _READERS:
         _READERS[table.kind](table, rows, batch, stage(progress, 0.1, 1))
     else:
         batch.skipped[f"of a {table.kind}"] += len(rows)
+    if table.kind == kinds.EVENTS and rows:
+        _take_title_meters(table, rows[0], batch)
 
 
 def _own_rows(table: Table) -> Table:
-    """A copy without the rows about other machinery. The preview shows the table as it stands."""
+    """A copy without the rows of machines that the ship lacks. The preview shows them all."""
     engines = table.cells(Meaning.ENGINE)
 
     kept = [
@@ -173,7 +178,7 @@ def _own_rows(table: Table) -> Table:
 def _note_doubts(table: Table, batch: ImportBatch) -> None:
     vessel, name = table.title.vessel, batch.ship.settings.name
     written, known = formatting.folded(vessel), formatting.folded(name)
-    if written and known not in written and written not in known:
+    if written and name != Settings().name and known not in written and written not in known:
         batch.note(f"Check the ship: a sheet is headed “{vessel}”, and this is “{name}”.")
     if table.hidden:
         batch.note(f"Sheet “{table.sheet}” is hidden in Excel, and was read like the others.")

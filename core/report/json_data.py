@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 
-from core.common.errors import Refusal
+from core.common.errors import Place, Refusal
 from core.layup.plan import Line, Plan
 from core.lives.assessment import Assessment
 from core.lives.estimate import LifeModels
@@ -19,6 +19,9 @@ def _bounds(pair: tuple[float, float]) -> list[float | None]:
 
 
 def lives_data(life_models: LifeModels, assessments: Mapping[str, Assessment]) -> Data:
+    if not assessments and (questions := life_models.ship.questions):
+        first = questions[0]
+        raise Refusal(first.message, Place(first.file, first.sheet, first.row))
     if not assessments:
         raise Refusal(
             "There are no lives in this: it holds no parts, logbook or life table. For a repair"

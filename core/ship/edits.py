@@ -9,6 +9,7 @@ from typing import Any
 from core.common import formatting
 from core.common.errors import Refusal
 from core.ship.checks import check_entry, check_record_fits, check_ship
+from core.ship.dated_hours import following_the_meter
 from core.ship.records import (
     RECONDITIONED,
     RENEWALS,
@@ -133,7 +134,8 @@ def put_machine(ship: Ship, name: str | None, engine: Machine | None) -> Ship:
         # The meter had not been entered yet, so stated hours are as of this first reading.
         ages = (a._replace(meter=engine.hours_now) if a.engine == name else a for a in ship.ages)
         ship = replace(ship, ages=tuple(ages))
-    return checked(_follow(replace(ship, machines=machines), "engine", name, engine))
+    changed = _follow(replace(ship, machines=machines), "engine", name, engine)
+    return checked(following_the_meter(ship, changed))
 
 
 def with_true_source(old: Part | None, new: Part) -> Part:

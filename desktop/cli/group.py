@@ -7,7 +7,6 @@ from core.common import formatting
 from core.common.errors import Place, Refusal
 from core.lives.estimate import PartLife, estimate_lives
 from core.load import Gathered, gather, source_of
-from core.logbook.table_reader import NeedsShip
 from core.report.common import given, marks_of
 from core.report.json_data import questions_data
 from core.ship.records import HOURS, Settings, Ship
@@ -83,8 +82,6 @@ def run(options: Namespace) -> Outcome:
 def _gather(path: str) -> Gathered:
     try:
         return gather([path])
-    except NeedsShip:
-        raise Refusal(f"No life was found. {_LAYOUTS}", Place(path)) from None
     except Refusal as refusal:
         advice = "" if is_ship_file(path) else f" {_LAYOUTS}"
         raise Refusal(refusal.message + advice, refusal.place) from None

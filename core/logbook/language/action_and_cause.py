@@ -4,7 +4,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from core.logbook.language import vocabulary
-from core.logbook.language.clauses import BARE, PAST, Term, terms
+from core.logbook.language.clauses import HARM, WORK, Form, Term, terms
 from core.logbook.language.senses import Sense
 from core.ship import records
 from core.ship.records import FAILURE, FOUND, INSPECTED, PLANNED
@@ -16,6 +16,8 @@ USUAL_CAUSE = {
     records.REPAIRED: FAILURE,
 }
 _BY_WEIGHT = (records.REPLACED, records.RECONDITIONED, records.OVERHAULED, records.REPAIRED)
+_LOOKED = frozenset({Term(Sense.INSPECTED, Form.PAST), Term(Sense.INSPECTED, Form.TESTED)})
+_CALLED_OFF = Term(Sense.UNDONE, Form.JOB)
 _MAKES_NEW = (records.REPLACED, records.OVERHAULED)
 _HARM = (Sense.FAILURE, Sense.UNPLANNED, Sense.DAMAGE, Sense.ASIDE)
 
@@ -29,6 +31,10 @@ class RowMeaning(NamedTuple):
     outright: bool = False  # the cause was stated, not inferred from the kind of work
     moved: bool = False
     by_wear: bool = False  # it counts as a failure only because wear is the one reason given
+    is_open: bool = False  # there is damage, and the work is still to come
+    is_idle: bool = False  # nothing was done, not even a look
+    is_unsure: bool = False  # the words may or may not tell of work done
+    is_unexplained: bool = False  # nothing in the words so much as hints at a reason
 
 
 def flag(text: str, kind: str) -> bool:
@@ -52,6 +58,11 @@ def understand(
     return _meaning(*_columns(action, reason, own_name), terms(remarks, own_name))
 
 
+def meaning_of(did: tuple[Term, ...], reason: str, rest: tuple[Term, ...]) -> RowMeaning:
+    """As `understand`, for one job out of a row's sentences."""
+    return _meaning(did, _columns("", reason, frozenset())[1], rest)
+
+
 @lru_cache(maxsize=5000)
 def _columns(
     action: str, reason: str, own_name: frozenset[str]
@@ -63,11 +74,56 @@ def _columns(
 
 @lru_cache(maxsize=20_000)
 def _meaning(did: tuple[Term, ...], why: tuple[Term, ...], rest: tuple[Term, ...]) -> RowMeaning:
+    if _CALLED_OFF in (*did, *rest):
+        # The report outranks the job's title.
+        did, rest = (tuple(t for t in each if t.detail != Form.BARE) for each in (did, rest))
+    if _is_unsure(did, rest):
+        return RowMeaning(is_unsure=True)
+    said = _as_told(did, why, rest)
+    kinds = {term.kind for term in (*did, *why, *rest)}
+    is_harmed = bool(kinds & {Sense.DAMAGE, Sense.FAILURE}) or (
+        Sense.WEAR in kinds and Sense.SLIGHT not in kinds and Sense.UNDONE in kinds
+    )
+    is_untouched = said.action in ("", INSPECTED) and kinds.isdisjoint(WORK)
+    return said._replace(
+        is_open=is_untouched and is_harmed and not kinds.isdisjoint((Sense.UNDONE, Sense.KEPT)),
+        is_idle=is_untouched
+        and Sense.UNDONE in kinds
+        and kinds.isdisjoint((Sense.INSPECTED, Sense.TENDED, Sense.KEPT, Sense.GOOD)),
+        is_unexplained=Term(Sense.UNDONE, Sense.REPAIRED) not in (*did, *rest)
+        and kinds.isdisjoint((*HARM, Sense.DOUBT, Sense.ASIDE, Sense.UNPLANNED, Sense.PLANNED)),
+    )
+
+
+def _is_unsure(did: tuple[Term, ...], rest: tuple[Term, ...]) -> bool:
+    everything = (*did, *rest)
+    work = [term for term in everything if term.kind in WORK]
+    if work and (_CALLED_OFF in everything or Term(Sense.UNSURE, Form.JOB) in everything):
+        return True
+    if not work and Term(Sense.UNSURE) in everything:
+        return True
+    reported = {term.kind for term in rest}
+    if Term(Sense.UNDONE, Form.IF_NEEDED) in did and not work:
+        return reported.isdisjoint(
+            (Sense.INSPECTED, Sense.GOOD, Sense.KEPT, Sense.TENDED, Sense.UNDONE)
+        )
+    # Under the title "Overhaul", the report "checked, found in order" tells of no overhaul.
+    is_title = bool(work) and all(term in did and term.detail == Form.BARE for term in work)
+    bears_it_out = {*WORK, *HARM, Sense.DONE}
+    if Term(Sense.OVERHAULED, Form.BARE) in did:
+        bears_it_out |= {Sense.TENDED, Sense.KEPT}
+    is_a_look = Term(Sense.INSPECTED, Form.PAST) in rest or bool(
+        reported & {Sense.KEPT, Sense.TENDED, Sense.UNDONE}
+    )
+    return is_title and is_a_look and reported.isdisjoint(bears_it_out)
+
+
+def _as_told(did: tuple[Term, ...], why: tuple[Term, ...], rest: tuple[Term, ...]) -> RowMeaning:
     everything = (*did, *why, *rest)
     kinds = [term.kind for term in everything]
     done = _action_of_row({term.kind for term in did}, set(kinds))
     if done and _is_in_doubt(done, did, rest):
-        return RowMeaning()
+        return RowMeaning(is_unsure=True)
     # A leaking gasket explains work that has no other reason, but does not make a look a failure.
     was_mended = done == INSPECTED and Sense.TENDED in kinds and Sense.INSPECTED not in kinds
     if was_mended or not (done == INSPECTED or Sense.PLANNED in kinds):
@@ -102,8 +158,8 @@ def _is_in_doubt(done: str, did: tuple[Term, ...], rest: tuple[Term, ...]) -> bo
     # "Checked, replace at lay-up" may tell of a renewal, or only advise one.
     words = (*did, *rest)
     mentions = [n for n, term in enumerate(words) if term.kind == done]
-    is_bare = all(words[n].detail == BARE for n in mentions)
-    return bool(mentions) and is_bare and Term(Sense.INSPECTED, PAST) in words[: mentions[0]]
+    is_bare = all(words[n].detail == Form.BARE for n in mentions)
+    return bool(mentions) and is_bare and not _LOOKED.isdisjoint(words[: mentions[0]])
 
 
 def _mode(everything: tuple[Term, ...]) -> str:

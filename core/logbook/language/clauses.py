@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from enum import StrEnum
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -20,15 +21,43 @@ WORK = (
 )
 HARM = (Sense.DAMAGE, Sense.WEAR, Sense.FAILURE)
 
-# Details of a term: a look that is told in the past tense, and work named by a bare word.
-PAST, BARE = "past", "bare"
-
 _CLAUSE = re.compile(r"[,;!?()\n]|\.(?!\w)|\s[-–—/|]+\s|\b(?:but|however|then|so|therefore)\b")
 _NUMBER = re.compile(r"[0-9]+(?:[.,][0-9]+)*")
-_ABBREVIATION = re.compile(r"\b(no(?=\.\s*[ablr]?\d)|nr|cyl|exh|inl|approx|pos|temp|inj|brg)\.")
-_OCCASIONS = ("at", "during", "on")  # "cracked, seen during survey"
+_ABBREVIATION = re.compile(r"\b(no(?=\.\s*[ablr]?\d)|nr|cyl|exh|inl|approx|pos|temp|inj|brg|acc)\.")
+_LIST_MARK = re.compile(r"(,|\s/\s)")
+_DENIAL = re.compile(r"\b(?:no|not|nil|without|free)\b")
+_DENIED_AFTER = re.compile(
+    r"\s*[-–:=?]\s*(?:no|nil|none|negative|nothing)\s*(?=[,;)/]|\.(?!\s*\d)|$)"
+)
+_CARRIED_OUT = re.compile(
+    r"((?:tion|check|survey|test|overhaul|o/h|ment|ing)\s+)c/o\b"
+    r"|\bc/o(?=\s+(?:\w+\s+)?(?:insp|check|survey|test|overhaul|o/h|measur|clean))"
+)
+_OCCASIONS = frozenset({"at", "during", "on"})  # "cracked, seen during survey"
+_REFERS_TO = frozenset({"during", "at", "after", "in", "following"})
+_LEADS_TO = frozenset({"for", "to", "about", "regarding"})
 _LINKS = frozenset({"with", "and", "due", "because", "after", "for", "including", "incl", "from"})
 _GLUE = frozenset({"is", "was", "were", "are", "has", "been", "part", "one", "spare"})
+_AUXILIARIES = _GLUE | {
+    "be",
+    "being",
+    "yet",
+    "get",
+    "got",
+    "have",
+    "had",
+    "to",
+    "can",
+    "0",
+    "of",
+    "the",
+    "them",
+    "it",
+    "any",
+    "actually",
+    "fully",
+    "completely",
+}
 _MOODS = (
     Sense.NOT_BEFORE,
     Sense.NOT_AFTER,
@@ -37,14 +66,26 @@ _MOODS = (
     Sense.EARLIER,
     Sense.DOUBT,
     Sense.BEFORE,
+    Sense.SUPPLY,
 )
 _PLAIN = (Sense.FOUND, Sense.GOOD, Sense.UNHARMED, Sense.KEPT, Sense.TENDED, Sense.METER)
-_REACH = 5  # words over which "no", "to be" or "suspected" still acts
+_NOT_YET = (Sense.PUT_OFF, Sense.NOT_AFTER, Sense.LATER_AFTER, Sense.LATER)
+_REACH = 5  # words over which "no", "to be" or "suspected" surely still acts
+
+
+class Form(StrEnum):
+    """How a term was put."""
+
+    PAST = "past"  # a look that is told in the past tense
+    TESTED = "tested"  # the same, of a test, which a new part gets too
+    BARE = "bare"  # work that is only named: "overhaul", "replace"
+    JOB = "job"  # not done, or not sure, of the job as a whole
+    IF_NEEDED = "if needed"
 
 
 class Term(NamedTuple):
     kind: Sense
-    detail: str = ""  # the mode of damage, the kind of work that is undone, PAST or BARE
+    detail: str = ""  # the mode of damage, the kind of work that is undone, or a Form
 
 
 def without_numbers(text: str) -> str:
@@ -63,94 +104,137 @@ def kinds_in(text: str) -> set[Sense]:
 
 def tells_of_work(text: str) -> bool:
     """Whether the text says that something was renewed or mended, or came to harm."""
-    return not kinds_in(text).isdisjoint((*WORK, Sense.FAILURE, Sense.DAMAGE))
+    return not kinds_in(text).isdisjoint((*WORK, Sense.FAILURE, Sense.DAMAGE, Sense.UNSURE))
 
 
 @cache
-def _known() -> Phrases[Term]:
+def known_terms() -> Phrases[Term]:
     data = vocabulary.data("wording")
     groups = [(Term(kind, mode), text) for kind in HARM[:2] for mode, text in data[kind].items()]
-    groups += [(Term(Sense(kind)), text) for kind, text in data["terms"].items() if kind != "bare"]
+    groups += [(Term(Sense(kind)), text) for kind, text in data["terms"].items()]
     return Phrases((phrase, term) for term, text in groups for phrase in vocabulary.phrases(text))
 
 
 @lru_cache(maxsize=20_000)
 def _text_terms(text: str, own_name: frozenset[str]) -> tuple[Term, ...]:
-    return tuple(term for row in _clauses(text) for term in _clause_terms(row, own_name))
+    pieces = _CLAUSE.split(_ABBREVIATION.sub(r"\1 ", with_plain_denials(text.lower())))
+    return tuple(term for piece in pieces for term in _clause_terms(piece, own_name))
 
 
 @lru_cache(maxsize=20_000)
-def _clause_terms(row: Words, own_name: frozenset[str]) -> tuple[Term, ...]:
-    return tuple(_Clause(row, own_name).affirmed())
+def _clause_terms(text: str, own_name: frozenset[str]) -> tuple[Term, ...]:
+    return tuple(term for _, term in Clause(vocabulary.words(text), own_name).placed())
 
 
-def _clauses(text: str) -> list[Words]:
-    clauses: list[Words] = []
-    for piece in _CLAUSE.split(_ABBREVIATION.sub(r"\1 ", text.lower())):
-        row = vocabulary.words(piece)
-        # The commas in "no cracks, leaks or burning" part a list, all of which is denied.
-        if ("or" in row or "nor" in row) and _begins_with_harm(row):
-            while clauses and (len(row) < 20 and _begins_with_harm(row)):
-                row = (*clauses.pop(), *row)
-        clauses.append(row)
-    return clauses
+def with_plain_denials(text: str) -> str:
+    """Puts "cracks - no" and "no cracks, leaks or burning" so that each is one clause."""
+    if "c/o" in text:
+        text = _CARRIED_OUT.sub(r"\1 carried out", text)
+    text = _DENIED_AFTER.sub(" none", text)
+    pieces = _LIST_MARK.split(text) if _DENIAL.search(text) else [text]
+    is_denying = False
+    for n in range(0, len(pieces) - 2, 2):
+        last = re.split(r"[;.]\s", pieces[n])[-1]
+        is_denying = (is_denying and last == pieces[n]) or _denies_harm(last)
+        is_denying = is_denying and _goes_on_with_list(pieces[n + 1], pieces[n + 2 :: 2])
+        pieces[n + 1] = " or " if is_denying else pieces[n + 1]
+    return "".join(pieces)
 
 
-def _begins_with_harm(row: Words) -> bool:
-    return any(match.start == 0 and match.value.kind in HARM for match in _known().find(row))
+def _denies_harm(text: str) -> bool:
+    denial = _DENIAL.search(re.sub(r"\bno\W*\d", "", text))
+    found = known_terms().find(vocabulary.words(text)) if denial else []
+    return (
+        bool(found)
+        and found[-1].value.kind in HARM
+        and any(m.value.kind == Sense.NOT_BEFORE for m in found)
+    )
 
 
-def _begins_with(row: Words, kind: str) -> bool:
+def _goes_on_with_list(mark: str, following: list[str]) -> bool:
+    row = vocabulary.words(re.split(r"[;.]", following[0])[0])
+    harm = [m for m in known_terms().find(row) if m.start == 0 and m.value.kind in HARM]
+    is_noun = len(row) <= 2 and bool(row) and not row[0].endswith(("ed", "ing", "en", "nt", "ck"))
+    has_or = any(re.search(r"\bn?or\b", piece) for piece in following[:3])
+    return bool(harm) and (mark != "," or has_or or is_noun or row == ("crack",))
+
+
+def _begins_with(row: Words, kind: Sense) -> bool:
     return vocabulary.listed("wording", "terms", kind).begins(row)
 
 
-class _Clause:
-    def __init__(self, row: Words, own_name: frozenset[str]) -> None:
-        self.row, self.own_name = row, own_name
-        self.found = _known().find(row)
-        self.mood = ""  # the kind of the word that colours what follows: "not_before", "later"...
+class Clause:
+    """With `sorts_things`, work and damage are kept from the part if they are another thing's."""
+
+    def __init__(self, row: Words, own_name: frozenset[str], sorts_things: bool = True) -> None:
+        self.row, self.own_name, self.sorts_things = row, own_name, sorts_things
+        self.found = known_terms().find(row)
+        self.kinds = {match.value.kind for match in self.found}
+        self.mood: Sense | None = None  # of the word that colours what follows: "not", "to be"
         self.mood_from = 0  # where that word, or the last thing it coloured, ended
 
-    def affirmed(self) -> Iterator[Term]:
+    def placed(self) -> Iterator[tuple[int, Term]]:
+        """Each term, with the place of its first word."""
         for match in self.found:
-            kind = match.value.kind
-            # "No visible sign of any kind of cracking" reaches further than usual.
-            is_tied = kind in HARM and self.row[match.start - 1] == "of"
-            if match.start - self.mood_from >= _REACH and not is_tied:
-                self.mood = ""
-            if kind in _MOODS:
-                self._set_mood(match)
-            elif kind == Sense.INSPECTED:
-                yield from self._look(match)
-            elif kind in WORK:
-                yield from self._work(match)
-            elif kind in HARM:
-                yield from self._harm(match)
-            else:
-                yield from self._other(match.value)
+            for term in self._terms_of(match):
+                yield match.start, term
+
+    def _terms_of(self, match: Match[Term]) -> Iterator[Term]:
+        kind = match.value.kind
+        # "No visible sign of any kind of cracking" reaches further than usual.
+        is_tied = kind in HARM and self.row[match.start - 1] == "of"
+        lasts = self.mood in (Sense.LATER, Sense.SUPPLY)
+        if match.start - self.mood_from >= _REACH and not is_tied and not lasts:
+            self.mood = None
+        if kind in _MOODS:
+            yield from self._set_mood(match)
+        elif kind == Sense.INSPECTED:
+            yield from self._look(match)
+        elif kind in WORK:
+            yield from self._work(match)
+        elif kind in HARM:
+            yield from self._harm(match)
+        else:
+            yield from self._other(match.value)
 
     def _other(self, term: Term) -> Iterator[Term]:
-        if (term.kind in (Sense.PLANNED, Sense.UNPLANNED) and not self.mood) or (
-            term.kind in _PLAIN and not self._denied
+        kind, is_about_the_job = term.kind, Sense.INSPECTED not in self.kinds
+        is_off = self._denied or self.mood == Sense.LATER
+        if (
+            (kind in (Sense.PLANNED, Sense.UNPLANNED) and self.mood in (None, Sense.SUPPLY))
+            or (kind in _PLAIN and not self._denied and not (kind == Sense.TENDED and is_off))
+            or (kind == Sense.DONE and not is_off)
         ):
             yield term
+        elif kind in (Sense.DONE, Sense.PUT_OFF) and is_about_the_job:
+            yield Term(Sense.UNDONE, Form.JOB)
+        elif kind == Sense.LOOK_ONLY:
+            yield from (Term(Sense.INSPECTED), Term(Sense.UNDONE, Form.JOB))
+        elif kind == Sense.WATCHED or (kind == Sense.TENDED and is_off):
+            yield Term(Sense.UNDONE)
+        elif kind == Sense.SOME_TIME_AGO:
+            yield Term(Sense.UNSURE, Form.JOB)
         # "Checked for cracks found burnt" and "ahead of schedule due to crack" start afresh.
-        if (term.kind, self.mood) in ((Sense.FOUND, Sense.SPENT), (Sense.PLANNED, Sense.BEFORE)):
-            self.mood = ""
+        if (kind, self.mood) in ((Sense.FOUND, Sense.SPENT), (Sense.PLANNED, Sense.BEFORE)):
+            self.mood = None
 
     @property
     def _denied(self) -> bool:
         return self.mood in (Sense.NOT_BEFORE, Sense.NOT_AFTER)
 
-    def _set_mood(self, match: Match[Term]) -> None:
-        is_number = self.row[match.start : match.end] == ("no",) and any(
-            word.isdigit() for word in self._after(match, skipping=frozenset("ablr"))[:1]
-        )
-        if not is_number:  # as in "No. 3" or "No. A3"
-            self.mood, self.mood_from = (
-                match.value.kind.replace(Sense.LATER_AFTER, Sense.LATER),
-                match.end,
-            )
+    def _set_mood(self, match: Match[Term]) -> Iterator[Term]:
+        kind, words = match.value.kind, self.row[match.start : match.end]
+        following = self._after(match, skipping=frozenset("ablr"))[:1]
+        if words == ("no",) and following and following[0].isdigit():
+            return  # as in "No. 3" or "No. A3"
+        is_alone = len(self.found) == 1
+        of_finding = not {"found", "detected", "seen", "observed"}.isdisjoint(words)
+        if kind == Sense.NOT_AFTER and is_alone and "not" in words and not of_finding:
+            yield Term(Sense.UNDONE, Form.JOB)  # "Overhaul piston; not required"
+        if kind == Sense.LATER_AFTER and is_alone and len(words) == len(self.row):
+            yield Term(Sense.UNDONE)  # "Renew; next port"
+        self.mood = Sense.LATER if kind == Sense.LATER_AFTER else kind
+        self.mood_from = match.end
 
     def _after(self, match: Match[Term], skipping: frozenset[str] = frozenset()) -> Words:
         start = match.end
@@ -158,44 +242,132 @@ class _Clause:
             start += 1
         return self.row[start:]
 
-    def _as_occasion(self, match: Match[Term]) -> Iterator[Term]:
-        before = self.row[max(match.start - 2, 0) : match.start]
-        if any(word in _OCCASIONS for word in before):
-            yield Term(Sense.OCCASION)
+    def _before(self, match: Match[Term], words: int) -> Words:
+        return self.row[max(match.start - words, 0) : match.start]
 
     def _look(self, match: Match[Term]) -> Iterator[Term]:
-        if self.mood not in (Sense.LATER, Sense.EARLIER):
-            yield Term(Sense.INSPECTED, PAST if self.row[match.end - 1].endswith("ed") else "")
-            yield from self._as_occasion(match)
-        # "Checked for cracks" finds none.
-        self.mood = Sense.NOT_BEFORE if "for" in self._after(match)[:3] else ""
+        last = self.row[match.end - 1]
+        if self.mood == Sense.LATER or (
+            self._before(match, 1) == ("to",) and not last.endswith("ed")
+        ):
+            yield Term(Sense.UNDONE)
+            return
+        if self.mood != Sense.EARLIER:
+            yield Term(
+                Sense.INSPECTED,
+                Form.TESTED if last == "tested" else Form.PAST if last.endswith("ed") else "",
+            )
+            if not _OCCASIONS.isdisjoint(self._before(match, 2)):
+                yield Term(Sense.OCCASION)
+        # "Checked for cracks" finds none, and "not checked or renewed" is still denied.
+        is_still_denied = self._denied and self._after(match)[:1] in (("or",), ("nor",))
+        self.mood = Sense.NOT_BEFORE if "for" in self._after(match)[:3] or is_still_denied else None
         self.mood_from = match.end
 
     def _work(self, match: Match[Term]) -> Iterator[Term]:
         kind, after = match.value.kind, self._after(match, _GLUE | self.own_name)
         if self.mood == Sense.SPENT:  # in "no cracks renewed" the denial was of the cracks
-            self.mood = ""
+            self.mood = None
+        is_bare = self.row[match.start : match.end] in vocabulary.listed("wording", "bare").values
         on_other = self._is_of_something_else(match)
-        is_denied = self._denied or _begins_with(after, Sense.NOT_AFTER)
-        if is_denied or _begins_with(after, Sense.PUT_OFF):
-            yield Term(Sense.UNDONE, "" if on_other else kind)
-        elif self.mood in (Sense.LATER, Sense.BEFORE) or _begins_with(after, Sense.LATER_AFTER):
-            yield Term(Sense.UNDONE)
-        elif self.mood != Sense.EARLIER:
-            bare = vocabulary.listed("wording", "terms", "bare").values
-            is_bare = self.row[match.start : match.end] in bare
-            yield Term(Sense.TENDED) if on_other else Term(kind, BARE if is_bare else "")
-            if kind == Sense.OVERHAULED:
-                yield from self._as_occasion(match)
-        if after[:1] != ("or",) and self.mood != Sense.LATER:
-            self.mood = ""
+        found = self._not_done(match, is_bare, after)
+        if found is None:
+            yield Term(Sense.TENDED) if on_other else Term(kind, Form.BARE if is_bare else "")
+            if kind == Sense.OVERHAULED and not _OCCASIONS.isdisjoint(self._before(match, 2)):
+                yield Term(Sense.OCCASION)
+        elif not on_other or found[:1] != [Term(Sense.UNSURE)]:
+            yield from (Term(Sense.UNDONE) if on_other else term for term in found)
+        if after[:1] not in (("or",), ("nor",)) and self.mood not in (Sense.LATER, Sense.SUPPLY):
+            self.mood = None
+        self.mood_from = match.end
+
+    def _not_done(self, match: Match[Term], is_bare: bool, after: Words) -> list[Term] | None:
+        """What stands in the work's place, unless the words show that it was done."""
+        kind, mood = match.value.kind, self.mood
+        between = set(self.row[self.mood_from : match.start]) - self.own_name
+        is_close = between <= _AUXILIARIES | {"or", "nor", "and"}
+        if _begins_with(after, Sense.NOT_AFTER) or _begins_with(after, Sense.PUT_OFF):
+            return [Term(Sense.UNDONE, kind)]
+        if self._denied and "for" not in between:
+            return [Term(Sense.UNDONE, kind) if is_close or is_bare else Term(Sense.UNSURE)]
+        if mood == Sense.DOUBT and is_close:
+            return [Term(Sense.UNSURE)]
+        if mood == Sense.SUPPLY and not (self._before(match, 1) == ("and",) and not is_bare):
+            return [
+                Term(Sense.UNDONE) if self._may_describe(match, is_bare) else Term(Sense.UNSURE)
+            ]
+        if mood == Sense.LATER or (mood == Sense.BEFORE and (is_bare or is_close)):
+            is_plain = (
+                is_bare
+                or (is_close and ("and" not in between or "be" in self.row))
+                or "be" in between
+            )
+            return [Term(Sense.UNDONE) if is_plain else Term(Sense.UNSURE)]
+        if _begins_with(after, Sense.LATER_AFTER) or self._is_supplied(match, is_bare):
+            return [Term(Sense.UNDONE)]
+        if mood == Sense.EARLIER and (is_bare or not between):
+            return []
+        if (self._before(match, 1) == ("be",) and "had" not in self._before(match, 3)) or (
+            is_bare and self._before(match, 1) == ("to",) and not self._is_forced(match)
+        ):
+            return [Term(Sense.UNDONE)]
+        if self._before(match, 1) == ("being",):
+            return [Term(Sense.UNSURE)]
+        return self._only_named(match) if is_bare else None
+
+    def _is_forced(self, match: Match[Term]) -> bool:
+        """As in "had to renew", or is no verb at all: "changed to new"."""
+        return self.row[match.start] == "new" or "had" in self._before(match, 2)
+
+    def _may_describe(self, match: Match[Term], is_bare: bool) -> bool:
+        """As "overhauled" does in "two overhauled injectors received"."""
+        return (
+            is_bare
+            or match.value.kind == Sense.OVERHAULED
+            or "spare" in self.row[match.start : match.end]
+        )
+
+    def _is_supplied(self, match: Match[Term], is_bare: bool) -> bool:
+        supply = next(
+            (m for m in self.found if m.value.kind == Sense.SUPPLY and m.start >= match.end), None
+        )
+        is_apart = supply is None or not {"and", "with"}.isdisjoint(
+            self.row[match.end : supply.start]
+        )
+        is_put_in = any(m.value.kind == Sense.FITTED for m in self.found)
+        return not is_apart and not is_put_in and self._may_describe(match, is_bare)
+
+    def _only_named(self, match: Match[Term]) -> list[Term] | None:
+        """A noun or an order tells of work done only if nothing round it says otherwise."""
+        kind, before, rest = match.value.kind, self._before(match, 3), self.row[match.end :]
+        later = [m.value.kind for m in self.found if m.start >= match.end]
+        if vocabulary.listed("wording", "if_needed").find(rest):
+            return [Term(Sense.UNDONE, Form.IF_NEEDED)]
+        is_due = "overdue" in rest or (
+            "due" in rest and rest[rest.index("due") + 1 :][:1] != ("to",)
+        )
+        if any(each in _NOT_YET for each in later) or (is_due and Sense.DONE not in self.kinds):
+            return [Term(Sense.UNDONE, kind if Sense.PUT_OFF in later else "")]
+        is_new = self.row[match.start] == "new"
+        lead = [word for word in before if word in _REFERS_TO | _LEADS_TO][-1:]
+        if not lead or is_new or self._is_forced(match) or Sense.DONE in self.kinds:
+            return None
+        if lead[0] in _LEADS_TO:
+            return [Term(Sense.UNDONE)]
+        if kind == Sense.OVERHAULED and self._describes(before[before.index(lead[0]) + 1 :]):
+            return [Term(Sense.OCCASION), Term(Sense.PLANNED)]
+        return [Term(Sense.UNSURE)] if before[-1] == lead[0] else None
+
+    def _describes(self, words: Words) -> bool:
+        """Whether such words may stand between "during" and "overhaul"."""
+        return not any(word in ("port", "sea", "anchor", "anchorage") for word in words)
 
     def _harm(self, match: Match[Term]) -> Iterator[Term]:
         term, after = match.value, self._after(match, _GLUE)
         denied_after = after == ("no",) or _begins_with(after, Sense.NOT_AFTER)
         if self._denied or self.mood == Sense.SPENT or denied_after:
             yield Term(Sense.UNHARMED if term.kind == Sense.FAILURE else Sense.GOOD)
-            self.mood = Sense.SPENT if self.mood else ""
+            self.mood = Sense.SPENT if self.mood else None
             self.mood_from = match.end
         elif self.mood in (Sense.DOUBT, Sense.BEFORE) or self._is_beside(match, Sense.NEIGHBOUR):
             yield Term(Sense.DOUBT)
@@ -204,28 +376,24 @@ class _Clause:
         elif term.kind == Sense.DAMAGE and self._is_beside(match, Sense.SMALL_PIECE):
             yield Term(Sense.ASIDE, term.detail)
         else:
-            if term.kind == Sense.FAILURE and self._names_a_test(match):  # "failed pressure test"
-                yield from (Term(Sense.FOUND), Term(Sense.OCCASION))
+            if term.kind == Sense.FAILURE and "test" in self._after(match)[:3]:
+                yield from (Term(Sense.FOUND), Term(Sense.OCCASION))  # "failed pressure test"
             yield term
 
-    def _names_a_test(self, match: Match[Term]) -> bool:
-        return "test" in self._after(match)[:3]
-
     def _is_slight(self, match: Match[Term]) -> bool:
-        before = self.row[max(match.start - 2, 0) : match.start]
-        is_small = vocabulary.listed("wording", "terms", "slight").find(before)
+        is_small = vocabulary.listed("wording", "terms", Sense.SLIGHT).find(self._before(match, 2))
         # No crack or leak is too small to count.
         serious = match.value.kind == Sense.FAILURE or match.value.detail in ("cracked", "leaking")
         return bool(is_small) and not serious
 
-    def _others(self, *kinds: str) -> Iterator[Match[Term]]:
+    def _others(self, *kinds: Sense) -> Iterator[Match[Term]]:
         """The things named in the clause that are not the row's own part."""
-        for match in self.found:
+        for match in self.found if self.sorts_things else ():
             words = set(self.row[match.start : match.end])
             if match.value.kind in kinds and not words <= self.own_name:
                 yield match
 
-    def _is_beside(self, harm: Match[Term], kind: str) -> bool:
+    def _is_beside(self, harm: Match[Term], kind: Sense) -> bool:
         """Whether the harm is to something else, as in "after injector failure"."""
         others = self._others(kind) if self.own_name else ()
         return any(other.end == harm.start or other.start == harm.end for other in others)

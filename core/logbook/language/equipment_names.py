@@ -1,14 +1,14 @@
-"""Finds this ship's engines and parts in text, however the logbook spells them."""
+"""Finds this ship's machines in text, however the logbook spells them, and holds their parts."""
 
-import difflib
 import re
-from collections import defaultdict
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from itertools import pairwise
-from typing import NamedTuple
 
 from core.common.formatting import folded
-from core.logbook.language import vocabulary
+from core.logbook.language import machine_names, vocabulary
+from core.logbook.language.machine_names import MachineNames, machine_key
+from core.logbook.language.other_machinery import Named, is_engine, machinery_in
+from core.logbook.language.part_names import Mention, PartNames, is_on_each_cylinder, usual_name
 from core.logbook.language.vocabulary import Match, Phrases, Words
 from core.ship.records import Ship
 
@@ -27,24 +27,8 @@ _IN_TEXT = (
 _ME = r"(?:m[/.]?e\b\.?|(?:main )?eng(?:ine)?\b\.?|me(?=\d))"
 _NO = r"(?:(?:no|nr)\.?\s*|#\s*)?\d\b"
 _ENGINE_NUMBER = re.compile(rf"(?i)(?<!cyl )(?<!cyl\. ){_NO}\s*{_ME}|\b{_ME}[\s-]*{_NO}")
-
-
-class Mention(NamedTuple):
-    """A kind of part named in a text. `part` is None when this ship has no such part."""
-
-    part: str | None
-    words: Words
-
-
-@cache
-def _kinds() -> tuple[tuple[Words, ...], ...]:
-    """Each kind of part's names, also as a stores list turns them round: "valve, exhaust"."""
-    kinds = [vocabulary.phrases(line) for line in vocabulary.data("parts")["kinds"]]
-    return tuple((*kind, *filter(None, map(_noun_first, kind))) for kind in kinds)
-
-
-def _noun_first(name: Words) -> Words:
-    return (name[-1], *name[:-1]) if name[-1] in ("valve", "bearing", "pump") else ()
+_CYLINDER = re.compile(r"\b(?:cylinder|unit|no) \d|\d (?:cylinder|unit)\b")
+_OWNER_FOLLOWS = frozenset({"of", "on", "for", "in"})
 
 
 @cache
@@ -59,99 +43,93 @@ def _engine_key(text: str) -> Words:
     return tuple(sorted({_alike().get(word, word.lstrip("0") or word) for word in core}))
 
 
-@lru_cache(5000)
-def _part_key(row: Words) -> Words:
-    """A part's name without filler, in any order: "valve, exhaust (complete)"."""
-    return tuple(sorted(vocabulary.less(row, "words", "filler")))
-
-
-def _is_owner(row: Words, machine: Match[bool]) -> bool:
-    is_engine = row[machine.start] in ("generator", "auxiliary")
-    return is_engine or not {"of", "on", "for", "in"}.isdisjoint(row[: machine.start][-3:])
-
-
 def names_main_engine(text: str) -> bool:
     return ("main", "engine") in pairwise(vocabulary.words(text))
 
 
-@cache
-def _kinds_by_key() -> dict[Words, list[tuple[Words, ...]]]:
-    found = defaultdict(list)
-    for kind in _kinds():
-        for key in dict.fromkeys(map(_part_key, kind)):
-            found[key].append(kind)
-    return dict(found)
-
-
-@cache
-def _kinds_by_name() -> Phrases[tuple[Words, ...]]:
-    return Phrases((alias, kind) for kind in _kinds() for alias in kind)
-
-
-def _aliases(parts: list[str]) -> dict[Words, str | None]:
-    """Every known name of a part, with the ship's part that it means, if there is just one."""
-    aliases: dict[Words, str | None] = {}
-    named = defaultdict(list)
-    for name in parts:
-        aliases[vocabulary.plain(name)] = aliases[vocabulary.words(name)] = name
-        for kind in _kinds_by_key().get(_part_key(vocabulary.words(name)), ()):
-            named[kind[0]].append(name)
-    for piece, whole in vocabulary.data("parts")["stands_for"].items():
-        named.setdefault(vocabulary.plain(piece), named[vocabulary.plain(whole)])
-    for kind in _kinds():
-        owners = named[kind[0]]
-        for alias in kind:
-            aliases.setdefault(alias, owners[0] if len(owners) == 1 else None)
-    return aliases
-
-
-def _own_words(aliases: dict[Words, str | None], parts: list[str]) -> dict[str, frozenset[str]]:
-    """The words by which each part may be called, also where its name only contains a known one."""
-    own: dict[str | None, set[str]] = defaultdict(set)
-    for alias, part in aliases.items():
-        own[part].update(alias)
-    for name in parts:
-        words = vocabulary.words(name)
-        for match in () if _part_key(words) in _kinds_by_key() else _kinds_by_name().find(words):
-            own[name].update(*match.value)
-    return {name: frozenset(own[name]) for name in parts}
-
-
 class Names:
-    def __init__(self, ship: Ship) -> None:
-        self.engines = [engine.name for engine in ship.engines]
+    """With `may_grow`, a ship that came from files also answers to the names of new machines."""
+
+    def __init__(self, ship: Ship, may_grow: bool = False) -> None:
+        self.is_open = may_grow and (not ship.machines or any(m.from_files for m in ship.machines))
+        self.finds_engines = self.is_open and not ship.engines  # none was known at the start
         self._vessel = folded(ship.settings.name)
-        self.per_engine = {part.name: part.per_engine for part in ship.parts}
-        self._exact_engines = {folded(name): name for name in self.engines}
+        self._by_type: dict[str, PartNames] = {}
+        self.take_machines(ship)
+        self.take_parts(ship)
+
+    def take_machines(self, ship: Ship) -> None:
+        self.ship = ship
+        self.engines = [engine.name for engine in ship.engines]
+        self.machines = [machine.name for machine in ship.machines]
+        self.several = len(self.engines) > 1 or self.finds_engines
+        self._exact = {folded(name): name for name in self.machines}
+        self._others = MachineNames(m.name for m in ship.machines if m not in ship.engines)
+        self._all = MachineNames(self.machines)
         keys = [_engine_key(name) for name in self.engines]
         self._engine_keys = {
             k: n for k, n in zip(keys, self.engines, strict=True) if keys.count(k) == 1
         }
-        self._exact_parts = {folded(name): name for name in self.per_engine}
-        aliases = _aliases(list(self.per_engine))
-        self._parts: Phrases[str | None] = Phrases(aliases.items())
-        self._part_keys = {_part_key(alias): part for alias, part in reversed(aliases.items())}
-        self._own = _own_words(aliases, list(self.per_engine))
         self._engine_phrases = Phrases((vocabulary.words(name), name) for name in self.engines)
         # A logbook spells the same few names over and over.
         self.engine = lru_cache(5000)(self._engine)
         self.engine_in = lru_cache(5000)(self._engine_in)
+        self.machinery_in = lru_cache(5000)(self._machinery_in)
 
-    def own_words(self, part: str) -> frozenset[str]:
-        return self._own[part]
+    def take_parts(self, ship: Ship, changed_type: str | None = None) -> None:
+        self.ship = ship
+        self.per_engine = {part.name: part.per_engine for part in ship.parts}
+        if changed_type is not None:
+            self._by_type.pop(changed_type, None)
+
+    def parts_of(self, machine: str) -> PartNames:
+        record = self.ship.machine(machine)
+        kind = record.machine_type
+        if kind not in self._by_type:
+            of_engine = not kind or machine in self.engines or is_engine(machine)
+            self._by_type[kind] = PartNames(self.ship.parts_of(record), of_engine)
+        return self._by_type[kind]
+
+    @cached_property
+    def any_parts(self) -> PartNames:
+        """For text whose machine is not known yet. The main engines' parts come first."""
+        return PartNames(sorted(self.ship.parts, key=lambda part: bool(part.machine_type)))
+
+    def mentions(self, row: Words) -> tuple[list[Mention], Words]:
+        return self.any_parts.mentions(row)
+
+    def parts_in(self, row: Words) -> list[str]:
+        return self.any_parts.parts_in(row)
+
+    def part(self, text: str, row: Words | None = None) -> str | None:
+        return self.any_parts.part(text, row)
+
+    def is_part(self, text: str) -> bool:
+        """Whether a whole cell names a part that the ship has, or may be given."""
+        may_grow = self.is_open or not self.ship.parts
+        return bool(self.part(text) or (may_grow and usual_name(vocabulary.words(text))))
 
     def _engine(self, text: str) -> str | None:
-        """The engine that a whole cell names."""
+        """The machine, of any type, that a whole cell names."""
         key = _engine_key(text)
-        found = self._exact_engines.get(folded(text)) or (key and self._engine_keys.get(key))
+        found = self._exact.get(folded(text)) or (key and self._engine_keys.get(key))
         # A ship's only engine is also "M/E" and "M/E No. 1".
         is_the_engine = not key or (key == ("1",) and names_main_engine(text))
         if not found and len(self.engines) == 1 and text and is_the_engine:
-            return self.engines[0]
+            only = self.engines[0]
+            return None if key and self.finds_engines and _engine_key(only) else only
+        if not found:
+            # "Fuel pump" is the engine's, although the ship may have a fuel transfer pump.
+            found = self._all.find(text, loosely=not usual_name(vocabulary.words(text)))
         return found or None
 
+    def machine_named(self, text: str) -> str:
+        """The ship's machine that a whole cell names, or the cell if it may name a new engine."""
+        is_new = self.finds_engines and machine_names.is_main_engine(text) and not text.isdigit()
+        return self.engine(text) or (text if is_new else "")
+
     def _engine_in(self, text: str, loosely: bool = False) -> tuple[str, Words]:
-        """(the words in a longer text that name an engine, the text's other words).
+        """(the words in a longer text that name a main engine, the text's other words).
 
         With `loosely`, "Port" counts by itself; in remarks it might be a harbour.
         """
@@ -160,15 +138,19 @@ class Names:
         if "port" in without_harbours and "starboard" in row:
             return "", row
         line = " ".join(row)
-        for pattern in _IN_TEXT if "engine" in row else ():
-            match = pattern.search(line)
-            # With one engine, the number in "M/E No. 3 exhaust valve" can only be the cylinder.
-            if match and (len(self.engines) > 1 or not match[1].isdigit()):
-                return match[1], tuple((line[: match.start()] + line[match.end() :]).split())
+        for pattern in _IN_TEXT if "engine" in without_harbours else ():
+            if match := pattern.search(line):
+                rest = line[: match.start()] + line[match.end() :]
+                if not match[1].isdigit() or self._numbers_an_engine(rest):
+                    return match[1], tuple(rest.split())
         found = self._bare_names(row) if loosely and without_harbours == row else []
         if len({match.value for match in found}) == 1:
             return found[0].value, vocabulary.without(row, found)
         return "", row
+
+    def _numbers_an_engine(self, rest: str) -> bool:
+        """With one engine, the number in "M/E No. 3 exhaust valve" can only be the cylinder."""
+        return len(self.engines) > 1 or (self.finds_engines and bool(_CYLINDER.search(rest)))
 
     def _bare_names(self, row: Words) -> list[Match[str]]:
         named = [
@@ -185,25 +167,51 @@ class Names:
             return text
         return _ENGINE_NUMBER.sub(" ", text, count=1)
 
+    def _machinery_in(self, text: str) -> Named | None:
+        """The generator, pump or the like that a text is about, unless it is an engine's part."""
+        if self.engine(text) in self.engines:
+            return None
+        named = None if names_main_engine(text) else machinery_in(text)
+        if named and self._owns_the_part(named, text):
+            return named
+        if len(self.machines) > len(self.engines) and self._may_name_another(text):
+            name, rest = self._others.find_in(text)
+            # Beside a cylinder, "fuel pump" is the engine's, whatever pumps the ship has.
+            if name and not is_on_each_cylinder(name):
+                return Named(name, "", rest)
+        return None
+
+    def _may_name_another(self, text: str) -> bool:
+        """A quick look, which spares most rows the search."""
+        nouns = {machine_key(name).words[-1:] for name in self.machines if name not in self.engines}
+        is_of_engine = names_main_engine(text) and not self.engine(text)
+        return not is_of_engine and any((word,) in nouns for word in machine_key(text).words)
+
+    def _owns_the_part(self, named: Named, text: str) -> bool:
+        before, row = vocabulary.words(named.before), vocabulary.words(text)
+        end = len(row) - len(vocabulary.words(named.after))
+        parts = self.any_parts.find(row)
+        is_ours = any(
+            match.value and not self.ship.part(match.value).machine_type
+            for match in parts
+            if match.start < end and len(before) < match.end
+        )
+        if is_ours or "blower" in row:
+            return False
+        # After a part's name it may be a tool or a piece: "head lifted with crane".
+        is_first = not any(match.end <= len(before) for match in parts)
+        is_owner = not _OWNER_FOLLOWS.isdisjoint(before[-3:]) and "turbocharger" not in before
+        is_tool = before[-1:] in (("with",), ("by",), ("using",))
+        return is_engine(named.name) or ((is_first or is_owner) and not is_tool)
+
     def other_machinery_in(self, text: str) -> str:
-        """The generator, pump or the like that a text names, unless it is one of our parts."""
-        if self.engine(text) or names_main_engine(text):
-            return ""
-        row = vocabulary.words(text)
-        ours = [match for match in self._parts.find(row) if match.value]
-        for match in vocabulary.listed("engines", "auxiliary").find(row):
-            name = row[match.start : match.end]
-            is_ours = any(own.start < match.end and match.start < own.end for own in ours)
-            # After a part's name it may be a tool or a piece: "head lifted with crane".
-            owns_the_part = not ours or match.start < ours[0].start or _is_owner(row, match)
-            if owns_the_part and not is_ours and "blower" not in row:
-                return " ".join(name).capitalize()
-        return ""
+        named = self.machinery_in(text)
+        return named.name if named else ""
 
     def side_in(self, text: str) -> str:
         """The engine in remarks such as "Stbd No. 3 injector", with no word for engine."""
         row = vocabulary.words(text)
-        parts = {match.start for match in self._parts.find(row)}
+        parts = {match.start for match in self.any_parts.find(row)}
         for match in self._bare_names(row) if self.engine_in(text, True)[0] else ():
             before_number = row[match.end : match.end + 1] in (("no",), ("cylinder",), ("unit",))
             if before_number or match.end in parts or re.match(r"\w+\s*:", text):
@@ -217,44 +225,8 @@ class Names:
         return bool(self.other_machinery_in(text)) and not ours
 
     def is_vessel(self, text: str) -> bool:
-        return folded(text).removeprefix("m v ").removeprefix("mv ") == self._vessel
+        return vessel_key(text) == vessel_key(self._vessel)
 
-    def mentions(self, row: Words) -> tuple[list[Mention], Words]:
-        """(the kinds of part named in a row of words, its other words)."""
-        found = self._parts.find(row)
-        mentions = [Mention(match.value, row[match.start : match.end]) for match in found]
-        return list(dict.fromkeys(mentions)), vocabulary.without(row, found)
 
-    def parts_in(self, row: Words) -> list[str]:
-        """This ship's parts that a row of words names."""
-        return list(dict.fromkeys(match.value for match in self._parts.find(row) if match.value))
-
-    def listed_parts(self, row: Words) -> list[str]:
-        """The parts in "exhaust valve and injector renewed", which share what is said of them."""
-        found = self._parts.find(row)
-        joined = all(row[a.end : b.start] == ("and",) for a, b in pairwise(found))
-        is_list = len(found) > 1 and joined and all(match.value for match in found)
-        return self.parts_in(row) if is_list else []
-
-    def begins_with_part(self, row: Words) -> bool:
-        """Whether a part is the subject, as in "No. 3 injector renewed"."""
-        first = next((match.start for match in self._parts.find(row) if match.value), len(row))
-        return not _part_key(tuple(word for word in row[:first] if not word.isdigit()))
-
-    def part(self, text: str, row: Words | None = None) -> str | None:
-        """The one part that a whole cell names, leaving aside numbers and filler."""
-        if exact := self._exact_parts.get(folded(text)):
-            return exact
-        row = vocabulary.words(text) if row is None else row
-        if row in self._parts.values:
-            return self._parts.values[row]
-        key = _part_key(tuple(word for word in row if not word.isdigit()))
-        return self._part_keys.get(key) if key else None
-
-    def nearest_parts(self, text: str) -> list[str]:
-        """The ship's parts, the likeliest first, to offer in a question."""
-        line = " ".join(vocabulary.words(text))
-        return sorted(
-            self.per_engine,
-            key=lambda name: -difflib.SequenceMatcher(None, line, name.lower()).ratio(),
-        )
+def vessel_key(name: str) -> str:
+    return re.sub(r"^(m ?[vts]|s ?s) ", "", folded(name))

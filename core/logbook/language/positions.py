@@ -26,7 +26,20 @@ _AFTER_A_WORD = re.compile(rf"([a-z/]+)\.? ({_LIST}){_NOT_A_UNIT}")
 _POSITION_LAST = re.compile(r"(?i)(.*?\w\)?)[\s,./-]*\b((?:cyl\w*|unit)(?![a-z]).*\d)")
 _BANKS = {"a": {"a", "l", "left", "lh"}, "b": {"b", "r", "right"}}
 _ALL = re.compile(r"\b(all|every|each|both)\b")
+_EXCEPT = re.compile(
+    r"\b(?:except(?:ing| for)?|excl(?:uding|\.)?|but(?: not)?|other than|apart from|besides"
+    r"|with (?:the )?exception of|save|less)(?![a-z])"
+)
+_EITHER = re.compile(rf"(?<![\d.])\d\d?\s+or\s+(?:maybe\s+)?{_MARK}*\d\d?(?!\d){_NOT_A_UNIT}")
 _RANGE = re.compile(r"to|thru|through|[-–—~]|\.\.")
+
+
+class NoSuchPosition(Unreadable):
+    """A position past the part's last. With `needs` positions the part would have it."""
+
+    def __init__(self, message: str, needs: int) -> None:
+        super().__init__(message)
+        self.needs = needs
 
 
 def _plain(cell: Cell) -> str:
@@ -50,6 +63,9 @@ def read_positions(cell: Cell, most: int) -> tuple[int, ...]:
                 return _from_date(day, most, cell)
         except Unreadable:
             pass  # "cyl 3" has this form too
+    if (but := _EXCEPT.search(text)) and re.search(r"\d", text[but.end() :]):
+        left_out = read_positions(text[but.end() :], most)
+        return _less(read_positions(text[: but.start()].strip(" ,(") or "all", most), left_out)
     bare = re.sub(_MARK, "", text).strip(" .()")
     every = _ALL.fullmatch(re.sub(r"\s*\(?\d+([-–]\d+)?\)?$", "", bare))
     if every and (every[1] != "both" or most == 2):
@@ -68,6 +84,13 @@ def positions_in(
     In a part's name `any_number` will do; in remarks it needs a word such as "cyl" or "No."
     """
     plain = _plain(text)
+    if _EITHER.search(plain):
+        raise Unreadable("is not clear, as the row gives a choice of them")
+    but = _EXCEPT.search(plain)
+    if but and (excepted := re.match(rf"\s*{_MARK}*({_LIST}){_NOT_A_UNIT}", plain[but.end() :])):
+        named = positions_in(plain[: but.start()], most, own_name, any_number)
+        if named or but[0] != "but":
+            return _less(named or tuple(range(1, most + 1)), _expand(excepted[1], most))
     lists = [match[1] or match[2] for match in _MARKED.finditer(plain)]
     if not lists and any_number:
         lists = re.findall(rf"{_LIST}{_NOT_A_UNIT}", plain)
@@ -79,6 +102,12 @@ def positions_in(
     if len(found) > 1:  # "No. 3 renewed, No. 4 checked"
         raise Unreadable("is not clear, as the row names several and may say different things")
     return found.pop() if found else ()
+
+
+def _less(positions: tuple[int, ...], left_out: tuple[int, ...]) -> tuple[int, ...]:
+    if rest := tuple(position for position in positions if position not in left_out):
+        return rest
+    raise Unreadable("is not clear, as the row leaves out all that it names")
 
 
 def _is_name(word: str, numbers: str, own_name: frozenset[str]) -> bool:
@@ -104,7 +133,9 @@ def _expand(text: str, most: int) -> tuple[int, ...]:
     for match in re.finditer(r"(?:\b([ablr])-?)?(\d+)([ablr]\b)?", text):
         number, bank = int(match[2]), match[1] or match[3]
         if not 1 <= number <= (most // 2 if bank else most) or (bank and most % 2):
-            raise Unreadable(f"is {match[0].upper()}, but this part has positions 1 to {most}")
+            needs = max(2 * number, most + most % 2) if bank and number else number
+            message = f"is {match[0].upper()}, but this part has positions 1 to {most}"
+            raise NoSuchPosition(message, needs)
         if bank in ("b", "r"):  # the second bank of a V engine follows the first
             number += most // 2
         if found and _RANGE.search(text[done : match.start()]):

@@ -16,6 +16,10 @@ class Sense(StrEnum):
     INSPECTED = "inspected"
     KEPT = "kept"
     UNDONE = "undone"  # work that was not done
+    UNSURE = "unsure"  # work that may or may not have been done
+    DONE = "done"
+    LOOK_ONLY = "look_only"
+    WATCHED = "watched"
     # Condition
     FAILURE = "failure"
     DAMAGE = "damage"
@@ -36,6 +40,8 @@ class Sense(StrEnum):
     LATER_AFTER = "later_after"
     PUT_OFF = "put_off"
     EARLIER = "earlier"
+    SOME_TIME_AGO = "some_time_ago"
+    SUPPLY = "supply"
     BEFORE = "before"
     DOUBT = "doubt"
     SPENT = "spent"  # a denial that has found its object, and reaches only further damage

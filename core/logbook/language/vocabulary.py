@@ -13,7 +13,7 @@ from core.common.packaged import RESOURCES
 T = TypeVar("T")
 Words = tuple[str, ...]
 
-_FILES = ("words", "headings", "engines", "parts", "wording")
+_FILES = ("words", "headings", "engines", "parts", "wording", "sentences")
 
 
 @cache
@@ -165,7 +165,10 @@ def known_words() -> frozenset[str]:
 
 @cache
 def _speller() -> Speller:
-    others = set(plain(data("words")["other"]))
+    # Plain words are left as they are typed, but no slip is taken for one.
+    plain_words = set(plain(data("sentences")["plain"]))
+    meant = {w for file in _FILES[:-1] for text in _texts(data(file)) for w in plain(text)}
+    others = set(plain(data("words")["other"])) | (plain_words - meant)
     return Speller(known_words() - others, others, shortest=6)
 
 

@@ -1,8 +1,9 @@
 """Checks the engine hours of an import against their dates and against Hours now."""
 
 import datetime
+import math
 from bisect import bisect_left, bisect_right
-from collections import defaultdict
+from collections import Counter, defaultdict
 from itertools import pairwise
 
 from core.common import formatting
@@ -11,14 +12,14 @@ from core.logbook import question_keys as keys
 from core.logbook.batch import Ask, ImportBatch
 from core.logbook.meter.interpolate import (
     SLACK,
-    Point,
     all_points,
     answer_for,
-    in_order,
+    points_of,
     with_estimates,
 )
 from core.logbook.meter.resets import AS_WRITTEN, across_meter_changes
 from core.logbook.question_keys import Topic
+from core.ship.dated_hours import Point, in_order
 from core.ship.records import Entry
 
 _LEEWAY = 500  # hours beyond running day and night, for rows that were dated loosely
@@ -33,15 +34,28 @@ def settle_meters(batch: ImportBatch, progress: Progress) -> None:
             settled.append(entry)
         else:
             by_engine[entry.engine].append(entry)
-    for n, engine in enumerate(batch.hours_now):
-        progress(n / len(batch.hours_now), None)
+    read = {reading.engine for reading in batch.readings}
+    for n, engine in enumerate(batch.names.machines):
+        progress(n / len(batch.names.machines), None)
+        if not by_engine[engine] and engine not in read:
+            continue
         entries = across_meter_changes(batch, engine, by_engine[engine])
-        if entries:
+        follows_log = batch.ship.machine(engine).from_files
+        if entries or follows_log:
             check = _Check(batch, engine, entries)
             sound = [entry for entry in map(check.corrected, entries) if entry]
+            if follows_log:
+                reached = (entry.meter for entry in sound if not math.isnan(entry.meter))
+                batch.hours_now[engine] = max(check.now, check.last_reading(), *reached)
             settled += with_estimates(batch, engine, sound)
         _note_stale_hours_now(batch, engine)
     batch.entries = settled
+    if estimated := Counter(e.engine for e in settled if e.estimated and batch.hours_now[e.engine]):
+        entries_of = formatting.count(estimated.total(), "entry", "entries")
+        batch.note(
+            f"The hours of {entries_of} of {formatting.listed(estimated)} are estimated from the"
+            " date."
+        )
 
 
 def _note_stale_hours_now(batch: ImportBatch, engine: str) -> None:
@@ -66,6 +80,19 @@ class _Check:
             self.sound = []
         self.too_far = _too_far_at_the_ends(self.sound)
         self.trusted, self.days = set(self.sound), [day for day, _ in self.sound]
+        # The meter of a machine that came from files moves on with them.
+        self.follows_log = batch.ship.machine(engine).from_files
+        if self.follows_log:
+            fitting = (
+                e.meter for e in entries if e.meter > self.now and not self._against_dates(e)
+            )
+            highest = sorted(set(fitting))[-3:]
+            # The very highest has nothing after it to vouch for it, so is checked as a leap.
+            self.now = max([self.now, *(highest[:-1] if len(highest) > 2 or self.now else highest)])
+
+    def last_reading(self) -> float:
+        read = points_of(r for r in self.batch.readings if r.engine == self.engine)
+        return max((point[1] for point in read & self.trusted - set(self.too_far)), default=0)
 
     def corrected(self, entry: Entry) -> Entry | None:
         """The entry as it is or as the chief has put it right; None while it waits for that."""
@@ -73,11 +100,15 @@ class _Check:
         if entry.meter > self.now:
             past = f"past the Hours now of {self.engine}, {formatting.hours(self.now)}"
             if not fault and not self._is_leap(entry):
+                if self.follows_log:
+                    return entry
                 message = f"The logbook runs on {past}. Enter what the meter reads today."
                 ask = Ask(keys.key(Topic.HOURS_NOW, self.engine), message, (), "hours", stale=True)
                 answer_for(self.batch, ask, entry)
                 return None
-            fault = f"is {past}"
+            fault = (
+                (fault or "is far past the other readings") if self.follows_log else f"is {past}"
+            )
         return self._ask(entry, fault) if fault else entry
 
     def _against_dates(self, entry: Entry) -> str:
@@ -106,13 +137,14 @@ class _Check:
         return _is_too_fast(self.sound[n - 1], (day, entry.meter))
 
     def _ask(self, entry: Entry, fault: str) -> Entry | None:
-        options = ((AS_WRITTEN, "The hours are right"),) if entry.meter <= self.now else ()
+        may_be_right = entry.meter <= self.now or self.follows_log
+        options = ((AS_WRITTEN, "The hours are right"),) if may_be_right else ()
         message = f"{formatting.hours(entry.meter)} {fault}. Enter the right engine hours."
         ask = Ask(keys.one_row(Topic.TYPO), message, options, "hours")
         answer = answer_for(self.batch, ask, entry)
         if answer == AS_WRITTEN:
             return entry if options else None
-        if answer and float(answer) > self.now:
+        if answer and float(answer) > self.now and not self.follows_log:
             answer = answer_for(self.batch, ask._replace(stale=True), entry)
         return entry._replace(meter=float(answer)) if answer else None
 

@@ -6,15 +6,15 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from contextlib import suppress
 
-from core.common import formatting
 from core.logbook import question_keys as keys
 from core.logbook.batch import Ask, ImportBatch, LeftOut, Row
+from core.logbook.language.machine_names import guessed_use
 from core.logbook.question_keys import Topic
+from core.ship.dated_hours import YEAR, Point, in_order, meter_on, stated_points
 from core.ship.records import RENEWALS, Entry, Reading, Slot
 
-Point = tuple[int, float]  # day number, meter
-
 SLACK = 100  # logbooks are written up late, so readings this far out of order are no fault
+_SHORTEST_SPAN = 60  # days
 _REACH = 366  # days before the first reading or after the last for which we dare estimate
 
 
@@ -30,9 +30,9 @@ def known_points(batch: ImportBatch, engine: str) -> set[Point]:
     """The dated readings that the ship file already holds."""
     ship = batch.ship
     entries = (e for e in ship.entries if e.engine == engine and e.position and not e.deleted)
-    return points_of(e for e in entries if not e.estimated) | points_of(
-        r for r in ship.readings if r.engine == engine
-    )
+    logged = points_of(e for e in entries if not e.estimated)
+    read = points_of(r for r in ship.readings if r.engine == engine)
+    return logged | read | stated_points(ship, ship.machine(engine))
 
 
 def all_points(batch: ImportBatch, engine: str, entries: Iterable[Entry]) -> list[Point]:
@@ -47,24 +47,15 @@ def answer_for(batch: ImportBatch, ask: Ask, entry: Entry) -> str:
     return ""
 
 
-def in_order(points: list[Point]) -> list[Point]:
-    """The most points, taken by date, whose meter never falls (by patience sorting)."""
-    lowest: list[float] = []  # the lowest last meter of a chain of each length
-    ends: list[int] = []  # which point that is
-    previous: list[int] = []  # for each point, the one before it in its chain
-    for n, (_, meter) in enumerate(points):
-        length = bisect_right(lowest, meter)
-        previous.append(ends[length - 1] if length else -1)
-        if length == len(lowest):
-            lowest.append(meter)
-            ends.append(n)
-        else:
-            lowest[length], ends[length] = meter, n
-    chain, n = [], ends[-1] if ends else -1
-    while n >= 0:
-        chain.append(points[n])
-        n = previous[n]
-    return chain[::-1]
+def use_from(points: list[Point]) -> float | None:
+    """Hours a year over about the last three years of readings, if they span enough to tell."""
+    if not points:
+        return None
+    last_day, last = points[-1]
+    first_day, first = points[max(bisect_right(points, (last_day - 3 * YEAR, 0)) - 1, 0)]
+    if last_day - first_day < _SHORTEST_SPAN or last <= first:
+        return None
+    return min(round((last - first) / (last_day - first_day) * YEAR), 24 * 365)
 
 
 class Calendar:
@@ -82,6 +73,11 @@ class Calendar:
         if 0 < n < len(points):
             (d0, m0), (d1, m1) = points[n - 1], points[n]
             return round(m0 + (m1 - m0) * (day - d0) / (d1 - d0))
+        machine, now = self.batch.ship.machine(self.engine), self.batch.hours_now[self.engine]
+        if machine.from_files or (points and machine.hours_a_year is not None):
+            # With no reading at all, the row is kept by its date until one is known.
+            use = machine.hours_a_year or use_from(points) or guessed_use(self.engine)
+            return min(meter_on(day, points, use), now) if points else 0
         if len(points) < 2 or points[0][0] == points[-1][0]:
             return None
         (d0, m0), (d1, m1) = points[0], points[-1]
@@ -89,7 +85,7 @@ class Calendar:
         if abs(day - edge_day) > min(_REACH, d1 - d0):
             return None
         meter = round(edge + (day - edge_day) * (m1 - m0) / (d1 - d0))
-        return min(max(meter, 0), self.batch.hours_now[self.engine])
+        return min(max(meter, 0), now)
 
     def question(self, date: datetime.date, span: tuple[datetime.date, datetime.date]) -> Ask:
         """Asks for the reading at the far end of `span`, since that settles all between."""
@@ -129,11 +125,6 @@ def with_estimates(batch: ImportBatch, engine: str, entries: list[Entry]) -> lis
             done.append(entry._replace(meter=min(meter, batch.hours_now[engine]), estimated=True))
         else:
             answer_for(batch, calendar.question(entry.date, span), entry)
-    if estimates := sum(entry.estimated for entry in done):
-        batch.note(
-            f"The hours of {formatting.count(estimates, 'entry', 'entries')} of {engine} are"
-            " estimated from the date."
-        )
     return done
 
 
@@ -142,17 +133,21 @@ def _by_adding_part_hours(batch: ImportBatch, engine: str, entries: list[Entry])
     earlier = any(e.engine == engine and not e.estimated for e in batch.ship.entries)
     if earlier or batch.ship.machine(engine).log_starts_at:
         return []
+    is_unread = batch.ship.machine(engine).from_files and not batch.hours_now[engine]
     fitted: dict[Slot, float] = {}
     summed = []
     for entry in sorted(entries, key=lambda entry: entry.date or datetime.date.min):
         if entry.part_hours is None or entry.serial:
             return []
         meter = fitted.get(entry.slot, 0) + entry.part_hours
-        if meter > batch.hours_now[engine]:
+        if meter > batch.hours_now[engine] and not is_unread:
             return []
         if entry.action in RENEWALS:
             fitted[entry.slot] = meter
         summed.append(entry._replace(meter=meter, estimated=True))
+    if is_unread:
+        batch.hours_now[engine] = max(fitted.values(), default=0)
+        summed = [e._replace(meter=min(e.meter, batch.hours_now[engine])) for e in summed]
     batch.note(
         f"The engine hours of {engine} were worked out by adding up the hours of each position's"
         " parts, from new."

@@ -1,6 +1,7 @@
 """Finds where an engine's meter was changed or reset, and adds the old meter's hours after it."""
 
 import datetime
+from collections.abc import Mapping
 from statistics import median
 from typing import TypeVar
 
@@ -9,13 +10,12 @@ from core.logbook import question_keys as keys
 from core.logbook.batch import Ask, ImportBatch
 from core.logbook.meter.interpolate import (
     SLACK,
-    Point,
     answer_for,
-    in_order,
     known_points,
     points_of,
 )
 from core.logbook.question_keys import Topic
+from core.ship.dated_hours import Point, in_order
 from core.ship.records import Entry, Reading
 
 Dated = TypeVar("Dated", Entry, Reading)
@@ -29,10 +29,10 @@ def _key(engine: str, date: datetime.date | str = "") -> str:
     return keys.key(Topic.METER, engine, date)
 
 
-def meter_offset(batch: ImportBatch, engine: str, date: datetime.date | None) -> float:
+def meter_offset(answers: Mapping[str, str], engine: str, date: datetime.date | None) -> float:
     """The hours that earlier meters had counted by this date; with no date, by today."""
     first, last = _key(engine), _key(engine, date or datetime.date.max)
-    changes = (item for item in batch.answers.items() if first < item[0] <= last)
+    changes = (item for item in answers.items() if first < item[0] <= last)
     reached = [(key, hours) for key, hours in changes if hours[0].isdigit()]
     return float(max(reached)[1]) if reached else 0
 
@@ -80,7 +80,7 @@ def _answered_from(
 def _take_logged_change(batch: ImportBatch, engine: str, key: str, old: Point, new: Point) -> None:
     """A row such as "Hour meter renewed at 18,250 h" answers the question before it is asked."""
     totals = [
-        change.meter + meter_offset(batch, engine, change.date)
+        change.meter + meter_offset(batch.answers, engine, change.date)
         for change in batch.meter_changes
         if change.engine == engine and old[0] <= change.date.toordinal() <= new[0]
     ]
@@ -96,9 +96,11 @@ def _take_logged_change(batch: ImportBatch, engine: str, key: str, old: Point, n
 def _shifted(
     batch: ImportBatch, engine: str, records: list[Dated], known: set[Point]
 ) -> list[Dated]:
-    if not meter_offset(batch, engine, None):
+    if not meter_offset(batch.answers, engine, None):
         return records
-    offsets = {date: meter_offset(batch, engine, date) for date in {r.date for r in records}}
+    offsets = {
+        date: meter_offset(batch.answers, engine, date) for date in {r.date for r in records}
+    }
     out, offset = [], 0.0
     for record in records:
         if record.date:  # an undated row goes with the row before it

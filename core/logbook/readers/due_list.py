@@ -1,24 +1,33 @@
 """The due list: a row for each part or job, with when it was last done or its hours since."""
 
-from contextlib import suppress
+from collections import Counter, defaultdict
 from dataclasses import replace
+from functools import cached_property
 
+from core.common import formatting
 from core.common.progress import Progress
-from core.logbook.batch import ImportBatch, LeftOut, Row, counted
+from core.logbook import question_keys as keys
+from core.logbook.batch import Ask, ImportBatch, Row, counted
+from core.logbook.question_keys import Topic
 from core.logbook.rows.numbers_and_dates import Dates, Numbers
 from core.logbook.rows.stated_hours import Ages, title_meter
-from core.logbook.rows.which_part import Cells
+from core.logbook.rows.which_machine import Cells
+from core.logbook.tables.agreement import AGREE_WITHIN
+from core.logbook.tables.column_scores import hours_in
 from core.logbook.tables.heading_meanings import WORDING
 from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.table import Context, Table
 from core.sheets import values
+from core.ship.records import Slot
+
+_YEAR_OF_HOURS = 24 * 365
 
 
 def read_due_list(table: Table, rows: list[Row], batch: ImportBatch, progress: Progress) -> None:
     reader = _DueList(table, batch)
     for n, row in counted(rows, progress):
         if reader.ages.is_renewal(n):
-            with suppress(LeftOut):
+            with batch.reading_a_row():
                 reader.read(n, row)
 
 
@@ -62,6 +71,8 @@ class _DueList:
         context = _as_of(table.contexts[n], done, hours, now)
         for slot in ages.subjects.slots(Cells(*named, told, table.contexts[n]), row):
             ages.take_interval(n, slot.part)
+            if done is not None and hours is not None:
+                done, context = self._agreed(n, slot, done, hours, now, row)
             meter = title_meter(self.batch, slot.engine, context, row)
             if done is not None:
                 ages.add(slot, ages.since(slot, done, meter, row), context, row)
@@ -69,6 +80,41 @@ class _DueList:
                 ages.add_as_written(slot, hours, context, row)
             elif day := self.days.read(self.dates[n], row, needed=True):
                 ages.add(slot, ages.since_date(slot, day, meter, row), context, row)
+
+    def _agreed(
+        self, n: int, slot: Slot, done: float, hours: float, now: float | None, row: Row
+    ) -> tuple[float | None, Context]:
+        """The meter less last-done is the hours since. Where it is not, the chief is asked."""
+        context = self.table.contexts[n]
+        meter = context.meter if now is None else now
+        meter = self._usual_sums.get(self._machine_of(n)) if meter is None else meter
+        known = self.batch.hours_now[slot.engine]
+        if meter is None and known and done + hours > known + _YEAR_OF_HOURS:
+            meter = known
+        if meter is None or abs(meter - done - hours) <= AGREE_WITHIN:
+            return done, _as_of(context, done, hours, now)
+        last, since = self.table.heading(Meaning.LAST_DONE), self.table.heading(Meaning.PART_HOURS)
+        message = (
+            f"“{last}” and “{since}” do not add up to the meter's {formatting.hours(meter)}."
+            " Which column is right?"
+        )
+        options = ((Meaning.LAST_DONE.value, last), (Meaning.PART_HOURS.value, since))
+        right = self.batch.decide(Ask(keys.key(Topic.SUM, self.table.key), message, options), row)
+        return done if right == Meaning.LAST_DONE else None, replace(context, meter=meter)
+
+    def _machine_of(self, n: int) -> object:
+        return self.ages.cells[Meaning.ENGINE][n], self.table.contexts[n].engine
+
+    @cached_property
+    def _usual_sums(self) -> dict[object, float]:
+        """By machine, the meter reading that most of its rows add up to, if they do."""
+        sums = defaultdict(list)
+        for n, cells in enumerate(zip(self.columns[0][1], self.columns[1][1], strict=True)):
+            figures = [figure for figure in map(hours_in, cells) if figure is not None]
+            if len(figures) == 2:
+                sums[self._machine_of(n)].append(sum(figures))
+        usual = {machine: Counter(each).most_common(1)[0] for machine, each in sums.items()}
+        return {m: meter for m, (meter, rows) in usual.items() if rows > max(len(sums[m]) / 2, 1)}
 
 
 def _as_of(context: Context, done: float | None, hours: float | None, now: float | None) -> Context:

@@ -156,7 +156,10 @@ class _States:
         if _ALL_FAILED.intersection(vocabulary.words(length)):
             return True
         key = keys.key(Topic.STATE_OF_SHEET, table.key, folded(table.sheet))
-        message = "This sheet does not say which of these lives ended in a failure. Did they all?"
+        message = (
+            "This life table has no Status column, so it does not say which lives ended in a"
+            " failure. Add one, with “failed” or “running” in each row. Or did they all fail?"
+        )
         return self.batch.decide(Ask(key, message, _STATES), row) == "failed"
 
 

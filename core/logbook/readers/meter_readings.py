@@ -1,12 +1,12 @@
 """A table of dates and meter readings, in one column or in one for each engine."""
 
-from contextlib import suppress
 from itertools import pairwise
 
 from core.common.progress import Progress
-from core.logbook.batch import ImportBatch, LeftOut, Row, counted
+from core.logbook.batch import ImportBatch, Row, counted
 from core.logbook.rows.numbers_and_dates import Dates, Numbers
-from core.logbook.rows.which_part import Cells, SlotResolver
+from core.logbook.rows.which_machine import Cells
+from core.logbook.rows.which_part import SlotResolver
 from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.table import Table
 from core.ship.records import Reading
@@ -20,7 +20,7 @@ def read_meter_log(table: Table, rows: list[Row], batch: ImportBatch, progress: 
     found = []
     for n, row in counted(rows, progress):
         for named, column in columns.items():
-            with suppress(LeftOut):
+            with batch.reading_a_row():
                 meter = numbers.read(table.rows[n][column], row)
                 if meter is None:
                     continue

@@ -1,18 +1,18 @@
 """The running-hours sheet: parts down the side and cylinders along the top, or the other way."""
 
-from contextlib import suppress
 from dataclasses import replace
 
 from core.common import formatting
 from core.common.progress import Progress
 from core.logbook import question_keys as keys
-from core.logbook.batch import Ask, ImportBatch, LeftOut, Row, counted
+from core.logbook.batch import Ask, ImportBatch, Row, counted
 from core.logbook.language import vocabulary
 from core.logbook.language.positions import heading_position
 from core.logbook.question_keys import Topic
 from core.logbook.rows.numbers_and_dates import Dates, Numbers
 from core.logbook.rows.stated_hours import Ages, title_meter
-from core.logbook.rows.which_part import Cells
+from core.logbook.rows.which_machine import Cells
+from core.logbook.rows.which_part import spelt
 from core.logbook.tables.column_scores import hours_in, is_date
 from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.table import Context, Table
@@ -34,7 +34,7 @@ def read_matrix(table: Table, rows: list[Row], batch: ImportBatch, progress: Pro
             batch.skipped["of other figures than a part's age, such as hours remaining"] += 1
         elif reader.ages.is_renewal(n):
             for column in table.columns(Meaning.GRID):
-                with suppress(LeftOut):
+                with batch.reading_a_row():
                     reader.read(n, column, row)
     reader.note_blanks()
 
@@ -93,7 +93,7 @@ class _Matrix:
         heading = table.headings[column]
         if found := heading_position(heading):
             position = found
-        elif names.engine(heading):
+        elif names.machine_named(heading) or (names.is_open and names.is_other_machinery(heading)):
             engine = heading
         else:
             part = heading
@@ -112,7 +112,7 @@ class _Matrix:
         for kind in (_AGES, _LAST_DONE, "section"):
             other = vocabulary.less(other, "headings", "titles", kind)
         is_label = len(mentions) == 1 and set(other) <= {"last", "new", "at"}
-        return (mentions[0].part if is_label else None) or text
+        return spelt(mentions[0].words) if is_label and len(row) > len(mentions[0].words) else text
 
     def _take(self, slot: Slot, cell: Cell, n: int, context: Context, row: Row) -> None:
         ages = self.ages

@@ -4,6 +4,7 @@ from itertools import pairwise
 
 from core.logbook.language import vocabulary
 from core.logbook.language.equipment_names import Names
+from core.logbook.language.part_names import usual_name
 from core.logbook.tables import table as kinds
 from core.logbook.tables.heading_meanings import WORDING
 from core.logbook.tables.meaning import Meaning
@@ -36,9 +37,14 @@ def fill_repeats(table: Table, names: Names) -> bool:
 def _names_another(row: list[Cell], told: list[int], part: Cell, names: Names) -> bool:
     """Whether a row's words name some part other than the one above it."""
     named = names.mentions(vocabulary.words(" ".join(values.text(row[n]) for n in told)))[0]
-    above = names.parts_in(vocabulary.words(values.text(part)))
+    above = {
+        each.part or usual_name(each.words)
+        for each in names.mentions(vocabulary.words(values.text(part)))[0]
+    }
     others = [each for each in named if each.part or len(each.words) > 1]
-    return bool(others) and not any(each.part in above for each in others)
+    return bool(others) and not any(
+        (each.part or usual_name(each.words)) in above for each in others
+    )
 
 
 def _fill_dittos(table: Table) -> None:

@@ -6,11 +6,13 @@ from functools import cached_property
 from core.common.formatting import folded
 from core.logbook import question_keys as keys
 from core.logbook.batch import Ask, ImportBatch, Row
+from core.logbook.language import vocabulary
 from core.logbook.language.action_and_cause import USUAL_CAUSE, RowMeaning, flag, understand
-from core.logbook.language.clauses import kinds_in
+from core.logbook.language.clauses import kinds_in, known_terms
 from core.logbook.language.senses import Sense
 from core.logbook.question_keys import Topic
-from core.logbook.rows.row_text import RowWords
+from core.logbook.rows.row_jobs import RowJob
+from core.logbook.rows.row_text import RowWords, lists_defects
 from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.table import Table
 from core.ship import records
@@ -38,9 +40,13 @@ class MissingAction:
         )
 
     def complete(
-        self, said: RowMeaning, n: int, row: Row, slot: Slot, meter: float, numbered: bool
+        self, job: RowJob, n: int, row: Row, slot: Slot, meter: float, numbered: bool
     ) -> RowMeaning:
         """`numbered` says that the row gives a serial number."""
+        said = job.said
+        if said.is_unsure and not self.sure[n]:
+            said = RowMeaning(self._ask_action(n, row, slot if job.in_sentence else None))
+            said = said._replace(cause=USUAL_CAUSE.get(said.action, ""))
         if said.by_wear:
             self.batch.note(
                 "A part renewed for wear alone counts as worn out, but not as a breakdown. If the"
@@ -59,7 +65,11 @@ class MissingAction:
         if said.outright and said.action not in ("", FITTED):
             return said
         action = said.action or str(self.likely[n]) or self._implied_action(said, n)
-        action = action or self._action_on_failure(n, slot) or self._ask_action(n, row)
+        action = (
+            action
+            or self._action_on_failure(n, slot)
+            or self._ask_action(n, row, slot if job.in_sentence else None)
+        )
         if action == FITTED and not numbered and records.REMOVED not in self._actions_named:
             action = REPLACED
         cause = said.cause or (PLANNED if said.moved else "")
@@ -69,7 +79,12 @@ class MissingAction:
         ends_life = slot.position > 0 and not is_first_fitting
         # A fitting ends no life: the row about the removal does that.
         if action not in (INSPECTED, FITTED) and ends_life and not said.moved:
-            cause = cause if said.outright else self._checked_cause(action, cause, n, row)
+            is_plain = (
+                job.in_sentence
+                and job.said.is_unexplained
+                and action in (REPLACED, records.OVERHAULED)
+            )
+            cause = cause if said.outright else self._checked_cause(action, cause, n, row, is_plain)
         return said._replace(action=action, cause=cause, mode="" if cause == PLANNED else said.mode)
 
     @cached_property
@@ -118,10 +133,19 @@ class MissingAction:
     def _cause_of_sheet(self) -> str:
         """A sheet called "Breakdowns", or with a "Date of failure", speaks for all its rows."""
         table = self.table
+        if lists_defects(table):
+            return FAILURE
         times = (
             table.headings[n] for n in table.columns(Meaning.DATE, Meaning.METER, Meaning.HOURS)
         )
-        kinds = kinds_in("; ".join([table.sheet, *times]))
+        # "Breakdowns 2020" says what its rows are. "Storm damage claim, hull" need not.
+        name = vocabulary.words(re.sub(r"\.\w{3,4}$", "", table.sheet))
+        other = vocabulary.less(self.batch.names.mentions(name)[1], "headings", "titles", "section")
+        other = vocabulary.less(
+            vocabulary.without(other, known_terms().find(other)), "words", "filler"
+        )
+        is_label = all(word.isdigit() or self.batch.names.engine(word) for word in other)
+        kinds = kinds_in("; ".join([table.sheet if is_label else "", *times]))
         is_failures = bool(kinds & {Sense.FAILURE, Sense.UNPLANNED, Sense.DAMAGE})
         # A planned maintenance system holds the failures too.
         is_planned = Sense.PLANNED in kinds and not re.search("(?i)pms|maintenance", table.sheet)
@@ -147,21 +171,28 @@ class MissingAction:
         )
         return self.batch.decide(Ask(keys.one_row(Topic.MOVED), message, ACTIONS), row)
 
-    def _ask_action(self, n: int, row: Row) -> str:
+    def _ask_action(self, n: int, row: Row, slot: Slot | None) -> str:
+        """With `slot`, the row's sentences may tell of other parts as well."""
         wrote = self.words.all_of(n)
         if wrote:
-            ask = Ask(
-                keys.key(Topic.ACTION, wording_key(wrote)),
-                f"What was done to the part in “{wrote}”?",
-                ACTIONS,
-            )
+            named = self.batch.names.mentions(vocabulary.words(wrote))[0]
+            label = self.batch.ship.label(slot.part) if slot and len(named) > 1 else ""
+            key = keys.key(Topic.ACTION, wording_key(wrote), *([folded(label)] if label else []))
+            ask = Ask(key, f"What was done to the {label.lower() or 'part'} in “{wrote}”?", ACTIONS)
         else:
             message = "The row does not say what was done to the part. What was it?"
             ask = Ask(keys.key(Topic.ACTION, self.table.key, folded(row.sheet)), message, ACTIONS)
         return self.batch.decide(ask, row)
 
-    def _checked_cause(self, action: str, cause: str, n: int, row: Row) -> str:
+    def _checked_cause(self, action: str, cause: str, n: int, row: Row, is_plain: bool) -> str:
+        """`is_plain` is for a sentence that is understood to the last word, and gives no reason."""
         wrote = self.words.all_of(n)
+        if n in self.words.codes:
+            heading, code = self.words.codes[n]
+            key = keys.key(Topic.CODE, folded(heading), folded(code))
+            return self.batch.decide(
+                Ask(key, f"What does {heading} “{code}” stand for?", CAUSES), row
+            )
         if not self.words.reasons[n] and (implied := self._implied_cause(n)):
             return implied
         is_silent = not self.words.reasons[n] and not self._gives_causes
@@ -173,6 +204,12 @@ class MissingAction:
             )
         elif cause:
             return cause
+        elif is_plain and not self.table.has(Meaning.REASON, Meaning.PLANNED):
+            self.batch.note(
+                f"Sheet “{self.table.sheet}” tells of failures when they happen, so a renewal that"
+                " gives no reason is not counted as one. Correct any entry for which that is wrong."
+            )
+            return ""
         else:
             key = keys.key(Topic.CAUSE, wording_key(wrote))
             message = f"Was {f'“{wrote}”' if wrote else 'this'} a failure, or planned work?"

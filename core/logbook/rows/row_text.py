@@ -1,8 +1,10 @@
 """Gathers what each row of a logbook says, from however many columns say it."""
 
+import re
 from collections.abc import Iterable
 
-from core.logbook.language.action_and_cause import flag
+from core.logbook.language import vocabulary
+from core.logbook.language.action_and_cause import flag, is_flag
 from core.logbook.language.clauses import WORK, kinds_in
 from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.table import Table
@@ -11,6 +13,8 @@ from core.sheets.cells import Cell
 
 # What a tick, and a cross or a "no", stands for in a column with this meaning.
 _TICKS = {Meaning.STATUS: ("failure", "not failed"), Meaning.PLANNED: ("planned", "unplanned")}
+
+_OF_JOBS = ("done", "not_done", "dropped")
 
 
 class RowWords:
@@ -26,14 +30,34 @@ class RowWords:
         ]
         self.actions = self._texts([*table.columns(Meaning.ACTION), *work])
         self.reasons = self._texts(causes)
+        self.codes = self._codes(table.columns(Meaning.REASON))
+        told = table.columns(Meaning.ACTION, Meaning.MODE, Meaning.REMARKS)
+        self._action_first = not told or table.meanings[told[0]] == Meaning.ACTION
         self.modes = self._texts(table.columns(Meaning.MODE))
         self.remarks = self._texts([*table.columns(Meaning.MODE), *table.columns(Meaning.REMARKS)])
 
     def all_of(self, n: int) -> str:
         return _joined((self.actions[n], self.reasons[n], self.remarks[n]))
 
+    def in_order(self, n: int) -> list[tuple[str, bool]]:
+        """The action and the remarks as the sheet has them, each with whether it is the action."""
+        texts = [(self.actions[n], True), (self.remarks[n], False)]
+        return [each for each in (texts if self._action_first else texts[::-1]) if each[0]]
+
     def distinct(self) -> set[tuple[str, str, str]]:
         return set(zip(self.actions, self.reasons, self.remarks, strict=True))
+
+    def _codes(self, columns: list[int]) -> dict[int, tuple[str, str]]:
+        """By row, the heading and the code that it gives in place of a reason."""
+        found = {}
+        for column in columns:
+            cells = [row[column] for row in self._table.rows]
+            codes = {cell: values.text(cell) for cell in set(cells) if is_code(values.text(cell))}
+            heading = self._table.headings[column]
+            found.update(
+                {n: (heading, codes[c]) for n, c in enumerate(cells if codes else ()) if c in codes}
+            )
+        return found
 
     def _texts(self, columns: list[int]) -> list[str]:
         spelt = [self._column(n) for n in columns]
@@ -65,7 +89,8 @@ class RowWords:
         def decode(text: str) -> str:
             if meaning != Meaning.REASON and (flag(text, "yes") or flag(text, "no")):
                 return yes if flag(text, "yes") else no
-            if meaning == Meaning.STATUS and flag(text, "done"):
+            is_of_job = meaning == Meaning.STATUS and any(flag(text, kind) for kind in _OF_JOBS)
+            if is_of_job or (meaning == Meaning.REASON and is_code(text)):
                 return ""
             if meaning == Meaning.STATUS and flag(text, "running"):
                 return "left in service"
@@ -85,16 +110,27 @@ def _joined(texts: Iterable[str]) -> str:
     return "; ".join(filter(None, texts))
 
 
-def jobs_not_done(table: Table) -> set[int]:
-    """The rows of a job list whose Status says that the work has not been carried out."""
-    rows: set[int] = set()
-    for column in table.columns(Meaning.STATUS):
-        states = {cell: values.text(cell) for cell in {row[column] for row in table.rows}}
-        has_done = any(flag(state, "done") for state in states.values())
-        undone = {
-            cell
-            for cell, state in states.items()
-            if flag(state, "not_done") or (has_done and flag(state, "waiting"))
-        }
-        rows.update(n for n, row in enumerate(table.rows) if row[column] in undone)
-    return rows
+def lists_defects(table: Table) -> bool:
+    """Whether every row is of a fault, by the sheet's name, its title or a column's heading."""
+    named = [
+        table.sheet,
+        table.title.text,
+        *(
+            table.headings[n]
+            for n in table.columns(Meaning.MODE)[:1]
+            if all(row[n] != "" for row in table.rows)
+        ),
+    ]
+    return any(
+        vocabulary.listed("headings", "titles", "defects").find(vocabulary.words(text))
+        for text in named
+    )
+
+
+def is_code(text: str) -> bool:
+    """Whether a cell is a code such as PM02, which every company gives its own meaning."""
+    is_numbered = re.fullmatch(r"[A-Za-z]{0,4}[-_ ]?\d{1,3}[A-Za-z]?", text)
+    return bool(
+        is_numbered
+        or (re.fullmatch(r"[A-Z]{1,4}", text) and not kinds_in(text) and not is_flag(text))
+    )

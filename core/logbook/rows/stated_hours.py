@@ -14,7 +14,8 @@ from core.logbook.meter.interpolate import Calendar
 from core.logbook.meter.resets import meter_offset
 from core.logbook.question_keys import Topic
 from core.logbook.rows.numbers_and_dates import Numbers
-from core.logbook.rows.which_part import SlotResolver
+from core.logbook.rows.which_part import SlotResolver, names_a_spare
+from core.logbook.tables.agreement import is_in_store
 from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.table import Context, Table
 from core.sheets import values
@@ -29,7 +30,7 @@ def title_meter(batch: ImportBatch, engine: str, context: Context, row: Row) -> 
     now = batch.hours_now[engine]
     if context.meter is None:
         return now
-    offset = meter_offset(batch, engine, context.date)
+    offset = meter_offset(batch.answers, engine, context.date)
     # A sheet may show the new meter, or the total with the old meter's hours added.
     is_total = offset < context.meter and context.meter + offset > now + _LONGEST_LEAP / 10
     meter = context.meter + (0 if is_total else offset)
@@ -58,6 +59,7 @@ class Ages:
             m: table.cells(m)
             for m in (Meaning.ENGINE, Meaning.PART, Meaning.POSITION, Meaning.INTERVAL)
         }
+        self._states = table.cells(Meaning.STATUS)
         self._stated = {(age.slot, age.meter): age.hours for age in batch.ages}
         self._before = {age.slot: age for age in batch.ship.ages}
         self._calendars: dict[str, Calendar] = {}
@@ -92,6 +94,9 @@ class Ages:
 
     def is_renewal(self, n: int) -> bool:
         """A due list also holds checks and cleanings, whose hours say nothing of a part's age."""
+        if names_a_spare(self.cells[Meaning.PART][n]) or is_in_store(values.text(self._states[n])):
+            self.batch.skipped["passed over, as spares are in no machine"] += 1
+            return False
         named = values.text(self.cells[Meaning.PART][n]) or " ".join(self.labels(n))
         mentions = self.batch.names.mentions(vocabulary.words(named))[0]
         own = frozenset(word for mention in mentions[:1] for word in mention.words)

@@ -9,6 +9,7 @@ from core.logbook.language.equipment_names import Names
 from core.logbook.language.positions import heading_position
 from core.logbook.tables import heading_meanings
 from core.logbook.tables import table as kinds
+from core.logbook.tables.agreement import is_register
 from core.logbook.tables.column_scores import ColumnScore, hours_in, is_date, is_tick, is_wording
 from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.table import Table
@@ -103,7 +104,7 @@ def _kind_of_grid(table: Table, about_parts: bool, names: Names) -> str:
         return kinds.TICKED
     if table.has(Meaning.DATE, Meaning.METER, Meaning.HOURS) and marks > len(cells) / 2:
         return kinds.TICKED
-    heads_parts = any(names.part(table.headings[n]) for n in table.columns(Meaning.GRID))
+    heads_parts = any(names.is_part(table.headings[n]) for n in table.columns(Meaning.GRID))
     is_of_hours = "hour" in vocabulary.words(table.title.text) and not table.has(Meaning.DATE)
     is_placed = about_parts or heads_parts or table.has(Meaning.POSITION)
     return kinds.MATRIX if is_placed or is_of_hours else ""
@@ -128,6 +129,12 @@ def _kind_with_ages(table: Table, about_parts: bool, names: Names) -> str:
     has = table.has
     if _is_repair_history(table):
         return kinds.REPAIRS
+    if (
+        about_parts
+        and not has(Meaning.DATE, Meaning.COUNT)
+        and (table.gives_ages or is_register(table))
+    ):
+        return kinds.DUE_LIST
     is_of_this_ship = has(Meaning.METER) and has(Meaning.ENGINE) and bool(names.engines)
     is_placed_in_time = has(Meaning.POSITION) and (has(Meaning.DATE) or is_of_this_ship)
     if has(Meaning.STATUS, Meaning.PLANNED) and not has(Meaning.ACTION) and not is_placed_in_time:

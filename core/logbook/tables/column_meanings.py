@@ -9,6 +9,7 @@ from core.logbook.language.equipment_names import Names
 from core.logbook.language.positions import heading_position
 from core.logbook.question_keys import Topic
 from core.logbook.tables import heading_meanings
+from core.logbook.tables.agreement import hold_against_arithmetic, hold_against_cells
 from core.logbook.tables.classify import is_sideways
 from core.logbook.tables.column_scores import ColumnScore, hours_in, is_wording
 from core.logbook.tables.hours_column import rises
@@ -50,8 +51,10 @@ def give_meanings(table: Table, names: Names, answers: Mapping[str, str]) -> Non
             table.meanings[n] = Meaning(answer)
             table.chosen.add(n)
     columns.mark_engine_meters()
+    hold_against_cells(table, names)
     columns.by_content()
     if not is_sideways(table):
+        hold_against_arithmetic(table, names)
         columns.drop_repeats()
 
 
@@ -143,7 +146,7 @@ class _Columns:
         ):
             tests.append(self._heads_a_part)
         if table.has(Meaning.PART) and not table.has(Meaning.DATE, *heading_meanings.WORDING):
-            tests.append(self.names.engine)
+            tests.append(self._heads_a_machine)
         for test in tests:
             found = [n for n, heading in enumerate(table.headings) if heading and test(heading)]
             if len(found) > 1:
@@ -151,6 +154,10 @@ class _Columns:
                     Meaning.GRID if n in found else m for n, m in enumerate(table.meanings)
                 ]
                 return
+
+    def _heads_a_machine(self, text: str) -> bool:
+        names = self.names
+        return bool(names.machine_named(text) or (names.is_open and names.is_other_machinery(text)))
 
     def _heads_a_part(self, text: str) -> bool:
         mentions = self.names.mentions(self.names.engine_in(text)[1])[0]
@@ -207,8 +214,9 @@ class _Columns:
         for text in (self.table.headings[column], self.table.group(column)):
             bare = re.sub(r"(?i)\b(total|running|hours|hrs|r/h|counter|meter)\b", "", text)
             named = self.names.engine_in(text, loosely=True)[0]
-            if len(self.names.engines) > 1 and (engine := self.names.engine(named or bare)):
-                return engine
+            names, written = self.names, named or bare.strip(" .,()")
+            if (len(names.machines) > 1 or names.is_open) and self._heads_a_machine(written):
+                return names.engine(written) or written
         return None
 
     def by_content(self) -> None:

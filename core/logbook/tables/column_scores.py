@@ -21,7 +21,8 @@ _TELLING = frozenset({*WORK, *HARM, Sense.PLANNED, Sense.UNPLANNED, Sense.INSPEC
 class ColumnScore:
     def __init__(self, names: Names) -> None:
         self.names = names
-        self.most = max(names.per_engine.values(), default=24)
+        self.most = max([*names.per_engine.values(), 24 if names.is_open else 1])
+        self.cylinders = max(names.per_engine.values(), default=24)
         self.tests: dict[str, Callable[[Cell], object]] = {
             Meaning.ENGINE: self._is_engine,
             Meaning.PART: self._is_part,
@@ -40,7 +41,7 @@ class ColumnScore:
     def share(self, meaning: Meaning, sample: list[Cell]) -> float:
         """From 0 to 1. A meaning with no test of its own wants a number."""
         test = self.tests.get(meaning, lambda cell: hours_in(cell) is not None)
-        if meaning == Meaning.POSITION and counts_rows(sample, self.most):
+        if meaning == Meaning.POSITION and counts_rows(sample, self.cylinders):
             return 0
         passed = 0
         for cell, times in Counter(sample).items():
@@ -50,7 +51,8 @@ class ColumnScore:
 
     def _is_engine(self, cell: Cell) -> bool:
         text = values.text(cell)
-        is_named = self.names.engine(text) or self.names.is_other_machinery(text)
+        names = self.names
+        is_named = names.machine_named(text) or names.is_other_machinery(text)
         return bool(is_named) and not text.isdigit()
 
     def _is_part(self, cell: Cell) -> bool:

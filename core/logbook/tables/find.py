@@ -7,9 +7,10 @@ from itertools import pairwise
 
 from core.common.progress import Progress
 from core.logbook.language import vocabulary
-from core.logbook.language.clauses import tells_of_work, terms
+from core.logbook.language.clauses import kinds_in, tells_of_work, terms
 from core.logbook.language.equipment_names import Names
 from core.logbook.language.positions import heading_position
+from core.logbook.language.senses import Sense
 from core.logbook.tables import heading_meanings, title_blocks
 from core.logbook.tables.column_scores import hours_in, is_date
 from core.logbook.tables.heading_rows import (
@@ -57,7 +58,7 @@ def _is_bare_logbook(sheet: Sheet, names: Names) -> bool:
 
     def is_entry(row: list[Cell]) -> bool:
         text = "; ".join(map(values.text, row))
-        is_work = names.parts_in(vocabulary.words(text)) and terms(text)
+        is_work = names.mentions(vocabulary.words(text))[0] and terms(text)
         return bool(is_work) and len(row) > 2 and any(map(is_date, row))
 
     return bool(sheet.rows) and all(map(is_entry, sheet.rows[:3]))
@@ -144,7 +145,7 @@ class _Body:
         names = self.names
         return bool(
             names.mentions(vocabulary.words(text))[0]
-            or terms(text)
+            or kinds_in(text) - {Sense.DONE}
             or names.engine_in(text, True)[0]
         )
 
@@ -234,7 +235,7 @@ class _Body:
         """Whether a row holds more than names, ranks and the date of signing."""
         figures = sum(map(is_figure, cells))
         texts = [c for c in cells if isinstance(c, str) and not _is_signature(c)]
-        about_work = any(self.names.part(text) or terms(text) for text in texts)
+        about_work = any(self.names.is_part(text) or terms(text) for text in texts)
         return figures > 2 or (about_work and (figures > 0 or len(cells) > 3))
 
 

@@ -13,7 +13,8 @@ UNHEADED = "Unheaded column"  # with a number, the heading given to a column tha
 LABELS: dict[str, str] = {
     Meaning.UNUSED: "Not used",
     Meaning.DATE: "Date",
-    Meaning.ENGINE: "Engine",
+    Meaning.ENGINE: "Machine",
+    Meaning.VESSEL: "Ship",
     Meaning.POSITION: "Cylinder",
     Meaning.BANK: "Bank of a V engine",
     Meaning.PART: "Part",

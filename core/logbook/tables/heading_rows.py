@@ -53,6 +53,8 @@ def heading_rows(sheet: Sheet, names: Names, progress: Progress) -> list[int]:
             progress(n / len(sheet.rows), None)
         is_first = n < TITLE_ROWS and (not starts or starts == [n - 1])
         strength = _strength(row, names, is_first) if is_first or _may_head(row) else 0
+        if len(row) == 1 and n + 1 < len(sheet.rows) and len(distinct(sheet.rows[n + 1])) > 1:
+            continue  # a title such as "Hours since overhaul", and no bare list of lives
         if not strength or (starts[-1:] == [n - 1] and numbers_columns(sheet.rows[n - 1], row)):
             continue
         if not starts or starts[-1] != n - 1:
@@ -85,7 +87,7 @@ def _strength(row: list[Cell], names: Names, is_first: bool) -> int:
     found = [heading_meanings.meanings(text) for text in texts]
     known = sum(map(bool, found))
     useful = {meaning for each in found for meaning in each}
-    parts = sum(bool(names.part(text)) for text in texts)
+    parts = sum(names.is_part(text) for text in texts)
     engines = sum(bool(names.engine_in(text, loosely=True)[0]) for text in texts)
     if (parts > 1 and useful & {Meaning.POSITION, Meaning.DATE}) or (
         engines > 1 and useful & {Meaning.DATE, Meaning.PART}

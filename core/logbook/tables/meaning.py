@@ -8,6 +8,7 @@ class Meaning(StrEnum):
     UNUSED = "unused"
     DATE = "date"
     ENGINE = "engine"  # a machine of any type
+    VESSEL = "vessel"
     POSITION = "position"
     BANK = "bank"
     PART = "part"

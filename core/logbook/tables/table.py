@@ -44,6 +44,7 @@ class Table:
     key: str  # names this layout of columns, so that answers about it can be remembered
     meanings: list[Meaning] = field(default_factory=list)
     kind: str = ""
+    gives_ages: bool = False  # its arithmetic shows the hours to be those of the parts in place
     hidden: bool = False
     comma_is_decimal: bool = False
     date_hint: bool | None = None  # a heading such as "Date (dd/mm/yy)" says day first

@@ -9,6 +9,7 @@ from itertools import groupby
 from core.logbook.language import vocabulary
 from core.logbook.language.clauses import terms
 from core.logbook.language.equipment_names import Names, names_main_engine
+from core.logbook.language.machine_names import machine_key
 from core.logbook.language.vocabulary import Words
 from core.logbook.tables import heading_meanings
 from core.logbook.tables.column_scores import hours_in, is_date
@@ -38,13 +39,29 @@ def read_name(name: str, names: Names) -> Context:
 
 def read_label(text: str, names: Names, context: Context) -> Context:
     """Adds what a short text says whose whole purpose is to name the subject of the rows."""
-    if names.is_other_machinery(text):
-        return replace(_noted(context, text), machinery=text)
     if names.other_machinery_in(text):
-        return replace(_noted(context, text), engine=text)
-    found = _read_line(text, names, context, loosely=True)
+        return _under_machinery(text, names, context)
     is_back = names_main_engine(text) or _engine_of(text, names, loosely=True)[0] in names.engines
-    return replace(found, machinery="") if is_back else found
+    if is_back and (context.machinery or names.other_machinery_in(context.engine)):
+        context = replace(context, machinery="", engine="", meter=None)
+    return _read_line(text, names, context, loosely=True)
+
+
+def _under_machinery(text: str, names: Names, context: Context) -> Context:
+    """The rows below are of a generator or the like, and passed over if the ship has none."""
+    named = names.machinery_in(text)
+    known = names.engine(text) or (named and names.engine(named.name))
+    if not named or (not known and not names.is_open and names.is_other_machinery(text)):
+        return replace(_noted(context, text), machinery=text)
+    engine = known or named.name
+    is_another = context.engine and machine_key(context.engine) != machine_key(engine)
+    is_sister = machine_key(context.engine).words == machine_key(engine).words
+    if is_another and is_sister and not machine_key(engine).number:
+        return _noted(context, text)  # "Generators" over the sheet of one of them
+    if is_another and not is_sister:
+        context = replace(context, part="", position="")
+    below = _read_line(f"{named.before} {named.after}", names, context, loosely=False)
+    return replace(below, engine=engine, machinery="", meter=None if is_another else context.meter)
 
 
 def read_section(text: str, names: Names, context: Context, lists_parts: bool) -> Context:
@@ -55,7 +72,7 @@ def read_section(text: str, names: Names, context: Context, lists_parts: bool) -
     engine, rest = _engine_of(text, names, loosely=True)
     mentions, other = names.mentions(rest)
     unknown = _unexplained(other)
-    if not unknown:
+    if not unknown or names.engine(text):
         return read_label(text, names, context)
     if terms(text):
         return context
@@ -78,7 +95,7 @@ def _noted(context: Context, text: str) -> Context:
 def _engine_of(text: str, names: Names, loosely: bool) -> tuple[str, Words]:
     # "Unit 2" and "No. 2" are cylinders, even where the engines are numbered.
     is_vague = len(text) < 2 or re.fullmatch(r"(?i)\s*(unit|no|nr)?[\s.#]*\d+\s*", text)
-    whole = None if is_vague and text not in names.engines else names.engine(text)
+    whole = None if is_vague and text not in names.machines else names.machine_named(text)
     return (whole, ()) if whole else names.engine_in(text, loosely)
 
 
@@ -94,7 +111,8 @@ def _read_line(text: str, names: Names, context: Context, loosely: bool) -> Cont
         if vocabulary.listed("wording", "terms", "small_piece").begins(other):
             context = replace(context, part=text)  # "Exhaust valve gaskets" are not the valves
         elif part or len(words) > 1 or len(rest) == 1:
-            context = replace(context, part=part or " ".join(words).capitalize())
+            label = names.ship.label(part) if part else " ".join(words).capitalize()
+            context = replace(context, part=label)
             position = position or _BESIDE_PART.search(" ".join(other))
     if position:
         context = replace(context, position=position[position.lastindex or 0].replace(" ", ""))
@@ -116,7 +134,10 @@ def _titled(text: str, names: Names, context: Context) -> Context:
     if names.is_vessel(text):
         return context
     if names.is_other_machinery(text):
-        return context if context.engine else replace(context, machinery=text)
+        is_settled = context.engine and not names.other_machinery_in(context.engine)
+        return context if is_settled else _under_machinery(text, names, context)
+    if names.other_machinery_in(context.engine):
+        return replace(_read_line(text, names, context, loosely=False), engine=context.engine)
     return _read_line(text, names, context, loosely=len(text) < 25)
 
 

@@ -7,10 +7,9 @@ from core.load import import_source
 from core.logbook import answers
 from core.logbook.batch import SKIP
 from core.logbook.merge import PASTED
-from core.logbook.table_reader import NeedsShip
 from core.logbook.tables.column_meanings import column_key
 from core.ship import edits
-from core.ship.records import Entry, Ship
+from core.ship.records import Entry
 from tests.core.logbook.support import (
     HEADINGS,
     SINGLE,
@@ -201,11 +200,6 @@ def test_a_second_paste_keeps_the_first_ones_questions():
 def test_the_same_work_told_two_ways_is_asked_about():
     result = log([row(1000), row(1000), row(1000, reason="Planned")])
     assert len(result.ship.entries) == 1 and [q.row for q in result.questions] == [4]
-
-
-def test_a_logbook_needs_a_ship():
-    with pytest.raises(NeedsShip):
-        log(ROWS, Ship())
 
 
 def test_progress_only_rises_and_can_cancel():

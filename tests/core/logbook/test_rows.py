@@ -78,12 +78,7 @@ def test_a_sentence_names_its_part_and_positions(remark, part, positions):
     "remark",
     [
         "Injector failed, renewed, all bolts torqued",
-        "Injector no. 3 failed and renewed, no. 4 checked",
-        "Injector no. 3 failed and renewed, exhaust valve checked",
-        "No. 2 generator injector no. 3 failed, renewed",
         "Piston rings no. 3 broken, renewed",
-        "Injector no. 3 of generator 2 failed, renewed",
-        "No. 1 cyl head on air compressor cracked, renewed",
         "Injector no. 2 moved, planned",
         "Renewed 2 injectors, failed",
         "Exhaust valve 3000 hours, failed, renewed",

@@ -181,7 +181,7 @@ CASES = [(line.strip(), wanted) for wanted, text in REMARKS.items() for line in 
 
 
 def said(action="", reason="", remarks="", part="Exhaust valve"):
-    return understand(action, reason, remarks, NAMES.own_words(part))
+    return understand(action, reason, remarks, NAMES.any_parts.own_words(part))
 
 
 @pytest.mark.parametrize(("remark", "wanted"), [case for case in CASES if case[0]])

@@ -6,7 +6,6 @@ from collections import Counter
 from dataclasses import replace
 
 from core.common import formatting
-from core.logbook.batch import ImportBatch
 from core.logbook.language.machine_names import guessed_use, new_machine
 from core.logbook.meter.resets import meter_offset
 from core.logbook.question_keys import Topic, split
@@ -21,7 +20,7 @@ def count_from_new(found: Found, ship: Ship, day: datetime.date) -> None:
     """Where the logbook has told of a changed meter, adds the old one's hours to the sheet's."""
     if found.meter is None or not any(split(a.key)[0] == Topic.METER for a in ship.answers):
         return
-    offset = meter_offset(ImportBatch(ship, ""), found.name, found.read_on or day)
+    offset = meter_offset(dict(ship.answers), found.name, found.read_on or day)
     if not offset:
         return
     if offset < found.meter and found.meter + offset > ship.machine(found.name).hours_now + 3000:

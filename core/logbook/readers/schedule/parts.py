@@ -7,6 +7,7 @@ from functools import cache, lru_cache
 from core.common.formatting import folded
 from core.logbook.language import vocabulary
 from core.logbook.language.machine_names import machine_key
+from core.logbook.language.part_names import WHOLE
 from core.logbook.language.task_kinds import work_of
 from core.logbook.language.task_words import word_set
 from core.logbook.language.vocabulary import Words
@@ -14,7 +15,6 @@ from core.ship.edits import called_now
 from core.ship.records import RENEWED, Machine, Part, Ship, part_name
 from core.ship.tasks import RENEWING, Task
 
-WHOLE = "Whole unit"
 _IDLE = ("the", "of", "and", "for", "no", "number", "assembly", "assy", "complete", "set", "all")
 
 

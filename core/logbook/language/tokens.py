@@ -1,0 +1,291 @@
+"""A sentence as a row of tokens: parts, pieces, positions, known words and unknown ones."""
+
+import re
+from enum import Enum, auto
+from functools import cache
+from typing import NamedTuple
+
+from core.logbook.language import vocabulary
+from core.logbook.language.clauses import WORK, known_terms, with_plain_denials
+from core.logbook.language.part_names import PartNames
+from core.logbook.language.senses import Sense
+from core.logbook.language.vocabulary import Phrases, Words
+
+
+class Role(Enum):
+    PART = auto()
+    PIECE = auto()  # of the part itself: a seat, a spindle, a shell
+    ATTACHMENT = auto()  # only on it or for it: a gasket, a pipe, a tool
+    POSITION = auto()
+    VERB = auto()  # work or a look
+    TERM = auto()  # any other word with a sense
+    KNOWN = auto()
+    UNKNOWN = auto()
+    STOP = auto()  # a mark or word that ends a clause
+    NUMBER = auto()  # only until it is known whether it is a position
+
+
+THINGS = (Role.PART, Role.PIECE, Role.ATTACHMENT)
+
+
+class Token(NamedTuple):
+    role: Role
+    words: Words
+    value: str = ""  # the ship's name for a part, or positions as they would be typed in a cell
+    of_cylinder: bool = False  # a position that was called a cylinder or a unit
+
+
+_ONES = [
+    "one",
+    "two",
+    "three",
+    "four",
+    "five",
+    "six",
+    "seven",
+    "eight",
+    "nine",
+    "ten",
+    "eleven",
+    "twelve",
+]
+_FIRSTS = ["first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth"]
+_MEASURE = re.compile(
+    r"\d{1,3}(?:,\d{3})+(?!\d)|\d+(?:\.\d+)+|\b0,\d+|\d+:\d\d|\d+/\d+/\d{2,}|\d{3,}"
+    r"|\b(?:s/n|serial(?: no| number)?)\b[.:# ]*[a-z]*-?\d[\w-]*"
+    r"|\d+(?:,\d+)?\s*(?:°|%)|\b(?:day|box|berth|page|deck|grade|week)\s+\d+"
+    r"|\b(?:order|job|part|report|req|po|wo|spare)"
+    r"\W*(?:no|nr|number)?\W*\d+(?![\d,])(?= *[,;.)]|$)"
+)
+_COUNTED = re.compile(
+    r"(?<![#\d])(?<!no )(?<!no\.)(?<!cyl )(?<!unit )\d+[\s-]*"
+    r"(?:h|hrs?|hours?|mm|cm|bar|deg|rpm|pcs?|pieces|times|sets?|ea|kg|nm|"
+    r"y|yrs?|years?|yearly|months?|weeks?|days?|min|sec|men)\b"
+)
+_REWRITES = [
+    (re.compile(pattern), new)
+    for pattern, new in (
+        (r"\b[1-5](?:/e|(?:st|nd|rd|th) eng\w*)\b", "engineer"),
+        (r"\b(\d\d?)\s*#(?!\s*\d)|\b(\d\d?) no\.?(?=\s+(?:unit|cyl))", r"#\1\2"),
+        (r"\b(\d\d?)(?:st|nd|rd|th|-th)(?=(?:\W+(?:and )?\d\d?\w\w)*\W+(?:cyl|unit))", r"#\1"),
+        (r"\b(\d\d?)(?:st|nd|rd|th)\b", "000"),
+        (r"\bw/(?!o\b)", "with "),
+        (r"\br ?& ?r\b", "replaced"),
+        (r"[#№]|\bn[°º]", " no "),
+        (r"[&+]", " and "),
+        (r"\.{2,}(?=\d)", "-"),
+    )
+]
+_SPELT_NUMBER = re.compile(
+    rf"\b(cyl\w*\.?|unit|no\.|number) ({'|'.join(_ONES)})\b|\b({'|'.join(_FIRSTS)}) (?=cyl|unit)"
+)
+_PIECES = re.compile(
+    r"((?<![a-z/])[ablr]-?\d\d?\b|\d+(?:[ablr]\b)?|[,;:!?()\n]|\.(?![a-z]\b)|\s[-–—/|=>]+\s|(?<=\d)[-–/~])"
+)
+_MARKS = frozenset(
+    {"no", "nos", "number", "cylinder", "unit", "position", "sys", "syst", "system", "station"}
+)
+_RANGES = frozenset({"-", "–", "~", "to", "thru", "through", "till"})
+_JOINS = _RANGES | {",", "and", "/", "or"}
+_BEFORE_POSITION = frozenset(
+    {"on", "of", "in", "only", "except", "but", "excluding", "beside", "than"}
+)
+_STOP_WORDS = frozenset({"but", "however", "then", "so", "therefore", "hence", "while", "wherea"})
+_VERBS = (*WORK, Sense.INSPECTED, Sense.TENDED, Sense.KEPT)
+
+
+@cache
+def _abbreviations() -> re.Pattern[str]:
+    """A point after one of these ends no sentence, unless a capital and a verb follow."""
+    data = vocabulary.data("words")
+    shorts = {item for text in data["short"].values() for item in vocabulary.items(text)}
+    words = sorted(w for w in {*shorts, *vocabulary.items(data["abbreviations"])} if w.isalpha())
+    return re.compile(rf"\b((?i:{'|'.join(words)}|(?<!/)[a-z]))\.(?!\s+[A-Z][a-z]+ed\b)")
+
+
+class Tokeniser:
+    """With `may_grow`, a kind of part that the machine lacks still counts as a part."""
+
+    def __init__(self, parts: PartNames, may_grow: bool) -> None:
+        def listed(role: Role, *path: str) -> list[tuple[Words, tuple[Role, str]]]:
+            return [(words, (role, "")) for words in vocabulary.listed(*path).values]
+
+        small = listed(Role.ATTACHMENT, "wording", "terms", Sense.SMALL_PIECE)
+        small_words = {words for words, _ in small}
+        owned = [(words, (Role.PART, part)) for words, part in parts.aliases.items() if part]
+        # As a stores list has it: "valve, exhaust".
+        owned += [
+            ((w[0], ",", *w[1:]), part)
+            for w, part in owned
+            if w[0] in ("valve", "bearing", "pump") and w[1:]
+        ]
+        lacked = [
+            (
+                words,
+                (
+                    Role.ATTACHMENT
+                    if words[-1:] in small_words and words[-1] not in ("ring", "bearing")
+                    else Role.PART,
+                    "",
+                ),
+            )
+            for words, part in parts.aliases.items()
+            if words and not part and (may_grow or words not in small_words)
+        ]
+        if may_grow and not parts.of_engine:
+            lacked = [(words, (Role.PART, "")) for words, _ in lacked]
+        senses = [
+            (words, (Role.VERB if term.kind in _VERBS else Role.TERM, ""))
+            for words, term in known_terms().values.items()
+        ]
+        pieces, plain = (
+            listed(Role.PIECE, "sentences", "pieces"),
+            listed(Role.KNOWN, "sentences", "plain"),
+        )
+        self._phrases = Phrases([*owned, *lacked, *pieces, *small, *senses, *plain])
+
+    def tokens(self, text: str) -> list[Token]:
+        return _with_positions(self._tagged(_lexed(text)))
+
+    def _tagged(self, row: Words) -> list[Token]:
+        found = {
+            m.start: m for m in self._phrases.find(tuple("0" if _is_number(w) else w for w in row))
+        }
+        tokens, at = [], 0
+        while at < len(row):
+            word, match = row[at], found.get(at)
+            # "Changed no. 3" is not "changed", denied; nor is "swapped with no. 3" only a swap.
+            if match and not (word == "no" and _is_number("".join(row[at + 1 : at + 2]))):
+                tokens.append(Token(match.value[0], row[at : match.end], match.value[1]))
+                at = match.end
+                continue
+            is_stop = not word[0].isalnum() or word in _STOP_WORDS
+            is_plain = word.isdigit() or word in _MARKS
+            role = Role.NUMBER if _is_number(word) else Role.KNOWN if is_plain else Role.UNKNOWN
+            tokens.append(Token(Role.STOP if is_stop else role, (word,)))
+            at += 1
+        return tokens
+
+
+def _is_number(word: str) -> bool:
+    return bool(re.fullmatch(r"[ablr]?-?\d\d?[ablr]?", word))
+
+
+def _as_digit(match: re.Match[str]) -> str:
+    if match[2]:
+        return f"{match[1]} {_ONES.index(match[2]) + 1}"
+    return f"no {_FIRSTS.index(match[3]) + 1} "
+
+
+def _lexed(text: str) -> Words:
+    """Words and marks. Any number that cannot be a position becomes 000."""
+    text = re.sub(r"(?i)\b(no|cyl|unit)\.(?=\d)", r"\1 ", text)
+    text = with_plain_denials(_abbreviations().sub(r"\1 ", text).lower())
+    text = _COUNTED.sub(" 000 ", _MEASURE.sub(" 000 ", _SPELT_NUMBER.sub(_as_digit, text)))
+    for pattern, new in _REWRITES:
+        text = pattern.sub(new, text)
+    row: list[str] = []
+    for n, piece in enumerate(_PIECES.split(text)):
+        if n % 2:
+            row.append(piece.strip()[:1] or "." if piece[0].isspace() else piece)
+        elif any(map(str.isalpha, piece)):
+            row += vocabulary.words(piece)
+    return tuple(row)
+
+
+def _with_positions(tokens: list[Token]) -> list[Token]:
+    """Each run such as "cyl. no. 1, 3 and 5" becomes one token."""
+    out: list[Token] = []
+    at = 0
+    while at < len(tokens):
+        first = _after_marks(tokens, at)
+        if first == len(tokens) or tokens[first].role != Role.NUMBER:
+            out.append(tokens[at])
+            at += 1
+            continue
+        written, end = _number_list(tokens, first, _is_told(out))
+        is_followed = end < len(tokens) and tokens[end].words in (("cylinder",), ("unit",))
+        # In "unit 3 cylinder no. 2" the mark belongs to the second number.
+        is_followed = is_followed and not _number_follows(tokens, end)
+        marks = {word for token in tokens[at : end + is_followed] for word in token.words} & _MARKS
+        before = out[-1] if out else None
+        if before and before.words == ("all",) and written.isdigit():
+            end += is_followed  # "all 6"
+        elif (
+            before
+            and before.words[-1] == "engine"
+            and written == "1"
+            and _number_follows(tokens, end)
+        ):
+            pass  # "M/E 1 cyl 3"
+        elif first > at or _stands_as_position(written, before, tokens[end : end + 1], is_followed):
+            end += is_followed
+            out.append(Token(Role.POSITION, ("0",), written, bool(marks - {"no", "nos", "number"})))
+        else:
+            out.append(Token(Role.KNOWN, ("0",)))
+        at = end
+    return out
+
+
+def _after_marks(tokens: list[Token], at: int) -> int:
+    while at < len(tokens) and len(tokens[at].words) == 1 and tokens[at].words[0] in _MARKS:
+        at += 1
+    return at
+
+
+def _number_follows(tokens: list[Token], at: int) -> bool:
+    first = _after_marks(tokens, at)
+    return at < first < len(tokens) and tokens[first].role == Role.NUMBER
+
+
+def _is_told(before: list[Token]) -> bool:
+    """Whether the clause so far has both its thing and its verb."""
+    start = max((n + 1 for n, token in enumerate(before) if token.role == Role.STOP), default=0)
+    roles = {token.role for token in before[start:]}
+    return Role.VERB in roles and not roles.isdisjoint(THINGS)
+
+
+def _number_list(tokens: list[Token], at: int, is_told: bool) -> tuple[str, int]:
+    """In "changed head 2, no. 3 liner checked" the list ends at the comma."""
+    written, end = tokens[at].words[0], at + 1
+    while True:
+        after = end
+        while after < min(end + 2, len(tokens)) and " ".join(tokens[after].words) in _JOINS | {
+            "maybe"
+        }:
+            after += 1
+        number = _after_marks(tokens, after)
+        if number == len(tokens) or tokens[number].role != Role.NUMBER:
+            return written, end
+        joins = {token.words[0] for token in tokens[end:after]}
+        following = tokens[number + 1 : number + 2]
+        if following and following[0].words in (("cylinder",), ("unit",)):
+            following = tokens[number + 2 : number + 3]
+        goes_on = bool(following) and following[0].role in (*THINGS, Role.VERB)
+        is_count = (
+            number == after and "," in joins and bool(following) and following[0].role in THINGS[1:]
+        )
+        if (
+            (not joins and number > after)
+            or is_count
+            or (is_told and goes_on and not joins & _RANGES)
+        ):
+            return written, end
+        written += " or " if "or" in joins else "-" if joins & _RANGES else ","
+        written, end = written + tokens[number].words[0], number + 1
+
+
+def _stands_as_position(
+    written: str, before: Token | None, after: list[Token], is_followed: bool
+) -> bool:
+    """For a number with no "no." or "cyl" before it. In "renewed 2 injectors" it is a count."""
+    role = after[0].role if after else Role.STOP
+    if not written.isdigit() or (before and before.role == Role.PART and role not in THINGS[1:]):
+        return True
+    if is_followed:  # "3 cyl injector", but not "renewed on 3 units"
+        return before is None or before.role == Role.STOP or before.words[0] not in ("on", "in")
+    if role in THINGS:
+        return bool(before and before.role == Role.PART)
+    if before and before.role == Role.PIECE:
+        return True
+    return before is not None and (before.role == Role.STOP or before.words[-1] in _BEFORE_POSITION)

@@ -1,0 +1,203 @@
+"""Holds the meanings that headings gave against the cells, and against the table's arithmetic."""
+
+import re
+from collections import Counter, defaultdict
+from contextlib import suppress
+from itertools import pairwise, product
+
+from core.logbook.language import vocabulary
+from core.logbook.language.action_and_cause import flag
+from core.logbook.language.equipment_names import Names
+from core.logbook.language.positions import positions_in, read_positions
+from core.logbook.tables import heading_meanings
+from core.logbook.tables.column_scores import hours_in, is_date
+from core.logbook.tables.meaning import Meaning
+from core.logbook.tables.table import Table
+from core.sheets import values
+from core.sheets.cells import Cell
+
+AGREE_WITHIN = 50  # hours
+
+_ROWS = 300  # enough to judge by
+_MOST = 96  # positions
+_NUMERIC = (
+    Meaning.METER,
+    Meaning.HOURS,
+    Meaning.PART_HOURS,
+    Meaning.LAST_DONE,
+    Meaning.HOURS_NOW,
+    Meaning.DOWNTIME,
+)
+_SAYS_CYLINDER = re.compile(r"(?i)(cyl(inder)?|unit)[\s.#]*(no\.?\s*)?\d\d?")
+
+
+def hold_against_cells(table: Table, names: Names) -> None:
+    """Leaves alone any column whose meaning the chief has given."""
+    for column, meaning in enumerate(table.meanings):
+        if column in table.chosen:
+            continue
+        if meaning in _NUMERIC and _holds_names(table.sample(column)):
+            table.meanings[column] = Meaning.UNKNOWN
+        elif meaning == Meaning.POSITION and _only_numbers_rows(table, column, names):
+            table.meanings[column] = Meaning.UNUSED
+    if not table.has(Meaning.POSITION, Meaning.GRID):
+        _find_cylinders(table)
+
+
+def hold_against_arithmetic(table: Table, names: Names) -> None:
+    if not table.has(Meaning.DATE, Meaning.GRID):
+        _find_carried_forward(table)
+        _sort_out_last_done(table, names)
+
+
+def _holds_names(cells: list[Cell]) -> bool:
+    """Names are no hours, whatever their heading."""
+    named = [cell for cell in cells if isinstance(cell, str) and cell[:1].isalpha()]
+    words = [
+        cell
+        for cell in named
+        if hours_in(cell) is None and not is_date(cell) and cell.lower() != "new"
+    ]
+    return len(words) > 0.8 * len(cells) and len(cells) > 1
+
+
+def _only_numbers_rows(table: Table, column: int, names: Names) -> bool:
+    """Whether a column headed "No." or the like is the number of the row, or of the report."""
+    heading = vocabulary.words(table.headings[column])
+    if not set(heading) <= {"no", "number", "position", "item"} or not heading:
+        return False
+    agree, differ = _against_words(table, column, names)
+    if agree or differ:
+        return differ > agree
+    texts = [values.text(row[column]).rstrip(".") for row in table.rows[:_ROWS]]
+    numbers = [int(text) for text in texts if text.isdecimal() and len(text) < 10]
+    counts_up = len(numbers) > 1 and all(b == a + 1 for a, b in pairwise(numbers))
+    follows_part = Meaning.PART in table.meanings[:column]
+    # Six injectors in turn look the same, but the rows of several parts or machines cannot be.
+    is_one_part = (
+        len(set(zip(table.cells(Meaning.ENGINE), table.cells(Meaning.PART), strict=True))) == 1
+    )
+    is_log = table.has(Meaning.DATE) and len(set(table.cells(Meaning.DATE))) > 1
+    has_another = len(table.columns(Meaning.POSITION)) > 1
+    return counts_up and (has_another or not is_one_part or (is_log and not follows_part))
+
+
+def _against_words(table: Table, column: int, names: Names) -> tuple[int, int]:
+    """In how many rows the words name the same positions as the column, and in how many others."""
+    told = table.columns(Meaning.PART, *heading_meanings.WORDING)
+    verdicts: Counter[bool] = Counter()
+    for row in table.rows[:_ROWS]:
+        text = "; ".join(values.text(row[n]) for n in told)
+        own = frozenset(w for m in names.mentions(vocabulary.words(text))[0] for w in m.words)
+        with suppress(values.Unreadable):
+            if (named := positions_in(text, _MOST, own, False)) and row[column] != "":
+                verdicts[_is_among(row[column], named)] += 1
+    return verdicts[True], verdicts[False]
+
+
+def _is_among(cell: Cell, positions: tuple[int, ...]) -> bool:
+    try:
+        return set(read_positions(cell, _MOST)) <= set(positions)
+    except values.Unreadable:
+        return False
+
+
+def _find_cylinders(table: Table) -> None:
+    """Cells such as "Cyl 3" are cylinders, under any heading."""
+    for column in set(table.columns(Meaning.UNKNOWN, Meaning.UNUSED)) - table.chosen:
+        cells = table.sample(column)
+        if (
+            cells
+            and sum(bool(_SAYS_CYLINDER.fullmatch(values.text(c))) for c in cells) > len(cells) / 2
+        ):
+            table.meanings[column] = Meaning.POSITION
+            return
+
+
+def _figures(table: Table, *columns: int) -> list[tuple[int, list[float]]]:
+    """The rows that have a number in each of the columns, with those numbers."""
+    rows = ([hours_in(row[n]) for n in columns] for row in table.rows[:_ROWS])
+    return [
+        (n, [f for f in found if f is not None])
+        for n, found in enumerate(rows)
+        if None not in found
+    ]
+
+
+def _headed(table: Table, what: str) -> list[int]:
+    listed = vocabulary.listed("headings", "titles", what)
+    return [n for n, heading in enumerate(table.headings) if listed.find(vocabulary.words(heading))]
+
+
+def _find_carried_forward(table: Table) -> None:
+    """Beside a part, last month's hours and this month's add up to its own."""
+    if not (table.has(Meaning.PART) or (table.has(Meaning.POSITION) and table.contexts[0].part)):
+        return
+    earlier, period = _headed(table, "brought_forward"), _headed(table, "this_period")
+    text = " ".join([table.title.text, table.sheet, *table.headings])
+    if "hour" not in vocabulary.words(text) and table.title.meter is None:
+        return
+    for columns in product(earlier, period, range(len(table.headings))):
+        if len(set(columns)) < 3 or table.chosen.intersection(columns):
+            continue
+        sums = [abs(a + b - total) <= 1 for _, (a, b, total) in _figures(table, *columns) if b]
+        if sum(sums) > len(sums) / 2:
+            for n in table.columns(Meaning.PART_HOURS, Meaning.HOURS):
+                table.meanings[n] = Meaning.UNUSED
+            table.meanings[columns[0]] = table.meanings[columns[1]] = Meaning.UNUSED
+            table.meanings[columns[2]], table.gives_ages = Meaning.PART_HOURS, True
+            return
+
+
+def _sort_out_last_done(table: Table, names: Names) -> None:
+    """Of a machine's rows, the meter is the same in all, and so is last-done plus hours since."""
+    free = set(range(len(table.meanings))) - table.chosen
+    for done, other in product(table.columns(Meaning.LAST_DONE), table.columns(Meaning.HOURS)):
+        if other in free and _is_the_meter(table, done, other, names):
+            table.meanings[other] = Meaning.HOURS_NOW
+    if not table.has(Meaning.LAST_DONE) and is_register(table):
+        if not table.has(Meaning.PART_HOURS):
+            own = free.intersection(table.columns(Meaning.HOURS)) - set(_headed(table, "fitting"))
+            if len(own) != 1:
+                return
+            table.meanings[own.pop()] = Meaning.PART_HOURS
+        for column in free.intersection(table.columns(Meaning.METER, Meaning.HOURS)):
+            is_fitting = column in _headed(table, "fitting") or len(
+                set(table.sample(column))
+            ) > len(set(table.cells(Meaning.ENGINE)))
+            if is_fitting:  # the part's own hours are what count: it may have gone in used
+                table.meanings[column] = Meaning.UNUSED
+
+
+def _is_the_meter(table: Table, done: int, other: int, names: Names) -> bool:
+    by_machine: dict[object, list[list[float]]] = defaultdict(list)
+    machines = table.cells(Meaning.ENGINE)
+    for n, figures in _figures(table, done, other):
+        by_machine[machines[n], table.contexts[n].engine].append(figures)
+    rows = [figures for each in by_machine.values() for figures in each]
+    if not rows or any(second < first for first, second in rows):
+        return False
+    is_steady = all(len({second for _, second in each}) == 1 for each in by_machine.values())
+    varies = any(len({first for first, _ in each}) > 1 for each in by_machine.values())
+    meters = [m.hours_now for m in names.ship.machines] + [table.title.meter or 0]
+    is_known = all(
+        any(abs(second - now) <= AGREE_WITHIN for now in meters if now) for _, second in rows
+    )
+    return (is_steady and varies) or is_known
+
+
+def is_register(table: Table) -> bool:
+    """Whether the rows are of the parts in place today and their spares, and none has ended."""
+    if not table.has(Meaning.STATUS):
+        return False
+    states = {values.filled_text(cell) for cell in table.cells(Meaning.STATUS)} - {""}
+    fitted = {state for state in states if flag(state, "running")}
+    in_store = {state for state in states if is_in_store(state)}
+    has_places = table.has(Meaning.POSITION) or any(
+        re.search(r"\d", values.text(cell)) for cell in table.cells(Meaning.PART)
+    )
+    return bool(fitted) and states == fitted | in_store and has_places
+
+
+def is_in_store(state: str) -> bool:
+    return bool(vocabulary.listed("wording", "flags", "in_store").find(vocabulary.words(state)))
