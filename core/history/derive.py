@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from core.common import formatting
-from core.history.observation_start import engine_cover
+from core.history.observation_start import SLACK, engine_cover
 from core.history.replay import Walk
 from core.history.scheduled import ages_from_tasks
-from core.history.tracked_part import AT_LEAST, ESTIMATED, LOGGED, ORIGINAL, STATED, Unaged
-from core.ship.records import FAILURE, FOUND, HOURS, RECONDITIONED, Age, Entry, Life, Ship, Slot
+from core.history.tracked_part import AT_LEAST, ESTIMATED, LOGGED, ORIGINAL, STATED, End, Unaged
+from core.ship.records import HOURS, RECONDITIONED, Age, Entry, Life, Part, Ship, Slot
 
 __all__ = ["AT_LEAST", "ESTIMATED", "LOGGED", "ORIGINAL", "STATED", "History", "PartAge", "derive"]
 
@@ -30,9 +30,14 @@ class History:
     reconditioned: frozenset[Slot]  # at this very lay-up; doing it twice would take off no more
     # The rest are by part.
     unaged: dict[str, list[Unaged]]
-    caught: Counter[str]  # the logbook's failures that an inspection found
-    broken: Counter[str]  # and its breakdowns
+    ends: dict[str, Counter[End]]
     lost_hours: dict[str, float]  # watched, but in no life, since a renewal in them was not logged
+
+
+def season_of(part: Part, ship: Ship) -> float:
+    """The hours that a part of this kind runs in a year, on average over its machines."""
+    hours = [ship.hours_a_year(machine) for machine in ship.machines_with(part)]
+    return sum(hours) / len(hours) if any(hours) else ship.settings.season_hours
 
 
 def derive(ship: Ship) -> History:
@@ -47,9 +52,7 @@ def derive(ship: Ship) -> History:
     ages: dict[Slot, PartAge] = {}
     lives: dict[str, list[Life]] = {}
     left_out: Counter[str] = Counter()
-    caught: Counter[str] = Counter()
-    broken: Counter[str] = Counter()
-    unaged, lost_hours = {}, {}
+    unaged, ends, lost_hours = {}, {}, {}
     cover = engine_cover(ship)
     warnings = list(_silences(ship, cover))
     for part in ship.parts:
@@ -62,8 +65,7 @@ def derive(ship: Ship) -> History:
         else:
             lives[part.name], left_out[part.name] = [*walk.lives(), *table], walk.left_out()
         warnings += walk.warnings()
-        causes = walk.causes()
-        caught[part.name], broken[part.name] = causes[FOUND], causes[FAILURE]
+        ends[part.name] = walk.ends(season_of(part, ship) - SLACK)
         unaged[part.name], lost_hours[part.name] = walk.unaged(), walk.lost_hours
     lives.update({name: table for name, table in tables.items() if name not in lives})
     ordered = {slot: ages[slot] for slot in ship.slots()}
@@ -82,8 +84,7 @@ def derive(ship: Ship) -> History:
         warnings=tuple(warnings),
         reconditioned=reconditioned,
         unaged=unaged,
-        caught=caught,
-        broken=broken,
+        ends=ends,
         lost_hours=lost_hours,
     )
 

@@ -13,6 +13,7 @@ from core.history.tracked_part import (
     LOGGED,
     ORIGINAL,
     STATED,
+    End,
     State,
     Unaged,
     Unit,
@@ -75,10 +76,13 @@ class Walk:
     def unaged(self) -> list[Unaged]:
         return [each for unit in self._units if (each := unit.unaged())]
 
-    def causes(self) -> Counter[str]:
-        """How many lives ended in a breakdown, and how many in damage that was found."""
-        watched = (unit for unit in self._units if unit.state is not State.VOID)
-        return Counter(failure.entry.cause for unit in watched for failure in unit.failures)
+    def ends(self, new_for: float) -> Counter[End]:
+        return Counter(
+            End(entry.cause == FOUND, unit.start_age is not None and unit.start_age + run < new_for)
+            for unit in self._units
+            if unit.state is not State.VOID
+            for run, _, entry in unit.failures
+        )
 
     def left_out(self) -> int:
         """How many lives are of unknown length."""

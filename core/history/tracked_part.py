@@ -15,7 +15,14 @@ ORIGINAL = "original"  # nothing says it was ever renewed
 AT_LEAST = "at least"  # it was in place when the logbook began, for an unknown time
 
 
-_WORN = "worn out"  # the mode that the logbook's words for wear are given
+WORN = "worn out"  # the mode that the logbook's words for wear are given
+
+
+class End(NamedTuple):
+    """How a life ended, other than by planned work."""
+
+    found: bool  # at an inspection, and not as a breakdown
+    new: bool  # within a season of being fitted
 
 
 class Unaged(NamedTuple):
@@ -72,7 +79,7 @@ class Unit:
     def fail(self, entry: Entry) -> None:
         last_good = None
         # Wear ends a life when it is judged too great. Other damage came at some time before.
-        if entry.cause == FOUND and entry.mode != _WORN:
+        if entry.cause == FOUND and entry.mode != WORN:
             # A look at this very reading is the one that found the damage.
             earlier = (run for run in reversed(self.looks) if run < self.run)
             last_good = next(earlier, self.watch_start)

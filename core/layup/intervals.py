@@ -5,7 +5,8 @@ from collections.abc import Container
 import numpy as np
 from numpy.typing import NDArray
 
-from core.lives.estimate import ASSUMED, LifeModels
+from core.history.derive import AT_LEAST
+from core.lives.estimate import ASSUMED, ASSUMED_AND_RECORD, LifeModels
 from core.ship.tasks import RENEWING
 from core.survival.distributions import Floats
 
@@ -17,11 +18,12 @@ def by_interval(
 ) -> tuple[Flags, Flags, Flags]:
     """By position: (due now, not to be renewed sooner, no saving claimed).
 
-    Only a life from the chief or from the record lets a part run past its interval. A part that
-    the ship's own schedule renews falls due there, so is never made due here.
+    Our own assumption neither shortens an interval nor lengthens it: that takes a life from the
+    chief, or the record. A part that the ship's schedule renews falls due there, and never here.
     """
     ship, coverage = life_models.ship, life_models.coverage
     scheduled = {task.part for task in ship.tasks if task.kind in RENEWING}
+    untried = {name for name, known in life_models.parts.items() if known.is_untried(ship)}
     due, held, unclaimed = np.zeros((3, len(hours)), dtype=bool)
     for row, (slot, age) in enumerate(life_models.history.ages.items()):
         known = life_models.parts[slot.part]
@@ -29,11 +31,16 @@ def by_interval(
             continue
         reaches = age.hours > 0 and hours[row] > 0 and age.hours + hours[row] > interval
         is_assumed = known.origin == ASSUMED
+        leans_on_us = is_assumed or known.origin == ASSUMED_AND_RECORD
         has_gaps = slot.part in coverage.silent or slot.part in coverage.failures_only
         if slot in coverage.unknown_ages:
             held[row] = not reaches
-        elif slot.part in unplanned or is_assumed or slot.part in coverage.failures_only:
-            due[row] = reaches and slot.part not in scheduled
-            held[row] = is_assumed and not due[row] and slot.part not in coverage.logged
-        unclaimed[row] = due[row] or is_assumed or has_gaps
+        else:
+            is_bound = slot.part in unplanned or (
+                leans_on_us and (has_gaps or slot.part in untried)
+            )
+            due[row] = is_bound and reaches and slot.part not in scheduled
+            if leans_on_us and not known.has_worn_out and age.basis != AT_LEAST:
+                held[row] = not reaches or (is_bound and not due[row])
+        unclaimed[row] = due[row] or held[row] or is_assumed or has_gaps
     return due, held, unclaimed

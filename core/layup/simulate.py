@@ -81,7 +81,7 @@ def _failures(
 
     Each season draws one of the plausible lives, for all these parts together.
     """
-    (life, fitting, caught), length = model.risk, model.hours
+    (life, fitting, _), length = model.risk, model.hours
     picks = random.choice(len(life.weights), seasons, p=life.weights)
     ahead = life.hazards(ages, ages + length).T
     # A part wears out when its hazard has grown by an exponential draw.
@@ -96,9 +96,9 @@ def _failures(
         return np.clip(reached * (ages[which] + length) - ages[which], 0, length)
 
     rounds = _bad_fittings(model, ages, seasons, random) if fitting.rate else []
-    hour = hour_at(level)
+    hour, caught = hour_at(level), model.risk.caught(ages, length)
     while len(season):
-        broke = random.random(len(season)) >= caught
+        broke = random.random(len(season)) >= caught[which]
         rounds.append((season[broke], which[broke], hour[broke]))
         if model.renewed:
             again = np.repeat(
@@ -108,6 +108,7 @@ def _failures(
         draw = random.standard_exponential(len(season))
         level = level + draw
         if model.renewed:
+            caught = model.risk.caught(0 * ages, length)
             hour = hour + life.inverse_cumulative_hazard(draw)
             within = hour < length
         else:

@@ -33,7 +33,6 @@ _DEFECT_LIST = re.compile(r"defect|deficienc", re.IGNORECASE)
 class Coverage:
     """All but the last three are by the name of a kind of part."""
 
-    logged: set[str] = field(default_factory=set)  # its machines have a logbook
     confirmed: set[str] = field(default_factory=set)  # the chief says that the logbook covers it
     silent: set[str] = field(default_factory=set)  # the logbook seems to leave it out
     failures_only: set[str] = field(default_factory=set)  # its overhauls seem to be left out
@@ -56,7 +55,6 @@ def coverage_of(ship: Ship, history: History) -> Coverage:
         slots[slot.part].append(slot)
     for machine_type, entries in by_type.items():
         parts = [part for part in ship.parts if part.machine_type == machine_type]
-        found.logged.update(part.name for part in parts)
         has_overhauls = any(map(_is_overhaul, entries))
         for part in parts:
             own = by_part[part.name]
@@ -73,7 +71,9 @@ def coverage_of(ship: Ship, history: History) -> Coverage:
             found.unvouched[part.name] = since
             guessed = [s for s in slots[part.name] if history.ages[s].basis in (ORIGINAL, AT_LEAST)]
             spans = [(history.ages[s].hours, since[s.engine]) for s in guessed]
-            is_odd = len(entries) >= _A_LOGBOOK and _is_odd_silence(part, spans, has_overhauls)
+            is_odd = len(entries) >= _A_LOGBOOK and _is_odd_silence(
+                ship, part, spans, has_overhauls
+            )
             if answer == NO or is_odd:
                 found.silent.add(part.name)
                 found.unknown_ages.update(guessed)
@@ -96,9 +96,11 @@ def _is_overhaul(entry: Entry) -> bool:
     return entry.action in records.RENEWALS and entry.cause not in (FAILURE, FOUND) and not is_ours
 
 
-def _is_odd_silence(part: Part, spans: list[tuple[float, float]], has_overhauls: bool) -> bool:
+def _is_odd_silence(
+    ship: Ship, part: Part, spans: list[tuple[float, float]], has_overhauls: bool
+) -> bool:
     """`spans` is each position's (age by the logbook, hours since the kind was last mentioned)."""
-    if not spans or not (prior := prior_of(part)):
+    if not spans or not (prior := prior_of(part, ship)):
         return False
     ages, gaps = np.array(spans).T
     gaps = np.minimum(gaps, ages)
@@ -143,7 +145,7 @@ def _judge_overhauls(
     elif lost or (is_titled and any(e.file for e in entries)):
         chance = 1
     else:
-        log_odds = sum(_log_odds_of_overhauls(history, parts))
+        log_odds = sum(_log_odds_of_overhauls(ship, history, parts))
         chance = 1 / (1 + math.exp(-min(max(log_odds, -30), 30)))
         if len(entries) < _A_LOGBOOK / 2:
             return
@@ -163,10 +165,10 @@ def _judge_overhauls(
         )
 
 
-def _log_odds_of_overhauls(history: History, parts: list[Part]) -> Iterator[float]:
+def _log_odds_of_overhauls(ship: Ship, history: History, parts: list[Part]) -> Iterator[float]:
     """For each kind, the evidence that it was renewed at its interval, against never."""
     for part in parts:
-        prior, period = prior_of(part), part.maker_interval
+        prior, period = prior_of(part, ship), part.maker_interval
         sample = sample_from([life for life in history.lives[part.name] if not life.file]).usable()
         if prior and period and part.name in history.recorded and (sample.upper > period).any():
             failed = sample.failed & (sample.upper > min(_SETTLED_IN, period / 4))

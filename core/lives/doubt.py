@@ -32,14 +32,15 @@ def supposed(
         if slot.part not in lives:
             continue
         if risk not in risks:
-            pace, caught = life_models.paces.get(slot), risk.caught
-            if caught:
+            pace, looks = life_models.paces.get(slot), risk.inspections
+            if looks.caught:
                 seen = 2 + life_models.parts[slot.part].failures
-                caught = float(random.beta(seen * caught, seen * (1 - caught)))
+                caught = float(random.beta(seen * looks.caught, seen * (1 - looks.caught)))
+                looks = looks._replace(caught=caught)
             risks[risk] = Risk(
                 lives[slot.part].faster(pace * paces) if pace else lives[slot.part],
                 risk.fitting._replace(rate=min(risk.fitting.rate * fittings, 0.5)),
-                caught,
+                looks,
             )
         if ages is not None and weights is not None:
             age = float(random.choice(ages, p=weights / weights.sum()))

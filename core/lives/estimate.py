@@ -8,12 +8,13 @@ import numpy as np
 
 from core.common import formatting
 from core.common.progress import Progress, unwatched
-from core.history.derive import History, derive
+from core.history.derive import History, derive, season_of
+from core.history.tracked_part import WORN, End
 from core.lives import bad_places, coverage
 from core.lives.bad_places import BadPlace
 from core.lives.caught import caught_shares
 from core.lives.coverage import Coverage
-from core.lives.evidence import Evidence, Paces
+from core.lives.evidence import Evidence, Paces, had_they_been_left
 from core.lives.joint_fit import JointFit, fit_together
 from core.lives.outlook import Outlook, outlooks_of
 from core.lives.part_life import (
@@ -26,12 +27,13 @@ from core.lives.part_life import (
     PartLife,
 )
 from core.lives.priors import prior_of, reference_of
-from core.ship.records import OWN, REFERENCE, Life, Part, Question, Ship, Slot
+from core.ship.records import FOUND, OWN, REFERENCE, Life, Part, Question, Ship, Slot
 from core.survival import posterior
 from core.survival.censored_sample import Sample, sample_from
 from core.survival.early_failures import Pooled
 from core.survival.fit import NoFit, fit_weibull
 from core.survival.goodness_of_fit import misses_the_ages
+from core.survival.risk import Inspections
 
 __all__ = [
     "ASSUMED", "ASSUMED_AND_RECORD", "BLENDED", "GIVEN", "RECORD", "SHAPE_PRIOR_ONLY",
@@ -94,12 +96,6 @@ class LifeModels:
         }
 
 
-def season_of(part: Part, ship: Ship) -> float:
-    """The hours that a part of this kind runs in a year, on average over its machines."""
-    hours = [ship.hours_a_year(machine) for machine in ship.machines_with(part)]
-    return sum(hours) / len(hours) if any(hours) else ship.settings.season_hours
-
-
 def same_basis(one: Ship, other: Ship) -> bool:
     """Whether two states of a ship would give the same lives and, ticks aside, the same plan."""
     aside = ("choices", "answers", "sources", "plans", "studies")
@@ -117,23 +113,26 @@ def estimate_lives(ship: Ship, progress: Progress = unwatched) -> LifeModels:
     sisters = defaultdict(list)
     for life in ship.sister_lives:
         sisters[life.part].append(life)
+    worn = {e.id for e in ship.entries if e.id and e.cause == FOUND and e.mode == WORN}
     known, evidence = {}, {}
     for name in history.lives:
         progress(0, None)
         each = known[name] = _record_of(name, parts.get(name), history, covered, sisters[name])
         if (part := each.part) and each.recorded and part.life_choice != REFERENCE:
-            evidence[name] = Evidence(part, each.lives, each.sisters, each.unaged)
+            lives = had_they_been_left(each.lives, worn, season_of(part, ship))
+            evidence[name] = Evidence(part, prior_of(part, ship), lives, each.sisters, each.unaged)
             if name in covered.failures_only and part.maker_interval:
                 evidence[name].as_rate(part.maker_interval, history.lost_hours[name])
     joint = fit_together(ship, evidence, progress)
     paces = bad_places.paces_of(joint.bad_places)
     known = {
-        name: _with_belief(each, evidence.get(name), joint, paces) for name, each in known.items()
+        name: _with_belief(ship, each, evidence.get(name), joint, paces)
+        for name, each in known.items()
     }
     return LifeModels(
         ship=ship,
         history=history,
-        parts=_with_inspections(known, history),
+        parts=_with_inspections(known, history, ship),
         coverage=covered,
         fitting=joint.fitting,
         bad_places=joint.bad_places,
@@ -183,10 +182,11 @@ def _record_of(
         )
         if not any(slot.part == name for slot in covered.unknown_ages):
             no_age = ""
+    found = sum(n for end, n in history.ends.get(name, {}).items() if end.found)
     return PartLife(
         name=name, part=part, lives=lives, sisters=sisters, sample=sample,
         recorded=(recorded or bool(sisters)) and has_run, fit=fit, no_fit=no_fit, no_age=no_age,
-        unaged=unaged, found_worn=history.caught[name],
+        unaged=unaged, found_worn=found,
     )  # fmt: skip
 
 
@@ -198,19 +198,20 @@ def _reach(sample: Sample) -> float:
 
 
 def _with_belief(
-    known: PartLife, evidence: Evidence | None, joint: JointFit, paces: Paces
+    ship: Ship, known: PartLife, evidence: Evidence | None, joint: JointFit, paces: Paces
 ) -> PartLife:
     part = known.part
     if known.recorded:
-        reach = _reach(evidence.sample if evidence else known.sample)
-        known = replace(known, reach=max([reach, *(each.run for each in known.unaged)]))
+        reach = evidence.period if evidence and evidence.period else _reach(known.sample)
+        runs = [each.run for each in (evidence.unaged if evidence else known.unaged)]
+        known = replace(known, reach=max([reach, *runs]))
     if part is None:
         usable = known.sample.usable()
         if not (usable.failures and usable.exposure):
             return replace(known, no_life=known.no_fit)
         origin = RECORD if known.fit and usable.failures >= posterior.ENOUGH else SHAPE_PRIOR_ONLY
         return replace(known, belief=posterior.from_record(usable), origin=origin)
-    reference, prior = reference_of(part), prior_of(part)
+    reference, prior = reference_of(part), prior_of(part, ship)
     if part.life_choice not in (OWN, REFERENCE):
         known = replace(known, fitting=joint.fitting.fitting)
     if evidence and (belief := joint.beliefs.get(part.name)):
@@ -245,18 +246,25 @@ def _with_belief(
     return replace(known, no_life=_why_no_life(part, known.no_fit))
 
 
-def _with_inspections(known: dict[str, PartLife], history: History) -> dict[str, PartLife]:
+def _with_inspections(
+    known: dict[str, PartLife], history: History, ship: Ship
+) -> dict[str, PartLife]:
     """Only this ship's logbook tells what her own inspections catch."""
-    ends = {
-        name: (float(each.found_worn), max(history.broken[name] - each.bad_fittings, 0))
-        for name, each in known.items()
-        if each.part and each.part.life_choice != REFERENCE
-    }
-    shares = caught_shares(ends)
-    return {
-        name: replace(each, caught=shares[name]) if name in shares else each
-        for name, each in known.items()
-    }
+    parts = [part for part in ship.parts if part.life_choice != REFERENCE]
+
+    def ends(name: str, new: bool) -> tuple[float, float]:
+        counts, botched = history.ends[name], known[name].bad_fittings if new else 0
+        return counts[End(True, new)], max(counts[End(False, new)] - botched, 0)
+
+    later, at_first = (
+        caught_shares({p.name: ends(p.name, new) for p in parts}) for new in (False, True)
+    )
+    found = dict(known)
+    for part in parts if later or at_first else ():
+        caught = later.get(part.name, 0), at_first.get(part.name, 0)
+        looks = Inspections(max(caught), caught[1], season_of(part, ship))
+        found[part.name] = replace(known[part.name], inspections=looks)
+    return found
 
 
 def _why_no_life(part: Part, no_fit: str) -> str:

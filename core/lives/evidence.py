@@ -1,6 +1,6 @@
 """One kind of part's record, as it bears on wear."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -11,6 +11,7 @@ from core.survival.censored_sample import Sample, joined, sample_from, sample_of
 from core.survival.distributions import Floats
 from core.survival.early_failures import WINDOW
 from core.survival.mixture import Mixture
+from core.survival.posterior import Prior
 from core.survival.unknown_age import UnknownAges, Watched
 
 Paces = Mapping[Slot, float]
@@ -20,9 +21,15 @@ class Evidence:
     """`wear` holds the share of each early failure that is put down to wear, not to fitting."""
 
     def __init__(
-        self, part: Part, lives: list[Life], sisters: list[Life], unaged: Sequence[Unaged]
+        self,
+        part: Part,
+        prior: Prior | None,
+        lives: list[Life],
+        sisters: list[Life],
+        unaged: Sequence[Unaged],
     ) -> None:
         self.part, self.unaged = part, [each for each in unaged if each.run > 0]
+        self.prior, self.period = prior, 0.0
         self.sample = sample = sample_from(lives + sisters)
         places = [Slot(life.engine, part.name, life.position) for life in lives]
         self.slots = list(dict.fromkeys([*places, *(each.slot for each in self.unaged)]))
@@ -43,7 +50,7 @@ class Evidence:
         """
         failures = self.sample.failures + sum(len(each.failures) for each in self.unaged)
         hours = self.sample.exposure + sum(each.run for each in self.unaged) + lost_hours
-        self.sample = rate_sample(failures, hours, period)
+        self.sample, self.period = rate_sample(failures, hours, period), period
         self.unaged, self.slots, self._index = [], [], {}
         self._place = np.zeros(len(self.sample.upper), int)
         self.early, self.wear = self.early[:0], self.wear[:0]
@@ -96,6 +103,16 @@ class Evidence:
             )
             np.add.at(expected, places, by_part[rows])
         return observed[:-1], expected[:-1]
+
+
+def had_they_been_left(lives: list[Life], worn: Container[int], season: float) -> list[Life]:
+    """A part taken out worn had not broken yet. It is taken to have had under a season left."""
+    return [
+        life._replace(hours=life.hours + season, last_good=life.hours)
+        if life.failed and life.entry in worn
+        else life
+        for life in lives
+    ]
 
 
 def rate_sample(failures: float, hours: float, period: float) -> Sample:

@@ -14,7 +14,7 @@ from core.common.progress import Progress
 from core.lives import bad_places
 from core.lives.bad_places import BadPlace, Counts
 from core.lives.evidence import Evidence, Paces
-from core.lives.priors import prior_of, reference_of
+from core.lives.priors import reference_of
 from core.ship.records import OWN, Ship
 from core.survival import early_failures, posterior
 from core.survival.early_failures import Pooled
@@ -70,7 +70,7 @@ def fit_together(ship: Ship, kinds: Mapping[str, Evidence], progress: Progress) 
 
 def _can_tell_wear(kind: Evidence) -> bool:
     later = kind.sample.count @ (kind.sample.failed & (kind.sample.upper > 2 * _FIRST_GUESS))
-    return kind.part.life_choice != OWN and bool(prior_of(kind.part) or later >= _TO_TELL_WEAR)
+    return kind.part.life_choice != OWN and bool(kind.prior or later >= _TO_TELL_WEAR)
 
 
 def _share_out(
@@ -106,7 +106,7 @@ def _belief(kind: Evidence, paces: Paces) -> Posterior | None:
             return posterior.around_fit(sample, fit_weibull(sample).life, unknown)
         except NoFit:
             return None
-    if not (prior := prior_of(kind.part)):
+    if not (prior := kind.prior):
         is_watched = sample.exposure or unknown
         return posterior.from_record(sample, unknown) if failures > 0.5 and is_watched else None
     belief, reference = posterior.blend(sample, prior, unknown), reference_of(kind.part)

@@ -24,7 +24,7 @@ class Outlook(NamedTuple):
 
     def chance_of_failing(self, hours: float) -> float:
         """Of a breakdown in the next `hours`."""
-        life, fitting, caught = self.risk
+        life, fitting, caught = self.risk.life, self.risk.fitting, self.risk.caught(self.age, hours)
         wear = life.pooled((1 - caught) * life.hazards(self.age, self.age + hours))
         return float(-np.expm1(-wear - fitting.between(self.age, self.age + hours)))
 
@@ -42,7 +42,7 @@ def outlooks_of(
             continue
         if (slot.part, pace) not in risks:
             life = known.belief.curve if pace == 1 else known.belief.curve.faster(pace)
-            risks[slot.part, pace] = Risk(life, known.fitting, known.caught)
+            risks[slot.part, pace] = Risk(life, known.fitting, known.inspections)
         outlooks[slot] = Outlook(risks[slot.part, pace], age.hours)
         if slot in coverage.unknown_ages and age.hours > 0:
             unaged[slot.part].append(Unaged(slot, oldest=age.hours, run=0))

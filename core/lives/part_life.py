@@ -2,13 +2,16 @@
 
 from dataclasses import dataclass, field
 
+import numpy as np
+
+from core import failure_costs
 from core.common import formatting
 from core.history.tracked_part import Unaged
-from core.ship.records import HOURS, Life, Part
+from core.ship.records import HOURS, Life, Part, Ship
 from core.survival.censored_sample import Sample, sample_from
 from core.survival.fit import Fit
 from core.survival.posterior import Posterior
-from core.survival.risk import Fitting
+from core.survival.risk import Fitting, Inspections
 
 # Where a life comes from.
 GIVEN = "reference"
@@ -40,7 +43,7 @@ class PartLife:
     fitting: Fitting = Fitting()  # noqa: RUF009  # a tuple, so safe to share
     bad_fittings: float = 0  # how many of its failures are put down to the fitting
     found_worn: int = 0  # how many of them an inspection caught
-    caught: float = 0  # the share that inspections are expected to catch
+    inspections: Inspections = Inspections()  # noqa: RUF009
     fits_poorly: bool = False
 
     @property
@@ -69,6 +72,10 @@ class PartLife:
         return self.sample.failures + sum(len(each.failures) for each in self.unaged)
 
     @property
+    def has_worn_out(self) -> bool:
+        return self.failures - self.bad_fittings >= 0.5
+
+    @property
     def exposure(self) -> float:
         return self.sample.exposure + sum(each.run for each in self.unaged)
 
@@ -90,6 +97,22 @@ class PartLife:
     def own_share(self) -> float:
         return self.belief.record_share - self.sister_share if self.belief else 0
 
+    def is_untried(self, ship: Ship) -> bool:
+        """Whether the record is still too short to speak of the part's interval.
+
+        With no wear-out, n lives that came near it show a risk below about 1 / n. That must be
+        less than the risk which a renewal is worth.
+        """
+        part = self.part
+        if not part or not part.maker_interval or self.has_worn_out:
+            return False
+        sample, near = self.sample, part.maker_interval / _A_STEP
+        tried = float(sample.count @ (sample.upper > np.maximum(near, sample.truncated_at)))
+        tried = tried + sum(each.run >= near for each in self.unaged) if self.recorded else 0
+        planned = failure_costs.renewal_cost(part, ship)
+        worth = planned / max(failure_costs.failure_cost(part, ship), 1e-9) if planned else 0.1
+        return bool(tried * min(worth, 1 / 3) < 1)
+
     def record(self) -> str:
         """What the record holds, in a phrase."""
         ends = formatting.count(self.failures - self.found_worn, "failure")
@@ -109,9 +132,8 @@ class PartLife:
             )
         if self.origin == ASSUMED:
             return (
-                f"{start}: that about one in ten would fail by one and a half intervals. It is"
-                " no measured life, and could be out threefold; there is no record of this part"
-                " yet."
+                f"{start}: that it is set well short of the usual life. That is no measured life,"
+                " and could be out threefold; there is no record of this part yet."
             )
         if self.origin == GIVEN:
             why = "pinned by you" if self.recorded else "there is no record of this part yet"

@@ -70,10 +70,16 @@ def near(reference: Weibull) -> Prior:
     return Prior(reference, *_NEAR)
 
 
-def from_interval(hours: float) -> Prior:
-    tenth = -math.log(0.9)
-    scale = _INTERVALS_TO_B10 * hours / tenth ** (1 / _INTERVAL_SHAPE)
-    return Prior(Weibull(_INTERVAL_SHAPE, scale), *_INTERVAL_SPREADS, tenth)
+def from_interval(hours: float, cost_ratio: float) -> Prior:
+    """`cost_ratio` is a renewal's cost over a failure's.
+
+    A maker allows fewer failures where they are ruinous. The cheapest interval has a hazard of
+    ratio / (shape - 1), by Barlow and Hunter's rule, and no more than that is assumed.
+    """
+    usual = -math.log(0.9) / _INTERVALS_TO_B10**_INTERVAL_SHAPE
+    hazard = min(usual, cost_ratio / (_INTERVAL_SHAPE - 1))
+    life = Weibull(_INTERVAL_SHAPE, hours / hazard ** (1 / _INTERVAL_SHAPE))
+    return Prior(life, *_INTERVAL_SPREADS, float(life.cumulative_hazard(_INTERVALS_TO_B10 * hours)))
 
 
 def as_given(reference: Weibull) -> Posterior:

@@ -89,26 +89,33 @@ class Season:
         hazard = self._wear(ages)[0]
         return -np.diff(np.exp(-self._spread(ages, self.grid, hazard))), hazard
 
-    def _outcomes(self, ends: Floats, early: Floats) -> tuple[Floats, Floats]:
-        """(breakdowns, parts found worn), from the wear-outs and the bad fitting to expect."""
-        _, fitting, caught = self.risk
+    def _outcomes(
+        self, ages: Floats | float, hours: Floats | float, first: Floats, ends: Floats
+    ) -> tuple[Floats, Floats]:
+        """(breakdowns, parts found worn) in `hours`, from the wear-outs to expect in them.
+
+        `first` of those `ends` are of the part that began at each age; the rest are of new ones.
+        """
+        fitting, early = self.risk.fitting, self.risk.fitting.between(ages, ages + hours)
+        caught = self.risk.caught(ages, hours) * first + self.risk.caught(0, hours) * (ends - first)
         if self.renewed:  # every one of them brings another fitting
-            return (ends + early) / (1 - fitting.rate) - caught * ends, caught * ends
-        worn = -np.expm1(-caught * ends)
-        return (1 - caught) * ends + early + fitting.rate * worn, worn
+            return (ends + early) / (1 - fitting.rate) - caught, caught
+        worn = -np.expm1(-caught)
+        return ends - caught + early + fitting.rate * worn, worn
 
     def transition(self, ages: Floats) -> SeasonTransition:
-        early = self.risk.fitting.between(ages, ages + self.hours)
         if self.renewed:
             first, hazard = self._first_failure(ages)
-            failures, worn = self._outcomes(first @ (1 + self._more_failures), early)
+            ends = first @ (1 + self._more_failures)
+            failures, worn = self._outcomes(ages, self.hours, -np.expm1(-hazard), ends)
             older, landing = np.exp(-hazard), first @ self._landing
         else:
             hazard, ends = self._wear(ages)
-            failures, worn = self._outcomes(ends, early)
+            failures, worn = self._outcomes(ages, self.hours, ends, ends)
             older, landing = 1 - worn, worn[..., None]
-        if self.risk.caught:
-            hazard = np.minimum((1 - self.risk.caught) * hazard, failures - early)
+        early = self.risk.fitting.between(ages, ages + self.hours)
+        if self.risk.inspections.caught:
+            hazard = np.minimum((1 - self.risk.caught(ages, self.hours)) * hazard, failures - early)
         return SeasonTransition(failures, worn, hazard + early, older, landing)
 
     def joint_hazard(self, ages: Floats, hazards: Floats) -> float:
@@ -130,26 +137,30 @@ class Season:
 
     def so_far(self, age: float, marks: Floats) -> tuple[Floats, Floats]:
         """For one part: (breakdowns, parts found worn) by each mark of the season."""
-        if self.renewed:
-            first = -np.diff(np.exp(-self.curve.first_failure(age, age + self.grid)))
-            ends = self._renewals(first, marks)
-        else:
+        if not self.renewed:
             ends = self.curve.hazards(age, age + marks) @ self.curve.weights
-        return self._outcomes(ends, self.risk.fitting.between(age, age + marks))
+            return self._outcomes(age, marks, ends, ends)
+        failed = -np.expm1(-self.curve.first_failure(age, age + self.grid))
+        first = -np.expm1(-self.curve.first_failure(age, age + marks))
+        # The first failure is taken at the mark itself, since the grid may be coarse beside it.
+        later = self._renewals(np.diff(failed), marks) - np.interp(marks, self.grid, failed)
+        return self._outcomes(age, marks, first, first + later)
 
     def failures_by_stretch(self, ages: Floats, stretches: int) -> Floats:
         """The failures to expect among all these parts, in each equal stretch of the season."""
         marks = np.linspace(0, self.hours, stretches + 1)
-        early = self.risk.fitting.between(ages[:, None], ages[:, None] + marks)
         if self.renewed:
             ends = self._renewals(self._first_failure(ages)[0].sum(axis=0), marks)
-            return np.diff(self._outcomes(ends, early.sum(axis=0))[0])
-        ends = self._spread(ages, marks, self._wear(ages)[1])
-        return np.clip(np.diff(self._outcomes(ends, early)[0]), 0, 1e12).sum(axis=0)
+        else:
+            ends = np.minimum(self._spread(ages, marks, self._wear(ages)[1]), 1e12).sum(axis=0)
+        early = self.risk.fitting.between(ages[:, None], ages[:, None] + marks).sum(axis=0)
+        # All but the first bad fittings follow the wear-outs through the season.
+        rest = max(float(self.transition(ages).failures.sum() - early[-1]), 0)
+        return np.diff(early + ends * (rest / max(ends[-1], 1e-250)))
 
     def failure_counts(self, ages: Floats) -> Floats:
         """The chances of 0, 1, 2 ... failures in the season among all the parts of these ages."""
-        if not self.renewed or self.risk.caught:
+        if not self.renewed or self.risk.inspections.caught:
             return _poisson(float(self.transition(ages).failures.sum()))
         first, _ = self._first_failure(ages)
         bad_fittings = self.transition(ages).failures - first @ (1 + self._more_failures)

@@ -20,7 +20,27 @@ class Fitting(NamedTuple):
         return self.rate * (np.exp(-begun) - np.exp(-ended))
 
 
+class Inspections(NamedTuple):
+    """The share of coming wear-outs that is caught. A new part may fail before its first look."""
+
+    caught: float = 0
+    caught_new: float = 0
+    new_for: float = 0  # hours
+
+
 class Risk(NamedTuple):
     life: Mixture
     fitting: Fitting = Fitting()
-    caught: float = 0  # the share of worn-out parts that an inspection finds before they break
+    inspections: Inspections = Inspections()
+
+    def caught(self, ages: ArrayLike, hours: ArrayLike) -> Floats:
+        """The share of wear-outs caught in the `hours` after a lay-up at these ages."""
+        later, at_first, new_for = self.inspections
+        if later == at_first:
+            return np.full(np.broadcast(ages, hours).shape, later)
+        soon, ever = (
+            -np.expm1(-self.life.cumulative_hazard(span))
+            for span in (np.minimum(hours, new_for), hours)
+        )
+        new = later - (later - at_first) * soon / np.maximum(ever, 1e-250)
+        return np.where(np.greater(ages, 0), later, new)
