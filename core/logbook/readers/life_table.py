@@ -1,5 +1,6 @@
 """A table with one row for each life -> lives."""
 
+import re
 from contextlib import suppress
 
 from core.common.formatting import folded
@@ -59,6 +60,8 @@ class _Reader:
                     self.batch.decide(Ask(keys.one_row(Topic.LIFE), message, (), "hours"), row)
                 )
             failed = self.states.failed(state, good is not None, row)
+            if failed and good is None and self.states.is_left(state):
+                good = start  # inspected once, and found failed: it may have been so at any age
         good = good if failed and good != hours else None
         self._check(hours, count, start, good, row)
         position = self.positions[n].removesuffix(".0")
@@ -132,12 +135,18 @@ class _States:
         filled = set(self.texts) - {""}
         self.is_ticks = bool(filled) and all(flag(t, "yes") and not t.isdigit() for t in filled)
 
+    @staticmethod
+    def is_left(state: str) -> bool:
+        return vocabulary.plain(state) in (("left",), ("left", "censored"))
+
     def failed(self, state: str, between_looks: bool, row: Row) -> bool:
         if not self.meaning:
             return between_looks or self._all_failed(row)
         state = state.removesuffix(".0").removesuffix(",0")
         if flag(state, "yes") or flag(state, "no") or self.is_ticks:
             return flag(state, "yes") == (self.meaning != Meaning.PLANNED)
+        if self.is_left(state) or vocabulary.plain(state) == ("right",):
+            return self.is_left(state)
         if flag(state, "failed") or flag(state, "survived"):
             return flag(state, "failed")
         if cause := understand("", state, "").cause:
@@ -170,10 +179,12 @@ def _tells_state(text: str) -> bool:
 def _unit(heading: str) -> str:
     said = vocabulary.words(heading)
     others = vocabulary.listed("headings", "meanings", "other_life").find(said)
+    # Thousands of hours are never mixed with a ship's hours.
+    scale = "thousand " if re.search(r"thousand|(?<![\d,.])1[ ,.]?000\b", heading.lower()) else ""
     if not others:
-        return HOURS
+        return f"{scale}hours" if scale else HOURS
     word = said[others[0].start]
-    return word if word in ("km", "distance") else word + "s"
+    return scale + (word if word in ("km", "distance") else word + "s")
 
 
 def _mode(written: str, state: str) -> str:

@@ -28,7 +28,8 @@ _KNOWN = Spellings({
     "age": "failure time, time of failure, failure hours, hours at failure, age at failure,"
            "failed at, cumulative hours, cumulative time, age, running hours, engine hours,"
            "operating hours, total hours, hours, hrs, meter, time, days, weeks, months, years,"
-           "age days, age hours, time days, time hours, thousand hours, thousands of hours",
+           "age days, age hours, time days, time hours, thousand hours, thousands of hours,"
+           "kilohours, khours, miles, kilomiles, km, kilometres, kilometers, cycles, kilocycles",
     "gap": "time between failures, hours between failures, days between failures, tbf,"
            "survival time",
     "date": "failure date, date of failure, date failed, date",
@@ -56,7 +57,7 @@ _EVENTS = {
 # A heading with one of these words marks a logbook or a life table.
 _OF_PARTS = frozenset({"part", "component", "item", "cylinder", "cyl", "position", "life"})
 _UNIT_WORDS = (
-    (inputs.THOUSANDS, r"thousands?|1 ?000"),
+    (inputs.THOUSANDS, r"thousands?|1 ?000|k(ilo)? ?hours?"),
     (inputs.HOURS, r"hours?|hrs?|h|meter"),
     *((unit, f"{unit}?") for unit in inputs.DAYS_IN),
 )
