@@ -25,7 +25,7 @@ _ESTIMATE_SLACK = 1500
 _PUTS_IN = (records.REPLACED, records.FITTED)
 
 _IN_TWO_PLACES = "was fitted elsewhere while the logbook still had it here"
-_TOO_YOUNG = "has fewer hours than the logbook gives it, so a renewal seems to be missing there"
+TOO_YOUNG = "has fewer hours than the logbook gives it, so a renewal seems to be missing there"
 _TOO_OLD = "has more hours than the logbook allows, and the logbook is followed"
 _BACK_AFTER_FAILING = "was fitted again after it had failed, and is taken as overhauled to new"
 _NO_REASON = "came out with no reason on record, and is counted as planned work"
@@ -274,7 +274,7 @@ class Walk:
     def _after_unlogged_renewal(self, unit: Unit, hours: float, meter: float) -> Unit:
         was_watched = meter > self._cover[unit.slot.engine]
         if self.logged and was_watched:
-            self._faults[_TOO_YOUNG].append(unit.slot)
+            self._faults[TOO_YOUNG].append(unit.slot)
             seen = unit.failures[-1].run if unit.failures else unit.watch_start
             self.lost_hours += max(unit.run - seen, 0)
         unit.state = State.LOST if was_watched else State.VOID

@@ -14,9 +14,10 @@ import numpy as np
 from core import failure_costs
 from core.common import formatting
 from core.common.progress import Progress, stage, unwatched
-from core.lives.estimate import GIVEN, RECORD, LifeModels, PartLife, season_of
+from core.lives.estimate import BLENDED, GIVEN, RECORD, LifeModels, PartLife, season_of
 from core.lives.sisters import differing_ships
-from core.ship.records import RENEWED, Part, Ship
+from core.lives.verdict import Verdict, costs_of, verdict_on
+from core.ship.records import RENEWED, Part, Ship, Slot
 from core.survival import replacement_policies
 from core.survival.bounds import Region, likelihood_region
 from core.survival.censored_sample import Sample, sample_from
@@ -64,6 +65,7 @@ class Assessment:
     modes: list[Mode]
     cylinders: list[Cylinder]
     warnings: list[str]
+    verdict: Verdict | None  # on its interval, if it has one
 
     @property
     def record_predictability(self) -> float | None:
@@ -98,7 +100,7 @@ def assess(known: PartLife, life_models: LifeModels, progress: Progress = unwatc
     goodness = judge(known.sample, fit, progress) if fit else None
     moments = _moments(known.sample, fit.life) if fit else None
     p, policy, interval, cheapest, rule = None, "", None, {}, ""
-    if known.belief:
+    if known.belief and known.has_life:
         life = known.belief.typical
         p = predictability(
             *(moments if moments and known.origin == RECORD else (life.mean, life.deviation))
@@ -109,24 +111,25 @@ def assess(known: PartLife, life_models: LifeModels, progress: Progress = unwatc
             and known.part.replacement_cost is not None
             and life.quantile(0.5) * MOST_FAILURES > season_of(known.part, ship)
         ):
-            cheapest = _cheapest(known.part, life, ship)
+            cheapest = _cheapest(known, known.part, life, ship)
             rule = _fitting_rule(known.part, cheapest, ship)
     cylinders = _cylinders(known)
-    warnings = _warnings(known, goodness, cylinders, life_models.history.left_out[known.name])
+    warnings = _warnings(known, goodness, cylinders, life_models)
     region = likelihood_region(fit) if fit else None
     return Assessment(
-        known,
-        region,
-        goodness,
-        moments,
-        p,
-        policy,
-        interval,
-        cheapest,
-        rule,
-        _modes(known),
-        cylinders,
-        warnings,
+        known=known,
+        region=region,
+        goodness=goodness,
+        moments=moments,
+        predictability=p,
+        policy=policy,
+        paper_interval=interval,
+        cheapest=cheapest,
+        fitting_rule=rule,
+        modes=_modes(known),
+        cylinders=cylinders,
+        warnings=warnings,
+        verdict=verdict_on(known, life_models),
     )
 
 
@@ -136,15 +139,14 @@ def assess_all(life_models: LifeModels, progress: Progress = unwatched) -> dict[
     total = len(life_models.parts)
     for n, (name, known) in enumerate(life_models.parts.items()):
         done[name] = assess(known, life_models, stage(progress, n / total, (n + 1) / total))
-        if known.belief:
+        if known.has_life:
             progress((n + 1) / total, dict(done))
     return done
 
 
-def _cheapest(part: Part, life: Weibull, ship: Ship) -> dict[str, Interval]:
+def _cheapest(known: PartLife, part: Part, life: Weibull, ship: Ship) -> dict[str, Interval]:
     settings = ship.settings
-    planned = failure_costs.renewal_cost(part, ship)
-    failure = failure_costs.failure_cost(part, ship)
+    planned, failure = costs_of(known, ship)
     rise = settings.repair_cost_rise * failure_costs.repair_bill(part, settings)
     return {
         AT_LAYUP: replacement_policies.idle_periods(
@@ -208,14 +210,18 @@ def _cylinders(known: PartLife) -> list[Cylinder]:
 
 
 def _warnings(
-    known: PartLife, goodness: Goodness | None, cylinders: list[Cylinder], left_out: int
+    known: PartLife, goodness: Goodness | None, cylinders: list[Cylinder], life_models: LifeModels
 ) -> list[str]:
     warnings = []
-    if known.belief and known.belief.contradicted:
+    if known.belief and known.belief.contradicted and known.origin == BLENDED:
         warnings.append(
             "The record plainly contradicts the reference life, so the record is followed."
         )
-    if goodness and goodness.is_poor and known.origin != GIVEN:
+    botched = round(known.bad_fittings)
+    # The plain fit's test takes bad fittings for wear, so there only the life in use is judged.
+    if known.fits_poorly or (
+        goodness and goodness.is_poor and known.origin != GIVEN and not botched
+    ):
         warnings.append(
             "The failures do not follow the curve well, perhaps because the part fails in several"
             " ways. Take the figures as rough."
@@ -225,15 +231,38 @@ def _warnings(
         f" explains: {c.failures} failures, where its hours would bring about"
         f" {formatting.figure(c.expected, 2)}. Look for a cause in that cylinder."
         for c in cylinders
-        if c.stands_out
+        if c.stands_out and Slot(c.engine, known.name, c.position) not in life_models.paces
     ]
+    warnings += [
+        bad.warning(life_models.ship)
+        for bad in life_models.bad_places
+        if known.recorded and any(slot.part == known.name for slot in bad.slots)
+    ]
+    if botched:
+        warnings.append(
+            f"About {formatting.count(botched, 'failure')} came so soon after fitting as to be put"
+            " down to the work, not to wear. That risk is added to the price of each renewal."
+        )
+    if known.found_worn:
+        warnings.append(
+            f"{known.found_worn:,} of its {known.failures:,} failures were caught at an inspection,"
+            " which costs a renewal but no breakdown. The advice counts on those inspections going"
+            " on."
+        )
     warnings += differing_ships(known)
-    if at_zero := known.sample.failures - known.sample.usable().failures:
+    if not botched and (at_zero := known.sample.failures - known.sample.usable().failures):
         warnings.append(
             f"{formatting.count(at_zero, 'failure')} at zero hours, taken as a fault of fitting,"
             " not of wear, and left out of the fit."
         )
-    if left_out and known.recorded:
+    if known.unaged:
+        warnings.append(
+            f"{formatting.count(len(known.unaged), 'part')} went in before the logbook begins, at"
+            " hours that are not known. They count in the life in use, but not in the record's own"
+            " fit."
+        )
+    left_out = life_models.history.left_out[known.name] - len(known.unaged)
+    if left_out > 0 and known.recorded and known.name not in life_models.coverage.failures_only:
         warnings.append(
             f"{formatting.count(left_out, 'life', 'lives')} left out, because the logbook does not"
             " show both when the part went in and when it came out."

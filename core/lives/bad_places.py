@@ -28,24 +28,22 @@ class Place(NamedTuple):
     part: str = ""  # blank: every kind
     position: int = 0  # 0: every position
 
-    def describe(self, ship: Ship) -> str:
-        where = f"{self.machine} no. {self.position}" if self.position else self.machine
-        return f"{where} ({ship.label(self.part)})" if self.part else where
-
 
 class BadPlace(NamedTuple):
     place: Place
     slots: tuple[Slot, ...]
     pace: float
     failures: float
-    expected: float  # at its sisters' pace
 
     def warning(self, ship: Ship) -> str:
+        machine, part, position = self.place
+        where = f"{machine} no. {position}" if position else machine
+        what = f"of its {ship.label(part)}" if part else "of its parts"
         return (
-            f"{self.place.describe(ship)} fails more than chance explains:"
-            f" {formatting.count(round(self.failures), 'failure')}, and its parts seem to wear"
-            f" {formatting.figure(self.pace, 2)} times as fast as their sisters. They are planned"
-            " on that. Look for the cause."
+            f"{where} fails more than chance explains:"
+            f" {formatting.count(round(self.failures), 'failure')} {what}. Wear there seems"
+            f" {formatting.figure(self.pace, 2)} times as fast as on its sisters, and the plan"
+            " allows for that. Look for the cause."
         )
 
 
@@ -123,9 +121,7 @@ def find(
         log_odds = float(np.logaddexp.reduce(logs[1:]) - logs[0])
         if log_odds > 0:
             pace = math.exp(np.exp(logs - np.logaddexp.reduce(logs)) @ np.log(_PACES))
-            found.append(
-                (place in before, log_odds, BadPlace(place, tuple(slots), pace, failures, mean))
-            )
+            found.append((place in before, log_odds, BadPlace(place, tuple(slots), pace, failures)))
     # Of places that overlap, the one that explains most is taken first; the rest wait a round.
     taken: list[BadPlace] = []
     changing: set[Slot] = set()

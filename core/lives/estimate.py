@@ -9,6 +9,7 @@ import numpy as np
 from core.common import formatting
 from core.common.progress import Progress, unwatched
 from core.history.derive import History, derive, season_of
+from core.history.replay import TOO_YOUNG
 from core.history.tracked_part import WORN, End
 from core.lives import bad_places, coverage
 from core.lives.bad_places import BadPlace
@@ -70,7 +71,13 @@ class LifeModels:
     @property
     def warnings(self) -> list[str]:
         """What the record shows of the ship as a whole, and where it falls short."""
-        return [*self.findings, *self.coverage.warnings, *self.history.warnings]
+        return [*self.findings, *self.coverage.warnings, *self.logbook_warnings]
+
+    @property
+    def logbook_warnings(self) -> list[str]:
+        """Renewals are expected to be missing from a defect list, so there they need no warning."""
+        expected = tuple(f"{name} (" for name in self.coverage.failures_only)
+        return [w for w in self.history.warnings if not (TOO_YOUNG in w and w.startswith(expected))]
 
     @property
     def findings(self) -> list[str]:

@@ -1,5 +1,6 @@
 """What is known of one kind of part's life, and where that comes from."""
 
+import math
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -21,7 +22,7 @@ ASSUMED_AND_RECORD = "our assumption and the record"
 RECORD = "record"
 SHAPE_PRIOR_ONLY = "short record"
 
-_A_STEP = 1.5
+_A_STEP, _FAR_BEYOND = 1.5, 2  # times the oldest lives on record
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,6 +86,16 @@ class PartLife:
         return _A_STEP * self.reach if self.reach and self.origin != GIVEN else None
 
     @property
+    def quotable(self) -> float:
+        """The greatest age worth quoting. Past it, a curve is only its own formula."""
+        if self.origin == GIVEN:
+            return math.inf
+        seen = _FAR_BEYOND * max(float(self.sample.upper.max(initial=0)), self.reach)
+        if self.origin == BLENDED and self.belief and not self.belief.contradicted and self.part:
+            return max(seen, _FAR_BEYOND * (self.part.scale or 0))  # the chief's own life backs it
+        return seen if self.recorded else 0
+
+    @property
     def sister_share(self) -> float:
         """How much of the life rests on sister ships: their part of the failures to expect."""
         if not self.belief or not self.sisters or self.origin == GIVEN:
@@ -97,6 +108,12 @@ class PartLife:
     def own_share(self) -> float:
         return self.belief.record_share - self.sister_share if self.belief else 0
 
+    def lives_near(self, interval: float) -> int:
+        """How many were watched to within a step of the interval, or past it."""
+        sample, near = self.sample, interval / _A_STEP
+        aged = sample.count @ (sample.upper > np.maximum(near, sample.truncated_at))
+        return round(float(aged)) + sum(u.run > near for u in self.unaged) if self.recorded else 0
+
     def is_untried(self, ship: Ship) -> bool:
         """Whether the record is still too short to speak of the part's interval.
 
@@ -106,9 +123,7 @@ class PartLife:
         part = self.part
         if not part or not part.maker_interval or self.has_worn_out:
             return False
-        sample, near = self.sample, part.maker_interval / _A_STEP
-        tried = float(sample.count @ (sample.upper > np.maximum(near, sample.truncated_at)))
-        tried = tried + sum(each.run >= near for each in self.unaged) if self.recorded else 0
+        tried = self.lives_near(part.maker_interval)
         planned = failure_costs.renewal_cost(part, ship)
         worth = planned / max(failure_costs.failure_cost(part, ship), 1e-9) if planned else 0.1
         return bool(tried * min(worth, 1 / 3) < 1)
@@ -130,6 +145,8 @@ class PartLife:
             start = (
                 f"Our assumption from the interval of {formatting.hours(part.maker_interval or 0)}"
             )
+            if part.life_source.startswith(formatting.hours(part.maker_interval or 0)):
+                start = f"Our assumption from a published figure, {part.life_source}"
         if self.origin == ASSUMED:
             return (
                 f"{start}: that it is set well short of the usual life. That is no measured life,"
@@ -146,6 +163,8 @@ class PartLife:
         if self.belief.contradicted and self.origin == BLENDED:
             overruled = "which plainly contradicts the reference life and overrules it"
             return f"From {whose}, {overruled}.{share}"
+        if self.origin == ASSUMED_AND_RECORD and self.belief.contradicted:
+            share = " The record plainly contradicts the assumption, and overrules it."
         if self.origin in (BLENDED, ASSUMED_AND_RECORD):
             return f"{start}, blended with {whose}.{share}"
         if self.origin == SHAPE_PRIOR_ONLY:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from core.common import formatting
+from core.common.errors import Refusal
 from core.ship.records import Part
 from core.survival.distributions import from_typical
 
@@ -23,5 +24,15 @@ def with_typical_life(part: Part, hours: float, way: str) -> Part:
 
 
 def with_life_of(part: Part, other: Part) -> Part:
-    source = other.life_source + f", for its {other.name.lower()}" * (other.name != part.name)
-    return replace(part, shape=other.shape, scale=other.scale, life_source=source)
+    """A published life; or a published interval, for a part that has none of its own."""
+    source = other.life_source
+    if other.name != part.label:
+        source += f", for its {other.name.lower()}"
+    if other.shape:
+        return replace(part, shape=other.shape, scale=other.scale, life_source=source)
+    if part.maker_interval or part.shape:
+        raise Refusal(
+            "Only an interval is published for that part, and this one has an interval or a life"
+            " of its own, which counts for more."
+        )
+    return replace(part, maker_interval=other.maker_interval, life_source=source)

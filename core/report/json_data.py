@@ -7,8 +7,10 @@ from core.common.errors import Place, Refusal
 from core.layup.plan import Line, Plan
 from core.lives.assessment import Assessment
 from core.lives.estimate import LifeModels
+from core.lives.verdict import Verdict
 from core.report.common import Data, questions_data
 from core.report.layup.summary import cautions, summary
+from core.report.lives.makers_case import sentence
 from core.report.lives.text import headline
 from core.ship.records import RECONDITION, RENEW
 
@@ -16,6 +18,16 @@ from core.ship.records import RECONDITION, RENEW
 def _bounds(pair: tuple[float, float]) -> list[float | None]:
     """JSON has no infinity, so a side that the record leaves open is null."""
     return [bound if 0 < bound < math.inf else None for bound in pair]
+
+
+def _verdict_data(verdict: Verdict) -> Data:
+    return {
+        "hours": verdict.interval,
+        "verdict": verdict.finding.value,
+        "proposed_hours": verdict.proposed and verdict.proposed.hours,
+        "sureness": verdict.sureness,
+        "message": sentence(verdict),
+    }
 
 
 def lives_data(life_models: LifeModels, assessments: Mapping[str, Assessment]) -> Data:
@@ -57,6 +69,7 @@ def lives_data(life_models: LifeModels, assessments: Mapping[str, Assessment]) -
                 "source": known.source(),
                 "advice": headline(each, life_models.ship),
                 "warnings": each.warnings,
+                "interval": each.verdict and _verdict_data(each.verdict),
             }
         )
     ages = [

@@ -7,24 +7,36 @@ from PySide6.QtWidgets import QDialog, QTreeWidget, QTreeWidgetItem, QWidget
 
 from core.common import formatting
 from core.ship import edits, library
-from core.ship.records import Part, Ship
+from core.ship.records import Ship
 from desktop.document import Document
 from desktop.widgets import basics
 
 
 class PartPicker(QTreeWidget):
-    def __init__(self, offered: Iterable[Part], ticked: Iterable[str] = ()) -> None:
+    """Its `engine` box, which the dialog lays out, says whose figures are offered."""
+
+    def __init__(self, held: Iterable[str] = ()) -> None:
         super().__init__()
-        self.setHeaderLabels(["Part", "Reference life"])
+        self.setHeaderLabels(["Part", "Published life or interval"])
         self.setRootIsDecorated(False)
-        chosen = set(ticked)
-        for part in offered:
-            item = QTreeWidgetItem(
-                self, [part.name, part.life_source or "None: it is learnt from your logbook"]
-            )
-            item.setCheckState(
-                0, Qt.CheckState.Checked if part.name in chosen else Qt.CheckState.Unchecked
-            )
+        self._held = set(map(formatting.folded, held))
+        types = (kind.name for kind in library.machine_types() if kind.is_engine)
+        self.engine = basics.choice(
+            [(library.ANY_ENGINE, "None of these"), *((name, name) for name in types)]
+        )
+        self.engine.currentIndexChanged.connect(self._fill)
+        self._fill()
+
+    def _fill(self) -> None:
+        chosen = set(self.ticked())
+        self.clear()
+        for part in library.offered(self.engine.currentData()):
+            if formatting.folded(part.name) not in self._held:
+                about = part.life_source or "None: it is learnt from your logbook"
+                is_ticked = part.name in chosen or (part.life_source and not self._held)
+                QTreeWidgetItem(self, [part.name, about]).setCheckState(
+                    0, Qt.CheckState.Checked if is_ticked else Qt.CheckState.Unchecked
+                )
         self.resizeColumnToContents(0)
         self.setColumnWidth(0, self.columnWidth(0) + 12)
 
@@ -36,22 +48,18 @@ class PartPicker(QTreeWidget):
 
 
 def add_parts(document: Document, parent: QWidget) -> None:
-    held = {formatting.folded(part.name) for part in document.ship.parts}
-    cylinders = max((part.per_engine for part in document.ship.parts), default=1)
-    offered = [
-        part
-        for part in library.library_parts(cylinders)
-        if formatting.folded(part.name) not in held
-    ]
-    dialog, picker = QDialog(parent), PartPicker(offered)
+    parts = [part for part in document.ship.parts if not part.machine_type]
+    cylinders = max((part.per_engine for part in parts), default=1)
+    dialog, picker = QDialog(parent), PartPicker(part.name for part in parts)
+    engine = basics.row(basics.label("Which engine is it?", wrap=False), picker.engine, None)
     dialog.setWindowTitle("Add parts from the library")
     dialog.resize(720, 480)
     dialog.setLayout(
-        basics.column(picker, basics.dialog_buttons(dialog, "Add")[0], margin=basics.MARGIN)
+        basics.column(engine, picker, basics.dialog_buttons(dialog, "Add")[0], margin=basics.MARGIN)
     )
 
     def with_parts(ship: Ship) -> Ship:
-        for part in offered:
+        for part in library.offered(picker.engine.currentData(), cylinders):
             if part.name in picker.ticked():
                 ship = edits.put_part(ship, None, part)
         return ship

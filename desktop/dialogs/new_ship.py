@@ -26,14 +26,12 @@ class NewShipDialog(QDialog):
         meters = basics.row(
             *(w for pair in zip(self._meter_names, self.meters, strict=True) for w in pair), None
         )
-        offered = library.library_parts()
-        self.picker = PartPicker(
-            offered, [part.name for part in offered if part.shape and part.replacement_cost]
-        )
+        self.picker = PartPicker()
         self.notice = basics.Notice()
         form = QFormLayout()
         form.addRow("Ship's name", self.name)
         form.addRow("How many main engines?", basics.row(self.engines, None))
+        form.addRow("Which engine is it?", basics.row(self.picker.engine, None))
         form.addRow("Cylinders on each?", basics.row(self.cylinders, None))
         form.addRow("Running hours today?", meters)
         foot, _ = basics.dialog_buttons(self, "Create ship")
@@ -82,6 +80,7 @@ class NewShipDialog(QDialog):
                 engines,
                 self.cylinders.value(),
                 self.picker.ticked(),
+                self.picker.engine.currentData(),
             )
         except Refusal as refusal:
             self.notice.tell(str(refusal), "error")

@@ -22,16 +22,21 @@ class ReferenceLifeDialog(QDialog):
         self.part = part
         self.estimate, self.borrow = (
             QRadioButton("It typically lasts about"),
-            QRadioButton("Use the published life of"),
+            QRadioButton("Use what is published for its machine:"),
         )
         self.estimate.setChecked(True)
         self.hours = QLineEdit()
         self.hours.setFixedWidth(90)
         self.way = basics.choice((way, way) for way in reference_life.WAYS_TO_FAIL)
-        published = [each for each in library.library_parts() if each.shape]
-        self.source = basics.choice(
-            ((each.name, f"{each.name}: {each.life_source}") for each in published), part.name
+        self.machine = basics.choice(
+            (n, kind.name) for n, kind in enumerate(library.machine_types())
         )
+        self.source = basics.choice(())
+        self.cited = basics.label(role="muted")
+        self.machine.currentIndexChanged.connect(self._show_figures)
+        self.source.currentIndexChanged.connect(self._cite)
+        self._show_figures()
+        self.machine.activated.connect(lambda: self.borrow.setChecked(True))
         self.source.activated.connect(lambda: self.borrow.setChecked(True))
         self.hours.textEdited.connect(lambda: self.estimate.setChecked(True))
         self.notice = basics.Notice()
@@ -51,7 +56,8 @@ class ReferenceLifeDialog(QDialog):
                     self.way,
                     None,
                 ),
-                basics.row(self.borrow, self.source, None),
+                basics.row(self.borrow, self.machine, self.source, None),
+                self.cited,
                 self.notice,
                 basics.dialog_buttons(self, "Save")[0],
                 margin=basics.MARGIN,
@@ -59,14 +65,29 @@ class ReferenceLifeDialog(QDialog):
         )
         self.hours.setFocus()
 
+    def _figures(self) -> tuple[Part, ...]:
+        return library.machine_types()[self.machine.currentData()].parts
+
+    def _show_figures(self) -> None:
+        basics.set_options(
+            self.source, ((p.name, p.name) for p in self._figures()), self.part.label
+        )
+        self._cite()
+
+    def _chosen(self) -> Part:
+        return self._figures()[max(self.source.currentIndex(), 0)]
+
+    def _cite(self) -> None:
+        self.cited.setText(f"{self._chosen().life_source}. Use it only if this is your machine.")
+
     def accept(self) -> None:
         try:
             if self.estimate.isChecked():
                 self.part = reference_life.with_typical_life(
                     self.part, read_field(_HOURS, self.hours.text()), self.way.currentData()
                 )
-            elif published := library.library_part(self.source.currentData()):
-                self.part = reference_life.with_life_of(self.part, published)
+            else:
+                self.part = reference_life.with_life_of(self.part, self._chosen())
         except Refusal as refusal:
             self.notice.tell(str(refusal), "error")
         else:

@@ -19,6 +19,7 @@ def test_from_an_empty_window_to_a_pdf_and_back(chief):
         assert "Port: enter the engine's running hours" in dialog.notice.text()
         for box in dialog.meters[:2]:
             chief.type(box, "32,000", enter=False)
+        chief.choose(dialog.picker.engine, "Colt-Pielstick PC2")
         for row in dialog.picker.rows():
             wanted = row.text(0) in (
                 "Exhaust valve",

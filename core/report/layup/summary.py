@@ -202,7 +202,7 @@ def _gaps(plan: Plan) -> Iterator[str]:
     if ship.questions:
         rows = formatting.count(len(ship.questions), "logbook row is", "logbook rows are")
         yield f"{rows} waiting for an answer, and not counted."
-    yield from plan.life_models.history.warnings
+    yield from plan.life_models.logbook_warnings
 
 
 def _doubtful_hours(plan: Plan) -> Iterator[str]:

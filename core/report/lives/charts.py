@@ -72,7 +72,7 @@ def _on_paper(share: Floats | float) -> Floats:
 def charts(assessment: Assessment, life_models: LifeModels) -> dict[str, Chart]:
     """The charts that can be drawn for this part, by name."""
     known = assessment.known
-    if not known.belief:
+    if not known.has_life:
         return {}
     drawer = _Drawer(assessment, life_models)
     found = {PAPER: drawer.paper(), SURVIVAL: drawer.survival(), RATE: drawer.rate()}

@@ -6,15 +6,19 @@ from collections.abc import Iterator, Mapping
 
 from core.common import formatting
 from core.lives.assessment import AT_LAYUP, NO_PERIODIC, ON_CONDITION, PERIODIC, Assessment
-from core.lives.estimate import GIVEN, LifeModels, PartLife, season_of
+from core.lives.estimate import ASSUMED_AND_RECORD, BLENDED, GIVEN, LifeModels, PartLife, season_of
+from core.lives.verdict import Finding
 from core.report import blocks as b
 from core.report.blocks import LEAD, SMALL, WARNING, Block, Heading, Report, Table, Text, Value
-from core.report.common import SIMULATED
+from core.report.common import marks_of
 from core.report.lives import charts as life_charts
+from core.report.lives import makers_case
 from core.ship.records import RENEWED, Ship
 
 AGREEMENT = "needs the maker's or class's agreement"
 _AT_RANDOM = "Fails at random"
+_BEYOND = "beyond the record"
+_BOUNDS_REACH = 5  # an upper bound further out than this many times the quotable is left open
 _POLICIES = {
     PERIODIC: "Overhaul at a set interval",
     ON_CONDITION: "Inspect, and renew on condition",
@@ -24,12 +28,25 @@ _POLICIES = {
 
 def rank(assessment: Assessment) -> int:
     """For sorting: the kinds of part with a life come first."""
-    return 0 if assessment.known.belief else 1
+    return 0 if assessment.known.has_life else 1
+
+
+def _has_reference(known: PartLife) -> bool:
+    """A life from the chief, which the record has not overruled."""
+    return known.origin in (GIVEN, BLENDED) and not (known.belief and known.belief.contradicted)
+
+
+def half_life(known: PartLife) -> float | None:
+    """The age by which half have failed, unless that lies far beyond the evidence."""
+    half = known.belief.typical.quantile(0.5) if known.belief else math.inf
+    return half if half <= known.quotable and half < math.inf else None
 
 
 def behaviour(known: PartLife) -> str:
     if not known.belief:
         return "Not known"
+    if known.origin != GIVEN and not known.has_worn_out and not _has_reference(known):
+        return "None has worn out" if known.recorded else "Not known"
     shape = known.belief.typical.shape
     unsure = known.origin != GIVEN and 0.1 < known.belief.chance_of_wearing < 0.9
     if shape > 1.15:
@@ -78,25 +95,59 @@ def _against_maker(assessment: Assessment, hours: float | None) -> str:
     if not part or not part.maker_interval:
         return ""
     longer = hours is None or hours > part.maker_interval
-    return (
-        f"; the maker says {formatting.exact(part.maker_interval)}"
-        + f", so this {AGREEMENT}" * longer
-    )
+    said = f"; the maker says {formatting.exact(part.maker_interval)}"
+    return f"{said}, so this {AGREEMENT}" if longer else said
+
+
+def _within_the_evidence(assessment: Assessment, ship: Ship) -> tuple[str, float | None]:
+    """`advice`, held to one step past the interval and the oldest lives on record."""
+    known, verdict = assessment.known, assessment.verdict
+    what, hours = advice(assessment, ship)
+    if known.origin == GIVEN or not known.furthest:
+        return what, hours
+    is_assumed = known.origin == ASSUMED_AND_RECORD and not known.has_worn_out
+    if verdict and (is_assumed or hours is None or hours > max(verdict.interval, known.furthest)):
+        step = verdict.proposed.hours if verdict.proposed else verdict.interval
+        if verdict.finding == Finding.LENGTHEN:
+            return f"Go one step, to {formatting.hours(step)}", step
+        if is_assumed or not _has_reference(known):
+            return f"Renew at {formatting.hours(step)}", step
+    is_unbacked = not verdict and not _has_reference(known)
+    if is_unbacked and (hours > known.furthest if hours else not known.has_worn_out):
+        step = formatting.rounded_down(known.furthest)
+        return f"Inspect by {formatting.about(step, known.unit)}, a step past the oldest", step
+    return what, hours
 
 
 def headline(assessment: Assessment, ship: Ship) -> str:
     known = assessment.known
     if not known.belief:
         return known.no_life
-    what, hours = advice(assessment, ship)
+    if not known.has_life and assessment.verdict:
+        return f"No record yet. Keep to the interval of {formatting.hours(assessment.verdict.interval)}."
+    what, hours = _within_the_evidence(assessment, ship)
     kind = behaviour(known)
-    if hours is not None and kind == _AT_RANDOM:
+    if hours is not None and kind == _AT_RANDOM and hours == advice(assessment, ship)[1]:
         kind = "Wears out slightly"  # enough, with dear failures, for renewal to pay
     limit = known.part.limit_hours if known.part else None
     if limit and (hours is None or hours > limit):
         what, hours = f"Renew before its limit of {formatting.hours(limit)}", limit
-    half = formatting.about(known.belief.typical.quantile(0.5), known.unit)
-    return f"{kind}. Half have failed by {half}. {what}{_against_maker(assessment, hours)}."
+    if half := half_life(known):
+        life = f"Half have failed by {formatting.about(half, known.unit)}"
+    else:
+        life = f"Most outlast the record, which goes to {formatting.about(known.reach, known.unit)}"
+    return f"{kind}. {life}. {what}{_against_maker(assessment, hours)}."
+
+
+def _age(hours: float | None, known: PartLife, digits: int = 3) -> Value:
+    return _BEYOND if hours and hours > known.quotable else b.estimate(hours, digits)
+
+
+def _ages(bounds: tuple[float, float], known: PartLife) -> str:
+    low, high = bounds
+    if low > known.quotable:
+        return _BEYOND
+    return _range((low, high if high <= _BOUNDS_REACH * known.quotable else math.inf))
 
 
 def _range(bounds: tuple[float, float], digits: int = 3) -> str:
@@ -118,6 +169,8 @@ def figures(assessment: Assessment) -> Iterator[Block]:
         known.fit.life if known.fit else None,
         (known.belief.typical if known.belief else None),
     )
+    if not known.has_life:
+        used = None
     if not own and not used:
         return
     rows: list[tuple[Value, ...]] = [
@@ -133,17 +186,19 @@ def figures(assessment: Assessment) -> Iterator[Block]:
         ("Half have failed by", 0.5),
         ("B10: one in ten has failed by", 0.1),
     ):
-        lives = (b.estimate(life.quantile(share) if life else None) for life in (used, own))
-        rows.append((f"{label}, {unit}", *lives, _range(region.quantile(share)) if region else ""))
+        lives = (_age(life.quantile(share) if life else None, known) for life in (used, own))
+        rows.append(
+            (f"{label}, {unit}", *lives, _ages(region.quantile(share), known) if region else "")
+        )
     mean, deviation = assessment.moments or (None, None)
     rows.append(
-        (f"Mean life, {unit}", b.estimate(used.mean if used else None), b.estimate(mean), "")
+        (f"Mean life, {unit}", _age(used.mean if used else None, known), _age(mean, known), "")
     )
     rows.append(
         (
             f"Standard deviation, {unit}",
-            b.estimate(used.deviation if used else None),
-            b.estimate(deviation),
+            _age(used.deviation if used else None, known),
+            _age(deviation, known),
             "",
         )
     )
@@ -163,7 +218,7 @@ def figures(assessment: Assessment) -> Iterator[Block]:
     if goodness:
         test = "Too few failures to test the fit."
         if goodness.statistic is not None and goodness.osl is not None:
-            how = " by bootstrap" * goodness.by_bootstrap
+            how = " by bootstrap" if goodness.by_bootstrap else ""
             test = (
                 f"Anderson-Darling {goodness.statistic:.3f}, observed significance (OSL)"
                 f" {goodness.osl:.3f}{how}: Weibull is"
@@ -188,7 +243,7 @@ def modes(assessment: Assessment) -> Iterator[Block]:
             b.whole(mode.failures),
             b.chance(mode.failures / known.sample.failures),
             b.estimate(1e6 * mode.rate, 2),
-            b.estimate(mode.life.quantile(0.1) if mode.life else None, 2),
+            _age(mode.life.quantile(0.1) if mode.life else None, known, 2),
             b.estimate(mode.life.shape if mode.life else None, 2),
             _range(mode.shape_bounds, 2) if mode.shape_bounds else "too few to fit",
         )
@@ -230,19 +285,27 @@ def _interval_rows(
                 f"from {formatting.rounded_down(best.hours):,.0f}" if best.hours else "Every lay-up"
             )
             reached = _longest_run(best.hours, assessment.known, ship)
-        yield f"Cheapest: {rule[0].lower()}{rule[1:]}", shown, reached, best.cost
+        name = f"Cheapest: {rule[0].lower()}{rule[1:]}"
+        is_beyond = best.hours and best.hours > assessment.known.quotable
+        yield (name, _BEYOND, math.inf, None) if is_beyond else (name, shown, reached, best.cost)
     hours = None if assessment.policy == NO_PERIODIC else assessment.paper_interval
     rule = f"The 2009 procedure: {_POLICIES[assessment.policy].lower()}"
-    yield rule, b.estimate(hours, 2) or "None", hours, None
+    is_beyond = hours and hours > assessment.known.quotable
+    yield rule, _age(hours, assessment.known, 2) or "None", math.inf if is_beyond else hours, None
 
 
 def intervals(assessment: Assessment, ship: Ship) -> Iterator[Block]:
     known = assessment.known
-    if not known.belief:
+    if assessment.verdict:
+        yield Text(makers_case.sentence(assessment.verdict), LEAD)
+        yield from makers_case.comparison(assessment.verdict, ship)
+    if not known.belief or not known.has_life:
         return
     life, maker = known.belief.typical, known.part.maker_interval if known.part else None
 
     def failing(hours: float | None) -> Value:
+        if (hours and hours > known.quotable) or hours == math.inf:
+            return ""
         return b.chance(hours and -math.expm1(-float(life.cumulative_hazard(hours))))
 
     rows: list[tuple[Value, ...]] = []
@@ -251,7 +314,7 @@ def intervals(assessment: Assessment, ship: Ship) -> Iterator[Block]:
         note = AGREEMENT.capitalize() if longer else ""
         rows.append((rule, shown, failing(hours), b.cost(cost and 1000 * cost), note))
     b10 = life.quantile(0.1)
-    rows.append(("When one in ten has failed (B10)", b.estimate(b10, 2), failing(b10), "", ""))
+    rows.append(("When one in ten has failed (B10)", _age(b10, known, 2), failing(b10), "", ""))
     if maker:
         rows.append(("The maker's interval", b.whole(maker), failing(maker), "", ""))
     fitting = list(assessment.cheapest).index(assessment.fitting_rule) if assessment.cheapest else 0
@@ -262,7 +325,15 @@ def intervals(assessment: Assessment, ship: Ship) -> Iterator[Block]:
         b.in_money("Cost for 1,000 h", ship),
         "Note",
     )
-    yield Table(f"Intervals {known.name}", headings, tuple(rows), bold=(fitting,))
+    if not assessment.cheapest:  # no money until there is a price
+        yield Table(
+            f"Intervals {known.name}",
+            (*headings[:3], "Note"),
+            tuple((*r[:3], r[4]) for r in rows),
+            bold=(0,),
+        )
+    else:
+        yield Table(f"Intervals {known.name}", headings, tuple(rows), bold=(fitting,))
     note = (
         "The rule in bold fits this part. The 2009 procedure takes no account of costs, and about"
         " 63% of parts fail before its interval."
@@ -272,6 +343,11 @@ def intervals(assessment: Assessment, ship: Ship) -> Iterator[Block]:
     yield Text(note, SMALL)
 
 
+def _scale(scale: float, known: PartLife) -> Value:
+    """It is a parameter as well as an age, so it is shown further out than an age would be."""
+    return _BEYOND if scale > _BOUNDS_REACH * known.quotable else b.estimate(scale)
+
+
 def overview(assessments: Mapping[str, Assessment], ship: Ship) -> Table:
     rows = []
     for name, each in assessments.items():
@@ -279,10 +355,10 @@ def overview(assessments: Mapping[str, Assessment], ship: Ship) -> Table:
         rows.append(
             (
                 name,
-                b.whole(each.known.sample.failures),
+                b.whole(each.known.failures),
                 b.whole(each.known.sample.suspensions),
                 b.estimate(own.shape if own else None),
-                b.estimate(own.scale if own else None),
+                _scale(own.scale, each.known) if own else "",
                 headline(each, ship),
             )
         )
@@ -307,10 +383,12 @@ def lives_report(
     in_full: bool = True,
 ) -> Report:
     ship = life_models.ship
-    blocks: list[Block] = [Text(SIMULATED, WARNING)] * ship.settings.simulated
-    blocks += [Text(warning, WARNING) for warning in life_models.history.warnings]
+    blocks: list[Block] = list(marks_of(ship))
+    blocks += [Text(warning, WARNING) for warning in life_models.warnings]
+    blocks += [Text(question.message, WARNING) for question in life_models.coverage.questions]
+    blocks += makers_case.verdicts(assessments)
     blocks += [
-        overview(assessments, ship),
+        overview(dict(sorted(assessments.items(), key=lambda pair: rank(pair[1]))), ship),
         Text("Maker's and class limits take precedence over these intervals."),
     ]
     for name, each in assessments.items():
@@ -320,7 +398,7 @@ def lives_report(
                 for warning in (*each.warnings, each.known.no_fit if each.known.recorded else "")
                 if warning
             ]
-        elif each.known.belief:
+        elif each.known.has_life:
             blocks += [Heading(name), Text(headline(each, ship), LEAD), Text(each.known.source())]
             blocks += [Text(warning, WARNING) for warning in each.warnings]
             blocks += intervals(each, ship)

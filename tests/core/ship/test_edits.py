@@ -22,6 +22,31 @@ def test_the_library_has_published_lives_and_no_others():
     )
 
 
+def test_a_life_or_a_price_is_offered_only_for_its_own_engine():
+    def given(engine):
+        return {
+            p.name
+            for p in library.offered(engine)
+            if p.shape or p.replacement_cost or p.repair_cost
+        }
+
+    assert given("Colt-Pielstick PC2") == {part.name for part in case("ship-a").parts}
+    assert given("MAN 7L 400/500") == {"Exhaust valve"}
+    assert not given(library.ANY_ENGINE)
+    for kind in library.machine_types()[2:]:
+        assert not given(kind.name)
+        assert all(part.maker_interval and part.life_source for part in kind.parts)
+    ship = library.new_ship(
+        "S", [Machine("Main")], 6, ["Piston rings"], "Any four-stroke, on diesel oil"
+    )
+    assert (
+        estimate_lives(ship)
+        .parts["Piston rings"]
+        .source()
+        .startswith("Our assumption from a published figure, 18,000 h in Danish EPA (1998)")
+    )
+
+
 def test_the_examples_are_the_papers_ships_and_a_simulated_twin():
     twin, *papers = map(example_ship, EXAMPLES)
     assert twin.settings.simulated
@@ -59,7 +84,7 @@ def test_a_removed_job_is_no_longer_needed():
 
 
 def test_a_changed_life_loses_its_source():
-    ship = library.new_ship("S", [Machine("Main")], 6, ["Piston"])
+    ship = library.new_ship("S", [Machine("Main")], 6, ["Piston"], "Colt-Pielstick PC2")
     assert (
         edits.put_part(ship, "Piston", replace(ship.parts[0], scale=5000)).parts[0].life_source
         == ""
