@@ -90,7 +90,8 @@ class PartLife:
         """The greatest age worth quoting. Past it, a curve is only its own formula."""
         if self.origin == GIVEN:
             return math.inf
-        seen = _FAR_BEYOND * max(float(self.sample.upper.max(initial=0)), self.reach)
+        failed_by = (each.oldest + each.run for each in self.unaged if each.failures)
+        seen = _FAR_BEYOND * max([float(self.sample.upper.max(initial=0)), self.reach, *failed_by])
         if self.origin == BLENDED and self.belief and not self.belief.contradicted and self.part:
             return max(seen, _FAR_BEYOND * (self.part.scale or 0))  # the chief's own life backs it
         return seen if self.recorded else 0

@@ -104,7 +104,7 @@ def _option(known: PartLife, lives: Mixture, ship: Ship, hours: float) -> tuple[
 
 
 def costs_of(known: PartLife, ship: Ship) -> tuple[float, float]:
-    """(a planned renewal, a wear-out), allowing for bad fittings and for what inspection catches."""
+    """(a planned renewal, a wear-out), allowing for bad fittings and for inspections."""
     assert known.part
     failure, caught = failure_costs.failure_cost(known.part, ship), known.inspections.caught
     fitting = known.fitting.rate * failure

@@ -11,7 +11,7 @@ from core.lives.assessment import Assessment, assess_all
 from core.lives.estimate import LifeModels
 from core.report.blocks import Report
 from core.report.lives import charts as life_charts
-from core.report.lives import text
+from core.report.lives import makers_case, text
 from core.ship import edits
 from core.ship.records import BLEND, OWN, REFERENCE
 from desktop.dialogs.reference_life import ReferenceLifeDialog
@@ -21,6 +21,7 @@ from desktop.plots.report_view import ReportView
 from desktop.printing.bar import PrintBar
 from desktop.runner import Runner
 from desktop.ship_view import ShipView
+from desktop.tabs.coverage_question import CoverageQuestion
 from desktop.tabs.remembered import SistersDialog
 from desktop.widgets import basics
 from desktop.widgets.busy import BusyStrip
@@ -56,6 +57,11 @@ class LivesTab(ShipView):
             basics.label(role="muted"),
         )
         self.warnings = basics.Notice()
+        self.verdict = basics.label()
+        self.case_bar = PrintBar(self._case, "Case for the maker")
+        self.case_bar.issued.connect(document.told)
+        self._verdict_row = basics.panel(basics.row(self.verdict, self.case_bar, grow=self.verdict))
+        self.question = CoverageQuestion(document)
         self.choice = basics.choice(_CHOICES)
         self.choice.activated.connect(self._pin)
         self.reference_button = basics.button(
@@ -92,6 +98,7 @@ class LivesTab(ShipView):
         detail = basics.column(
             basics.row(self.title, self._controls, grow=self.title),
             self.headline,
+            self._verdict_row,
             self.source,
             self.warnings,
             self.views,
@@ -122,7 +129,9 @@ class LivesTab(ShipView):
         self.stale = basics.Notice(basics.button("Work them out", self.refresh))
         bar = basics.row(self.sisters_button, BusyStrip(self.runner), None, self.print_bar)
         self.setLayout(
-            basics.column(bar, self.stale, self.body, margin=basics.MARGIN, grow=self.body)
+            basics.column(
+                bar, self.stale, self.question, self.body, margin=basics.MARGIN, grow=self.body
+            )
         )
 
     def refresh(self) -> None:
@@ -132,6 +141,7 @@ class LivesTab(ShipView):
             return
         self._knowledge = life_models
         self.stale.tell("")
+        self.question.ask(life_models.coverage.questions if life_models else [])
         self.print_bar.setEnabled(False)
         self.body.setEnabled(False)
         if life_models:
@@ -190,15 +200,18 @@ class LivesTab(ShipView):
         self.headline.setText(text.headline(each, self._knowledge.ship))
         self.source.setText(known.source() if known.belief else "")
         self.warnings.tell("\n".join(each.warnings))
+        self._verdict_row.setVisible(each.verdict is not None and known.recorded)
+        self.verdict.setText(makers_case.sentence(each.verdict) if each.verdict else "")
+        self.case_bar.setVisible(bool(each.verdict and each.verdict.now))
         self._controls.setVisible(known.part is not None)
         self.choice.setCurrentIndex(
             self.choice.findData(known.part.life_choice if known.part else BLEND)
         )
         basics.set_options(self.rules, ((rule, rule) for rule in each.cheapest), each.fitting_rule)
         for view in (0, 1):
-            self.views.setTabVisible(view, known.belief is not None)
-        if self._had_life != (known.belief is not None):
-            self._had_life = known.belief is not None
+            self.views.setTabVisible(view, known.has_life)
+        if self._had_life != known.has_life:
+            self._had_life = known.has_life
             self.views.setCurrentIndex(0 if self._had_life else 3)
         self._show_view()
 
@@ -248,6 +261,11 @@ class LivesTab(ShipView):
                     lambda ship: edits.put_part(ship, name, dialog.part),
                 )
             dialog.deleteLater()
+
+    def _case(self) -> Report | None:
+        if (each := self.current()) and each.verdict and self._knowledge:
+            return makers_case.makers_case(each, self._knowledge, datetime.date.today())
+        return None
 
     def _report(self) -> Report | None:
         return (

@@ -1,6 +1,9 @@
+from core.load import gather
 from core.report.lives import charts
 from core.ship.records import OWN, Part
 from desktop.dialogs.reference_life import ReferenceLifeDialog
+from tests.core.layup.test_engine_room import engine_room
+from tests.desktop.chief import pdf_text
 from tests.support import DATA, logged_ship, small_ship
 
 
@@ -64,3 +67,40 @@ def test_a_life_table_overrules_a_wrong_reference_and_can_be_pinned(chief):
     chief.choose(tab.choice, "The record alone")
     chief.wait(lambda: "Half have failed by 2,900 h. Overhaul at 3,400 h" in tab.headline.text())
     assert chief.ship.parts[0].life_choice == OWN
+
+
+def advice_case(name):
+    folder = DATA / "advice" / name
+    return gather([folder / "ship.xlsx", folder / "log.csv"]).ship
+
+
+def test_the_verdict_on_an_interval_and_the_case_for_the_maker(chief):
+    chief.open(advice_case("no-failures-extrapolated"))
+    chief.turn_to("Lives")
+    tab = chief.tabs.lives
+    assert "lengthening the interval from 4,000 h to 6,000 h" in tab.verdict.text()
+    chief.files.append([chief.folder / "case.pdf"])
+    tab.case_bar.pdf_button.click()
+    text = " ".join(pdf_text(chief.folder / "case.pdf").split())
+    for phrase in ("A case for a longer interval", "80 parts ran", "supporting evidence"):
+        assert phrase in text
+
+
+def test_what_the_logbook_covers_is_asked_once(chief):
+    chief.open(advice_case("unnamed-part-never-learns"))
+    chief.turn_to("Lives")
+    tab = chief.tabs.lives
+    assert "Connecting rod bearing" in tab.question.notice.text()
+    chief.press("Yes: none has failed or been renewed")
+    chief.wait(lambda: "0 failures in 960,000 h" in tab.source.text())
+    assert not tab.question.isVisible()
+
+
+def test_a_part_is_found_among_hundreds(chief):
+    chief.open(engine_room(pumps=60))
+    chief.turn_to("Lives")
+    tab = chief.tabs.lives
+    chief.type(tab.search, "pump 41 seal 7", enter=False)
+    assert tab.title.text() == "Seal 7 (P41)"
+    assert tab.headline.text() == "No record yet. Keep to the interval of 8,000 h."
+    assert tab.source.text().startswith("Our assumption")

@@ -68,6 +68,8 @@ def advice(assessment: Assessment, ship: Ship) -> tuple[str, float | None]:
     unit = assessment.known.unit
     if assessment.fitting_rule:
         hours = assessment.cheapest[assessment.fitting_rule].hours
+        if hours is None and assessment.known.inspections.caught > 0.5:
+            return "Go on inspecting, and renew when worn", None
         if hours is None:
             return "Run it to failure", None
         if assessment.fitting_rule != AT_LAYUP:
@@ -90,13 +92,17 @@ def advice(assessment: Assessment, ship: Ship) -> tuple[str, float | None]:
     ), None
 
 
-def _against_maker(assessment: Assessment, hours: float | None) -> str:
+def _against_maker(assessment: Assessment, what: str, hours: float | None) -> str:
     part = assessment.known.part
-    if not part or not part.maker_interval:
+    if not part or not part.maker_interval or what == _keep_to(part.maker_interval):
         return ""
     longer = hours is None or hours > part.maker_interval
     said = f"; the maker says {formatting.exact(part.maker_interval)}"
     return f"{said}, so this {AGREEMENT}" if longer else said
+
+
+def _keep_to(interval: float) -> str:
+    return f"Keep to the interval of {formatting.hours(interval)}"
 
 
 def _within_the_evidence(assessment: Assessment, ship: Ship) -> tuple[str, float | None]:
@@ -108,10 +114,14 @@ def _within_the_evidence(assessment: Assessment, ship: Ship) -> tuple[str, float
     is_assumed = known.origin == ASSUMED_AND_RECORD and not known.has_worn_out
     if verdict and (is_assumed or hours is None or hours > max(verdict.interval, known.furthest)):
         step = verdict.proposed.hours if verdict.proposed else verdict.interval
+        if hours is None and known.inspections.caught > 0.5:
+            return what, hours  # on condition, which is no interval at all
         if verdict.finding == Finding.LENGTHEN:
             return f"Go one step, to {formatting.hours(step)}", step
-        if is_assumed or not _has_reference(known):
+        if verdict.finding == Finding.SHORTEN:
             return f"Renew at {formatting.hours(step)}", step
+        if verdict.finding == Finding.KEEP or not _has_reference(known):
+            return _keep_to(step), step
     is_unbacked = not verdict and not _has_reference(known)
     if is_unbacked and (hours > known.furthest if hours else not known.has_worn_out):
         step = formatting.rounded_down(known.furthest)
@@ -124,7 +134,7 @@ def headline(assessment: Assessment, ship: Ship) -> str:
     if not known.belief:
         return known.no_life
     if not known.has_life and assessment.verdict:
-        return f"No record yet. Keep to the interval of {formatting.hours(assessment.verdict.interval)}."
+        return f"No record yet. {_keep_to(assessment.verdict.interval)}."
     what, hours = _within_the_evidence(assessment, ship)
     kind = behaviour(known)
     if hours is not None and kind == _AT_RANDOM and hours == advice(assessment, ship)[1]:
@@ -136,7 +146,7 @@ def headline(assessment: Assessment, ship: Ship) -> str:
         life = f"Half have failed by {formatting.about(half, known.unit)}"
     else:
         life = f"Most outlast the record, which goes to {formatting.about(known.reach, known.unit)}"
-    return f"{kind}. {life}. {what}{_against_maker(assessment, hours)}."
+    return f"{kind}. {life}. {what}{_against_maker(assessment, what, hours)}."
 
 
 def _age(hours: float | None, known: PartLife, digits: int = 3) -> Value:
