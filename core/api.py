@@ -3,6 +3,7 @@
 Results are the dictionaries that the commands print with `--json`: see docs/manual/commands.md.
 """
 
+import datetime
 import os
 from contextlib import suppress
 from pathlib import Path
@@ -11,12 +12,15 @@ from typing import Any
 from core.common.errors import Refusal
 from core.history.derive import derive
 from core.layup.plan import make_plan
+from core.layup.work_list import work_list
 from core.lives.assessment import assess_all
 from core.lives.estimate import estimate_lives
 from core.load import Gathered, gather
-from core.report.json_data import Data, lives_data, plan_data, questions_data
+from core.report.json_data import Data, lives_data, questions_data
+from core.report.layup.work_data import work_data
 from core.report.schedule.due_data import due_data
 from core.schedule.due import schedule_of
+from core.schedule.work import end_date
 from core.ship.records import Entry, Life, Slot
 from core.store.shipfile import AlreadyThere, ShipFile
 
@@ -60,9 +64,11 @@ def lives(*files: str | Path) -> Data:
     return lives_data(life_models, assess_all(life_models))
 
 
-def plan(*files: str | Path) -> Data:
-    """The cheapest lay-up list, from files read as one ship."""
-    return plan_data(make_plan(estimate_lives(gather(files).ship)))
+def plan(*files: str | Path, until: datetime.date | str | None = None) -> Data:
+    """The work up to a date, with what pays to renew sooner, from files read as one ship."""
+    day = end_date(until) if isinstance(until, str) else until
+    day = day.date() if isinstance(day, datetime.datetime) else day
+    return work_data(work_list(make_plan(estimate_lives(gather(files).ship)), day))
 
 
 def tables(*files: str | Path) -> dict[str, Any]:

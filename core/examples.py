@@ -6,7 +6,9 @@ from core.load import import_source
 from core.ship.records import Ship, Source
 
 EXAMPLE = "Example twin, with a simulated logbook"
+SCHEDULE_EXAMPLE = "Example ocean-going ship, with a simulated workbook"
 EXAMPLES = {
+    SCHEDULE_EXAMPLE: ("example-workbook.xlsx",),
     EXAMPLE: ("example-ship.xlsx", "example-logbook.xlsx"),
     "Ship A of the 1991 paper": ("ship-a.xlsx",),
     "Ship B of the 1991 paper": ("ship-b.xlsx",),

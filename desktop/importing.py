@@ -12,9 +12,10 @@ from core.load import import_file, open_file, source_of
 from core.logbook.importer import OpenFile, nothing_found
 from core.logbook.merge import PASTED
 from core.logbook.result import Import
-from core.ship.records import Ship, Source
+from core.ship import edits
+from core.ship.records import Settings, Ship, Source
 from core.store.shipfile import is_ship_file, load_ship
-from desktop.dialogs.import_preview import ImportPreview
+from desktop.dialogs.preview.dialog import ImportPreview
 from desktop.document import Document
 from desktop.widgets import message_boxes
 from desktop.widgets.wait_dialog import wait_for
@@ -48,8 +49,18 @@ def import_clipboard(document: Document, parent: QWidget) -> None:
         )
 
 
-def _import(document: Document, parent: QWidget, name: str, fetch: Callable[[], Source]) -> bool:
-    ship = document.ship
+def ship_from(parent: QWidget, path: Path) -> Ship | None:
+    """A new ship from her first file. One that was only typed in needs no preview."""
+    outcome = _previewed(parent, Ship(), path.name, partial(source_of, path), is_first=True)
+    if outcome and outcome.ship.settings.name == Settings().name and outcome.ship.machines:
+        return edits.set_settings(outcome.ship, name=path.stem[:60].strip() or Settings().name)
+    return outcome.ship if outcome else None
+
+
+def _previewed(
+    parent: QWidget, ship: Ship, name: str, fetch: Callable[[], Source], is_first: bool = False
+) -> Import | None:
+    """The import as the chief has accepted it."""
 
     def read(progress: Progress) -> tuple[OpenFile, Import]:
         file = open_file(ship, fetch(), stage(progress, 0, 0.4))
@@ -60,17 +71,24 @@ def _import(document: Document, parent: QWidget, name: str, fetch: Callable[[], 
 
     found = message_boxes.trying(parent, lambda: wait_for(parent, f"Reading {name}", read))
     if not found:
-        return False
+        return None
+    if is_first and (found[1].has_setup or found[1].lives) and not found[1].questions:
+        return found[1]
     preview = ImportPreview(parent, ship, *found)
     accepted = preview.exec()
     preview.deleteLater()
-    if not accepted:
+    return preview.outcome if accepted else None
+
+
+def _import(document: Document, parent: QWidget, name: str, fetch: Callable[[], Source]) -> bool:
+    outcome = _previewed(parent, document.ship, name, fetch)
+    if not outcome:
         return False
     message_boxes.trying(
         parent, lambda: wait_for(parent, "Making a backup", lambda _: document.file.back_up())
     )
-    if saved := document.change(f"import of {name}", preview.outcome.ship):
-        document.told.emit(f"{name}: {preview.outcome.summary()}")
+    if saved := document.change(f"import of {name}", outcome.ship):
+        document.told.emit(f"{name}: {outcome.summary()}")
     return saved
 
 

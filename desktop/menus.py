@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from desktop.workspace import Workspace
 
 _KEY = QKeySequence.StandardKey
-_TABS = ("Ship", "Logbook", "Lives", "Lay-up", "Studies")
+_TABS = ("Ship", "Logbook", "Due", "Lives", "Work list", "Studies")
 
 
 def _plain(text: str) -> str:

@@ -1,4 +1,4 @@
-"""The first screen: three ways to begin."""
+"""The first screen: a place to drop a workbook, and the other ways to begin."""
 
 from collections.abc import Callable
 
@@ -11,41 +11,58 @@ from desktop.widgets import basics
 
 class Welcome(QWidget):
     def __init__(
-        self, example: Callable[[], None], new: Callable[[], None], open_file: Callable[[], None]
+        self,
+        workbook: Callable[[], None],
+        schedule_example: Callable[[], None],
+        twin_example: Callable[[], None],
+        new: Callable[[], None],
+        open_file: Callable[[], None],
     ) -> None:
         super().__init__()
-        self.example_button = basics.button("Open the example ship", example, "layup", primary=True)
-        self.new_button = basics.button("Set up a new ship", new, "add")
-        self.open_button = basics.button("Open a ship file", open_file, "open")
-        cards = []
-        for button, text in (
-            (
-                self.example_button,
-                "A twin 16-cylinder ship with a simulated logbook. See a printed list in a minute.",
-            ),
-            (
-                self.new_button,
-                (
-                    "A few questions about her engines. Then import the logbook spreadsheets she"
-                    " already keeps."
-                ),
-            ),
-            (self.open_button, "A .winterwork file from this PC or a USB stick."),
-        ):
-            card = basics.panel(
-                basics.column(button, basics.label(text, "muted"), None, margin=16), "card"
-            )
-            card.setFixedWidth(260)
-            cards.append(card)
+        self.workbook_button = basics.button("Choose a workbook…", workbook, "import", primary=True)
         logo = QLabel()
-        logo.setPixmap(theme.icon("winterwork").pixmap(QSize(72, 72), self.devicePixelRatioF()))
+        logo.setPixmap(theme.icon("winterwork").pixmap(QSize(64, 64), self.devicePixelRatioF()))
         lines = (
             logo,
             basics.label("Winterwork", "title"),
-            basics.label("Which engine parts to renew at the winter lay-up, and why.", "lead"),
+            basics.label("What to renew in the engine room, when, and why.", "lead"),
+            basics.label("Drop the ship's maintenance workbook here", "heading"),
+            basics.label(
+                "Just as it is: a schedule, a running-hours sheet or a logbook. There is nothing to"
+                " set up, and the file is not changed.",
+                "muted",
+            ),
         )
         for line in lines:
             line.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        layout = basics.column(None, *lines, basics.row(None, *cards, None), None, None)
-        layout.insertSpacing(4, 20)
+        inside = basics.column(*lines[3:], basics.row(None, self.workbook_button, None), margin=32)
+        drop = basics.panel(inside, "card")
+        drop.setFixedWidth(620)
+        examples = (
+            basics.button(
+                "Example: an ocean-going ship",
+                schedule_example,
+                "due",
+                "A simulated engine room's workbook.",
+            ),
+            basics.button(
+                "Example: a Great Lakes twin",
+                twin_example,
+                "worklist",
+                "A simulated logbook, with prices.",
+            ),
+        )
+        others = (
+            basics.button(
+                "Open a ship file", open_file, "open", "A .winterwork file from this PC or a stick."
+            ),
+            basics.button(
+                "Set up a new ship", new, "add", "For a ship that keeps no spreadsheets yet."
+            ),
+        )
+        for button in (*examples, *others):
+            button.setFixedWidth(306)
+        rows = (basics.row(None, *each, None) for each in ((drop,), examples, others))
+        layout = basics.column(None, *lines[:3], *rows, None, None)
+        layout.insertSpacing(4, 16)
         self.setLayout(layout)

@@ -35,7 +35,13 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.document: Document | None = None
         self.workspace: Workspace | None = None
-        self.welcome = Welcome(self.open_example, self.new_ship, self.choose_ship)
+        self.welcome = Welcome(
+            self.choose_workbook,
+            self.open_schedule_example,
+            self.open_example,
+            self.new_ship,
+            self.choose_ship,
+        )
         self._stack = QStackedWidget()
         self._stack.addWidget(self.welcome)
         self.setCentralWidget(self._stack)
@@ -109,18 +115,21 @@ class MainWindow(QMainWindow):
             self.open_any(path)
 
     def open_any(self, path: Path) -> None:
-        """A ship file is opened. A ship workbook, or a life table, becomes a new ship."""
+        """A ship file is opened. Any spreadsheet becomes a new ship."""
         if is_ship_file(path) or not path.exists():
             self.open_ship(path)
             return
+        from desktop.importing import ship_from
 
-        def read(progress: Progress) -> Ship:
-            from core.load import gather
-
-            return gather([path], progress=progress).ship
-
-        if ship := message_boxes.trying(self, lambda: wait_for(self, f"Reading {path.name}", read)):
+        if ship := ship_from(self, path):
             self.show_ship(ship_files.create(self, ship))
+
+    def choose_workbook(self) -> None:
+        self._take_dropped(
+            message_boxes.files_to_open(
+                self, "Choose the ship's workbook", message_boxes.SPREADSHEETS
+            )
+        )
 
     def new_ship(self) -> None:
         from desktop.dialogs.new_ship import NewShipDialog
@@ -132,6 +141,11 @@ class MainWindow(QMainWindow):
                 "Next: check Season and costs, then import the logbook on the Logbook tab."
             )
         dialog.deleteLater()
+
+    def open_schedule_example(self) -> None:
+        from core.examples import SCHEDULE_EXAMPLE
+
+        self.open_example(SCHEDULE_EXAMPLE)
 
     def open_example(self, title: str = "") -> None:
         """An example is opened as a ship file of its own. An unchanged one is used again."""

@@ -13,6 +13,7 @@ from desktop import importing, theme
 from desktop.document import Document
 from desktop.printing.bar import PrintBar
 from desktop.runner import Runner
+from desktop.tabs.due.tab import DueTab
 from desktop.tabs.layup.tab import LayupTab
 from desktop.tabs.lives import LivesTab
 from desktop.tabs.logbook.tab import LogbookTab
@@ -50,14 +51,16 @@ class Workspace(QTabWidget):
         self.setIconSize(QSize(20, 20))
         self.ship = ShipTab(document, self.choose_files, self.export_setup)
         self.logbook = LogbookTab(document, self.choose_files, self.write_template)
+        self.due = DueTab(document, self.choose_files, lambda: self.turn_to(self.layup))
         self.lives = LivesTab(document)
         self.layup = LayupTab(document)
         self.studies = StudiesTab(document)
         self._tabs = {
             "Ship": self.ship,
             "Logbook": self.logbook,
+            "Due": self.due,
             "Lives": self.lives,
-            "Lay-up": self.layup,
+            "Work list": self.layup,
             "Studies": self.studies,
         }
         for name, tab in self._tabs.items():
@@ -69,13 +72,15 @@ class Workspace(QTabWidget):
         theme.current().changed.connect(self._show_icons)
         self._show_name()
         self._show_icons()
+        if document.ship.tasks:
+            self.turn_to(self.due)
 
     def _show_name(self) -> None:
         self._name.setText(self.document.ship.settings.name[:50])
 
     def _show_icons(self) -> None:
         for n, name in enumerate(self._tabs):
-            self.setTabIcon(n, theme.icon(name.lower().replace("-", "")))
+            self.setTabIcon(n, theme.icon(name.lower().replace(" ", "")))
 
     @property
     def shown(self) -> QWidget:
@@ -114,7 +119,9 @@ class Workspace(QTabWidget):
         before = self.document.ship
         if importing.import_files(self.document, self, paths):
             ship = self.document.ship
-            if ship.entries != before.entries or ship.questions != before.questions:
+            if ship.tasks != before.tasks:
+                self.turn_to(self.due)
+            elif ship.entries != before.entries or ship.questions != before.questions:
                 self.turn_to(self.logbook)
             elif ship.lives != before.lives:
                 self.turn_to(self.lives)

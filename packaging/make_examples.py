@@ -5,6 +5,8 @@ Run it with the project's environment: .venv/bin/python packaging/make_examples.
 
 import datetime
 import random
+import subprocess
+import sys
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -226,3 +228,6 @@ if __name__ == "__main__":
         write_setup(paper_ship(letter), FOLDER / f"ship-{letter.lower()}.xlsx")
     write_setup(twin(), FOLDER / "example-ship.xlsx")
     write_logbook(simulated_logbook(twin()), FOLDER / "example-logbook.xlsx")
+    script = "import sys, tests.engine_room as e; e.write(sys.argv[1], 7, small=True)"
+    workbook = FOLDER / "example-workbook.xlsx"
+    subprocess.run([sys.executable, "-c", script, workbook], cwd=FOLDER.parents[1], check=True)

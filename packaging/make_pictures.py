@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QWidget
 from core.examples import example_source
 from core.load import gather, import_file, open_file
 from desktop.application import make_application
-from desktop.dialogs.import_preview import ImportPreview
+from desktop.dialogs.preview.dialog import ImportPreview
 from desktop.self_test import settle
 from desktop.window import MainWindow
 

@@ -194,13 +194,18 @@ class Plan:
 
 def make_plan(life_models: LifeModels, progress: Progress = unwatched) -> Plan:
     ship = life_models.ship
-    if not ship.tasks and not (ship.machines and ship.parts):
+    if not (ship.tasks or ship.defects) and not (ship.machines and ship.parts):
         raise Refusal(
             "There is nothing to plan: the ship has no parts. Add them on the Ship tab, or give the"
             " ship workbook."
         )
     problem = build(life_models, progress=stage(progress, 0, 0.5))
-    has_intervals = bool(ship.tasks) or any(part.maker_interval for part in ship.parts)
+    is_as_kept = any(machine.from_files for machine in ship.machines)  # nothing was typed in
+    has_intervals = (
+        bool(ship.tasks or ship.defects)
+        or is_as_kept
+        or any(part.maker_interval for part in ship.parts)
+    )
     is_asked = any(known.no_age for known in life_models.parts.values())
     if not (has_intervals or is_asked or problem.costs_to_go) and problem.allowed[:, 0].all():
         reasons = " ".join(f"{name}: {why}" for name, why in list(problem.unplanned.items())[:8])

@@ -1,5 +1,6 @@
 """A plan with everything that is said about it, worked out step by step."""
 
+import datetime
 from dataclasses import dataclass, replace
 
 from core.common.progress import Progress, stage, unwatched
@@ -10,6 +11,7 @@ from core.layup.plan import AT_LIMIT, CHIEFS, Line, Plan
 from core.layup.sensitivity import Swing
 from core.layup.simulate import Seasons, simulate
 from core.layup.spares import Spares, spares_for
+from core.layup.work_list import WorkList, work_list
 from core.survival.distributions import Floats
 
 _UNSURE = 0.67  # advice that holds for fewer of the plausible lives is a close call
@@ -20,6 +22,7 @@ class Review:
     """A field that is None has not been worked out yet."""
 
     plan: Plan
+    work: WorkList
     spares: list[Spares]
     seasons: Seasons | None = None
     years: list[Year] | None = None
@@ -41,13 +44,19 @@ class Review:
         return sorted(calls, key=lambda call: call[1])
 
 
-def start_review(plan: Plan) -> Review:
-    return Review(plan, spares_for(plan))
+def start_review(plan: Plan, until: datetime.date | None = None) -> Review:
+    return Review(plan, work_list(plan, until), spares_for(plan))
 
 
-def review(plan: Plan, progress: Progress = unwatched, in_full: bool = True) -> Review:
+def review(
+    plan: Plan,
+    progress: Progress = unwatched,
+    in_full: bool = True,
+    until: datetime.date | None = None,
+) -> Review:
     """`progress` is given the review as it grows. Without `in_full` it stops at what is printed."""
-    so_far = start_review(plan)
+    so_far = start_review(plan, until)
+    so_far.work.lines  # noqa: B018 - worked out here, and not on the window's thread
     progress(0, so_far)
 
     def step(start: float, end: float) -> Progress:

@@ -10,8 +10,9 @@ import numpy as np
 
 from core.common.errors import Refusal
 from core.layup.plan import Plan
+from core.schedule.edits import Finished, record
 from core.ship import edits, records
-from core.ship.records import FAILURE, FOUND, PLANNED, RENEW, Entry, SavedPlan, Ship, Slot
+from core.ship.records import FAILURE, FOUND, SavedPlan, Ship, Slot
 
 _STRETCHES = 8
 
@@ -51,36 +52,45 @@ def forecast_of(plan: Plan) -> str:
     )
 
 
-def work_of(saved: SavedPlan) -> list[tuple[Slot, str]]:
-    return [(Slot(*line[:3]), line[3]) for line in json.loads(saved.forecast)["work"]]
+def work_of(saved: SavedPlan) -> list[Finished]:
+    """The parts that the plan chose, at the meter readings that it was made for."""
+    forecast = json.loads(saved.forecast)
+    return [
+        Finished(
+            engine,
+            forecast["meters"][engine],
+            part,
+            position,
+            action.capitalize(),
+            slot=Slot(engine, part, position),
+            action=action,
+        )
+        for engine, part, position, action in forecast["work"]
+    ]
 
 
-def record_as_done(
-    ship: Ship, saved: SavedPlan, done: list[tuple[Slot, str]], date: datetime.date
-) -> Ship:
-    """Writes the work into the logbook, at the meter readings that the plan was made for."""
+def record_as_done(ship: Ship, saved: SavedPlan, done: list[Finished], date: datetime.date) -> Ship:
+    """A schedule's list is worked off package by package. Any other is done all at once."""
     if next(plan for plan in ship.plans if plan.id == saved.id).done:
         raise Refusal(
             "This plan has been recorded as done already. Add any further work on the Logbook tab."
         )
-    meters = json.loads(saved.forecast)["meters"]
-    entries = [
-        Entry(
-            edits.called_now(ship, "engine", slot.engine),
-            edits.called_now(ship, "part", slot.part),
-            slot.position,
-            meters[slot.engine],
-            records.REPLACED if action == RENEW else records.RECONDITIONED,
-            PLANNED,
-            date,
-            remarks=f"{records.FROM_PLAN} {saved.date:%d %b %Y}",
-        )
-        for slot, action in done
-    ]
-    logged = {entry[:5] for entry in ship.entries if not entry.deleted}
-    ship = edits.add_entries(ship, [entry for entry in entries if entry[:5] not in logged])
+    done = [_as_called_now(ship, each) for each in done]
+    is_whole = not any(each.task or each.defect for each in done)
+    ship = record(ship, done, date, f"{records.FROM_PLAN} {saved.date:%d %b %Y}")
+    slots = {each.slot for each in done}
+    if ship.tasks or not is_whole:
+        return replace(ship, choices=tuple(c for c in ship.choices if c.slot not in slots))
     plans = tuple(plan._replace(done=True) if plan.id == saved.id else plan for plan in ship.plans)
     return replace(ship, plans=plans, choices=())
+
+
+def _as_called_now(ship: Ship, each: Finished) -> Finished:
+    machine = edits.called_now(ship, "engine", each.machine)
+    slot = each.slot and Slot(
+        machine, edits.called_now(ship, "part", each.slot.part), each.slot.position
+    )
+    return each._replace(machine=machine, slot=slot)
 
 
 class Outcome(NamedTuple):

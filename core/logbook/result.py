@@ -50,7 +50,7 @@ class Import:
             (self.added, "new entry", "new entries"),
             (self.updated, "corrected entry", "corrected entries"),
             (self.removed, "entry removed", "entries removed"),
-            (self.ages, "part's hours", "parts' hours"),
+            (0 if self.previews else self.ages, "part's hours", "parts' hours"),
             (self.lives, "life", "lives"),
             (self.readings, "meter reading", "meter readings"),
         )

@@ -1,18 +1,15 @@
 """Results as the dictionaries that `--json` prints. Their keys are public: add, never remove."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 from core.common.errors import Place, Refusal
-from core.layup.plan import Line, Plan
 from core.lives.assessment import Assessment
 from core.lives.estimate import LifeModels
 from core.lives.verdict import Verdict
 from core.report.common import Data, questions_data
-from core.report.layup.summary import cautions, summary
 from core.report.lives.makers_case import sentence
 from core.report.lives.text import headline
-from core.ship.records import RECONDITION, RENEW
 
 
 def _bounds(pair: tuple[float, float]) -> list[float | None]:
@@ -81,28 +78,4 @@ def lives_data(life_models: LifeModels, assessments: Mapping[str, Assessment]) -
         "ages": ages,
         "questions": questions_data(life_models.questions),
         "warnings": life_models.warnings,
-    }
-
-
-def plan_data(plan: Plan) -> Data:
-    def places(lines: Iterable[Line], action: str) -> list[Data]:
-        return [line.slot._asdict() for line in lines if line.action == action]
-
-    totals = plan.totals
-    return {
-        "replace": places(plan.work, RENEW),
-        "recondition": places(plan.work, RECONDITION),
-        "layup_cost": totals.layup_cost,
-        "expected_failures": totals.expected_failures,
-        "expected_failure_cost": totals.failure_cost,
-        "same_voyage_cost": totals.same_voyage_cost,
-        "trouble_free": totals.trouble_free,
-        "total_cost": totals.total_cost,
-        "gap": plan.gap,
-        "unplanned": [
-            {"part": name, "message": why} for name, why in plan.problem.unplanned.items()
-        ],
-        "summary": summary(plan),
-        "warnings": cautions(plan),
-        "questions": questions_data(plan.life_models.questions),
     }

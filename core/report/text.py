@@ -33,10 +33,7 @@ def _table(table: Table, width: int) -> str:
     sides = [str.rjust if table.is_numeric(n) else str.ljust for n in range(len(sizes))]
     lines = []
     for row in rows:
-        cells = [
-            [cell] if len(cell) <= size else textwrap.wrap(cell, size)
-            for cell, size in zip(row, sizes, strict=True)
-        ]
+        cells = [_folded(cell, size) for cell, size in zip(row, sizes, strict=True)]
         for k in range(max(map(len, cells))):
             pieces = (
                 side(cell[k] if k < len(cell) else "", size)
@@ -44,3 +41,12 @@ def _table(table: Table, width: int) -> str:
             )
             lines.append("  ".join(pieces).rstrip())
     return "\n".join(lines)
+
+
+def _folded(cell: str, size: int) -> list[str]:
+    lines = cell.split("\n")
+    return [
+        part
+        for line in lines
+        for part in ([line] if len(line) <= size else textwrap.wrap(line, size))
+    ]

@@ -7,11 +7,13 @@ from core.common import formatting
 from core.common.errors import Refusal
 from core.layup.plan import make_plan
 from core.layup.review import review
+from core.layup.work_list import work_list
 from core.lives.estimate import estimate_lives
 from core.load import gather
-from core.report.json_data import plan_data
 from core.report.layup.printed_list import layup_report
+from core.report.layup.work_data import work_data
 from core.report.text import as_text
+from core.schedule.work import end_date
 from core.ship.study_inputs import inputs_of, with_inputs
 from core.studies.method1991 import report as method1991_report
 from core.studies.method1991 import study
@@ -22,6 +24,11 @@ from desktop.cli.common import Outcome, add_files, add_reports, study_outcome, w
 def add_arguments(parser: ArgumentParser) -> None:
     add_files(parser)
     add_reports(parser)
+    parser.add_argument(
+        "--until",
+        metavar="DATE",
+        help="list the work up to this date (default: the stop after next, or a year on)",
+    )
     parser.add_argument(
         "--method",
         choices=["ordinary", "1991"],
@@ -51,15 +58,18 @@ def run(options: Namespace) -> Outcome:
         raise Refusal(
             "--take and --double-failures belong to --method 1991. Add it, or leave them out."
         )
+    until = end_date(options.until) if options.until else None
     gathered = gather(options.files)
     plan = make_plan(estimate_lives(gathered.ship))
-    data, text = plan_data(plan), ""
+    data, text = work_data(work_list(plan, until)), ""
     if options.pdf or options.xlsx or not options.json:
-        report = layup_report(review(plan, in_full=False), datetime.date.today())
+        report = layup_report(review(plan, in_full=False, until=until), datetime.date.today())
         write_files(options, lambda: report)
         text = as_text(report)
     left_out = [
-        f"{name} is left out of the plan. {why}" for name, why in plan.problem.unplanned.items()
+        f"{name} is left out of the plan. {why}"
+        for name, why in plan.problem.unplanned.items()
+        if not plan.ship.tasks
     ]
     return Outcome(data, text, [*gathered.notes, *left_out, *waiting(data["questions"])])
 

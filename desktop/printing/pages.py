@@ -205,7 +205,8 @@ class Pages:
         plain, strong = QFontMetricsF(font).horizontalAdvance, QFontMetricsF(bold).horizontalAdvance
         least, most = [], []
         for n, heading in enumerate(table.headings):
-            texts = sorted({str(row[n]) for row in table.rows}, key=len)[-12:]
+            lines = {line for row in table.rows for line in str(row[n]).split("\n")}
+            texts = sorted(lines, key=len)[-12:]
             cells = max(
                 [0, *map(plain, texts), *(strong(str(table.rows[r][n])) for r in table.bold)]
             )

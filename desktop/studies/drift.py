@@ -86,7 +86,7 @@ class DriftPage(RecordsPage):
         self.list_button = basics.button(
             "Put on the lay-up list",
             self._put_on_list,
-            "layup",
+            "worklist",
             "Fixes for renewal the parts whose wear will pass its limit next season.",
         )
         self.list_button.setEnabled(False)

@@ -33,6 +33,7 @@ class DataTable(QTableView):
         super().__init__()
         self.hint, self._whole = hint, whole
         self.padding = 18  # beside the widest text of a column
+        self.narrowest = 170 if whole else 210  # that a column of long texts is squeezed to
         self.rows = TableModel(self)
         self.setModel(self.rows)
         self.cells = QuickCells(self.rows)
@@ -83,7 +84,7 @@ class DataTable(QTableView):
                 (width(line) for line in sorted(lines, key=len)[-4:]), default=0
             ) + 24 * bool(column.ticked)
             heading = max(0, width(column.heading) // 2 + 14, *map(width, column.heading.split()))
-            least = max(heading, min(text, 170 if self._whole else 210)) + self.padding
+            least = max(heading, min(text, self.narrowest)) + self.padding
             self._widths.append(
                 (least, max(least, min(max(text, width(column.heading)), _WIDEST) + self.padding))
             )

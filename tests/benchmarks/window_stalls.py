@@ -38,7 +38,7 @@ def main(folder):
     from desktop import runner
     from desktop.app import keep_responsive
     from desktop.application import make_application
-    from desktop.dialogs.import_preview import ImportPreview
+    from desktop.dialogs.preview.dialog import ImportPreview
     from desktop.window import MainWindow
     from tests.benchmarks.import_speed import write_files
     from tests.benchmarks.plan_speed import twin

@@ -152,7 +152,7 @@ class Chief:
         self.wait()
 
     def import_file(self, path, review=lambda preview: None):
-        from desktop.dialogs.import_preview import ImportPreview
+        from desktop.dialogs.preview.dialog import ImportPreview
 
         def act(preview):
             review(preview)
@@ -165,7 +165,7 @@ class Chief:
             self.press("Import…")
 
     def run(self):
-        self.turn_to("Lay-up")
+        self.turn_to("Work list")
         self.press("Run")
         self.wait()
         return self.tabs.layup

@@ -3,6 +3,7 @@ import os
 import subprocess
 import sys
 
+import openpyxl
 import pytest
 from pypdf import PdfReader
 
@@ -56,7 +57,8 @@ def test_an_import_with_one_bad_file_changes_nothing(winterwork, tmp_path):
     [
         (["plan", "nowhere.xlsx"], "not found"),
         (["plan", DATA], "folder"),
-        (["plan", LOGBOOKS / "clean.xlsx"], "Set up the ship first"),
+        (["plan", SHIPS / "ship-a.xlsx", "--until", "3/4/2030"], "not a clear date"),
+        (["due", DATA / "exhaust-valve-lives.csv"], "no schedule"),
         (["plan", LOGBOOKS / "ship.xlsx"], "No life is known"),
         (["plan", DATA / "exhaust-valve-lives.csv"], "no parts"),
         (["plan", SHIPS / "whole-twin.xlsx", "--method", "1991"], "--take oldest"),
@@ -70,6 +72,22 @@ def test_a_refusal_is_one_message_and_status_1(winterwork, arguments, says):
     status, out, err = winterwork(*arguments)
     assert (status, out, err.count("\n")) == (1, "", 1)
     assert says in err
+
+
+def test_a_logbook_alone_is_planned_with_no_money_and_says_what_it_lacks():
+    result = api.plan(LOGBOOKS / "clean.xlsx")
+    assert (result["work"], result["layup_cost"], result["total_cost"]) == ([], None, None)
+    assert "Replacement cost is blank" in result["unplanned"][0]["message"]
+
+
+def test_due_and_plan_on_a_ships_own_workbook(winterwork, tmp_path):
+    workbook = DATA / "schedules" / "sheet-per-machine.xlsx"
+    status, out, _ = winterwork("due", workbook, "--json", "--xlsx", tmp_path / "due.xlsx")
+    assert (status, json.loads(out)) == (0, api.due(workbook))
+    assert "Overdue" in openpyxl.load_workbook(tmp_path / "due.xlsx").sheetnames
+    status, out, _ = winterwork("plan", workbook, "--until", "31 Jan 2027", "--json")
+    assert (status, json.loads(out)) == (0, api.plan(workbook, until="2027-01-31"))
+    assert max(line["date"] for line in json.loads(out)["work"]) <= "2027-01-31"
 
 
 def test_the_1991_method(winterwork):

@@ -9,7 +9,8 @@ from core.ship import edits
 from core.ship.records import Slot
 from core.store.shipfile import write_ship
 from desktop.dialogs.new_ship import NewShipDialog
-from desktop.tabs.layup.saved_plans import DoneDialog, SavedPlansDialog
+from desktop.tabs.layup.done_dialog import DoneDialog
+from desktop.tabs.layup.saved_plans import SavedPlansDialog
 from desktop.tabs.remembered import SistersDialog
 from desktop.tabs.studies import STUDIES
 from tests.desktop.chief import pdf_text
@@ -25,8 +26,8 @@ def write_rows(path, rows):
 def test_first_start_to_a_printed_list_in_three_clicks_and_a_print(chief, monkeypatch):
     printed = chief.folder / "printer.pdf"
     chief.install_printer(monkeypatch, printed)
-    chief.press("Open the example ship")
-    chief.turn_to("Lay-up")
+    chief.press("Example: a Great Lakes twin")
+    chief.turn_to("Work list")
     chief.press("Run")
     chief.bot.waitUntil(chief.tabs.layup.print_bar.isEnabled, timeout=120_000)
     chief.press("Print…")

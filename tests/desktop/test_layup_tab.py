@@ -13,16 +13,16 @@ def test_the_run_is_on_the_pool_streams_and_can_be_cancelled(chief, monkeypatch)
     seen, real = [], layup_tab.review
 
     def endless(plan, progress, **options):
-        if options:
+        if "in_full" in options:
             return real(plan, progress, **options)
         seen.append(QThread.isMainThread())
         partly = real(plan, in_full=False)
         while not threading.Event().wait(0.01):
-            progress(0.5, layup_tab.Review(plan, partly.spares, partly.seasons))
+            progress(0.5, layup_tab.Review(plan, partly.work, partly.spares, partly.seasons))
 
     monkeypatch.setattr(layup_tab, "review", endless)
     chief.open(case("ship-a"))
-    chief.turn_to("Lay-up")
+    chief.turn_to("Work list")
     chief.press("Run")
     tab = chief.tabs.layup
     chief.bot.waitUntil(lambda: tab.list.chart.chart is not None, timeout=60_000)
@@ -108,7 +108,7 @@ def test_the_1991_page_asks_which_parts_to_take(chief):
 
 def test_a_mistyped_budget_stops_the_run_and_its_message_stays(chief):
     chief.open(case("ship-a"))
-    chief.turn_to("Lay-up")
+    chief.turn_to("Work list")
     tab = chief.run()
     before = tab.review
     chief.type(tab.limits.boxes["budget"], "5oo", enter=False)

@@ -9,7 +9,7 @@ from core.load import gather
 from core.ship.records import Slot
 from core.store.shipfile import load_ship
 from desktop import importing
-from desktop.dialogs.import_preview import ImportPreview
+from desktop.dialogs.preview.dialog import ImportPreview
 from desktop.tabs.logbook.entry_dialog import EntryDialog
 from desktop.tabs.remembered import RememberedDialog
 from tests.support import LOGBOOKS, logged_ship
@@ -66,7 +66,7 @@ def test_a_column_can_be_given_another_meaning_in_the_preview(chief):
 
     def mend(preview):
         assert "1 row waits" in preview.summary.text()
-        chief.choose(preview.grid.cellWidget(0, 2), "Cylinder")
+        chief.choose(preview.columns.grid.cellWidget(0, 2), "Cylinder")
         chief.wait(lambda: preview.summary.text() == "1 new entry.")
 
     chief.import_file(log, mend)

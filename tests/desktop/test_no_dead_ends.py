@@ -44,7 +44,7 @@ def test_the_log_rotates():
 
 def test_closing_in_mid_run_is_clean(chief):
     path = chief.open(case("tight-budget"))
-    chief.turn_to("Lay-up")
+    chief.turn_to("Work list")
     chief.press("Run")
     chief.bot.waitUntil(lambda: chief.tabs.layup.review is not None, timeout=60_000)
     chief.window.close()
@@ -209,7 +209,8 @@ def test_f1_opens_the_page_for_the_tab(chief):
         ("Ship", "ship"),
         ("Logbook", "logbook"),
         ("Lives", "lives"),
-        ("Lay-up", "layup"),
+        ("Due", "due"),
+        ("Work list", "layup"),
     ):
         chief.turn_to(tab)
         chief.menu("Manual")
@@ -250,7 +251,7 @@ def test_the_window_fits_a_small_screen_at_150_percent(chief):
     """1366 x 768 at 150% leaves 910 x 512, less the task bar and the title."""
     chief.open(case("whole-twin"))
     chief.run()
-    for tab in ("Ship", "Logbook", "Lives", "Studies", "Lay-up"):
+    for tab in ("Ship", "Logbook", "Lives", "Studies", "Work list"):
         chief.turn_to(tab)
     least = chief.window.minimumSizeHint()
     assert (least.width() <= 910, least.height() <= 450) == (True, True), least

@@ -85,7 +85,7 @@ def test_tables_sort_filter_and_go_to_excel_and_back(chief):
 def test_engines_are_added_and_removed(chief):
     chief.open(case("old-engine-one-season"))
     table = chief.tabs.ship.engines.table
-    chief.press("Add engine")
+    chief.press("Add machine")
     chief.type(table.indexWidget(table.currentIndex()), "Second")
     chief.wait()
     assert [engine.name for engine in chief.ship.engines] == ["Main", "Second"]

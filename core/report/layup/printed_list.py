@@ -27,14 +27,16 @@ from core.report.blocks import (
     Text,
     Value,
 )
-from core.report.common import values_text
-from core.report.layup import alternatives, forecast, next_season, spares
+from core.report.common import SIMULATED, values_text
+from core.report.layup import alternatives, forecast, next_season, packages, spares
 from core.report.layup.summary import cautions, summary
 from core.report.lives.text import behaviour
+from core.report.schedule.due_list import FORECAST, NOT_APPROVED
 from core.ship import fields
 from core.ship.records import KEEP, RECONDITION, SavedPlan, Ship
 
 PRECEDENCE = "Maker's and class limits take precedence over this list."
+_CAUTIONS = 3
 _ASSUMED = (
     "season_hours",
     "voyage_hours",
@@ -71,13 +73,15 @@ def hours_of(line: Line) -> Value:
 
 def _work(plan: Plan) -> Table:
     """By engine and cylinder, each cylinder's opening-up first."""
-    engines = {engine.name: n for n, engine in enumerate(plan.ship.engines)}
+    engines = {engine.name: n for n, engine in enumerate(plan.ship.machines)}
     rows: list[tuple[Value, ...]] = [
         (TICK_BOX, engine, b.whole(position), job, "", "", b.whole(cost), "", "Opening up")
         for engine, position, job, cost in plan.jobs
     ]
     for line in plan.work:
-        name = line.slot.part + " (recondition)" * (line.action == RECONDITION)
+        name = plan.ship.label(line.slot.part) + (
+            " (recondition)" if line.action == RECONDITION else ""
+        )
         price = (
             b.whole(line.cost)
             if plan.ship.part(line.slot.part).replacement_cost is not None
@@ -143,7 +147,7 @@ def _close_calls(review: Review) -> Iterator[Block]:
         rows,
     )
     if len(calls) > 25:
-        yield Text(f"The Lay-up tab shows {len(calls) - 25:,} more.", SMALL)
+        yield Text(f"The Work list tab shows {len(calls) - 25:,} more.", SMALL)
 
 
 def _assumptions(plan: Plan) -> Iterator[Block]:
@@ -157,6 +161,8 @@ def _assumptions(plan: Plan) -> Iterator[Block]:
     yield Text(f"Hours now: {meters}. {given}")
     rows = []
     for part in ship.parts:
+        if ship.tasks and part.name not in plan.problem.costs_to_go:
+            continue  # the schedule alone speaks for it
         known = plan.life_models.parts[part.name]
         life = known.belief.typical if known.belief else None
         kept = Counter(
@@ -210,19 +216,29 @@ def open_questions(ship: Ship) -> Iterator[Block]:
 
 
 def layup_report(review: Review, date: datetime.date) -> Report:
-    plan = review.plan
-    blocks: list[Block] = [Text(line, LEAD) for line in summary(plan)]
-    blocks += [Text(line, WARNING) for line in cautions(plan)]
-    blocks.append(Text(PRECEDENCE))
-    if plan.work:
-        blocks += [Heading("The work"), _work(plan)]
-    blocks += [Heading("Parts to order"), *spares.order_list(review)]
-    blocks += _close_calls(review)
-    blocks += [Heading("Beside other ways to decide"), alternatives.baselines(plan)]
-    blocks += _assumptions(plan)
+    """Page one stands alone: the period, three lines, at most three cautions, then the work."""
+    plan, work = review.plan, review.work
+    warnings = [line for line in packages.cautions(work) if line != SIMULATED]
+    blocks: list[Block] = [Text(line, LEAD) for line in packages.summary(work)]
+    blocks += [Text(line, WARNING) for line in warnings[:_CAUTIONS]]
+    notes = [SIMULATED] if plan.ship.settings.simulated else []
+    notes += [PRECEDENCE, NOT_APPROVED]
+    if work.has_schedule:
+        notes.append(f"{FORECAST} (?) marks a task whose row is one to check.")
+    blocks.append(Text(" ".join(notes), SMALL))
+    if work.has_schedule:
+        blocks += packages.blocks(work)
+    if plan.problem.costs_to_go or not work.has_schedule:
+        blocks += _costs_and_evidence(review)
+    if warnings[_CAUTIONS:]:
+        blocks += [
+            Heading("Further cautions"),
+            *(Text(line, WARNING) for line in warnings[_CAUTIONS:]),
+        ]
     blocks += open_questions(plan.ship)
     blocks.append(b.Signatures(("Chief engineer", "Superintendent")))
-    return b.report_of("Lay-up list", plan.ship, blocks, date)
+    period = f"Work list, {work.schedule.today:%d %b %Y} to {work.until:%d %b %Y}"
+    return b.report_of(period if work.has_schedule else "Lay-up list", plan.ship, blocks, date)
 
 
 def details_report(review: Review, date: datetime.date) -> Report:
@@ -236,8 +252,9 @@ def details_report(review: Review, date: datetime.date) -> Report:
 
 def with_saved_plan(ship: Ship, review: Review, date: datetime.date) -> tuple[Ship, SavedPlan]:
     """Keeps the plan as it would print today. One that is saved already is not saved again."""
-    plan = review.plan
-    report = b.to_json(layup_report(review, date))
+    plan, printed = review.plan, layup_report(review, date)
+    on_paper = (block for block in printed.blocks if not isinstance(block, Table) or block.on_paper)
+    report = b.to_json(replace(printed, blocks=tuple(on_paper)))
     if same := next((saved for saved in ship.plans if saved.report == report), None):
         return ship, same
     number = max((saved.id for saved in ship.plans), default=0) + 1
@@ -245,7 +262,21 @@ def with_saved_plan(ship: Ship, review: Review, date: datetime.date) -> tuple[Sh
         f"{formatting.count(plan.totals.parts, 'part')},"
         f" {formatting.money(plan.totals.layup_cost, ship.settings.currency)}"
     )
+    if review.work.has_schedule:
+        count = formatting.count(sum(bool(each.main) for each in review.work.packages), "package")
+        about = f"{count}, up to {review.work.until:%d %b %Y}"
     saved = SavedPlan(
         number, date, about, report, saved_plans.inputs_of(plan), saved_plans.forecast_of(plan)
     )
     return replace(ship, plans=(*ship.plans, saved)), saved
+
+
+def _costs_and_evidence(review: Review) -> Iterator[Block]:
+    plan = review.plan
+    if plan.work:
+        title = "The parts that the plan chose" if review.work.has_schedule else "The work"
+        yield from (Heading(title), _work(plan))
+    yield from (Heading("Parts to order"), *spares.order_list(review))
+    yield from _close_calls(review)
+    yield from (Heading("Beside other ways to decide"), alternatives.baselines(plan))
+    yield from _assumptions(plan)

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from core.common import formatting
 from core.report import blocks as b
 from core.report.blocks import LEAD, SMALL, WARNING, Axis, Block, Chart, Heading, Text
-from core.report.json_data import Data, plan_data
+from core.report.json_data import Data
+from core.report.layup.work_data import plan_data
 from core.ship.records import Ship, Slot
 from core.studies.method1991.study import Policy, Result
 
@@ -60,7 +61,7 @@ def blocks(result: Result, ship: Ship) -> Iterator[Block]:
         why = _WHY[engines]
         if engines == 2:
             why += _WITH_DOUBLES if result.double_failures else _WITHOUT_DOUBLES
-        yield Text(f"{why} Use the Lay-up tab for real work.", WARNING)
+        yield Text(f"{why} Use the Work list tab for real work.", WARNING)
         yield from (Text(text, WARNING) for text in result.left_out)
         rows = [
             (

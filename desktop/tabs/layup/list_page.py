@@ -120,7 +120,7 @@ class ListPage(QWidget):
                 if best or line.action != KEEP or line.slot in fixed
             ]
             self.table.hint = "Nothing needs renewing. Choose “All parts” to see why each is kept."
-        engines = {engine.name: n for n, engine in enumerate(plan.ship.engines)}
+        engines = {engine.name: n for n, engine in enumerate(plan.ship.machines)}
         lines = sorted(lines, key=lambda line: (engines[line.slot.engine], line.slot.position))
         columns = [
             Column(
@@ -129,9 +129,9 @@ class ListPage(QWidget):
                 ticked=lambda line: line.action != KEEP,
                 about="Right-click a row for more choices.",
             ),
-            Column("Engine", lambda line: line.slot.engine),
+            Column("Machine", lambda line: line.slot.engine),
             Column("No.", lambda line: b.whole(line.slot.position), numeric=True),
-            Column("Part", lambda line: line.slot.part),
+            Column("Part", lambda line: plan.ship.label(line.slot.part)),
             Column("Hours", hours_of, numeric=True),
             Column(
                 "Chance of failing",

@@ -1,98 +1,19 @@
-"""Plans kept in the ship file: reprinting one, recording it as done, and looking back at it."""
+"""Plans kept in the ship file: reprinting one, and looking back at it."""
 
-import datetime
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QListWidgetItem, QTabWidget, QWidget
 
-from PySide6.QtCore import QDate, QSize, Qt
-from PySide6.QtWidgets import QDateEdit, QDialog, QListWidgetItem, QTabWidget, QWidget
-
-from core.common import formatting
-from core.common.errors import Refusal
 from core.layup import saved_plans
 from core.report import blocks
 from core.report.blocks import Report
 from core.report.layup import forecast
-from core.ship.records import SavedPlan, Ship, Slot
+from core.ship.records import SavedPlan
 from desktop.document import Document
 from desktop.plots.report_view import ReportView
 from desktop.printing.bar import PrintBar
+from desktop.tabs.layup.done_dialog import record_as_done
 from desktop.widgets import basics
 from desktop.widgets.pages import TitledItems, side_list
-from desktop.widgets.table import DataTable
-from desktop.widgets.table_model import Column
-
-
-class DoneDialog(QDialog):
-    """After it is accepted, `ship` has the ticked work in its logbook."""
-
-    def __init__(self, parent: QWidget, ship: Ship, saved: SavedPlan) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("Record as done")
-        self.resize(QSize(620, 520).boundedTo(parent.window().size()))
-        self.ship, self._saved = ship, saved
-        self._work, self._undone = saved_plans.work_of(saved), set[Slot]()
-        self.table = DataTable()
-        self.table.rows.on_tick = self._tick
-        self._fill()
-        self.date = QDateEdit(QDate.currentDate())
-        self.date.setCalendarPopup(True)
-        self.date.setDisplayFormat("dd MMM yyyy")
-        self.notice = basics.Notice()
-        about = (
-            "Untick any work that was not done. The rest goes into the logbook as planned work, at"
-            " the engine hours of the plan."
-        )
-        foot, _ = basics.dialog_buttons(
-            self, "Record", basics.label("Done on", wrap=False), self.date
-        )
-        self.setLayout(
-            basics.column(
-                basics.label(about),
-                self.table,
-                self.notice,
-                foot,
-                margin=basics.MARGIN,
-                grow=self.table,
-            )
-        )
-
-    def _fill(self) -> None:
-        columns = [
-            Column(
-                "Done",
-                lambda work: work[1].capitalize(),
-                ticked=lambda work: work[0] not in self._undone,
-            ),
-            Column("Engine", lambda work: work[0].engine),
-            Column("No.", lambda work: blocks.whole(work[0].position), numeric=True),
-            Column("Part", lambda work: work[0].part),
-        ]
-        self.table.show_rows(columns, self._work)
-
-    def _tick(self, work: tuple[Slot, str], ticked: bool) -> None:
-        self._undone = self._undone - {work[0]} if ticked else self._undone | {work[0]}
-        self._fill()
-
-    def accept(self) -> None:
-        day = self.date.date()
-        done = [work for work in self._work if work[0] not in self._undone]
-        try:
-            self.ship = saved_plans.record_as_done(
-                self.ship, self._saved, done, datetime.date(day.year(), day.month(), day.day())
-            )
-        except Refusal as refusal:
-            self.notice.tell(str(refusal), "error")
-        else:
-            super().accept()
-
-
-def record_as_done(parent: QWidget, document: Document, ship: Ship, saved: SavedPlan) -> None:
-    dialog = DoneDialog(parent, ship, saved)
-    if dialog.exec() and document.change("lay-up work recorded as done", dialog.ship):
-        added = len(dialog.ship.entries) - len(ship.entries)
-        document.told.emit(
-            f"{formatting.count(added, 'entry', 'entries')} written into the logbook."
-        )
-    dialog.deleteLater()
 
 
 class SavedPlansDialog(QDialog):
@@ -113,7 +34,7 @@ class SavedPlansDialog(QDialog):
         self.print_bar.issued.connect(document.told)
         self.done_button = basics.button(
             "Record as done…",
-            lambda: record_as_done(self, document, document.ship, self._chosen()),
+            self._record,
             "done",
         )
         foot = basics.row(
@@ -126,6 +47,10 @@ class SavedPlansDialog(QDialog):
 
     def _chosen(self) -> SavedPlan:
         return self.document.ship.plans[::-1][self.plans.currentRow()]
+
+    def _record(self) -> None:
+        saved = self._chosen()
+        record_as_done(self, self.document, self.document.ship, saved, saved_plans.work_of(saved))
 
     def _report(self) -> Report:
         return blocks.from_json(self._chosen().report)

@@ -1,4 +1,4 @@
-"""The Lay-up tab: run the plan, read the list, change it, print it, and record it as done."""
+"""The Work list tab: run the plan, read the list, change it, print it, and record it as done."""
 
 import datetime
 from functools import partial
@@ -10,10 +10,14 @@ from core.common.progress import Progress, stage
 from core.layup.optimise import load_solver
 from core.layup.plan import make_plan
 from core.layup.review import Review, review, start_review
+from core.layup.saved_plans import work_of
 from core.lives.estimate import estimate_lives, same_basis
 from core.report.blocks import SMALL, Report, Text
+from core.report.common import SIMULATED
+from core.report.layup.packages import cautions, summary
 from core.report.layup.printed_list import DETAILS, details_report, layup_report, with_saved_plan
-from core.report.layup.summary import cautions, summary
+from core.schedule.calendar import add_months, today_of
+from core.schedule.edits import finished
 from core.ship import edits
 from core.ship.records import Ship, Slot
 from desktop.document import Document
@@ -21,20 +25,31 @@ from desktop.plots.report_view import ReportView
 from desktop.printing.bar import PrintBar
 from desktop.runner import Runner
 from desktop.ship_view import ShipView
+from desktop.tabs.layup.done_dialog import record_as_done
 from desktop.tabs.layup.list_page import ListPage
-from desktop.tabs.layup.saved_plans import SavedPlansDialog, record_as_done
+from desktop.tabs.layup.packages_page import PackagesPage
+from desktop.tabs.layup.saved_plans import SavedPlansDialog
 from desktop.tabs.ship.tab import SettingsForm
 from desktop.widgets import basics, message_boxes
 from desktop.widgets.busy import BusyStrip
 from desktop.widgets.wait_dialog import wait_for
 
 _CAUTIONS_SHOWN = 3
+_PERIODS = (
+    (0, "The usual period"),
+    (3, "Three months"),
+    (6, "Six months"),
+    (12, "A year"),
+    (24, "Two years"),
+    (60, "Five years"),
+)
 
 
-def _run(ship: Ship, progress: Progress) -> Review:
-    load_solver()  # now, while the screen is still: loading it holds up every painting
+def _run(ship: Ship, until: datetime.date | None, progress: Progress) -> Review:
+    if any(part.replacement_cost is not None for part in ship.parts):
+        load_solver()  # now, while the screen is still: loading it holds up every painting
     plan = make_plan(estimate_lives(ship, stage(progress, 0, 0.03)), stage(progress, 0.03, 0.1))
-    return review(plan, stage(progress, 0.1, 1))
+    return review(plan, stage(progress, 0.1, 1), until=until)
 
 
 class LayupTab(ShipView):
@@ -50,13 +65,11 @@ class LayupTab(ShipView):
         self.runner.finished.connect(self._show)
         self.runner.refused.connect(self._refused)
         self.runner.cancelled.connect(self.refresh)
-        self.run_button = basics.button(
-            "Run", self.run, "run", "Find the cheapest list (F5).", primary=True
-        )
+        self.run_button = basics.button("Run", self.run, "run", "Make the list (F5).", primary=True)
         self.print_bar = PrintBar(self._report)
         self.print_bar.issued.connect(self._issued)
         self.done_button = basics.button(
-            "Record as done…", self._record, "done", "Write the ticked work into the logbook."
+            "Record as done…", self._record, "done", "Record the selected packages as carried out."
         )
         self.saved_button = basics.button(
             "Saved plans…",
@@ -77,7 +90,14 @@ class LayupTab(ShipView):
         self.list = ListPage(self._choose, self.limits)
         self.pages = {name: ReportView() for name in DETAILS}
         self.views = QTabWidget()
-        self.views.addTab(basics.page(self.list), "The list")
+        self.period = basics.choice(_PERIODS)
+        self.period.setToolTip(
+            basics.tip("The usual period runs to the stop after next, or for a year.")
+        )
+        self.period.activated.connect(self.run)
+        self.packages = PackagesPage(self.period)
+        self.views.addTab(basics.page(self.packages), "The list")
+        self.views.addTab(basics.page(self.list), "Part by part")
         for name, page in self.pages.items():
             self.views.addTab(page, name)
         self.details_bar = PrintBar(self._details, compact="Print the pages behind the list")
@@ -87,9 +107,9 @@ class LayupTab(ShipView):
         self.body = QStackedWidget()
         self.body.addWidget(
             basics.empty_state(
-                "Which parts should be renewed this lay-up?",
-                "Press Run. Winterwork weighs the cost of renewing each part against the failures"
-                " it would prevent.",
+                "What should be renewed, and when?",
+                "Press Run. Winterwork lists what falls due, and where it has prices it adds what"
+                " pays to renew sooner.",
             )
         )
         self.body.addWidget(
@@ -120,7 +140,11 @@ class LayupTab(ShipView):
             return  # a list made without the mistyped budget would pass for one made with it
         self.notice.tell("")
         self._run_for = self.document.ship
-        self.runner.start(partial(_run, self._run_for))
+        self.runner.start(partial(_run, self._run_for, self._until()))
+
+    def _until(self) -> datetime.date | None:
+        months = self.period.currentData()
+        return add_months(today_of(self.document.ship), months) if months else None
 
     def _follow_ship(self) -> None:
         """Ticks are followed at once. Any other change leaves the list out of date."""
@@ -136,16 +160,22 @@ class LayupTab(ShipView):
                 self.run()  # a part has been handed back, and only a new search can place it
             else:
                 self._run_for, ticked = ship, plan.ticked(ship)
-                self._show(start_review(ticked))
-                self.runner.start(partial(review, ticked))
+                self._show(start_review(ticked, self._until()))
+                self.runner.start(partial(review, ticked, until=self._until()))
 
     def refresh(self) -> None:
-        current = self.is_current
-        for widget in (self.print_bar, self.done_button, self.what, self.summary, self.list.table):
+        current, ship = self.is_current, self.document.ship
+        if ship.tasks and not current and not self.runner.busy and self._run_for is not ship:
+            self.run()  # what is due needs no say-so, and is quickly found
+        for widget in (
+            self.print_bar,
+            self.what,
+            self.summary,
+            self.list.table,
+            self.packages.table,
+        ):
             widget.setEnabled(current)
-        has_work = bool(
-            self.review and (self.review.plan.totals.parts or self.document.ship.choices)
-        )
+        has_work = bool(self.review and (self.review.work.packages or ship.choices))
         self.done_button.setEnabled(current and has_work)
         self.saved_button.setEnabled(bool(self.document.ship.plans))
         self._show_page()
@@ -167,17 +197,32 @@ class LayupTab(ShipView):
         is_new = self.review is None or latest.plan is not self.review.plan
         self.review = latest
         if is_new:
-            first, *rest = summary(latest.plan)
+            self._show_views(latest)
+            first, *rest = summary(latest.work)
             self.what.setText(first)
             self.summary.setText("\n".join(rest))
-            self._cautions = cautions(latest.plan)
+            self._cautions = [
+                line
+                for line in cautions(latest.work)
+                if line != SIMULATED or not latest.work.has_schedule
+            ]
             self.cautions.tell("\n".join(self._cautions[:_CAUTIONS_SHOWN]))
             self._more.setText(f"All {len(self._cautions)} cautions…")
             self._more.setVisible(len(self._cautions) > _CAUTIONS_SHOWN)
             self.body.setCurrentIndex(1)
             self.refresh()
+        self.packages.show_work(latest.work)
         self.list.show_review(latest)
         self._show_page()
+
+    def _show_views(self, latest: Review) -> None:
+        """With no schedule the list is its parts; with no price there is nothing behind it."""
+        has_schedule = latest.work.has_schedule
+        is_judged = bool(latest.plan.problem.costs_to_go) or not has_schedule
+        for n in range(self.views.count()):
+            self.views.setTabVisible(n, is_judged if n else has_schedule)
+        self.views.setTabText(1, "Part by part" if has_schedule else "The list")
+        self.details_bar.setVisible(is_judged)
 
     def _show_page(self) -> None:
         name = self.views.tabText(self.views.currentIndex())
@@ -209,7 +254,7 @@ class LayupTab(ShipView):
         if not self.limits.finish() or not self.review or not self.is_current:
             return None
         if self.review.agreement is None:
-            work = partial(review, self.review.plan, in_full=False)
+            work = partial(review, self.review.plan, in_full=False, until=self._until())
             if not (
                 finished := message_boxes.trying(
                     self, lambda: wait_for(self, "Finishing the plan", work)
@@ -240,9 +285,16 @@ class LayupTab(ShipView):
         self.document.told.emit(told)
 
     def _record(self) -> None:
-        if ready := self._printable():
-            record_as_done(
-                self,
-                self.document,
-                *with_saved_plan(self.document.ship, ready, datetime.date.today()),
+        if not (ready := self._printable()):
+            return
+        ship, saved = with_saved_plan(self.document.ship, ready, datetime.date.today())
+        work = work_of(saved)
+        if self.views.currentIndex() == 0:
+            chosen = self.packages.table.selected()
+            work = list(
+                dict.fromkeys(finished(line, ship) for each in chosen for line in each.lines)
             )
+        if work or not ready.work.has_schedule:
+            record_as_done(self, self.document, ship, saved, work)
+        else:
+            self.notice.tell("First select the packages that were done, on “The list”.", "info")

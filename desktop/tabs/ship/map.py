@@ -82,7 +82,10 @@ class HoursMap(ShipView):
             for p in ship.parts_of(e)
         ]
         widest = max((line.positions for line in lines), default=0)
-        names = [Column("Engine", lambda line: line.engine), Column("Part", lambda line: line.part)]
+        names = [
+            Column("Machine", lambda line: line.engine),
+            Column("Part", lambda line: ship.label(line.part)),
+        ]
         self.table.show_rows([*names, *map(self._column, range(1, widest + 1))], lines)
 
     def _column(self, position: int) -> Column:
@@ -94,7 +97,7 @@ class HoursMap(ShipView):
                 return ""
             chance = self._chances.get(line.slot(position))
             risk = (
-                "no life"
+                ("" if self.document.ship.tasks else "no life")
                 if chance is None
                 else formatting.chance(chance).replace("under ", "<").replace("over ", ">")
             )

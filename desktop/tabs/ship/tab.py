@@ -45,6 +45,7 @@ _PARTS = (
     "shape",
     "scale",
     "life_source",
+    "machine_type",
 )
 _LIMITS = (
     "name",
@@ -55,7 +56,7 @@ _LIMITS = (
     "recondition_cost",
     "recondition_share",
 )
-_SPARES = ("name", "stock", "class_minimum")
+_SPARES = ("name", "part_number", "stock", "class_minimum")
 
 
 class SettingsForm(Form):
@@ -159,11 +160,11 @@ class ShipTab(QWidget):
             _SPARES,
             title="Spares",
             fixed=True,
-            about="The Lay-up tab works out how many to carry, and what to order.",
+            about="The Work list tab works out how many to carry, and what to order.",
         )
         self.pages = SidePages(
             {
-                "Engines and hours": basics.panel(
+                "Machines and hours": basics.panel(
                     basics.column(self.engines, self.map, grow=self.map)
                 ),
                 "Season and costs": self.settings,

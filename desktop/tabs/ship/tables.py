@@ -17,6 +17,7 @@ from desktop.ship_view import ShipView
 from desktop.widgets import basics, message_boxes
 from desktop.widgets.editing import EditTable
 from desktop.widgets.form import field_column, read_field
+from desktop.widgets.machines import EDITED, machine_columns
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,13 @@ def _new_part(ship: Ship, name: str) -> Part:
     return Part(name, max((part.per_engine for part in ship.parts), default=1))
 
 
-ENGINES = Kind("engine", "machines", fields.MACHINE, lambda ship, name: Machine(name), put_machine)
+ENGINES = Kind(
+    "machine",
+    "machines",
+    tuple(fields.named(fields.MACHINE, name) for name in EDITED),
+    lambda ship, name: Machine(name),
+    put_machine,
+)
 PARTS = Kind("part", "parts", fields.PART, _new_part, edits.put_part)
 JOBS = Kind("job", "jobs", fields.JOB, lambda ship, name: Job(name), edits.put_job)
 
@@ -87,9 +94,11 @@ class RecordTable(ShipView):
             field_column(spec, ship, not (self._fixed and spec.name == "name"))
             for spec in self.specs
         ]
-        self.table.show_rows(columns, self._records(ship))
+        self.table.show_rows(
+            machine_columns(ship) if self.kind is ENGINES else columns, self._records(ship)
+        )
         if self._rows_high:
-            rows = min(max(len(self._records(ship)), self._rows_high), 5)
+            rows = min(max(len(self._records(ship)), self._rows_high), 7)
             self.table.setFixedHeight(
                 self.fontMetrics().height()
                 + 14
@@ -132,7 +141,7 @@ class RecordTable(ShipView):
             self.table.notice.tell(f"First select the {self.kind.name} to remove.", "info")
             return
         logged = self.kind is not JOBS and sum(
-            getattr(entry, self.kind.name) in names and not entry.deleted
+            (entry.engine if self.kind is ENGINES else entry.part) in names and not entry.deleted
             for entry in self.document.ship.entries
         )
         if logged and not message_boxes.message(

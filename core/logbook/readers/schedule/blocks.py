@@ -6,7 +6,13 @@ from core.logbook.language.intervals import interval_of, unit_of
 from core.logbook.language.machine_names import is_machine_like, machine_key
 from core.logbook.language.positions import heading_position
 from core.logbook.readers.schedule.cells import is_date, is_words, number_in, text_of
-from core.logbook.readers.schedule.headings import Meaning, cues, is_heading, timing_of
+from core.logbook.readers.schedule.headings import (
+    Meaning,
+    cues,
+    is_heading,
+    timing_of,
+    unknown_words,
+)
 from core.logbook.readers.schedule.titles import Title, read_title
 from core.sheets.cells import Cell, Sheet
 
@@ -62,14 +68,16 @@ def _is_heading_row(row: list[Cell]) -> bool:
 
 
 def _is_new_heading(row: list[Cell]) -> bool:
-    """A task with no figures, such as "Motor | Record current | Monthly", is all words too."""
+    """A task with no figures, as "Motor | Record current | Every month", is all words too."""
     if not _is_heading_row(row):
         return False
-    texts = [text_of(cell) for cell in row if is_words(cell)]
-    has_interval = any(
-        any(interval_of(text) or ()) and not heading_position(text) for text in texts
-    )
-    return not has_interval or Meaning.INTERVAL in map(timing_of, texts)
+    texts = {text_of(cell) for cell in row if is_words(cell) and not _owner(cell)}
+    intervals = {text for text in texts if any(interval_of(text) or ())}
+    if Meaning.INTERVAL in map(timing_of, texts - intervals):
+        return True
+    plain = sum(is_heading(text) and not unknown_words(text) for text in texts)
+    has_owners = len({_owner(cell) for cell in row} - {""}) > 1
+    return not intervals and (has_owners or (plain > 2 and 4 * plain >= 3 * len(texts)))
 
 
 def _is_second_line(first: list[Cell], row: list[Cell]) -> bool:

@@ -160,6 +160,11 @@ def test_a_slip_is_listed_and_asks_nothing(row, words, left):
     assert result["tasks"][-1]["hours_left"] == left
 
 
+def test_a_task_that_is_all_words_is_not_taken_for_headings():
+    ship = engine_sheet("Motor|Record running current|Every month|||Overdue", *STEADY).ship
+    assert brief(ship, "part", "hours_left")[:2] == [("Motor", None), ("Bearing", 3000)]
+
+
 def test_a_remark_with_its_own_date_gives_the_age_and_leaves_the_task_alone():
     ship = engine_sheet(
         *STEADY, "Liner 1|Gauge|8000|6 Aug 2025|25000|Liner renewed 6 Aug 2024"

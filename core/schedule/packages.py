@@ -1,0 +1,179 @@
+"""Gathers lines into packages: one machine, opened up once."""
+
+import datetime
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+from core.common import formatting
+from core.logbook.language.intervals import MONTH, YEAR
+from core.schedule.due import Schedule, days_between
+from core.schedule.work import When, WorkLine, slots_of
+from core.ship.records import Ship
+from core.ship.tasks import HEAVY, RENEWING, Kind, Task
+
+WINDOW = datetime.timedelta(45)  # work on one machine that falls due within this goes together
+_OFTEN = YEAR / 3  # a look that comes sooner than this never waits for a package
+
+
+class Needed(NamedTuple):
+    label: str
+    number: int
+    is_new: bool  # or else the spares for overhauling it
+    part_number: str = ""
+
+
+@dataclass(frozen=True)
+class Package:
+    name: str
+    machine: str
+    what: str  # the name less the machine
+    lines: tuple[WorkLine, ...]
+
+    @cached_property
+    def date(self) -> datetime.date:
+        return min(line.date for line in self.main or self.lines)
+
+    @property
+    def title(self) -> str:
+        return self.what[:1].upper() + self.what[1:]
+
+    @property
+    def when(self) -> When:
+        return (self.main or self.lines)[0].when
+
+    @cached_property
+    def main(self) -> tuple[WorkLine, ...]:
+        """The renewals, overhauls, surveys and defects. With none, it is a package of checks."""
+        return tuple(line for line in self.lines if is_heavy(line))
+
+    @property
+    def cost(self) -> float | None:
+        costs = [line.cost for line in self.lines if line.cost is not None]
+        return sum(costs) if costs else None
+
+    def parts(self, ship: Ship) -> list[Needed]:
+        """What to have ready. Two tasks on one part want it once."""
+        wanted: dict[tuple[str, bool], set[int]] = defaultdict(set)
+        for task in (line.task for line in self.lines if line.task.kind in RENEWING):
+            places = [slot.position for slot in slots_of(task, ship)] or [task.position]
+            wanted[task.part or task.item, task.kind == Kind.RENEW].update(places)
+        numbers = {
+            part.name: part.part_number for part in ship.parts_of(ship.machine(self.machine))
+        }
+        return [
+            Needed(ship.label(name), len(places), is_new, numbers.get(name, ""))
+            for (name, is_new), places in wanted.items()
+            if name
+        ]
+
+
+def is_heavy(line: WorkLine) -> bool:
+    return line.task.kind in HEAVY or line.defect is not None
+
+
+def _every(task: Task) -> str:
+    if task.interval_hours:
+        return formatting.hours(task.interval_hours)
+    months = round((task.interval_days or 0) / MONTH)
+    if not months:
+        return task.each_stop
+    return f"{months // 12}-year" if months % 12 == 0 else f"{months}-month"
+
+
+def _units(tasks: list[Task], most: int) -> str:
+    places = {task.position for task in tasks} - {0}
+    if len(places) > 1 and places == set(range(1, most + 1)):
+        return f"all {most} units"
+    return f"{'unit' if len(places) == 1 else 'units'} {formatting.spans(places)}" if places else ""
+
+
+def _what(lines: list[WorkLine], units: int) -> str:
+    """As a chief would call it: by its heaviest work."""
+    main = [line for line in lines if is_heavy(line)]
+    if not main:
+        first = lines[0]
+        return "overdue checks" if first.when == When.OVERDUE else f"checks of {first.date:%b %Y}"
+    tasks = [line.task for line in main if not line.defect]
+    if not tasks:
+        return ", ".join(filter(None, ("open defect", _units([e.task for e in main], units))))
+    kind = next(k for k in (Kind.OVERHAUL, Kind.RENEW, Kind.SURVEY) if k in {t.kind for t in tasks})
+    its = [task for task in tasks if task.kind == kind]
+    word = "renewal" if kind == Kind.RENEW else str(kind)
+    item, intervals = its[0].item, {_every(task) for task in its}
+    if 0 < len(item) < 25 and len({task.item.lower() for task in its}) == 1:
+        title = f"{item[0].lower() + item[1:] if item[1:].islower() else item} {word}"
+    elif len(intervals) == 1 and (every := intervals.pop()):
+        title = f"{every} {word}"
+    else:
+        title = word if len(its) == 1 else f"{word}s"
+    return ", ".join(filter(None, (title, _units(its, units))))
+
+
+def _gathered(lines: list[WorkLine], schedule: Schedule) -> Iterator[list[WorkLine]]:
+    """One machine's lines. What is overdue, or for a stop, is never mixed with the rest."""
+    groups: list[list[WorkLine]] = []
+    for line in sorted(filter(is_heavy, lines), key=lambda line: line.date):
+        group = next((group for group in groups[::-1][:3] if _joins(line, group)), None)
+        if group is None:
+            groups.append([line])
+        else:
+            group.append(line)
+    checks: dict[tuple[object, ...], list[WorkLine]] = defaultdict(list)
+    for line in (line for line in lines if not is_heavy(line)):
+        days = days_between(line.task, schedule.uses[line.task.machine])
+        may_join = days is None or days >= _OFTEN
+        group = next((g for g in groups if _joins(line, g)), None) if may_join else None
+        (group or checks[line.when, line.date.year, line.date.month]).append(line)
+    yield from (*groups, *checks.values())
+
+
+def _joins(line: WorkLine, group: list[WorkLine]) -> bool:
+    """A package is done at its first date, so nothing joins one that begins after it is due."""
+    first = group[0]
+    is_again = line.task.id and any(other.task.id == line.task.id for other in group)
+    return (
+        first.when == line.when and first.date <= line.date <= first.date + WINDOW and not is_again
+    )
+
+
+def packages_of(lines: Iterable[WorkLine], schedule: Schedule) -> list[Package]:
+    """Overdue first, and then by date. Each has a name of its own."""
+    ship = schedule.ship
+    by_machine: dict[str, list[WorkLine]] = {machine.name: [] for machine in ship.machines}
+    for line in lines:
+        by_machine[line.task.machine].append(line)
+    units = _cylinders(ship)
+    packages = []
+    for machine, its in by_machine.items():
+        for group in _gathered(its, schedule):
+            what = _what(group, units.get(machine, 0))
+            packages.append(Package(f"{machine}, {what}", machine, what, tuple(group)))
+    engines = {engine.name for engine in ship.engines}
+    packages.sort(
+        key=lambda p: (p.when != When.OVERDUE, p.date, not p.main, p.machine not in engines)
+    )
+    same, seen = Counter(package.name for package in packages), Counter[str]()
+    for n, package in enumerate(packages):
+        if same[package.name] > 1:
+            name = f"{package.name} ({package.date:%d %b %Y})"
+            seen[name] += 1
+            packages[n] = replace(
+                package, name=name if seen[name] == 1 else f"{name} ({seen[name]})"
+            )
+    return packages
+
+
+def _cylinders(ship: Ship) -> dict[str, int]:
+    """How many units each machine has: the count that most of its numbered items go up to."""
+    most: dict[tuple[str, str], int] = defaultdict(int)
+    for task in ship.tasks:
+        most[task.machine, task.item] = max(task.position, most[task.machine, task.item])
+    for machine in ship.machines:
+        most.update({(machine.name, p.name): p.per_engine for p in ship.parts_of(machine)})
+    counts: dict[str, Counter[int]] = defaultdict(Counter)
+    for (name, _), count in most.items():
+        counts[name][count] += count > 1
+    return {name: each.most_common(1)[0][0] for name, each in counts.items()}

@@ -1,0 +1,103 @@
+"""Record as done: which of the work was carried out, when, at what hours, and what was found."""
+
+import datetime
+
+from PySide6.QtCore import QDate, QSize
+from PySide6.QtWidgets import QDateEdit, QDialog, QFormLayout, QLineEdit, QScrollArea, QWidget
+
+from core.common import formatting
+from core.common.errors import Refusal
+from core.layup import saved_plans
+from core.report.blocks import whole
+from core.schedule.edits import Finished
+from core.ship import fields
+from core.ship.records import SavedPlan, Ship
+from desktop.document import Document
+from desktop.widgets import basics
+from desktop.widgets.form import read_field
+from desktop.widgets.table import DataTable
+from desktop.widgets.table_model import Column
+
+_METER = fields.named(fields.MACHINE, "hours_now")
+
+
+class DoneDialog(QDialog):
+    """After it is accepted, `ship` has the ticked work on record."""
+
+    def __init__(self, parent: QWidget, ship: Ship, saved: SavedPlan, work: list[Finished]) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Record as done")
+        self.resize(QSize(820, 560).boundedTo(parent.window().size()))
+        self.ship, self._saved = ship, saved
+        self._work, self._undone = work, set[Finished]()
+        self.table = DataTable()
+        self.table.rows.on_tick = self._tick
+        self._fill()
+        self.date = QDateEdit(QDate.currentDate())
+        self.date.setCalendarPopup(True)
+        self.date.setDisplayFormat("dd MMM yyyy")
+        self.findings = QLineEdit(placeholderText="What you found, if it is worth keeping")
+        meters = {each.machine: each.meter for each in work if each.meter is not None}
+        self.meters = {name: QLineEdit(formatting.exact(meter)) for name, meter in meters.items()}
+        form = QFormLayout()
+        form.addRow("Done on", basics.row(self.date, None))
+        for name, box in self.meters.items():
+            box.setFixedWidth(110)
+            form.addRow(basics.label(f"Hours of {name} then", wrap=False), box)
+        form.addRow("Findings", self.findings)
+        details = QScrollArea(widgetResizable=True)
+        details.setWidget(basics.panel(form))
+        details.setFixedHeight(min(form.sizeHint().height() + 6, 190))
+        self.notice = basics.Notice()
+        about = basics.label(
+            "Untick any work that was not done. The rest starts its interval again, and new or"
+            " overhauled parts go into the logbook."
+        )
+        foot, _ = basics.dialog_buttons(self, "Record")
+        self.setLayout(
+            basics.column(
+                about, self.table, details, self.notice, foot, margin=basics.MARGIN, grow=self.table
+            )
+        )
+
+    def _fill(self) -> None:
+        columns = [
+            Column("Done", lambda each: each.machine, ticked=lambda each: each not in self._undone),
+            Column("Part", lambda each: each.item),
+            Column("No.", lambda each: whole(each.position or None), numeric=True),
+            Column("Work", lambda each: each.text),
+        ]
+        self.table.show_rows(columns, self._work)
+
+    def _tick(self, each: Finished, ticked: bool) -> None:
+        self._undone = self._undone - {each} if ticked else self._undone | {each}
+        self._fill()
+
+    def accept(self) -> None:
+        day = datetime.date(*self.date.date().getDate())
+        try:
+            meters = {name: read_field(_METER, box.text()) for name, box in self.meters.items()}
+            done = [
+                each._replace(meter=meters.get(each.machine), findings=self.findings.text().strip())
+                for each in self._work
+                if each not in self._undone
+            ]
+            self.ship = saved_plans.record_as_done(self.ship, self._saved, done, day)
+        except Refusal as refusal:
+            self.notice.tell(str(refusal), "error")
+        else:
+            self.recorded = len(done)
+            super().accept()
+
+
+def record_as_done(
+    parent: QWidget, document: Document, ship: Ship, saved: SavedPlan, work: list[Finished]
+) -> None:
+    dialog = DoneDialog(parent, ship, saved, work)
+    if dialog.exec() and document.change("work recorded as done", dialog.ship):
+        added = len(dialog.ship.entries) - len(ship.entries)
+        document.told.emit(
+            f"{formatting.count(dialog.recorded, 'line')} recorded as done, and"
+            f" {formatting.count(added, 'entry', 'entries')} written into the logbook."
+        )
+    dialog.deleteLater()
