@@ -1,14 +1,18 @@
 """Files in, a ship out: the list of readers, and the ways in which files come to them."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from core.common import formatting
 from core.common.errors import Place, Refusal
 from core.common.progress import Progress, stage, unwatched
+from core.lives.fleet import import_fleet
 from core.lives.sisters import with_sister
 from core.logbook import table_reader
 from core.logbook.answers import touched_by_answer
+from core.logbook.from_copies import with_history
 from core.logbook.importer import (
     OpenFile,
     claim_sheets,
@@ -18,9 +22,12 @@ from core.logbook.importer import (
 )
 from core.logbook.reader import Reader, Stage
 from core.logbook.readers import ship_workbook
+from core.logbook.readers.numbered import reader as numbered
 from core.logbook.readers.schedule import reader as schedule
+from core.logbook.readers.schedule.account import Account
 from core.logbook.result import Import
 from core.sheets.cells import Sheet
+from core.sheets.folders import spreadsheets_in
 from core.sheets.read import read_bytes, read_sheets
 from core.ship.records import Ship, Source
 from core.store.shipfile import is_ship_file, load_ship
@@ -31,6 +38,7 @@ from core.studies.trend import sheet as repair_history
 # In the order in which they may claim a sheet: from the narrowest layout to the widest.
 READERS: tuple[Reader, ...] = (
     ship_workbook.READER,
+    numbered.READER,
     schedule.READER,
     plant_sheet.READER,
     repair_history.READER,
@@ -46,10 +54,13 @@ class Gathered:
     notes: tuple[str, ...]  # each begins with its file's name
 
 
-def source_of(path: str | Path) -> Source:
+def source_of(path: str | Path, folder: str | Path | None = None) -> Source:
+    """One from a folder keeps its place there, as every month's copy may have the same name."""
+    name = Path(path).relative_to(folder).as_posix() if folder else Path(path).name
     # A name that the system could not decode must still be storable and printable.
-    name = Path(path).name.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
-    return Source(name, read_bytes(path))
+    return Source(
+        name.encode("utf-8", "surrogateescape").decode("utf-8", "replace"), read_bytes(path)
+    )
 
 
 @without_collector()
@@ -62,7 +73,7 @@ def open_file(
 
 
 def import_file(ship: Ship, file: OpenFile, progress: Progress = unwatched) -> Import:
-    return import_files(ship, [file], progress)[0]
+    return import_fleet(ship, [file], progress)[0]
 
 
 def import_sheets(
@@ -85,11 +96,15 @@ def import_sources(
     readers: Sequence[Reader] = READERS,
 ) -> list[Import]:
     files = open_files(ship, sources, stage(progress, 0, 0.4), readers)
-    results = import_files(ship, files, stage(progress, 0.4, 1))
+    results = import_fleet(ship, files, stage(progress, 0.4, 1))
+    _refuse_unread(results)
+    return results
+
+
+def _refuse_unread(results: Iterable[Import]) -> None:
     for result in results:
         if not result.understood:
             raise result.refusal or nothing_found(result.file)
-    return results
 
 
 def open_files(
@@ -133,8 +148,8 @@ class Rereader:
             if file is None or file.source != source:
                 file = self._last = open_file(ship, source, stage(step, 0, 0.4))
             asking = file.only(lambda reader: reader.asks)
-            ship = import_file(ship, asking, stage(step, 0.4, 1)).ship
-        return ship
+            ship = import_files(ship, [asking], stage(step, 0.4, 1))[0].ship
+        return ship if sources else with_history(ship)
 
 
 def reread(ship: Ship, progress: Progress = unwatched) -> Ship:
@@ -150,12 +165,15 @@ def gather(
 ) -> Gathered:
     """The first ship file is the ship, unless one is given; any other is a sister's."""
     files = list(paths)
-    ship_files = [path for path in files if is_ship_file(path)]
-    sources = [source_of(path) for path in files if path not in ship_files]
+    folders = [path for path in files if Path(path).is_dir()]
+    ship_files = [path for path in files if path not in folders and is_ship_file(path)]
+    sources = [source_of(path) for path in files if path not in folders + ship_files]
     ship = ship or (load_ship(ship_files.pop(0)) if ship_files else Ship())
-    imports = import_sources(ship, sources, progress, readers)
-    ship = imports[0].ship if imports else ship
-    notes = [f"{each.file}: {note}" for each in imports for note in each.notes]
+    named = open_files(ship, sources, stage(progress, 0, 0.1 if folders else 0.4), readers)
+    found, left_out = _open_folders(ship, folders, stage(progress, 0.1, 0.4), readers)
+    imports = import_fleet(ship, [*named, *found], stage(progress, 0.4, 1))
+    _refuse_unread(imports[: len(named)] if any(each.understood for each in imports) else imports)
+    ship, notes = imports[0].ship if imports else ship, [*_notes(imports), *left_out]
     for path in ship_files:
         sister = load_ship(path)
         if not ship.machines and not ship.lives:
@@ -167,3 +185,42 @@ def gather(
             raise Refusal(refusal.message, Place(str(path))) from None
         notes += [f"{Path(path).name}: {note}" for note in told]
     return Gathered(ship, tuple(imports), tuple(notes))
+
+
+def _open_folders(
+    ship: Ship, folders: list[str | Path], progress: Progress, readers: Sequence[Reader]
+) -> tuple[list[OpenFile], list[str]]:
+    """(the files, notes on those left out). One bad file does not keep the others out."""
+    paths = [(path, folder) for folder in folders for path in spreadsheets_in(folder)]
+    files, refusals = [], []
+    for n, (path, folder) in enumerate(paths):
+        step = stage(progress, n / len(paths), (n + 1) / len(paths))
+        try:
+            files.append(open_file(ship, source_of(path, folder), step, readers))
+        except Refusal as refusal:
+            refusals.append(refusal)
+    if refusals and not files:
+        raise refusals[0]
+    notes = [f"{each.place.file}: Passed over. {each.message}" for each in refusals]
+    if any(file.holds(Stage.SCHEDULE) for file in files):
+        # The office keeps much else beside a ship's copies.
+        others = [f for f in files if not f.holds(Stage.SCHEDULE) and not f.holds(Stage.SET_UP)]
+        files = [file for file in files if not any(file is other for other in others)]
+        why = "Passed over, as it is no copy of the schedule. If it is wanted, import it by itself."
+        notes += _once((file.source.name, why) for file in others)
+    return files, notes
+
+
+def _notes(imports: Sequence[Import]) -> list[str]:
+    """What changed from each copy to the next is no news, when a whole run of them comes in."""
+    accounts = [a for each in imports for a in each.previews if isinstance(a, Account)]
+    stale = {note for account in accounts for note in account.changes} if len(accounts) > 2 else ()
+    return _once((each.file, note) for each in imports for note in each.notes if note not in stale)
+
+
+def _once(notes: Iterable[tuple[str, str]]) -> list[str]:
+    """A note that holds for many files is told once."""
+    files = defaultdict(list)
+    for file, note in notes:
+        files[note].append(file)
+    return [f"{formatting.listed(names, 2)}: {note}" for note, names in files.items()]

@@ -10,6 +10,7 @@ from core.history.observation_start import SLACK, engine_cover
 from core.history.replay import Walk
 from core.history.scheduled import ages_from_tasks
 from core.history.tracked_part import AT_LEAST, ESTIMATED, LOGGED, ORIGINAL, STATED, End, Unaged
+from core.history.watch import watch_of
 from core.ship.records import HOURS, RECONDITIONED, Age, Entry, Life, Part, Ship, Slot
 
 __all__ = ["AT_LEAST", "ESTIMATED", "LOGGED", "ORIGINAL", "STATED", "History", "PartAge", "derive"]
@@ -42,9 +43,10 @@ def season_of(part: Part, ship: Ship) -> float:
 
 def derive(ship: Ship) -> History:
     entries: dict[str, list[Entry]] = defaultdict(list)
-    for entry in ship.entries:
-        if not entry.deleted:
-            entries[entry.part].append(entry)
+    cover = engine_cover(ship)
+    watch = watch_of(ship, cover)
+    for entry in watch.entries:
+        entries[entry.part].append(entry)
     stated: dict[str, list[Age]] = defaultdict(list)
     for age in (*ship.ages, *ages_from_tasks(ship)):
         stated[age.part].append(age)
@@ -53,10 +55,9 @@ def derive(ship: Ship) -> History:
     lives: dict[str, list[Life]] = {}
     left_out: Counter[str] = Counter()
     unaged, ends, lost_hours = {}, {}, {}
-    cover = engine_cover(ship)
     warnings = list(_silences(ship, cover))
     for part in ship.parts:
-        walk = Walk(ship, part, entries.get(part.name, []), stated[part.name], cover)
+        walk = Walk(ship, part, entries.get(part.name, []), stated[part.name], cover, watch.starts)
         ages.update({slot: PartAge(unit.age, unit.basis) for slot, unit in walk.fitted.items()})
         table = tables.get(part.name, [])
         if table and not walk.logged:
@@ -105,7 +106,7 @@ def _silences(ship: Ship, cover: dict[str, float]) -> Iterator[str]:
     """Hours that the logbook does not really cover would count as hours without a failure."""
     logged: dict[str, set[float]] = {engine.name: set() for engine in ship.machines}
     for entry in ship.entries:
-        if not entry.deleted:
+        if not entry.deleted and not entry.is_from_schedule:
             logged[entry.engine].add(entry.meter)
     for engine in ship.machines:
         meters, season = logged[engine.name], ship.hours_a_year(engine)

@@ -18,7 +18,7 @@ def _first(records: Iterable[Age | Entry], engine: str) -> float:
 
 def engine_cover(ship: Ship) -> dict[str, float]:
     """By engine. “Logbook starts at”; with that blank, zero, unless the record began here."""
-    kept = [entry for entry in ship.entries if not entry.deleted]
+    kept = [entry for entry in ship.entries if not entry.deleted and not entry.is_from_schedule]
     recorded = [e for e in kept if not e.file and e.remarks.startswith(FROM_PLAN)]
     # A schedule tells ages, but not what failed: its machine has been watched for no time at all.
     unlogged = {task.machine for task in ship.tasks} - {entry.engine for entry in kept}

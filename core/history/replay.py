@@ -46,8 +46,16 @@ def _moments(entries: list[Entry]) -> Iterator[Iterable[Entry]]:
 
 class Walk:
     def __init__(
-        self, ship: Ship, part: Part, entries: list[Entry], ages: list[Age], cover: dict[str, float]
+        self,
+        ship: Ship,
+        part: Part,
+        entries: list[Entry],
+        ages: list[Age],
+        cover: dict[str, float],
+        starts: dict[Slot, float],
     ) -> None:
+        """`starts` holds the positions whose record begins apart from their machine's."""
+        self._starts = starts
         self.part, self.logged = part, bool(entries)
         self.engines = {engine.name: engine for engine in ship.machines_with(part)}
         entries = [entry for entry in entries if entry.engine in self.engines]
@@ -58,9 +66,9 @@ class Walk:
         self._by_serial: dict[str, Unit] = {}
         self._faults: dict[str, list[Slot]] = defaultdict(list)
         for engine in ship.machines_with(part):
-            start = engine.log_starts_at
             for position in range(1, part.per_engine + 1):
                 slot = Slot(engine.name, part.name, position)
+                start = starts.get(slot, engine.log_starts_at)
                 self._fit_new(slot, start, AT_LEAST if start else ORIGINAL, None if start else 0)
         self._stated: dict[Slot, list[Age]] = {slot: [] for slot in self.fitted}  # latest first
         for age in sorted(ages, key=lambda age: (age.meter, age.after_work), reverse=True):
@@ -111,7 +119,7 @@ class Walk:
             if slot in coming_in:
                 self._put_in(coming_in.pop(slot))
             self._catch_up_with_statement(slot, entry.meter)
-            if entry.meter >= self.engines[slot.engine].log_starts_at:
+            if entry.meter >= self._starts.get(slot, self.engines[slot.engine].log_starts_at):
                 self._work_on(self.fitted[slot], entry)
             elif entry.action in records.RENEWALS:
                 # Before the record is complete, a renewal tells an age but no life.
@@ -129,8 +137,11 @@ class Walk:
             if unit.damaged:
                 self._faults[_STILL_DAMAGED].append(slot)
 
+    def _watched_from(self, slot: Slot) -> float:
+        return self._starts.get(slot, self._cover[slot.engine])
+
     def _fit_new(self, slot: Slot, meter: float, basis: str, age: float | None = 0) -> Unit:
-        unwatched = max(self._cover[slot.engine] - meter, 0)
+        unwatched = max(self._watched_from(slot) - meter, 0)
         unit = self.fitted[slot] = Unit(
             slot, meter, age, basis, watch_start=unwatched, first_meter=meter
         )
@@ -272,7 +283,7 @@ class Walk:
         return unit
 
     def _after_unlogged_renewal(self, unit: Unit, hours: float, meter: float) -> Unit:
-        was_watched = meter > self._cover[unit.slot.engine]
+        was_watched = meter > self._watched_from(unit.slot)
         if self.logged and was_watched:
             self._faults[TOO_YOUNG].append(unit.slot)
             seen = unit.failures[-1].run if unit.failures else unit.watch_start

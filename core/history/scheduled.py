@@ -1,6 +1,8 @@
 """The ages that the schedule tells: from work that renews a part, never from a look at it."""
 
-from core.ship.records import RENEWALS, Age, Ship, Slot
+from collections.abc import Iterable
+
+from core.ship.records import RENEWALS, Age, Machine, Part, Ship, Slot
 from core.ship.tasks import RENEWING, Task
 
 
@@ -10,15 +12,29 @@ def renewed_at(task: Task) -> float | None:
     return max((at for at in (done, task.replaced_meter) if at is not None), default=None)
 
 
-def ages_from_tasks(ship: Ship) -> list[Age]:
-    """Each position's hours today. A task that names no position speaks for all of them."""
+def renewals_by_position(ship: Ship, machine: Machine, part: Part) -> dict[int, float]:
+    """The reading at which the machine's own sheet last has each position renewed."""
+    latest = _latest(
+        ship, (t for t in ship.tasks if (t.machine, t.part) == (machine.name, part.name))
+    )
+    return {slot.position: meter for slot, meter in latest.items()}
+
+
+def _latest(ship: Ship, tasks: Iterable[Task]) -> dict[Slot, float]:
+    """A task that names no position speaks for all of them."""
     latest: dict[Slot, float] = {}
-    for task in ship.tasks:
+    for task in tasks:
         if task.part and (meter := renewed_at(task)) is not None:
             every = range(1, ship.part(task.part).per_engine + 1)
             for position in (task.position,) if task.position else every:
                 slot = Slot(task.machine, task.part, position)
                 latest[slot] = max(meter, latest.get(slot, meter))
+    return latest
+
+
+def ages_from_tasks(ship: Ship) -> list[Age]:
+    """Each position's hours today."""
+    latest = _latest(ship, ship.tasks)
     # Stated hours and the logbook stand, unless the schedule shows a renewal since.
     said: dict[Slot, float] = {}
     for age in ship.ages:

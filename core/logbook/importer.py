@@ -13,6 +13,7 @@ from typing import NamedTuple
 from core.common import formatting
 from core.common.errors import Place, Refusal
 from core.common.progress import Progress, stage, unwatched
+from core.logbook.from_copies import history_told, with_history, without_history
 from core.logbook.open_questions import with_questions
 from core.logbook.reader import Claim, Reader, Stage
 from core.logbook.result import Import
@@ -28,6 +29,9 @@ class OpenFile(NamedTuple):
     source: Source
     claims: tuple[tuple[Reader, Claim], ...]
     unclaimed: tuple[str, ...]
+
+    def holds(self, kind: Stage) -> bool:
+        return any(reader.stage == kind for reader, _ in self.claims)
 
     def only(self, wanted: Callable[[Reader], bool]) -> "OpenFile":
         return self._replace(claims=tuple(each for each in self.claims if wanted(each[0])))
@@ -74,12 +78,13 @@ def import_files(
 ) -> list[Import]:
     """An account of each file, in the order given. Each has the ship as all of them leave it."""
     results = [Import(ship, file.source.name, passed_over=file.unclaimed) for file in files]
+    before, ship = ship, without_history(ship)
     steps = [_Step(n, *each) for n, file in enumerate(files) for each in file.claims]
     # A file's questions take the place of its earlier ones when all of them are known.
     to_ask = Counter(step.file for step in steps if step.reader.asks)
     for n in (n for n in range(len(files)) if not to_ask[n]):
         ship = with_questions(ship, Import(ship, results[n].file), files[n].source)
-    done = 0
+    done, newest = 0, None
     for each_stage in Stage:
         of_stage = [step for step in steps if step.reader.stage == each_stage]
         if len(of_stage) > 1:
@@ -88,9 +93,14 @@ def import_files(
             result = claim.read(ship, stage(progress, done / len(steps), (done + 1) / len(steps)))
             result = replace(result, ship=following_the_meter(ship, result.ship))
             results[n], done = results[n].then(result), done + 1
+            newest = n if each_stage == Stage.SCHEDULE else newest
             to_ask[n] -= reader.asks
             is_last = reader.asks and not to_ask[n]
             ship = with_questions(ship, results[n], files[n].source) if is_last else result.ship
+    ship = with_history(ship, before)
+    if steps:  # history is made of all the copies together, so the newest tells of it
+        n = newest if newest is not None else steps[-1].file
+        results[n] = results[n].then(history_told(before, ship, results[n].file))
     return [_with_last_note(replace(result, ship=ship)) for result in results]
 
 

@@ -36,6 +36,7 @@ class Topic(StrEnum):
     AGE = "age"
     TWICE = "twice"
     GONE = "gone"
+    EARLY = "early"
     LIFE = "life"
     COUNT = "count"
     ORDER = "order"

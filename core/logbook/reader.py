@@ -31,6 +31,7 @@ class Claim:
     read: Callable[[Ship, Progress], Import]
     # Among the claims of one stage the lowest is read first, and equals in the order given.
     rank: Callable[[Ship], float] = lambda ship: 0
+    vessel: str = ""  # the ship whose own schedule it is, where it names her
 
 
 @dataclass(frozen=True)

@@ -105,7 +105,7 @@ def _start(was: Machine, machine: Machine, old: list[Entry], new: list[Entry]) -
 def _by_machine(ship: Ship, names: set[str]) -> dict[str, list[Entry]]:
     found = defaultdict(list)
     for entry in ship.entries:
-        if entry.engine in names:
+        if entry.engine in names and not entry.is_from_schedule:
             found[entry.engine].append(entry)
     return found
 

@@ -45,6 +45,9 @@ INSPECTED, FITTED, REMOVED = Action.INSPECTED, Action.FITTED, Action.REMOVED
 FAILURE, PLANNED, FOUND = Cause.FAILURE, Cause.PLANNED, Cause.FOUND
 ACTIONS, CAUSES = tuple(Action), tuple(Cause)
 FROM_PLAN = "Lay-up plan of"  # begins the remark of work that was recorded as done
+# These begin the `original` of an entry that a schedule gave, and no logbook.
+FROM_COPIES = "From the schedule:"
+FROM_EXCHANGES = "From the exchange record:"
 RENEWALS = (REPLACED, OVERHAULED, FITTED)
 
 # What becomes of a part at the lay-up.
@@ -219,6 +222,11 @@ class Entry(NamedTuple):
     @property
     def slot(self) -> Slot:
         return Slot(self.engine, self.part, self.position)
+
+    @property
+    def is_from_schedule(self) -> bool:
+        """Such an entry tells nothing of the machine's other parts: see `core.history.watch`."""
+        return self.original.startswith((FROM_COPIES, FROM_EXCHANGES))
 
 
 class Life(NamedTuple):

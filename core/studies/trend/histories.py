@@ -11,6 +11,7 @@ from core.common import formatting
 from core.common.errors import Refusal
 from core.failure_costs import failure_cost, repair_bill
 from core.history.observation_start import engine_cover
+from core.history.watch import watch_of
 from core.ship.records import FAILURE, Entry, Machine, Role, Ship
 from core.ship.study_inputs import inputs_of
 from core.studies.season import season_of
@@ -200,6 +201,8 @@ def _from_logbook(kind: Kind, sisters: list[Machine], ship: Ship) -> Fleet:
         if entry.cause == FAILURE and not entry.deleted:
             stops[entry.engine][entry.meter].append(entry)
     cover = engine_cover(ship)
+    for slot, start in watch_of(ship, cover).starts.items():
+        cover[slot.engine] = min(start, cover[slot.engine])
     engines = [replace(engine, log_starts_at=cover[engine.name]) for engine in sisters]
     machines, bills = [], []
     for engine in engines:

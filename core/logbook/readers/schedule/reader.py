@@ -57,7 +57,9 @@ def recognise(file: str, sheets: list[Sheet]) -> Claim | None:
     schedule = _Schedule(file, blocks, layouts, summary)
     day = date_of_file(file, (block.title.date for block in blocks), [], None)[0]
     rank = (day or datetime.date.max).toordinal()  # copies are read oldest first
-    return Claim(list(taken.values()), partial(_read, schedule), lambda ship: rank)
+    return Claim(
+        list(taken.values()), partial(_read, schedule), lambda ship: rank, _vessel(schedule)
+    )
 
 
 READER = Reader(Stage.SCHEDULE, recognise, owns_file=True, asks=True)

@@ -1,0 +1,1 @@
+"""Numbered parts that go round between cylinders, the workshop and the rack."""
