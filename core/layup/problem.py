@@ -16,6 +16,7 @@ from core.common.progress import Progress, unwatched
 from core.layup.cost_to_go import Ahead, CostToGo, later_job_shares
 from core.layup.intervals import by_interval
 from core.layup.running import Running
+from core.layup.waiting import worth_of_waiting
 from core.lives.estimate import LifeModels
 from core.lives.outlook import Outlook
 from core.ship.records import KEEP, RECONDITION, RENEW, RENEWED, Part, Ship, Slot
@@ -183,7 +184,7 @@ def build(
     costs_to_go: dict[str, list[Group]] = {
         p.name: [] for p in ship.parts if p.name not in unplanned
     }
-    ahead = []
+    ahead, models = [], []
     for n, ((name, model, season, lost), members) in enumerate(alike.items()):
         progress(n / len(alike), None)
         part, rows = ship.part(name), np.array(members, dtype=np.intp)
@@ -194,6 +195,7 @@ def build(
         ages, back = np.unique(risk_age[rows], return_inverse=True)
         seasons = Ahead(group.cost_to_go, ages)
         ahead.append((group, seasons, back))
+        models.append(model)
         failures[rows], hazard[rows] = seasons.first.failures[back], seasons.first.hazard[back]
         # Reconditioning opens the part up as a renewal does.
         opened = model.risk.fitting.between(0, risk_age[rows, 2])
@@ -201,8 +203,12 @@ def build(
         hazard[rows, 2] += opened
         to_go[rows, 2] = opened * model.failure_cost
     _share_later_jobs(ship, ahead)
-    for group, seasons, back in ahead:
-        to_go[group.rows] += seasons.solve(group.cost_to_go.later_price)[0][back]
+    for ((part, rows, cost_to_go, _), seasons, back), model in zip(ahead, models, strict=True):
+        to_go[rows] += seasons.solve(cost_to_go.later_price)[0][back]
+        work = rows[(price[rows, 1] + to_go[rows, 1] < to_go[rows, 0])]
+        if len(work):
+            ages = risk_age[work, 0]
+            to_go[work, 0] -= worth_of_waiting(part, model, cost_to_go, ship.settings, ages)
     possible[:, 2] &= on_offer
     possible[[slot in life_models.history.reconditioned for slot in slots], 2] = False
     due, held, unclaimed = by_interval(life_models, unplanned, hours)

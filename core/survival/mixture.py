@@ -46,6 +46,16 @@ class Mixture:
         ceiling = self.ceiling and Weibull(self.ceiling.shape, self.ceiling.scale / pace)
         return replace(self, log_scales=self.log_scales - np.log(pace), ceiling=ceiling)
 
+    def strata(self, shapes: int = 3, levels: int = 3) -> list[tuple["Mixture", float]]:
+        """A few lives that stand for all, each for an equal slice by shape and then scale."""
+        found = []
+        for by_shape in _slices(self.weights, self.shapes, shapes):
+            for weights in _slices(by_shape, self.log_scales, levels):
+                share = float(weights.sum())
+                life = Mixture(self.shapes, self.log_scales, weights / share).typical
+                found.append((Mixture.of(life), share))
+        return found
+
     def each(self, age: ArrayLike) -> Floats:
         """H under each life, along a new last axis."""
         ages = np.asarray(age, dtype=float)[..., None]
@@ -96,6 +106,15 @@ class Mixture:
             return self.typical.inverse_cumulative_hazard(value)
         log_ages, log_hazards = self._table
         return safe_exp(np.interp(safe_log(value), log_hazards, log_ages))
+
+
+def _slices(weights: Floats, values: Floats, count: int) -> Floats:
+    """The weights, cut into `count` equal shares in the order of `values`."""
+    order = np.argsort(values, kind="stable")
+    below = np.empty_like(weights)
+    below[order] = np.cumsum(weights[order]) - weights[order]
+    cuts = np.linspace(0, weights.sum(), count + 1)[:, None]
+    return np.diff(np.clip(cuts - below, 0, weights), axis=0)
 
 
 def _between(life: Weibull, start: ArrayLike, end: ArrayLike) -> Floats:

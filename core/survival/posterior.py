@@ -136,9 +136,11 @@ def blend(sample: Sample, prior: Prior, unknown: UnknownAges | None = None) -> P
     expected = max(float(record.rough.expected_failures(prior.life).sum()), 1e-300)
     life_ratio = abs(math.log(max(record.failures, 0.5) / expected)) / max(prior.life.shape, 1)
     is_far = life_ratio > math.log(2) * prior.scale_spread / _NEAR[1]
-    if rejected and ((is_far and not unknown) or odds > math.log(5)):
-        typical = record.plain_fit() or wide.typical
-        return Posterior(wide.curve, wide.curve, typical, 1, evidence, contradicted=True)
+    is_outweighed = odds > math.log(5)
+    contradicted = bool(rejected and ((is_far and not unknown) or is_outweighed))
+    fitted = record.plain_fit() if contradicted else None
+    if contradicted and is_outweighed:
+        return Posterior(wide.curve, wide.curve, fitted or wide.typical, 1, evidence, True)
     shares = np.exp(logs - np.logaddexp(*logs))
     both = (close.curve, wide.curve)
     lives = _pruned(
@@ -149,6 +151,8 @@ def blend(sample: Sample, prior: Prior, unknown: UnknownAges | None = None) -> P
     # With little record the wide prior's tails would drag the description away from the prior's.
     typical = lives.typical if shares[1] > 2 * _CHANCE_OF_WRONG else close.typical
     share = float(shares @ [close.record_share, wide.record_share])
+    if contradicted:
+        return Posterior(lives, lives, fitted or wide.typical, 1, evidence, True)
     return Posterior(lives, lives, typical, share, evidence)
 
 

@@ -154,3 +154,17 @@ def test_running_from_one_age_to_another_agrees_with_a_separate_pricing(on_failu
     assert stretch.failures == approx(expected, rel=0.01)
     assert stretch.cost == approx(expected * (400 + 8 * 1900), rel=0.01)
     assert model.fitting_cost == 0
+
+
+def test_a_dear_part_is_not_renewed_on_a_slight_edge_while_its_life_is_in_doubt(monkeypatch):
+    world = World(SETTINGS[3], [4, 100])  # its heads, at 48,000 h, are in truth best kept
+    heads = [p for p in world.positions if p.kind.name == "Cylinder head"]
+    assert all(pricing.gain_of_renewing(p.truth, p.age) < 0 for p in heads)
+
+    def saving():
+        lines = advice.plan_for(world).lines
+        return max(line.saving for line in lines if line.slot.part == "Cylinder head")
+
+    waiting = saving()
+    monkeypatch.setattr("core.layup.waiting._LEARNT", 0)
+    assert waiting < 0 < saving()
