@@ -17,13 +17,17 @@ from core.ship.records import Settings, Ship, Source
 from core.store.shipfile import is_ship_file, load_ship
 from desktop.dialogs.preview.dialog import ImportPreview
 from desktop.document import Document
+from desktop.import_copies import are_copies, with_copies
 from desktop.widgets import message_boxes
 from desktop.widgets.wait_dialog import wait_for
 
 
 def import_files(document: Document, parent: QWidget, paths: Iterable[Path]) -> bool:
     """Each spreadsheet gets its preview, and a ship file is taken as a sister's."""
-    imported = False
+    imported, paths = False, list(paths)
+    if are_copies(parent, paths):
+        taken = with_copies(parent, document.ship, paths)
+        return taken is not None and _save(document, parent, "old copies", *taken)
     for path in paths:
         if is_ship_file(path):
             add_sister(document, parent, path)
@@ -51,6 +55,9 @@ def import_clipboard(document: Document, parent: QWidget) -> None:
 
 def ship_from(parent: QWidget, path: Path) -> Ship | None:
     """A new ship from her first file. One that was only typed in needs no preview."""
+    if path.is_dir():
+        taken = with_copies(parent, Ship(), [path])
+        return taken[0] if taken else None
     outcome = _previewed(parent, Ship(), path.name, partial(source_of, path), is_first=True)
     if outcome and outcome.ship.settings.name == Settings().name and outcome.ship.machines:
         return edits.set_settings(outcome.ship, name=path.stem[:60].strip() or Settings().name)
@@ -82,13 +89,15 @@ def _previewed(
 
 def _import(document: Document, parent: QWidget, name: str, fetch: Callable[[], Source]) -> bool:
     outcome = _previewed(parent, document.ship, name, fetch)
-    if not outcome:
-        return False
+    return outcome is not None and _save(document, parent, name, outcome.ship, outcome.summary())
+
+
+def _save(document: Document, parent: QWidget, name: str, ship: Ship, summary: str) -> bool:
     message_boxes.trying(
         parent, lambda: wait_for(parent, "Making a backup", lambda _: document.file.back_up())
     )
-    if saved := document.change(f"import of {name}", outcome.ship):
-        document.told.emit(f"{name}: {outcome.summary()}")
+    if saved := document.change(f"import of {name}", ship):
+        document.told.emit(f"{name}: {summary}")
     return saved
 
 

@@ -90,6 +90,12 @@ class Menus:
         )
         self._add(
             menu,
+            "Import a &folder of old copies…",
+            partial(self._on_workspace, "choose_folder"),
+            needs_ship=True,
+        )
+        self._add(
+            menu,
             "Export the &set-up…",
             partial(self._on_workspace, "export_setup"),
             needs_ship=True,

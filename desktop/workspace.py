@@ -115,6 +115,10 @@ class Workspace(QTabWidget):
     def choose_files(self) -> None:
         self.import_files(message_boxes.files_to_open(self, "Import", message_boxes.SPREADSHEETS))
 
+    def choose_folder(self) -> None:
+        if folder := message_boxes.folder_to_choose(self, "The folder of old copies"):
+            self.import_files([folder])
+
     def import_files(self, paths: Iterable[Path]) -> None:
         before = self.document.ship
         if importing.import_files(self.document, self, paths):

@@ -1,8 +1,11 @@
 """What successive copies of a schedule show of each task: the times that it was really done."""
 
 import datetime
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from functools import cache, cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 from core.history.observation_start import SLACK
@@ -11,6 +14,7 @@ from core.ship.records import Entry, Machine, Ship, Slot
 from core.ship.tasks import Done, Task
 
 FAR_SOONER = 0.6  # of the interval: work done before this needs a reason
+_TOO_FAR = 0.8  # of the interval, from one copy to the next
 _LATE = 30 / YEAR  # of a year's hours, by which two accounts of one job may differ
 _RETYPED = 0.05  # of the interval: a last-done that moves on by less has only been corrected
 
@@ -48,6 +52,7 @@ class Copies:
         for name, day, meter in ship.readings:
             points[name].add((day.toordinal(), meter))
         self._lines = {name: in_order(sorted(points[name])) for name in self._done}
+        self.meters = cache(self._meters)  # at each copy
 
     def meter_on(self, machine: Machine, day: datetime.date) -> float:
         line, use = self._lines[machine.name], self.ship.hours_a_year(machine)
@@ -85,6 +90,29 @@ class Copies:
         done = Done(task.id, task.done_date, task.done_meter, task.remarks, day, day)
         done = done._replace(file=task.file, sheet=task.sheet, row=task.row)
         return [self._seen(machine, done)._replace(estimated=task.estimated)]
+
+    @cached_property
+    def _days(self) -> set[datetime.date]:
+        """Of the copies. One in which nothing had changed has left only its meter readings."""
+        ship = self.ship
+        days = {day for done in ship.done for day in (done.first_seen, done.last_seen) if day}
+        has_rounds = any((task.interval_days or YEAR) < 32 for task in ship.tasks)
+        return days if has_rounds else days | {reading.date for reading in ship.readings}
+
+    def _meters(self, name: str) -> list[float]:
+        return sorted({self.meter_on(self.ship.machine(name), day) for day in self._days})
+
+    def far_apart(self, times: list[Seen]) -> list[tuple[float, float]]:
+        """The stretches between copies in which the task may well have been done twice."""
+        task = times[0].task
+        use = self.ship.hours_a_year(self.ship.machine(task.machine))
+        by_days = task.interval_days and task.interval_days * use / YEAR
+        interval = min(filter(None, (task.interval_hours, by_days)), default=math.inf)
+        steps = [later.meter - earlier.meter for earlier, later in pairwise(times)]
+        # A ship may let the work go far longer than its interval.
+        usual = max(interval, min(steps, default=times[0].last - times[0].meter))
+        meters = (meter for meter in self.meters(task.machine) if meter >= times[0].first)
+        return [(a, b) for a, b in pairwise(meters) if b - a > _TOO_FAR * usual]
 
     def slots(self, task: Task) -> list[Slot]:
         """A task that names no position speaks for all of them."""

@@ -55,7 +55,7 @@ def derive(ship: Ship) -> History:
     lives: dict[str, list[Life]] = {}
     left_out: Counter[str] = Counter()
     unaged, ends, lost_hours = {}, {}, {}
-    warnings = list(_silences(ship, cover))
+    warnings = [*_silences(ship, cover), *watch.warnings]
     for part in ship.parts:
         walk = Walk(ship, part, entries.get(part.name, []), stated[part.name], cover, watch.starts)
         ages.update({slot: PartAge(unit.age, unit.basis) for slot, unit in walk.fitted.items()})

@@ -3,14 +3,15 @@
 The watch begins at the first copy, with the part that was then in place, or at the first exchange
 in a record of numbered parts. It is broken wherever a renewal could lie hidden between two copies.
 The part is then known to have lasted until the earlier copy (censored), and its successor counts
-from core.ship.records import FROM_COPIES, FROM_EXCHANGES
 from the later (left-truncated).
 """
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Iterator
 from typing import NamedTuple
 
+from core.common import formatting
 from core.history.copies import Copies, Seen
 from core.ship.edits import before_correction
 from core.ship.records import (
@@ -39,6 +40,7 @@ Gap = tuple[float, float]
 class Watch(NamedTuple):
     starts: dict[Slot, float]  # in place of the machine's "Logbook starts at"
     entries: list[Entry]  # the logbook's, with those that begin and break the watch
+    warnings: tuple[str, ...] = ()
 
 
 def watch_of(ship: Ship, cover: dict[str, float]) -> Watch:
@@ -68,7 +70,20 @@ def watch_of(ship: Ship, cover: dict[str, float]) -> Watch:
             start, entries = _watched(copies, slot, histories[slot], entries, start, begins)
             watch.starts[slot] = start
         watch.entries.extend(entry for entry in entries if not entry.deleted)
-    return watch
+    return watch._replace(warnings=tuple(_uncounted(ship, watch.entries)))
+
+
+def _uncounted(ship: Ship, counted: list[Entry]) -> Iterator[str]:
+    ids = {entry.id for entry in counted}
+    lost = (
+        e for e in ship.entries if e.cause in (FAILURE, FOUND) and not e.deleted and e.id not in ids
+    )
+    for part, failures in Counter(entry.part for entry in lost).items():
+        yield (
+            f"{part}: {formatting.count(failures, 'failure is', 'failures are')} not counted in its"
+            " life, as the copies of the schedule are too far apart there to tell the part's age."
+            " Import the copies in between."
+        )
 
 
 def _watched(
@@ -90,14 +105,18 @@ def _watched(
     if not first or told or first.meter <= logbook_begins:
         start = min(start, logbook_begins)
     gaps = []
+    has_own_record = any(e.file and not e.original.startswith(FROM_COPIES) for e in entries)
     for times in histories:
+        # Whatever happened in such a stretch: to keep the quiet ones would lengthen the lives.
+        gaps += [] if has_own_record else copies.far_apart(times)
         for before, seen in zip([None, *times], times, strict=False):
             step = seen.meter - (before.meter if before else start)
             found = copies.telling_of(seen, step, as_imported)
             entry = as_imported[found] if found else None
             if seen not in opening and _is_hidden(before, seen, entry):
                 gaps.append((min(before.last if before else seen.meter, seen.meter), seen.first))
-                renewed.append(seen.meter)
+            is_told = entry is not None and seen not in opening
+            renewed += [] if is_told else [seen.meter]
     for since, until in _joined(gaps):
         entries = _with_gap(slot, entries, max(since, start), until, renewed)
     return start, entries

@@ -87,6 +87,11 @@ def files_to_open(parent: QWidget, title: str, kinds: str) -> list[Path]:
     return [Path(name) for name in names]
 
 
+def folder_to_choose(parent: QWidget, title: str) -> Path | None:
+    name = QFileDialog.getExistingDirectory(parent, title, _folder())
+    return Path(name) if name else None
+
+
 def file_to_save(parent: QWidget, title: str, name: str, suffix: str) -> Path | None:
     dialog = QFileDialog(parent, title, _folder(), _KINDS[suffix])
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)

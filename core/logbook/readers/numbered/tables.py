@@ -82,6 +82,7 @@ def _meaning(heading: str) -> Column | None:
         (has("place"), Column.PLACE),
         (only("piece"), Column.PIECE),
         (only("things"), Column.NUMBER),
+        (has("piece") and not has("things"), Column.FOREIGN),  # each row names its kind of part
     ):
         if is_so:
             return meaning

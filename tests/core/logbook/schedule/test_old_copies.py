@@ -165,8 +165,22 @@ def test_a_gap_that_could_hide_a_renewal_makes_no_long_life():
     assert work(ship) == [(19_200, "planned")]
     assert lives(ship) == [(3000, 5000, False), (1800, 2800, False)]
     # The same 12,200 h are a true life where the copies show the part still in place.
-    overdue = together(RUN[0], copy(19_000, row(7000)), copy(21_000, row(19_200)))
-    assert lives(overdue)[0] == (3000, 12_200, False)
+    overdue = [copy(meter, row(7000)) for meter in (16_000, 19_000)]
+    assert lives(together(*RUN[:2], *overdue, copy(21_000, row(19_200))))[0] == (
+        3000,
+        12_200,
+        False,
+    )
+
+
+def test_between_copies_far_apart_neither_hours_nor_failures_count():
+    ship = together(RUN[0], copy(16_000, row(11_000, "Burnt, renewed")), copy(17_000, row(11_000)))
+    history = derive(ship)
+    assert work(ship) == [(11_000, "failure")] and "1 failure is not counted" in history.warnings[0]
+    watched = [
+        (life.watched_from, life.hours, life.failed) for life in history.lives["Exhaust valve"]
+    ]
+    assert watched == [(3000, 3000, False), (5000, 6000, False)]
 
 
 def test_a_logbook_of_the_same_work_does_not_double_it():
