@@ -85,6 +85,8 @@ def spans(numbers: Iterable[int]) -> str:
 
 def folded(text: str) -> str:
     """Text for comparing names: no case, accents, punctuation or spare spaces."""
-    plain = unicodedata.normalize("NFKD", text.casefold())
-    plain = "".join(c for c in plain if unicodedata.category(c) not in ("Mn", "Cf"))
+    plain = text.casefold()
+    if not plain.isascii():
+        plain = unicodedata.normalize("NFKD", plain)
+        plain = "".join(c for c in plain if unicodedata.category(c) not in ("Mn", "Cf"))
     return " ".join(re.findall(r"[^\W_]+", plain)) or plain.strip()

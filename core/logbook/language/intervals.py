@@ -21,7 +21,8 @@ _UNITS = (
     (r"y|a|yrs?|years?|yearly|yrly|ann?uall?y?|annum|jahre?|anos?", YEAR),
     (r"fortnight|fortnightly", 14.0),
 )
-_NUMBERS = "one two three four five six seven eight nine ten eleven twelve"
+_NUMBERS = "one two three four five six seven eight nine ten eleven twelve".split()  # noqa: SIM905
+_NUMBER = re.compile(rf"\b({'|'.join(_NUMBERS)})\b")
 _SPELT = (
     (
         r"\b(?:semi|half|bi)[- ]?(?:annual|year)(?:ly)?\b|\bhalf a year|\btwice (?:a|per) year",
@@ -60,18 +61,17 @@ class Interval(NamedTuple):
         return Interval(hours, days, self.each_stop or other.each_stop)
 
 
+@lru_cache(5000)
 def unit_of(text: str) -> float | None:
     """The one unit that a heading or a cell names: HOURS, or its length in days."""
-    words = folded(
-        re.sub(r"(?i)\(s\)|\br/h", lambda m: "" if m[0][0] == "(" else "h", text)
-    ).split()
-    found = {
-        days
-        for word in words
-        for pattern, days in _UNITS
-        if re.fullmatch(pattern, word) and (len(word) > 1 or len(words) < 3)
-    }
+    words = folded(text.lower().replace("(s)", "").replace("r/h", "hrs")).split()
+    found = {_unit(word) for word in words if len(word) > 1 or len(words) < 3} - {None}
     return found.pop() if len(found) == 1 else None
+
+
+@lru_cache(5000)
+def _unit(word: str) -> float | None:
+    return next((days for pattern, days in _UNITS if re.fullmatch(pattern, word)), None)
 
 
 def _of(count: float, unit: float) -> Interval:
@@ -91,15 +91,15 @@ def interval_of(cell: Cell, unit: float = HOURS) -> Interval | None:
         except values.Unreadable:
             return None
         return _of(count, unit) if 0 <= count < 1e7 else None
-    return _spelt(values.text(cell).lower().replace("(s)", ""), unit)
+    text = values.text(cell).lower().replace("(s)", "")
+    return _spelt(text, unit) if len(text) < 70 else None
 
 
 def _spelt(text: str, unit: float) -> Interval | None:
     stop = StopKind.DRY_DOCK if _DOCKING.search(text) else ""
     stop = stop or (StopKind.LAY_UP if _LAY_UP.search(text) else "")
     is_none = bool(_NONE.search(folded(text)))
-    for number, word in enumerate(_NUMBERS.split(), 1):
-        text = re.sub(rf"\b{word}\b", str(number), text)
+    text = _NUMBER.sub(lambda match: str(_NUMBERS.index(match[0]) + 1), text)
     for pattern, plain in _SPELT:
         text = re.sub(pattern, plain, text)
     found, waiting, understood = Interval(each_stop=stop), [], 0
@@ -109,7 +109,7 @@ def _spelt(text: str, unit: float) -> Interval | None:
             waiting.append(float(piece.replace(",", ".")))
             understood += 1
             continue
-        named = next((days for pattern, days in _UNITS if re.fullmatch(pattern, piece)), None)
+        named = _unit(piece)
         is_alone = not waiting and (named == HOURS or (len(piece) == 1 and len(pieces) > 1))
         if named is not None and not is_alone:
             # In "4000 / 6 months" the first number is hours; in "12-18 months" it is not.

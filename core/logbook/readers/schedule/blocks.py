@@ -49,6 +49,10 @@ def _owner(cell: Cell) -> str:
 
 def _is_heading_row(row: list[Cell]) -> bool:
     """Nothing but short labels, of which several are a schedule's."""
+    if any(
+        not isinstance(cell, str) and (is_date(cell) or (number_in(cell) or 0) > 99) for cell in row
+    ):
+        return False  # as nearly every row is, so it is asked first
     said = []
     for cell in row:
         if cell == "":
@@ -181,15 +185,21 @@ def _is_section(row: list[Cell]) -> bool:
 
 def _turned(sheet: Sheet) -> Sheet | None:
     """Cylinders down the side and parts along the top, with a line of intervals, turned round."""
-    labels = [next(iter(_distinct(row)), "") for row in sheet.rows[:_FIRST_ROWS]]
-    places = [n for n, cell in enumerate(labels) if cell != "" and heading_position(cell)]
+    if len(sheet.rows) > _FIRST_ROWS:
+        return None
+    labels = [next(filter(text_of, row), "") for row in sheet.rows]
+    places = [
+        n for n, cell in enumerate(labels) if len(text_of(cell)) < 16 and heading_position(cell)
+    ]
+    if len(places) < 2:
+        return None
     has_intervals = [
         n
         for n, cell in enumerate(labels)
         if is_words(cell) and timing_of(text_of(cell)) == Meaning.INTERVAL
         if sum(number_in(each) is not None for each in sheet.rows[n]) > 0
     ]
-    if len(places) < 2 or len(has_intervals) != 1 or len(sheet.rows) > _FIRST_ROWS:
+    if len(has_intervals) != 1:
         return None
     top = min(places[0], has_intervals[0]) - 1
     if top < 0:

@@ -16,6 +16,10 @@ _WORD = re.compile(
 )
 
 
+_DIGIT = re.compile(r"\d")
+_MANY_LETTERS = re.compile(r"[^\W\d]{6}")  # more than a number's unit has
+
+
 @lru_cache(50_000, typed=True)
 def text_of(cell: Cell) -> str:
     return values.filled_text(cell)
@@ -23,6 +27,8 @@ def text_of(cell: Cell) -> str:
 
 @lru_cache(50_000, typed=True)
 def number_in(cell: Cell, mark: str | None = ".") -> float | None:
+    if isinstance(cell, str) and _MANY_LETTERS.search(cell):
+        return None
     try:
         return values.hours(cell, mark)
     except values.Unreadable:
@@ -61,7 +67,9 @@ def is_words(cell: Cell) -> bool:
 
 @lru_cache(50_000)
 def _is_words(cell: str) -> bool:
-    return bool(text_of(cell)) and number_in(cell) is None and not is_date(cell)
+    if not _DIGIT.search(cell):
+        return bool(text_of(cell))
+    return number_in(cell) is None and not is_date(cell)
 
 
 def serial_date(number: float) -> datetime.date | None:

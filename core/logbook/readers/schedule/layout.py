@@ -1,5 +1,6 @@
 """A set of headings, the blocks that have it, and what each column means."""
 
+from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
@@ -26,12 +27,14 @@ class Column:
 
     def __post_init__(self) -> None:
         self.filled = [cell for cell in self.cells if text_of(cell)]
+        self._counts = Counter(self.filled)
         self.cues = cues(self.heading)
         self.dates, self.words = self.share(is_date), self.share(is_words)
         self.numbers = 1 - self.dates - self.words if self.filled else 0
 
     def share(self, test: Callable[[Cell], object]) -> float:
-        return sum(map(bool, map(test, self.filled))) / max(len(self.filled), 1)
+        passed = sum(count for cell, count in self._counts.items() if test(cell))
+        return passed / max(len(self.filled), 1)
 
     def figures(self) -> list[float | None]:
         return [number_in(cell, self.mark) for cell in self.cells]
