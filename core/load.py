@@ -9,7 +9,6 @@ from core.common import formatting
 from core.common.errors import Place, Refusal
 from core.common.progress import Progress, stage, unwatched
 from core.lives.fleet import import_fleet
-from core.lives.sisters import with_sister
 from core.logbook import table_reader
 from core.logbook.answers import touched_by_answer
 from core.logbook.from_copies import with_history
@@ -175,6 +174,8 @@ def gather(
     _refuse_unread(imports[: len(named)] if any(each.understood for each in imports) else imports)
     ship, notes = imports[0].ship if imports else ship, [*_notes(imports), *left_out]
     for path in ship_files:
+        from core.lives.sisters import with_sister  # it needs numpy, which is slow to load
+
         sister = load_ship(path)
         if not ship.machines and not ship.lives:
             ship = sister

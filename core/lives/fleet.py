@@ -7,7 +7,6 @@ from dataclasses import replace
 from core.common import formatting
 from core.common.errors import Refusal
 from core.common.progress import Progress, stage, unwatched
-from core.lives.sisters import with_sister
 from core.logbook.importer import OpenFile, import_files
 from core.logbook.language.equipment_names import vessel_key
 from core.logbook.result import Import
@@ -68,6 +67,8 @@ def _shares_record(one: Ship, other: Ship) -> bool:
 
 
 def _pooled(ship: Ship, sister: Ship, copies: int) -> tuple[Ship, tuple[str, ...]]:
+    from core.lives.sisters import with_sister  # it needs numpy, which is slow to load
+
     name = sister.settings.name
     apart = (
         f"{formatting.count(copies, 'copy is', 'copies are')} of another ship, {name}, and"

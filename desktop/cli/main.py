@@ -5,6 +5,7 @@ Nothing heavy is imported until it is known to be needed.
 
 import argparse
 import errno
+import gc
 import importlib
 import io
 import json
@@ -98,12 +99,27 @@ def _result(text: str) -> None:
             ) from None
 
 
+def _as_json(data: dict[str, object]) -> str:
+    """A line for each record. With `indent`, json would take its slow way through thousands."""
+    one = json.JSONEncoder(allow_nan=False).encode
+
+    def lines(value: object) -> str:
+        if isinstance(value, list) and value and isinstance(value[0], dict | str):
+            return "[\n  " + ",\n  ".join(map(one, value)) + "\n ]"
+        return one(value)
+
+    return "{\n" + ",\n".join(f" {one(key)}: {lines(value)}" for key, value in data.items()) + "\n}"
+
+
 def run_command(arguments: list[str]) -> None:
+    gc.disable()  # loading a command's modules makes much for it to walk, and nothing to free
     try:
         options = _parser(arguments[0]).parse_args(arguments)
     except SystemExit:  # after --help or --version
         _result("")
         raise
+    finally:
+        gc.enable()
     if hasattr(options, "pdf"):
         from desktop.cli.common import check_reports
 
@@ -111,7 +127,7 @@ def run_command(arguments: list[str]) -> None:
     outcome = options.run(options)
     for line in outcome.remarks:
         _remark(line)
-    text = json.dumps(outcome.data, indent=1, allow_nan=False) if options.json else outcome.text
+    text = _as_json(outcome.data) if options.json else outcome.text
     _result(f"{text}\n")
 
 
