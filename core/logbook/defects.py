@@ -12,8 +12,11 @@ from core.ship.tasks import Defect
 def _identity(defect: Defect) -> tuple[object, ...]:
     """A later list may word the same defect anew, but keeps its place and date."""
     told = "" if defect.part and defect.position and defect.date else folded(defect.text)
-    place = (defect.part, defect.position) if not told else ()
-    return defect.machine, defect.date, told, *place
+    return defect.machine, defect.date, told, defect.part, defect.position
+
+
+def _wording(defect: Defect) -> tuple[object, ...]:
+    return defect.machine, defect.date, folded(defect.text)
 
 
 def _is_cured_by(defect: Defect, entry: Entry) -> bool:
@@ -61,10 +64,14 @@ def open_defects(batch: ImportBatch, entries: Sequence[Entry]) -> tuple[Defect, 
         earlier = known.get(_identity(defect))
         if not (earlier and earlier.closed):
             known[_identity(defect)] = defect
-    closed = set(map(_identity, batch.closed_defects)) - set(map(_identity, batch.defects))
+    closed = {
+        key for defect in batch.closed_defects for key in (_identity(defect), _wording(defect))
+    }
+    closed -= {key for defect in batch.defects for key in (_identity(defect), _wording(defect))}
     cured = _cures(list(known.values()), entries)
     return tuple(
         defect
         for identity, defect in known.items()
-        if defect.closed or not (identity in closed or defect in cured)
+        if defect.closed
+        or not (identity in closed or _wording(defect) in closed or defect in cured)
     )

@@ -23,12 +23,16 @@ from desktop.widgets.table_model import Column
 # How the key of an answer begins, and what was asked.
 _ASKED = {
     "part": "The part written",
-    "engine": "The engine written",
+    "engine": "The machine written",
     "engine of": "The engine of the sheet",
     "part of": "The part of rows that name none, on the sheet",
     "cause": "Failure or planned, for the words",
     "cause of": "Failure or planned, on a sheet that does not say",
     "action": "What was done, for the words",
+    "code": "Failure or planned, for the code",
+    "status": "Done or not, for the status",
+    "vessel": "Which ship in a Vessel column is this one",
+    "sum": "Last done or hours since, where they disagree",
     "position": "The position written",
     "dates": "Day or month first",
     "column": "The meaning of a column",
@@ -41,7 +45,17 @@ _ASKED = {
     "state": "Failed or not, for the word",
     "state of": "Failed or not, in a life table that does not say",
 }
-_ABOUT_A_LAYOUT = ("dates", "column", "cause of", "hours", "grid", "decimal", "state of")
+_ABOUT_A_LAYOUT = (
+    "dates",
+    "column",
+    "cause of",
+    "hours",
+    "grid",
+    "decimal",
+    "state of",
+    "vessel",
+    "sum",
+)
 
 
 class _Kept(NamedTuple):

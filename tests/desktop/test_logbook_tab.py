@@ -12,7 +12,7 @@ from desktop import importing
 from desktop.dialogs.preview.dialog import ImportPreview
 from desktop.tabs.logbook.entry_dialog import EntryDialog
 from desktop.tabs.remembered import RememberedDialog
-from tests.support import LOGBOOKS, logged_ship
+from tests.support import DATA, LOGBOOKS, logged_ship
 
 
 def bare_ship():
@@ -171,3 +171,32 @@ def test_the_blank_logbook_has_this_ships_drop_downs(chief):
     assert [
         row[0].value for row in book["Lists"][rule.formula1.partition("!")[2].replace("$", "")]
     ] == [part.name for part in chief.ship.parts]
+
+
+def test_many_machines_and_their_open_defects(chief):
+    chief.open(gather(sorted((DATA / "schedules").glob("bulk-*.xlsx"))).ship)
+    chief.turn_to("Logbook")
+    tab = chief.tabs.logbook
+    assert "1 open defect" in tab.summary.text()
+
+    def add(dialog):
+        chief.choose(dialog.engine, "D/G No.1")
+        parts = [dialog.part.itemText(n) for n in range(dialog.part.count())]
+        assert "Con rod bearing" in parts and "Crosshead bearing" not in parts
+        chief.choose(dialog.part, "Piston")
+        chief.type(dialog.position, "2", enter=False)
+        chief.type(dialog.meter, "31000", enter=False)
+        chief.choose(dialog.cause, "It failed")
+        chief.press("Save", dialog)
+
+    with chief.answering(EntryDialog, add):
+        chief.press("Add entry…")
+    assert age(chief, "D/G No.1", "Piston (D/G)", 2) == 200
+    tab.views.setCurrentIndex(1)
+    chief.choose(tab.timeline.engine, "HFO purifier No.2")
+    assert tab.timeline.part.currentText() == "Whole unit"
+    tab.views.setCurrentIndex(3)
+    tab.defects.selectRow(0)
+    chief.press("No longer open")
+    chief.import_file(DATA / "schedules" / "bulk-defects.xlsx")
+    assert [bool(defect.closed) for defect in chief.ship.defects] == [True]

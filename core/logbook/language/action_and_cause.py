@@ -4,8 +4,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from core.logbook.language import vocabulary
-from core.logbook.language.clauses import HARM, WORK, Form, Term, terms
-from core.logbook.language.senses import Sense
+from core.logbook.language.clauses import terms
+from core.logbook.language.senses import HARM, WORK, Form, Sense, Term
 from core.ship import records
 from core.ship.records import FAILURE, FOUND, INSPECTED, PLANNED
 
@@ -74,7 +74,7 @@ def _columns(
 
 @lru_cache(maxsize=20_000)
 def _meaning(did: tuple[Term, ...], why: tuple[Term, ...], rest: tuple[Term, ...]) -> RowMeaning:
-    if _CALLED_OFF in (*did, *rest):
+    if _CALLED_OFF in (*did, *rest) and Term(Sense.DONE) not in rest:
         # The report outranks the job's title.
         did, rest = (tuple(t for t in each if t.detail != Form.BARE) for each in (did, rest))
     if _is_unsure(did, rest):
@@ -103,6 +103,12 @@ def _is_unsure(did: tuple[Term, ...], rest: tuple[Term, ...]) -> bool:
     if not work and Term(Sense.UNSURE) in everything:
         return True
     reported = {term.kind for term in rest}
+    if (
+        not work
+        and reported >= {Sense.UNDONE, Sense.DONE}
+        and reported.isdisjoint((Sense.INSPECTED, Sense.TENDED))
+    ):
+        return True  # "stopped to change it. Done"
     if Term(Sense.UNDONE, Form.IF_NEEDED) in did and not work:
         return reported.isdisjoint(
             (Sense.INSPECTED, Sense.GOOD, Sense.KEPT, Sense.TENDED, Sense.UNDONE)

@@ -2,37 +2,16 @@
 
 import re
 from collections.abc import Iterator
-from enum import StrEnum
-from functools import cache, lru_cache
-from typing import NamedTuple
+from functools import lru_cache
 
 from core.logbook.language import vocabulary
-from core.logbook.language.senses import Sense
-from core.logbook.language.vocabulary import Match, Phrases, Words
-
-WORK = (
-    Sense.REPLACED,
-    Sense.OVERHAULED,
-    Sense.RECONDITIONED,
-    Sense.REPAIRED,
-    Sense.FITTED,
-    Sense.REMOVED,
-    Sense.MOVED,
-)
-HARM = (Sense.DAMAGE, Sense.WEAR, Sense.FAILURE)
+from core.logbook.language.denials import with_plain_denials
+from core.logbook.language.senses import HARM, WORK, Form, Sense, Term, known_terms
+from core.logbook.language.vocabulary import Match, Words
 
 _CLAUSE = re.compile(r"[,;!?()\n]|\.(?!\w)|\s[-–—/|]+\s|\b(?:but|however|then|so|therefore)\b")
 _NUMBER = re.compile(r"[0-9]+(?:[.,][0-9]+)*")
 _ABBREVIATION = re.compile(r"\b(no(?=\.\s*[ablr]?\d)|nr|cyl|exh|inl|approx|pos|temp|inj|brg|acc)\.")
-_LIST_MARK = re.compile(r"(,|\s/\s)")
-_DENIAL = re.compile(r"\b(?:no|not|nil|without|free)\b")
-_DENIED_AFTER = re.compile(
-    r"\s*[-–:=?]\s*(?:no|nil|none|negative|nothing)\s*(?=[,;)/]|\.(?!\s*\d)|$)"
-)
-_CARRIED_OUT = re.compile(
-    r"((?:tion|check|survey|test|overhaul|o/h|ment|ing)\s+)c/o\b"
-    r"|\bc/o(?=\s+(?:\w+\s+)?(?:insp|check|survey|test|overhaul|o/h|measur|clean))"
-)
 _OCCASIONS = frozenset({"at", "during", "on"})  # "cracked, seen during survey"
 _REFERS_TO = frozenset({"during", "at", "after", "in", "following"})
 _LEADS_TO = frozenset({"for", "to", "about", "regarding"})
@@ -73,21 +52,6 @@ _NOT_YET = (Sense.PUT_OFF, Sense.NOT_AFTER, Sense.LATER_AFTER, Sense.LATER)
 _REACH = 5  # words over which "no", "to be" or "suspected" surely still acts
 
 
-class Form(StrEnum):
-    """How a term was put."""
-
-    PAST = "past"  # a look that is told in the past tense
-    TESTED = "tested"  # the same, of a test, which a new part gets too
-    BARE = "bare"  # work that is only named: "overhaul", "replace"
-    JOB = "job"  # not done, or not sure, of the job as a whole
-    IF_NEEDED = "if needed"
-
-
-class Term(NamedTuple):
-    kind: Sense
-    detail: str = ""  # the mode of damage, the kind of work that is undone, or a Form
-
-
 def without_numbers(text: str) -> str:
     """Numbers carry no meaning here, and without them most remarks repeat."""
     return _NUMBER.sub("0", text)
@@ -107,14 +71,6 @@ def tells_of_work(text: str) -> bool:
     return not kinds_in(text).isdisjoint((*WORK, Sense.FAILURE, Sense.DAMAGE, Sense.UNSURE))
 
 
-@cache
-def known_terms() -> Phrases[Term]:
-    data = vocabulary.data("wording")
-    groups = [(Term(kind, mode), text) for kind in HARM[:2] for mode, text in data[kind].items()]
-    groups += [(Term(Sense(kind)), text) for kind, text in data["terms"].items()]
-    return Phrases((phrase, term) for term, text in groups for phrase in vocabulary.phrases(text))
-
-
 @lru_cache(maxsize=20_000)
 def _text_terms(text: str, own_name: frozenset[str]) -> tuple[Term, ...]:
     pieces = _CLAUSE.split(_ABBREVIATION.sub(r"\1 ", with_plain_denials(text.lower())))
@@ -124,39 +80,6 @@ def _text_terms(text: str, own_name: frozenset[str]) -> tuple[Term, ...]:
 @lru_cache(maxsize=20_000)
 def _clause_terms(text: str, own_name: frozenset[str]) -> tuple[Term, ...]:
     return tuple(term for _, term in Clause(vocabulary.words(text), own_name).placed())
-
-
-def with_plain_denials(text: str) -> str:
-    """Puts "cracks - no" and "no cracks, leaks or burning" so that each is one clause."""
-    if "c/o" in text:
-        text = _CARRIED_OUT.sub(r"\1 carried out", text)
-    text = _DENIED_AFTER.sub(" none", text)
-    pieces = _LIST_MARK.split(text) if _DENIAL.search(text) else [text]
-    is_denying = False
-    for n in range(0, len(pieces) - 2, 2):
-        last = re.split(r"[;.]\s", pieces[n])[-1]
-        is_denying = (is_denying and last == pieces[n]) or _denies_harm(last)
-        is_denying = is_denying and _goes_on_with_list(pieces[n + 1], pieces[n + 2 :: 2])
-        pieces[n + 1] = " or " if is_denying else pieces[n + 1]
-    return "".join(pieces)
-
-
-def _denies_harm(text: str) -> bool:
-    denial = _DENIAL.search(re.sub(r"\bno\W*\d", "", text))
-    found = known_terms().find(vocabulary.words(text)) if denial else []
-    return (
-        bool(found)
-        and found[-1].value.kind in HARM
-        and any(m.value.kind == Sense.NOT_BEFORE for m in found)
-    )
-
-
-def _goes_on_with_list(mark: str, following: list[str]) -> bool:
-    row = vocabulary.words(re.split(r"[;.]", following[0])[0])
-    harm = [m for m in known_terms().find(row) if m.start == 0 and m.value.kind in HARM]
-    is_noun = len(row) <= 2 and bool(row) and not row[0].endswith(("ed", "ing", "en", "nt", "ck"))
-    has_or = any(re.search(r"\bn?or\b", piece) for piece in following[:3])
-    return bool(harm) and (mark != "," or has_or or is_noun or row == ("crack",))
 
 
 def _begins_with(row: Words, kind: Sense) -> bool:
@@ -292,6 +215,8 @@ class Clause:
             return [Term(Sense.UNDONE, kind) if is_close or is_bare else Term(Sense.UNSURE)]
         if mood == Sense.DOUBT and is_close:
             return [Term(Sense.UNSURE)]
+        if self._is_a_choice(match):
+            return [Term(Sense.UNSURE, Form.JOB)]
         if mood == Sense.SUPPLY and not (self._before(match, 1) == ("and",) and not is_bare):
             return [
                 Term(Sense.UNDONE) if self._may_describe(match, is_bare) else Term(Sense.UNSURE)
@@ -307,13 +232,29 @@ class Clause:
             return [Term(Sense.UNDONE)]
         if mood == Sense.EARLIER and (is_bare or not between):
             return []
-        if (self._before(match, 1) == ("be",) and "had" not in self._before(match, 3)) or (
-            is_bare and self._before(match, 1) == ("to",) and not self._is_forced(match)
-        ):
+        if self._before(match, 1) == ("be",) and "had" not in self._before(match, 3):
             return [Term(Sense.UNDONE)]
+        if self._only_describes(match, is_bare):
+            return []
         if self._before(match, 1) == ("being",):
             return [Term(Sense.UNSURE)]
         return self._only_named(match) if is_bare else None
+
+    def _only_describes(self, match: Match[Term], is_bare: bool) -> bool:
+        """As in "the new injector failed" and "photos of renewed valve"."""
+        word = self.row[match.start]
+        is_adjective = match.end == match.start + 1 and (word == "new" or not is_bare)
+        return is_adjective and self._before(match, 1) in (
+            ("the",),
+            ("of",),
+            ("newly",),
+            ("recently",),
+        )
+
+    def _is_a_choice(self, match: Match[Term]) -> bool:
+        """As in "replaced/repaired"."""
+        kinds = {match.value.kind, *(m.value.kind for m in self.found if m.start == match.end)}
+        return kinds == {Sense.REPLACED, Sense.REPAIRED} and "new" not in self.row
 
     def _is_forced(self, match: Match[Term]) -> bool:
         """As in "had to renew", or is no verb at all: "changed to new"."""
@@ -348,12 +289,15 @@ class Clause:
         )
         if any(each in _NOT_YET for each in later) or (is_due and Sense.DONE not in self.kinds):
             return [Term(Sense.UNDONE, kind if Sense.PUT_OFF in later else "")]
-        is_new = self.row[match.start] == "new"
         lead = [word for word in before if word in _REFERS_TO | _LEADS_TO][-1:]
-        if not lead or is_new or self._is_forced(match) or Sense.DONE in self.kinds:
+        if not lead or self._is_forced(match) or Sense.DONE in self.kinds:
             return None
         if lead[0] in _LEADS_TO:
-            return [Term(Sense.UNDONE)]
+            # "Liner to renew" is a plan. After "stopped to renew the liner" it may be done.
+            is_plan = (
+                self.own_name.issuperset(self.row[: match.start - 1]) or Sense.REMOVED in self.kinds
+            )
+            return [Term(Sense.UNDONE if is_plan else Sense.UNSURE)]
         if kind == Sense.OVERHAULED and self._describes(before[before.index(lead[0]) + 1 :]):
             return [Term(Sense.OCCASION), Term(Sense.PLANNED)]
         return [Term(Sense.UNSURE)] if before[-1] == lead[0] else None

@@ -170,7 +170,9 @@ class PartNames:
         short = [w for w in row if not w.isdigit() and w not in ("no", "number", "unit")]
         letters = "".join(short)
         is_one_word = len(short) == 1 or len(letters) == len(short)
-        may_be_initials = is_one_word and letters not in vocabulary.known_words()
+        may_be_initials = is_one_word and not (
+            len(short) == 1 and letters in vocabulary.known_words()
+        )
         found = set()
         for name, label in self.labels.items() if len(letters) > 1 else ():
             full = vocabulary.words(label)

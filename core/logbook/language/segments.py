@@ -2,46 +2,22 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from core.logbook.language import vocabulary
-from core.logbook.language.clauses import HARM, WORK, Clause, Form, Term, known_terms
-from core.logbook.language.part_names import usual_name, whole_of
-from core.logbook.language.senses import Sense
+from core.logbook.language.clauses import Clause
+from core.logbook.language.nouns import OWNS, Run, Thing, noun_runs
+from core.logbook.language.part_names import renews_the_whole
+from core.logbook.language.senses import HARM, WORK, Form, Sense, Term, known_terms
 from core.logbook.language.tokens import THINGS, Role, Token
 from core.logbook.language.vocabulary import Words
 
-_OWNS = frozenset({"of", "on", "in"})
-_PREPOSITIONS = _OWNS | {
-    "with", "by", "for", "to", "from", "after", "because", "as", "than", "near", "way", "through",
-    "thru", "without", "per", "using", "into", "at", "under", "behind", "between", "during", "off",
-    "before", "according", "including", "incl", "via", "against", "owing",
-}  # fmt: skip
 _GIVES_A_REASON = frozenset({"to", "because", "after", "for", "as"})
-_EXCEPTS = frozenset({"except", "excepting", "excluding", "excl", "exception", "apart", "save"})
-_DESCRIBES = frozenset({"new", "overhauled", "reconditioned", "rebuilt", "repaired", "tested"})
-_WORK_NOUNS = frozenset({"test", "overhaul", "repair", "removal", "inspection"})
-_ENDS_A_NAME = frozenset(
-    {"is", "was", "are", "were", "has", "have", "had", "the", "a", "its", "and"}
+_EXCEPTS = frozenset(
+    {"except", "excepting", "excluding", "excl", "exception", "apart", "save", "minus"}
 )
 _NOT_TODAY = (Sense.LATER, Sense.LATER_AFTER, Sense.EARLIER, Sense.SUPPLY)
 _WEAK = frozenset({"cover", "ring", "head", "sleeve", "nozzle", "rotor", "cartridge"})
 _VERBS = (*WORK, Sense.INSPECTED, Sense.TENDED, Sense.KEPT, Sense.UNDONE, Sense.UNSURE)
-
-
-class Thing(NamedTuple):
-    role: Role
-    words: Words
-    part: str = ""  # the ship's name for it
-
-    @property
-    def kind(self) -> Words:
-        return usual_name(self.words) or self.words
-
-    @property
-    def family(self) -> Words:
-        """The kind of part that it is, or is a piece of."""
-        return whole_of(self.kind)
 
 
 @dataclass
@@ -61,6 +37,7 @@ class Segment:
     says_same: bool = False
     is_spare: bool = False
     is_old: bool = False
+    in_store: bool = False
     is_elsewhere: bool = False
     verb_first: bool = False
     has_unknown: bool = False  # words that may tell of a fault
@@ -74,21 +51,8 @@ class Segment:
         return self.has(*_VERBS)
 
 
-class _Run(NamedTuple):
-    """Nouns in a row, such as "exhaust valve no. 3 heat shield"."""
-
-    start: int
-    tokens: list[Token]
-    preposition: str
-    before: Words  # the words between it and that preposition, or the last run
-
-    @property
-    def things(self) -> list[Thing]:
-        return [Thing(t.role, t.words, t.value) for t in self.tokens if t.role in THINGS]
-
-
 def segments(tokens: list[Token], is_action: bool) -> Iterator[Segment]:
-    for link, clause in _clauses(tokens):
+    for link, clause, is_query in _clauses(tokens):
         row = tuple("0" if w.isdigit() else w for token in clause for w in token.words)
         own = frozenset(w for t in clause if t.role in (*THINGS, Role.POSITION) for w in t.words)
         terms = list(Clause(row, own, sorts_things=False).placed())
@@ -104,23 +68,25 @@ def segments(tokens: list[Token], is_action: bool) -> Iterator[Segment]:
                 link, is_action, [term for at, term in terms if word <= at < word + size]
             )
             _fill(segment, stretch)
+            segment.is_unsure = segment.is_unsure or (is_query and segment.has(*WORK))
             yield segment
             start, word = end, word + size
 
 
-def _clauses(tokens: list[Token]) -> Iterator[tuple[str, list[Token]]]:
+def _clauses(tokens: list[Token]) -> Iterator[tuple[str, list[Token], bool]]:
+    """(the mark before it, its tokens, whether it ends in a question mark) of each clause."""
     link, clause = ".", []
     for n, token in enumerate(tokens):
         is_exception = _is_exception(tokens, n)
         if token.role != Role.STOP or token.words == (":",) or is_exception:
             clause.append(Token(Role.KNOWN, ("except",)) if is_exception else token)
         elif clause:
-            yield link, clause
+            yield link, clause, token.words == ("?",)
             link, clause = token.words[0], []
         elif token.words[0] in ".;":
             link = "."
     if clause:
-        yield link, clause
+        yield link, clause, False
 
 
 def _is_exception(tokens: list[Token], n: int) -> bool:
@@ -140,67 +106,43 @@ def _cuts(clause: list[Token]) -> list[int]:
     return [*(n for n, token in enumerate(clause) if n and token.words in marks), len(clause)]
 
 
-def _is_noun(token: Token) -> bool:
-    if token.role == Role.UNKNOWN:
-        return not token.words[0].endswith(("ing", "ed", "ly"))
-    return token.role in THINGS
-
-
-def _is_inside_name(stretch: list[Token], n: int) -> bool:
-    """As "lifting" is in "cover lifting tool", and "water" in "head water pipe"."""
-    for token in stretch[n : n + 4]:
-        if token.role in (Role.ATTACHMENT, Role.PIECE):
-            return True
-        is_describing = token.words[0].endswith("ing") or token.words[0] in _WORK_NOUNS
-        is_plain = token.role in (Role.KNOWN, Role.UNKNOWN) or (
-            token.role == Role.VERB and is_describing
-        )
-        if not is_plain or token.words[0] in _PREPOSITIONS or token.words[0] in _ENDS_A_NAME:
-            return False
-    return False
-
-
-def _runs(stretch: list[Token]) -> list[_Run]:
-    runs: list[_Run] = []
-    before: list[str] = []
-    preposition, is_open = "", False
-    for n, token in enumerate(stretch):
-        if _is_noun(token):
-            if not is_open:
-                runs.append(_Run(n, [], preposition, tuple(before)))
-            runs[-1].tokens.append(token)
-            preposition, before, is_open = "", [], True
-        elif token.role != Role.POSITION and not (is_open and _is_inside_name(stretch, n)):
-            is_open, word = False, token.words[-1]
-            if word == "of" and preposition in ("because", "way", "instead", "place"):
-                continue
-            if word in _PREPOSITIONS and (len(token.words) == 1 or word == "to"):
-                preposition, before = word, []
-            else:
-                before += token.words
-                if token.role == Role.VERB and not _DESCRIBES.issuperset(token.words):
-                    preposition = ""
-        elif not is_open and preposition in _OWNS and n + 1 < len(stretch):
-            preposition = preposition if _is_noun(stretch[n + 1]) else ""
-    return runs
-
-
 def _fill(segment: Segment, stretch: list[Token]) -> None:
     row = tuple(word for token in stretch for word in token.words)
-    runs = _runs(stretch)
+    runs = noun_runs(stretch)
     named = [run for run in runs if run.things]
-    head = next((r for lead in ({""}, _OWNS) for r in named if r.preposition in lead), None)
+    head = next((r for lead in ({""}, OWNS) for r in named if r.preposition in lead), None)
+    if not head and segment.has(*HARM) and not segment.has(*WORK):  # "damage to the paint"
+        head = next((r for r in named if r.things[-1].role == Role.ATTACHMENT), None)
     if head:
         _take_head(segment, head, stretch)
     for run in named:
         if run is not head:
             _take_other(segment, run, row)
+    free = [run.things[-1] for run in named if not run.preposition]
+    parts = [thing for thing in free[1:] if thing.role == Role.PART and not thing.is_akin(free[0])]
+    if parts and sum(term.kind in (*WORK, Sense.UNDONE) for term in segment.terms) > 1:
+        # Two sentences with no mark between them: "gasket renewed changed liner".
+        segment.thing, segment.terms = parts[0], [Term(Sense.UNSURE)]
     _take_positions(segment, stretch)
     segment.says_all = not {"all", "every", "both", "each"}.isdisjoint(row)
     segment.says_same = not {"same", "also", "too"}.isdisjoint(row)
     elsewhere = vocabulary.listed("sentences", "elsewhere").find(row)
     segment.is_elsewhere = any("from" not in row[max(m.start - 2, 0) : m.start] for m in elsewhere)
+    segment.in_store = bool(vocabulary.listed("sentences", "bench").find(row))
+    if (
+        segment.is_elsewhere
+        and segment.has(*WORK)
+        and not _GIVES_A_REASON.isdisjoint(row[: elsewhere[0].start])
+    ):
+        segment.is_elsewhere, segment.is_unsure = False, True  # "after a crack on the sister ship"
     _weigh_unknown(segment, stretch, runs)
+    is_partly = vocabulary.listed("sentences", "some").find(row) and (
+        segment.says_all or not segment.positions.isdigit()
+    )
+    if is_partly and segment.positions:
+        segment.positions = f"some of {segment.positions}"
+    if "serviced" in row and not segment.has(*WORK):
+        segment.terms = [Term(Sense.UNSURE)]  # one crew means cleaned, and another overhauled
     if head and any(
         not run.things and not run.preposition and run.start < head.start for run in runs
     ):
@@ -210,7 +152,7 @@ def _fill(segment: Segment, stretch: list[Token]) -> None:
         segment.terms.append(Term(Sense.UNDONE))  # "next overhaul of the piston", "piston ordered"
 
 
-def _take_head(segment: Segment, head: _Run, stretch: list[Token]) -> None:
+def _take_head(segment: Segment, head: Run, stretch: list[Token]) -> None:
     *owners, thing = head.things
     owner = next((each for each in reversed(owners) if each.role == Role.PART), None)
     if thing.role == Role.PART and owners and (not owner or owner.family != thing.family):
@@ -229,9 +171,26 @@ def _take_head(segment: Segment, head: _Run, stretch: list[Token]) -> None:
         segment.is_unsure = True
 
 
-def _take_other(segment: Segment, run: _Run, row: Words) -> None:
+def _is_the_same(head: Thing, other: Thing) -> bool:
+    return (head.is_akin(other) and other.kind == other.family) or renews_the_whole(
+        other.words, head.family
+    )
+
+
+def _keep_apart(segment: Segment, run: Run, thing: Thing) -> None:
+    """The "new" of "refitted with new gasket", and the leak of a cooler, are not the part's."""
+    new = Term(Sense.REPLACED, Form.BARE)
+    if "new" in run.before and new in segment.terms:
+        segment.terms.remove(new)
+    if thing.role == Role.ATTACHMENT and run.preposition != "with" and segment.has(*WORK):
+        segment.terms = [Term(Sense.DOUBT) if t.kind in HARM else t for t in segment.terms]
+
+
+def _take_other(segment: Segment, run: Run, row: Words) -> None:
     thing, head = run.things[-1], segment.thing
     part = next((each for each in reversed(run.things) if each.role == Role.PART), None)
+    if head and head.role == Role.PART and not _is_the_same(head, thing):
+        _keep_apart(segment, run, thing)
     if head and head.role != Role.PART and part and not segment.owner:
         segment.owner = part  # "gasket of no. 2 head"
         if thing.role == Role.ATTACHMENT:
@@ -248,8 +207,10 @@ def _take_other(segment: Segment, run: _Run, row: Words) -> None:
         head and (head.family == thing.family or head.role != Role.PART)
     ):
         return
+    elif run.preposition in ("with", "including", "incl", "for") and "new" in run.before and head:
+        segment.along.append(thing)
     elif run.preposition in ("with", "including", "incl") and head and not segment.is_spare:
-        if "new" in run.before or not {"together", "along", "including", "incl"}.isdisjoint(row):
+        if not {"together", "along", "including", "incl"}.isdisjoint(row):
             segment.along.append(thing)
         elif thing.part and segment.has(*WORK):
             segment.is_unsure = True
@@ -272,7 +233,7 @@ def _take_positions(segment: Segment, stretch: list[Token]) -> None:
     segment.of_cylinder = any(token.of_cylinder for token in found)
 
 
-def _weigh_unknown(segment: Segment, stretch: list[Token], runs: list[_Run]) -> None:
+def _weigh_unknown(segment: Segment, stretch: list[Token], runs: list[Run]) -> None:
     """The name of a port or a yard is harmless. Any other unknown word may change the sense."""
     strange = [run for run in runs if not run.things]
     places = [
@@ -288,5 +249,23 @@ def _weigh_unknown(segment: Segment, stretch: list[Token], runs: list[_Run]) -> 
     is_bare = all(term.detail == Form.BARE for term in work) and not segment.has(Sense.DONE)
     may_be_object = any(run.preposition in ("", "of", "on") for run in strange)
     is_choice = any(token.words == ("or",) for token in stretch) and not is_denied
-    if work and (may_be_object or is_choice or (is_bare and segment.has_unknown)):
+    if work and (may_be_object or is_choice or (is_bare and _says_more(stretch, places))):
         segment.is_unsure = True
+
+
+def _says_more(stretch: list[Token], places: list[Run]) -> bool:
+    """Whether a title such as "renewal of No. 3 liner" has words that may change its sense."""
+    harmless = [token for run in places for token in run.tokens]
+    words = tuple(
+        w
+        for t in stretch
+        if t.role in (Role.KNOWN, Role.UNKNOWN) and t not in harmless
+        for w in t.words
+    )
+    row = tuple(word for token in stretch for word in token.words)
+    is_idle = any(
+        match.value.kind == Sense.IDLE and "changed" in row[match.start : match.end]
+        for match in known_terms().find(row)
+    )
+    rest = vocabulary.less(words, "sentences", "beside_a_title")
+    return is_idle or any(word.isalpha() and word != "except" for word in rest)

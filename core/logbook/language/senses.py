@@ -1,6 +1,11 @@
 """What a word or phrase of an entry can mean. Most of the values name a list in wording.toml."""
 
 from enum import StrEnum
+from functools import cache
+from typing import NamedTuple
+
+from core.logbook.language import vocabulary
+from core.logbook.language.vocabulary import Phrases
 
 
 class Sense(StrEnum):
@@ -50,3 +55,38 @@ class Sense(StrEnum):
     NEIGHBOUR = "neighbour"
     METER = "meter"
     IDLE = "idle"
+
+
+WORK = (
+    Sense.REPLACED,
+    Sense.OVERHAULED,
+    Sense.RECONDITIONED,
+    Sense.REPAIRED,
+    Sense.FITTED,
+    Sense.REMOVED,
+    Sense.MOVED,
+)
+HARM = (Sense.DAMAGE, Sense.WEAR, Sense.FAILURE)
+
+
+class Form(StrEnum):
+    """How a term was put."""
+
+    PAST = "past"  # a look that is told in the past tense
+    TESTED = "tested"  # the same, of a test, which a new part gets too
+    BARE = "bare"  # work that is only named: "overhaul", "replace"
+    JOB = "job"  # not done, or not sure, of the job as a whole
+    IF_NEEDED = "if needed"
+
+
+class Term(NamedTuple):
+    kind: Sense
+    detail: str = ""  # the mode of damage, the kind of work that is undone, or a Form
+
+
+@cache
+def known_terms() -> Phrases[Term]:
+    data = vocabulary.data("wording")
+    groups = [(Term(kind, mode), text) for kind in HARM[:2] for mode, text in data[kind].items()]
+    groups += [(Term(Sense(kind)), text) for kind, text in data["terms"].items()]
+    return Phrases((phrase, term) for term, text in groups for phrase in vocabulary.phrases(text))

@@ -6,9 +6,9 @@ from functools import cache
 from typing import NamedTuple
 
 from core.logbook.language import vocabulary
-from core.logbook.language.clauses import WORK, known_terms, with_plain_denials
+from core.logbook.language.denials import with_plain_denials
 from core.logbook.language.part_names import PartNames
-from core.logbook.language.senses import Sense
+from core.logbook.language.senses import WORK, Sense, known_terms
 from core.logbook.language.vocabulary import Phrases, Words
 
 
@@ -52,11 +52,11 @@ _ONES = [
 _FIRSTS = ["first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth"]
 _MEASURE = re.compile(
     r"\d{1,3}(?:,\d{3})+(?!\d)|\d+(?:\.\d+)+|\b0,\d+|\d+:\d\d|\d+/\d+/\d{2,}|\d{3,}"
-    r"|\b(?:s/n|serial(?: no| number)?)\b[.:# ]*[a-z]*-?\d[\w-]*"
-    r"|\d+(?:,\d+)?\s*(?:°|%)|\b(?:day|box|berth|page|deck|grade|week)\s+\d+"
+    r"|\d+(?:,\d+)?\s*°|\b(?:day|box|berth|page|deck|grade|week|hold|tank|pier)\s+(?:no\W*)?\d+"
     r"|\b(?:order|job|part|report|req|po|wo|spare)"
     r"\W*(?:no|nr|number)?\W*\d+(?![\d,])(?= *[,;.)]|$)"
 )
+_SERIAL = re.compile(r"\b(?:s/n|serial(?: no| number)?)\b[.:# ]*[a-z]*-?\d[\w-]*")
 _COUNTED = re.compile(
     r"(?<![#\d])(?<!no )(?<!no\.)(?<!cyl )(?<!unit )\d+[\s-]*"
     r"(?:h|hrs?|hours?|mm|cm|bar|deg|rpm|pcs?|pieces|times|sets?|ea|kg|nm|"
@@ -71,6 +71,7 @@ _REWRITES = [
         (r"\b(\d\d?)(?:st|nd|rd|th)\b", "000"),
         (r"\bw/(?!o\b)", "with "),
         (r"\br ?& ?r\b", "replaced"),
+        (r"\d+\s*%", " percent "),
         (r"[#№]|\bn[°º]", " no "),
         (r"[&+]", " and "),
         (r"\.{2,}(?=\d)", "-"),
@@ -86,9 +87,13 @@ _MARKS = frozenset(
     {"no", "nos", "number", "cylinder", "unit", "position", "sys", "syst", "system", "station"}
 )
 _RANGES = frozenset({"-", "–", "~", "to", "thru", "through", "till"})
-_JOINS = _RANGES | {",", "and", "/", "or"}
+_JOINS = _RANGES | {",", "and", "/", "or", "maybe"}
+_DESCRIBING = ("new", "spare", "old", "used", "overhauled", "reconditioned", "rebuilt")
+_MORE_THAN_A_FITTING = ("ring", "bearing", "box", "cooler", "actuator")
+_OF_PLACE = ("cylinder", "unit")
+_SAYINGS = (Role.VERB, Role.TERM)
 _BEFORE_POSITION = frozenset(
-    {"on", "of", "in", "only", "except", "but", "excluding", "beside", "than"}
+    {"on", "of", "in", "only", "except", "but", "not", "excluding", "minus", "beside", "than"}
 )
 _STOP_WORDS = frozenset({"but", "however", "then", "so", "therefore", "hence", "while", "wherea"})
 _VERBS = (*WORK, Sense.INSPECTED, Sense.TENDED, Sense.KEPT)
@@ -124,7 +129,7 @@ class Tokeniser:
                 words,
                 (
                     Role.ATTACHMENT
-                    if words[-1:] in small_words and words[-1] not in ("ring", "bearing")
+                    if words[-1:] in small_words and words[-1] not in _MORE_THAN_A_FITTING
                     else Role.PART,
                     "",
                 ),
@@ -181,6 +186,7 @@ def _lexed(text: str) -> Words:
     """Words and marks. Any number that cannot be a position becomes 000."""
     text = re.sub(r"(?i)\b(no|cyl|unit)\.(?=\d)", r"\1 ", text)
     text = with_plain_denials(_abbreviations().sub(r"\1 ", text).lower())
+    text = _SERIAL.sub(" spare ", text)  # "S/N 17 fitted" is another part fitted
     text = _COUNTED.sub(" 000 ", _MEASURE.sub(" 000 ", _SPELT_NUMBER.sub(_as_digit, text)))
     for pattern, new in _REWRITES:
         text = pattern.sub(new, text)
@@ -218,7 +224,7 @@ def _with_positions(tokens: list[Token]) -> list[Token]:
             and _number_follows(tokens, end)
         ):
             pass  # "M/E 1 cyl 3"
-        elif first > at or _stands_as_position(written, before, tokens[end : end + 1], is_followed):
+        elif first > at or _stands_as_position(written, before, tokens[end : end + 2], is_followed):
             end += is_followed
             out.append(Token(Role.POSITION, ("0",), written, bool(marks - {"no", "nos", "number"})))
         else:
@@ -250,28 +256,27 @@ def _number_list(tokens: list[Token], at: int, is_told: bool) -> tuple[str, int]
     written, end = tokens[at].words[0], at + 1
     while True:
         after = end
-        while after < min(end + 2, len(tokens)) and " ".join(tokens[after].words) in _JOINS | {
-            "maybe"
-        }:
+        while after < min(end + 2, len(tokens)) and " ".join(tokens[after].words) in _JOINS:
             after += 1
         number = _after_marks(tokens, after)
         if number == len(tokens) or tokens[number].role != Role.NUMBER:
             return written, end
-        joins = {token.words[0] for token in tokens[end:after]}
-        following = tokens[number + 1 : number + 2]
-        if following and following[0].words in (("cylinder",), ("unit",)):
-            following = tokens[number + 2 : number + 3]
-        goes_on = bool(following) and following[0].role in (*THINGS, Role.VERB)
-        is_count = (
-            number == after and "," in joins and bool(following) and following[0].role in THINGS[1:]
+        joins, is_marked = {token.words[0] for token in tokens[end:after]}, number > after
+        following = [
+            t
+            for t in tokens[number + 1 : number + 3]
+            if t.words[0] not in _OF_PLACE or t.role in THINGS
+        ]
+        role = following[0].role if following and not joins & _RANGES else Role.STOP
+        is_count = not is_marked and "," in joins and role in THINGS[1:]
+        is_new_clause = is_told and (
+            role in THINGS or (is_marked and "," in joins and role in _SAYINGS)
         )
-        if (
-            (not joins and number > after)
-            or is_count
-            or (is_told and goes_on and not joins & _RANGES)
-        ):
+        if (is_marked and not joins) or is_count or is_new_clause:
             return written, end
-        written += " or " if "or" in joins else "-" if joins & _RANGES else ","
+        # In "changed no. 3 and no. 4 checked" there is no telling where the list ends.
+        is_choice = "or" in joins or (is_told and role == Role.VERB)
+        written += " or " if is_choice else "-" if joins & _RANGES else ","
         written, end = written + tokens[number].words[0], number + 1
 
 
@@ -284,7 +289,8 @@ def _stands_as_position(
         return True
     if is_followed:  # "3 cyl injector", but not "renewed on 3 units"
         return before is None or before.role == Role.STOP or before.words[0] not in ("on", "in")
-    if role in THINGS:
+    is_described = len(after) == 2 and after[1].role in THINGS and after[0].words[0] in _DESCRIBING
+    if role in THINGS or is_described:
         return bool(before and before.role == Role.PART)
     if before and before.role == Role.PIECE:
         return True

@@ -10,8 +10,8 @@ from core.logbook import question_keys as keys
 from core.logbook.batch import Ask, ImportBatch, LeftOut, PassedOver, Row, counted
 from core.logbook.language import vocabulary
 from core.logbook.language.action_and_cause import RowMeaning, understand
-from core.logbook.language.clauses import WORK, kinds_in, known_terms, tells_of_work, terms
-from core.logbook.language.senses import Sense
+from core.logbook.language.clauses import kinds_in, tells_of_work, terms
+from core.logbook.language.senses import WORK, Sense, known_terms
 from core.logbook.question_keys import Topic
 from core.logbook.rows.job_status import JobStatus, State
 from core.logbook.rows.missing_action import ACTIONS, CAUSES, MissingAction
@@ -36,7 +36,7 @@ __all__ = ["ACTIONS", "CAUSES", "read_events"]
 _ENGINE, _PART, _POSITION = Meaning.ENGINE, Meaning.PART, Meaning.POSITION
 _DATE, _METER, _HOURS, _PART_HOURS = Meaning.DATE, Meaning.METER, Meaning.HOURS, Meaning.PART_HOURS
 _SERIAL_IN, _SERIAL_OUT, _DOWNTIME = Meaning.SERIAL, Meaning.SERIAL_OUT, Meaning.DOWNTIME
-_UNSAID = State.UNSAID
+_UNSAID, _ENDED = State.UNSAID, (State.DONE, State.DROPPED)
 _TIMES = (_DATE, _METER, _HOURS, _PART_HOURS)
 _WHOSE_HOURS = (
     (_METER, "The engine's running hours"),
@@ -78,6 +78,8 @@ class _Reader:
             if self.status.says_nothing or not (told or cells[_PART][n])
             else self.status.state(n, row)
         )
+        if state in _ENDED and self.batch.ship.defects:
+            self._close_by_its_words(n, row, told)
         is_open = state is not _UNSAID and self._is_open_defect(n, state)
         if not is_full and not is_open and self._holds_no_work(n, row, told):
             return
@@ -103,6 +105,13 @@ class _Reader:
                 entries += self._entries(n, row, job, *serials)
         self.batch.entries += entries
         self.batch.defects += defects
+
+    def _close_by_its_words(self, n: int, row: Row, told: str) -> None:
+        """A defect is closed although its row may name no part, or tell of no work."""
+        subject = self._subject(n, told)
+        if self.subjects.names_engine(subject):
+            anywhere = RowJob((Slot(self.subjects.engine(subject, row), "", 0),), RowMeaning())
+            self.batch.closed_defects += self._defects(n, row, anywhere)
 
     def _is_open_defect(self, n: int, state: State) -> bool:
         """A job that is not done is passed over, unless it tells of damage."""

@@ -7,9 +7,9 @@ from core.logbook import question_keys as keys
 from core.logbook.batch import Ask, ImportBatch, PassedOver, Row
 from core.logbook.language import vocabulary
 from core.logbook.language.action_and_cause import flag, is_flag
-from core.logbook.language.clauses import HARM, WORK, kinds_in, known_terms
+from core.logbook.language.clauses import kinds_in
 from core.logbook.language.equipment_names import vessel_key
-from core.logbook.language.senses import Sense
+from core.logbook.language.senses import HARM, WORK, Sense, known_terms
 from core.logbook.question_keys import Topic
 from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.table import Table

@@ -8,8 +8,8 @@ from core.logbook import question_keys as keys
 from core.logbook.batch import Ask, ImportBatch, Row
 from core.logbook.language import vocabulary
 from core.logbook.language.action_and_cause import USUAL_CAUSE, RowMeaning, flag, understand
-from core.logbook.language.clauses import kinds_in, known_terms
-from core.logbook.language.senses import Sense
+from core.logbook.language.clauses import kinds_in
+from core.logbook.language.senses import Sense, known_terms
 from core.logbook.question_keys import Topic
 from core.logbook.rows.row_jobs import RowJob
 from core.logbook.rows.row_text import RowWords, lists_defects
@@ -44,7 +44,9 @@ class MissingAction:
     ) -> RowMeaning:
         """`numbered` says that the row gives a serial number."""
         said = job.said
-        if said.is_unsure and not self.sure[n]:
+        # A part that was only taken out may have gone back in.
+        is_half_told = job.in_sentence and said.action == records.REMOVED and not numbered
+        if (said.is_unsure or is_half_told) and not self.sure[n]:
             said = RowMeaning(self._ask_action(n, row, slot if job.in_sentence else None))
             said = said._replace(cause=USUAL_CAUSE.get(said.action, ""))
         if said.by_wear:
@@ -70,7 +72,11 @@ class MissingAction:
             or self._action_on_failure(n, slot)
             or self._ask_action(n, row, slot if job.in_sentence else None)
         )
-        if action == FITTED and not numbered and records.REMOVED not in self._actions_named:
+        if (
+            action == FITTED
+            and not numbered
+            and (job.in_sentence or records.REMOVED not in self._actions_named)
+        ):
             action = REPLACED
         cause = said.cause or (PLANNED if said.moved else "")
         if not said.action:

@@ -7,7 +7,8 @@ from typing import NamedTuple
 from core.logbook.batch import Ask, ImportBatch, PassedOver, Row
 from core.logbook.language import vocabulary
 from core.logbook.language.action_and_cause import RowMeaning, meaning_of, understand
-from core.logbook.language.jobs import Job, JobFinder
+from core.logbook.language.job_drafts import Job
+from core.logbook.language.jobs import JobFinder
 from core.logbook.language.part_names import WHOLE, PartNames, is_on_each_cylinder, usual_name
 from core.logbook.language.positions import read_positions
 from core.logbook.rows.row_text import RowWords

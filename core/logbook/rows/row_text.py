@@ -5,7 +5,8 @@ from collections.abc import Iterable
 
 from core.logbook.language import vocabulary
 from core.logbook.language.action_and_cause import flag, is_flag
-from core.logbook.language.clauses import WORK, kinds_in
+from core.logbook.language.clauses import kinds_in
+from core.logbook.language.senses import WORK
 from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.table import Table
 from core.sheets import values
@@ -14,6 +15,10 @@ from core.sheets.cells import Cell
 # What a tick, and a cross or a "no", stands for in a column with this meaning.
 _TICKS = {Meaning.STATUS: ("failure", "not failed"), Meaning.PLANNED: ("planned", "unplanned")}
 
+_BULLET = re.compile(r"^\s*(?:\d\d?[.)]|[-*•])\s+")
+_RUNS_ON = re.compile(
+    r"(?i)(?:[,;:.&]|\b(?:to|be|not|no|of|and|with|for|will|the|was|yet|except))$"
+)
 _OF_JOBS = ("done", "not_done", "dropped")
 
 
@@ -69,7 +74,7 @@ class RowWords:
 
     def _column(self, column: int) -> list[str]:
         cells = [row[column] for row in self._table.rows]
-        spelt = {cell: values.filled_text(cell) for cell in set(cells)}
+        spelt = {cell: _with_lines_apart(cell) for cell in set(cells)}
         if self._table.meanings[column] in (Meaning.TICK, Meaning.REASON, *_TICKS):
             spelt = self._decoded(column, spelt)
         elif self._table.meanings[column] == Meaning.MODE:
@@ -99,6 +104,14 @@ class RowWords:
             return "unplanned" if flag(text, "unplanned") else text
 
         return {cell: decode(text) if text else blank for cell, text in spelt.items()}
+
+
+def _with_lines_apart(cell: Cell) -> str:
+    """Each line of a cell tells of its own job, unless it breaks off in the middle of one."""
+    if not isinstance(cell, str) or "\n" not in cell:
+        return values.filled_text(cell)
+    lines = filter(None, (values.text(_BULLET.sub("", line)) for line in cell.splitlines()))
+    return " ".join(line if _RUNS_ON.search(line) else f"{line};" for line in lines).rstrip(";")
 
 
 def _condition(text: str) -> str:

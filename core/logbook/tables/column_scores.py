@@ -7,10 +7,10 @@ from contextlib import suppress
 from itertools import pairwise
 
 from core.logbook.language.action_and_cause import flag, is_flag
-from core.logbook.language.clauses import HARM, WORK, kinds_in
+from core.logbook.language.clauses import kinds_in
 from core.logbook.language.equipment_names import Names
 from core.logbook.language.positions import bank_letter, read_positions
-from core.logbook.language.senses import Sense
+from core.logbook.language.senses import HARM, WORK, Sense
 from core.logbook.tables.meaning import Meaning
 from core.sheets import dates, values
 from core.sheets.cells import Cell

@@ -228,6 +228,8 @@ class _Body:
             return True
         if self.is_grid and len(cells) == 2 and title_blocks.label_meaning(first) == Meaning.METER:
             return True
+        if self.is_grid and title_blocks.gives_meter(cells) and not self.names.is_part(first):
+            return True
         is_rule = not any(character.isalnum() for character in first) and len(first) > 4
         return (is_label or is_rule or _is_signature(first)) and not self._has_substance(cells)
 

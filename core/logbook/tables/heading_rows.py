@@ -10,7 +10,7 @@ from core.logbook.language.equipment_names import Names
 from core.logbook.language.positions import heading_position
 from core.logbook.tables import heading_meanings
 from core.logbook.tables.meaning import Meaning
-from core.logbook.tables.title_blocks import distinct
+from core.logbook.tables.title_blocks import distinct, gives_meter
 from core.sheets import values
 from core.sheets.cells import Cell, Sheet
 
@@ -150,4 +150,4 @@ def groups_above(sheet: Sheet, start: int) -> list[str]:
     cells = [str(cell) for cell in distinct(upper)]
     is_title = (len(cells) == 1 and upper[0]) or any(":" in cell for cell in cells)
     is_label_and_value = len(cells) == 2 and upper[:2] == cells and not any(upper[2:])
-    return [] if is_title or is_label_and_value else upper
+    return [] if is_title or is_label_and_value or gives_meter(cells) else upper

@@ -121,7 +121,10 @@ def _read_line(text: str, names: Names, context: Context, loosely: bool) -> Cont
 
 def read_block(rows: Sequence[Sequence[Cell]], names: Names, context: Context) -> Context:
     for row in rows:
-        for label, value in _pairs(distinct(row)):
+        cells = distinct(row)
+        if gives_meter(cells) and not values.text(cells[0]).endswith(":"):
+            context, cells = read_label(values.text(cells[0]), names, context), cells[1:]
+        for label, value in _pairs(cells):
             if label:
                 context = _labelled(label, value, names, context)
             elif isinstance(value, str):
@@ -163,6 +166,12 @@ def _is_number(cell: Cell) -> bool:
     """A year does not count, since it may stand beside a title."""
     number = hours_in(cell)
     return number is not None and not 1950 < number < 2100
+
+
+def gives_meter(cells: Sequence[Cell]) -> bool:
+    """Whether a row's cells are such as "Generator 2", "Total hours", 8000."""
+    is_labelled = len(cells) == 3 and label_meaning(values.text(cells[1])) == Meaning.METER
+    return is_labelled and _is_number(cells[2])
 
 
 def label_meaning(label: str) -> str:

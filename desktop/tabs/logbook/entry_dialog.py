@@ -12,7 +12,7 @@ from core.ship.records import Entry, Ship
 from desktop.widgets import basics
 from desktop.widgets.form import read_field
 
-_METER = Field("meter", "Engine hours", fields.NUMBER, "", "h")
+_METER = Field("meter", "Machine hours", fields.NUMBER, "", "h")
 _DOWNTIME = Field("downtime", "Hours out of service", fields.NUMBER, "", "h", optional=True)
 _ACTIONS = (
     *events.ACTIONS,
@@ -23,16 +23,17 @@ _ACTIONS = (
 
 
 class EntryDialog(QDialog):
-    """After it is accepted, `ship` holds the change. A new entry may name several cylinders."""
+    """After it is accepted, `ship` holds the change. A new entry may name several positions."""
 
     def __init__(self, parent: QWidget, ship: Ship, entry: Entry | None = None) -> None:
         super().__init__(parent)
         self.setWindowTitle("Correct the entry" if entry else "Add an entry")
         self.setMinimumWidth(500)
         self.ship, self._old = ship, entry
-        start = entry or Entry("", "", 1, 0, records.REPLACED)
-        self.engine = basics.choice(((e.name, e.name) for e in ship.machines), start.engine)
-        self.part = basics.choice(((p.name, p.name) for p in ship.parts), start.part)
+        start = entry or Entry(engine="", part="", position=1, meter=0, action=records.REPLACED)
+        machines = (machine.name for machine in ship.machines if ship.parts_of(machine))
+        self.engine = basics.choice(((name, name) for name in machines), start.engine)
+        self.part = basics.choice(())
         self.position = QLineEdit(
             str(start.position) if entry else "", placeholderText="3, or 1, 4, or 1-4, or all"
         )
@@ -40,6 +41,8 @@ class EntryDialog(QDialog):
             _METER.show(entry.meter) if entry else "",
             placeholderText="The meter reading when it was done",
         )
+        self._show_parts(start.part)
+        self.engine.currentIndexChanged.connect(lambda: self._show_parts(self.part.currentData()))
         self.date = QLineEdit(
             f"{entry.date:%d %b %Y}" if entry and entry.date else "",
             placeholderText="3 Apr 2024, if known",
@@ -53,8 +56,8 @@ class EntryDialog(QDialog):
         self.serial, self.remarks = QLineEdit(start.serial), QLineEdit(start.remarks)
         form = QFormLayout()
         for heading, box in (
-            ("Engine", self.engine), ("Part", self.part), ("Cylinder", self.position),
-            ("Engine hours", self.meter), ("Date", self.date), ("What was done", self.action),
+            ("Machine", self.engine), ("Part", self.part), ("Position", self.position),
+            ("Machine hours", self.meter), ("Date", self.date), ("What was done", self.action),
             ("Why", self.cause), ("How it failed", self.mode),
             ("Hours out of service", self.downtime), ("Serial no. fitted", self.serial),
             ("Remarks", self.remarks),
@@ -73,25 +76,35 @@ class EntryDialog(QDialog):
             )
         )
 
+    def _show_parts(self, chosen: str) -> None:
+        """Each type of machine has its own parts, and some have no meter."""
+        machine = self.ship.machine(self.engine.currentData())
+        parts = ((part.name, part.label) for part in self.ship.parts_of(machine))
+        basics.set_options(self.part, parts, chosen)
+        self.meter.setEnabled(machine.has_meter)
+
     def _positions(self) -> tuple[int, ...]:
         most = self.ship.part(self.part.currentData()).per_engine
         if self._old and self.position.text().strip() == "0":
             return (0,)
         try:
-            positions = read_positions(self.position.text(), most) or (1,) * (most == 1)
+            positions = read_positions(self.position.text(), most) or ((1,) if most == 1 else ())
         except values.Unreadable as fault:
-            raise Refusal(f"Cylinder {fault}.") from None
+            raise Refusal(f"Position {fault}.") from None
         if not positions or (self._old and len(positions) > 1):
-            raise Refusal(f"Enter the cylinder, a number from 1 to {most}.")
+            raise Refusal(f"Enter the position, a number from 1 to {most}.")
         return positions
 
     def _entries(self) -> list[Entry]:
-        positions, meter = self._positions(), read_field(_METER, self.meter.text())
+        positions, has_meter = self._positions(), self.meter.isEnabled()
+        meter = read_field(_METER, self.meter.text()) if has_meter else 0
         try:
             date = dates.date(self.date.text())
         except values.Unreadable as fault:
             raise Refusal(f"Date {fault}. Write it like 3 Apr 2024.") from None
-        old = self._old or Entry("", "", 0, 0, "")
+        if not has_meter and not date:
+            raise Refusal("This machine has no meter. Enter the date of the work.")
+        old = self._old or Entry(engine="", part="", position=0, meter=0, action="")
         cause = self.cause.currentData()
         entry = old._replace(
             engine=self.engine.currentData(),
@@ -108,7 +121,7 @@ class EntryDialog(QDialog):
             downtime=read_field(_DOWNTIME, self.downtime.text()),
             serial=self.serial.text().strip().upper(),
             remarks=self.remarks.text().strip(),
-            estimated=old.estimated and meter == old.meter,
+            estimated=not has_meter or (old.estimated and meter == old.meter),
         )
         return [entry._replace(position=position) for position in positions]
 

@@ -1,96 +1,39 @@
 """The Logbook tab: importing, the entries, each position's time line, and open questions."""
 
+import datetime
 from collections import Counter
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from operator import attrgetter
 
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QComboBox, QStackedWidget, QTabWidget
+from PySide6.QtWidgets import QStackedWidget, QTabWidget
 
 from core.common import formatting
-from core.common.errors import Place
 from core.load import Rereader
 from core.logbook.answers import grouped
-from core.report.blocks import Figure, Value, whole
-from core.report.lives.timeline import timeline
 from core.ship import edits
-from core.ship.records import FAILURE, FOUND, PLANNED, Entry, Ship
+from core.ship.records import FAILURE, FOUND, Entry, Ship
 from desktop import importing
 from desktop.document import Document
-from desktop.plots.chart import ChartView
 from desktop.ship_view import ShipView
+from desktop.tabs.logbook.columns import defect_columns, entry_columns
 from desktop.tabs.logbook.entry_dialog import EntryDialog
+from desktop.tabs.logbook.time_line import TimeLine
 from desktop.tabs.remembered import RememberedDialog
 from desktop.widgets import basics, message_boxes
 from desktop.widgets.questions import QuestionPanel
 from desktop.widgets.table import DataTable
-from desktop.widgets.table_model import Column
 from desktop.widgets.wait_dialog import wait_for
 
-_CAUSES = {FAILURE: "Failure", PLANNED: "Planned", FOUND: "Found at inspection", "": ""}
 
-
-def _date(entry: Entry) -> Value:
-    return Figure(f"{entry.date:%d %b %Y}", entry.date.toordinal()) if entry.date else ""
-
-
-def _source(entry: Entry) -> str:
-    place = f"{entry.file}, row {entry.row}" if entry.row else entry.file
-    return f"Corrected by you; {place}" if entry.imported_as else place or "Entered by hand"
-
-
-_COLUMNS = (
-    Column("Date", _date),
-    Column("Engine", lambda e: e.engine),
-    Column("No.", lambda e: whole(e.position) if e.position else "store", numeric=True),
-    Column("Part", lambda e: e.part + f" ({e.serial})" * bool(e.serial)),
-    Column(
-        "Engine hours",
-        lambda e: Figure(f"{'about ' * e.estimated}{e.meter:,.0f}", e.meter),
-        numeric=True,
-        about="“About” marks hours that were estimated from the date.",
-    ),
-    Column("What was done", lambda e: e.action.capitalize()),
-    Column("Why", lambda e: _CAUSES[e.cause]),
-    Column("How it failed", lambda e: e.mode.capitalize()),
-    Column("Remarks", lambda e: e.remarks),
-    Column(
-        "Source", _source, tip=lambda e: f"{Place(e.file, e.sheet, e.row)}\n{e.original}".strip()
-    ),
-)
-
-
-class _TimeLine(ShipView):
-    def __init__(self, document: Document) -> None:
-        super().__init__(document)
-        self.engine, self.part, self.chart = QComboBox(), QComboBox(), ChartView()
-        for box in (self.engine, self.part):
-            box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
-            box.activated.connect(self.refresh)
-        head = basics.row(
-            basics.label("Engine", wrap=False),
-            self.engine,
-            basics.label("Part", wrap=False),
-            self.part,
-            basics.label("Point at a mark to see its entry.", "muted", wrap=False),
-            None,
-        )
-        self.setLayout(basics.column(head, self.chart, grow=self.chart))
-
-    def refresh(self) -> None:
-        if life_models := self.document.life_models:
-            for box, records in (
-                (self.engine, life_models.ship.machines),
-                (self.part, life_models.ship.parts),
-            ):
-                basics.set_options(
-                    box, ((each.name, each.name) for each in records), box.currentData()
-                )
-            if self.engine.count() and self.part.count():
-                self.chart.show_chart(
-                    timeline(life_models, self.engine.currentData(), self.part.currentData())
-                )
+def _latest_first(ship: Ship, entries: list[Entry]) -> list[Entry]:
+    """Each machine has its own meter, so only dates put the whole engine room in order."""
+    by_meter = sorted(entries, key=attrgetter("meter"), reverse=True)
+    if len(ship.machines) == len(ship.engines) and all(m.has_meter for m in ship.machines):
+        return by_meter
+    return sorted(by_meter, key=lambda entry: entry.date or datetime.date.max, reverse=True)
 
 
 class LogbookTab(ShipView):
@@ -112,6 +55,14 @@ class LogbookTab(ShipView):
         self.table.add_command("Correct…", None, self.correct)
         self.table.add_command("Delete", QKeySequence.StandardKey.Delete, self.delete)
         self.table.add_command("Paste rows to import…", QKeySequence.StandardKey.Paste, self.paste)
+        self.defects = DataTable("There are no open defects.")
+        self.defects.setSelectionBehavior(DataTable.SelectionBehavior.SelectRows)
+        self.defects.selectionModel().selectionChanged.connect(self._enable)
+        self.close_button = basics.button(
+            "No longer open",
+            self.close_defects,
+            about="Takes it off the list. If a part was renewed for it, add that entry too.",
+        )
         self.import_button = basics.button(
             "Import…",
             choose_files,
@@ -129,7 +80,7 @@ class LogbookTab(ShipView):
         self.questions = QuestionPanel(
             lambda: document.ship, partial(self._read_again, "an answer")
         )
-        self.timeline = _TimeLine(document)
+        self.timeline = TimeLine(document)
         again = basics.button(
             "Read the rows again",
             lambda: self._read_again("rows read again", document.ship),
@@ -147,6 +98,14 @@ class LogbookTab(ShipView):
         self.views.addTab(basics.page(self.timeline), "Time line")
         self.views.addTab(
             basics.page(basics.row(again, None), self.questions, grow=self.questions), "Questions"
+        )
+        self.views.addTab(
+            basics.page(
+                basics.row(self.close_button, None, self.defects.filter_box()),
+                self.defects,
+                grow=self.defects,
+            ),
+            "Open defects",
         )
         self.views.currentChanged.connect(self.refresh)
         self.body = QStackedWidget()
@@ -175,7 +134,7 @@ class LogbookTab(ShipView):
                 "Blank logbook…",
                 write_template,
                 "sheet",
-                "A workbook to fill in, with this ship's engines and parts in drop-downs.",
+                "A workbook to fill in, with this ship's machines and parts to choose from.",
             ),
         )
         self.setLayout(
@@ -196,22 +155,15 @@ class LogbookTab(ShipView):
         if ship.entries is not self._entries:
             self._entries = ship.entries
             kept = [entry for entry in ship.entries if not entry.deleted]
-            self.table.show_rows(_COLUMNS, sorted(kept, key=attrgetter("meter"), reverse=True))
+            self.table.show_rows(entry_columns(ship), _latest_first(ship, kept))
             self._causes = Counter(map(attrgetter("cause"), kept))
             self.table.clearSelection()
-        entries = self.table.rows.records
-        failures = self._causes[FAILURE] + self._causes[FOUND]
-        held = [
-            f"{formatting.count(len(entries), 'entry', 'entries')}, {failures:,} of them failures"
-        ] * bool(entries)
-        held += [
-            f"the stated hours of {formatting.count(len({age.slot for age in ship.ages}), 'part')}"
-        ] * bool(ship.ages)
-        held += [
-            formatting.count(
-                sum(life.count for life in ship.lives), "life from a table", "lives from tables"
-            )
-        ] * bool(ship.lives)
+        defects = [defect for defect in ship.defects if not defect.closed]
+        if defects != self.defects.rows.records:
+            self.defects.show_rows(defect_columns(ship), defects)
+        self.views.setTabText(3, f"Open defects ({len(defects):,})")
+        self.views.setTabVisible(3, bool(defects))
+        held = self._held(ship, len(defects))
         self.summary.setText(f"The logbook holds {'; and '.join(held)}." if held else "")
         self.summary.setVisible(bool(held))
         self.body.setCurrentIndex(int(bool(held or ship.questions)))
@@ -225,9 +177,37 @@ class LogbookTab(ShipView):
         self.add_button.setEnabled(bool(ship.machines and ship.parts))
         self._enable()
 
+    def _held(self, ship: Ship, defects: int) -> list[str]:
+        entries = len(self.table.rows.records)
+        failures = self._causes[FAILURE] + self._causes[FOUND]
+        stated, lives = len({age.slot for age in ship.ages}), sum(life.count for life in ship.lives)
+        said = (
+            (
+                entries,
+                f"{formatting.count(entries, 'entry', 'entries')}, {failures:,} of them failures",
+            ),
+            (defects, formatting.count(defects, "open defect")),
+            (stated, f"the stated hours of {formatting.count(stated, 'part')}"),
+            (len(ship.lives), formatting.count(lives, "life from a table", "lives from tables")),
+        )
+        return [text for count, text in said if count]
+
+    def close_defects(self) -> None:
+        """They are kept as closed, so that importing the same list does not open them again."""
+        ship, chosen, today = (
+            self.document.ship,
+            set(self.defects.selected()),
+            datetime.date.today(),
+        )
+        defects = tuple(d._replace(closed=today) if d in chosen else d for d in ship.defects)
+        self.document.change(
+            f"closing of {formatting.count(len(chosen), 'defect')}", replace(ship, defects=defects)
+        )
+
     def _enable(self) -> None:
         for button in (self.correct_button, self.delete_button):
             button.setEnabled(self.table.selectionModel().hasSelection())
+        self.close_button.setEnabled(self.defects.selectionModel().hasSelection())
 
     def _read_again(self, label: str, ship: Ship) -> None:
         work = partial(self._reread, self.document.ship, ship)

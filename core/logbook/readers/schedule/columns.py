@@ -85,6 +85,8 @@ def _by_heading(column: Column) -> Meaning | None:
     ticks = interval_of(last_word[0]) if last_word else None
     ticks = interval_of(column.heading) or ticks
     is_ticks = column.share(lambda cell: len(text_of(cell)) < 3 and not number_in(cell)) > 0.8
+    # Under "Tag", which is also a day, P1 and P2 are no ticks.
+    is_ticks = is_ticks and column.share(lambda cell: any(map(str.isdigit, text_of(cell)))) < 0.5
     if ticks and (ticks.days or ticks.each_stop or ticks.hours) and is_ticks:
         column.ticks = ticks
         return Meaning.INTERVAL

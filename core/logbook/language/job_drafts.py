@@ -1,0 +1,138 @@
+"""The jobs of one row while its sentences are being read, and what settles them at the end."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from core.logbook.language.nouns import Thing
+from core.logbook.language.part_names import renews_the_whole
+from core.logbook.language.segments import Segment
+from core.logbook.language.senses import HARM, WORK, Form, Sense, Term
+from core.logbook.language.vocabulary import Words
+
+UNSURE = Term(Sense.UNSURE, Form.JOB)
+DOUBT = Term(Sense.DOUBT)
+DOINGS = (*WORK, Sense.INSPECTED, Sense.TENDED, Sense.KEPT, Sense.UNDONE, Sense.UNSURE, Sense.DONE)
+
+
+class Job(NamedTuple):
+    name: Words  # as the row calls the part; empty if it names none
+    part: str  # the ship's name for it; blank if she has no such part
+    positions: str  # as they would be typed in a Cylinder cell
+    is_borrowed: bool  # the positions were given for another part in the row
+    did: tuple[Term, ...]  # from the column for what was done
+    rest: tuple[Term, ...]
+
+
+@dataclass(eq=False)
+class Draft:
+    thing: Thing | None
+    positions: str = ""
+    is_borrowed: bool = False
+    says_all: bool = False
+    excepted: list[str] = field(default_factory=list)
+    did: list[Term] = field(default_factory=list)
+    rest: list[Term] = field(default_factory=list)
+    in_store: bool = False  # its words speak of the store or the workshop
+
+    def has(self, *kinds: Sense) -> bool:
+        return any(term.kind in kinds for term in (*self.did, *self.rest))
+
+    def take(self, segment: Segment) -> None:
+        self.take_terms(segment, segment.terms)
+        self.in_store = self.in_store or segment.in_store
+        if segment.is_unsure or segment.has_unknown:
+            self.rest.append(UNSURE if segment.is_unsure else DOUBT)
+
+    def take_terms(self, segment: Segment, terms: Iterable[Term]) -> None:
+        (self.did if segment.is_action else self.rest).extend(terms)
+
+    def goes_on_in(self, segment: Segment, thing: Thing) -> bool:
+        """Whether a later mention of the same family of part is of this same job."""
+        if not self.thing or self._is_elsewhere(segment):
+            return False
+        if self.thing.part == thing.part and (thing.part or self.thing.kind == thing.kind):
+            return True
+        is_piece = thing.kind != thing.family
+        tells_of_whole = not segment.has(*WORK) or renews_the_whole(thing.words, thing.family)
+        was_piece = self.thing.kind != thing.family and not self.has(*WORK)
+        return (is_piece and tells_of_whole) or was_piece
+
+    def _is_elsewhere(self, segment: Segment) -> bool:
+        if not segment.positions:
+            return segment.says_all and bool(self.positions) and segment.verb_first
+        if self.says_all or self.positions:
+            return self.positions != segment.positions
+        return self.has(*WORK) and segment.has_verb
+
+    def job(self) -> Job:
+        positions = self.positions or ("all" if self.says_all or self.excepted else "")
+        if self.excepted:
+            positions += f" except {','.join(self.excepted)}"
+        name, part = (self.thing.words, self.thing.part) if self.thing else ((), "")
+        return Job(name, part, positions, self.is_borrowed, tuple(self.did), tuple(self.rest))
+
+
+def same_job(drafts: Sequence[Draft], segment: Segment, thing: Thing) -> Draft | None:
+    """The earlier job that this mention of a part goes on with."""
+    for draft in reversed(drafts):
+        if draft.thing and draft.thing.is_akin(thing):
+            return draft if draft.goes_on_in(segment, thing) else None
+    return None
+
+
+def settled(drafts: Sequence[Draft], segments: Sequence[Segment], planned: bool) -> tuple[Job, ...]:
+    """`planned` says that the row as a whole is of planned work."""
+    _place_by_last_words(drafts, segments)
+    is_put_off = any(segment.has(Sense.UNDONE) for segment in segments)
+    for draft in drafts:
+        if planned and not draft.has(*HARM, Sense.UNPLANNED):
+            draft.rest.append(Term(Sense.PLANNED))
+        if not draft.has(*WORK):
+            continue
+        if _is_unproven(draft, is_put_off):
+            draft.rest.append(UNSURE)
+        if draft.says_all or "-" in draft.positions:
+            draft.excepted += [each.positions for each in drafts if _is_left_out(each, draft)]
+    return tuple(draft.job() for draft in drafts if not _is_bench_work(draft))
+
+
+def _place_by_last_words(drafts: Sequence[Draft], segments: Sequence[Segment]) -> None:
+    """As in "injector renewed, pump checked, both cyl 3"."""
+    placed = [segment for segment in segments if segment.positions]
+    if len(placed) == 1 and placed[0].of_cylinder and not placed[0].thing:
+        for draft in drafts:
+            if not draft.positions and not draft.says_all:
+                draft.positions, draft.is_borrowed = placed[0].positions, True
+
+
+def _is_overhauled_apart(draft: Draft) -> bool:
+    is_put_in = draft.has(Sense.REPLACED, Sense.FITTED, Sense.KEPT)
+    return (
+        draft.in_store
+        and draft.has(Sense.OVERHAULED, Sense.REPAIRED, Sense.REMOVED)
+        and not is_put_in
+    )
+
+
+def _is_bench_work(draft: Draft) -> bool:
+    return _is_overhauled_apart(draft) and not (draft.positions or draft.says_all)
+
+
+def _is_unproven(draft: Draft, is_put_off: bool) -> bool:
+    work = [term for term in (*draft.did, *draft.rest) if term.kind in WORK]
+    is_only_named = all(term.detail == Form.BARE for term in work)
+    if is_put_off and is_only_named and not draft.has(Sense.DONE, Sense.UNDONE):
+        return True
+    # "Pulled, cleaned, installed" may tell of the same part.
+    was_handled = draft.has(Sense.REMOVED, Sense.TENDED, Sense.INSPECTED) and not draft.has(
+        Sense.KEPT
+    )
+    only_put_in = {term.kind for term in work} - {Sense.REMOVED} == {Sense.FITTED}
+    return (only_put_in and was_handled) or _is_overhauled_apart(draft)
+
+
+def _is_left_out(draft: Draft, whole: Draft) -> bool:
+    """As no. 4 is in "all injectors renewed, no. 4 skipped"."""
+    is_within = draft.thing == whole.thing and draft.positions not in ("", *whole.excepted)
+    return is_within and not draft.has(*WORK) and draft.has(Sense.UNDONE, Sense.KEPT)
