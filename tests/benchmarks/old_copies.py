@@ -99,7 +99,9 @@ def main(ships):
 
     print(f"Share failed by the interval; truly {1 - math.exp(-((INTERVAL / SCALE) ** SHAPE)):.1%}")
     for days_apart in (60, 180, 300, 360, 720):
-        made = [import_sources(Ship(), list(copies(1000 + n, days_apart)))[0].ship for n in range(ships)]
+        made = [
+            import_sources(Ship(), list(copies(1000 + n, days_apart)))[0].ship for n in range(ships)
+        ]
         ours = told([failed_by_the_interval(ship) for ship in made])
         plain = told([failed_by_the_interval(as_a_logbook(ship)) for ship in made])
         print(f"  copies {days_apart} days apart: {ours}; with no allowance for gaps {plain}")

@@ -72,7 +72,7 @@ def part_basis(known: PartLife) -> Basis:
             " take no account of that."
         )
         source = f"{known.name}. {known.source()}"
-        return Basis(Fitted(known.belief.curve), known.unit, source, (over,) * bool(limit))
+        return Basis(Fitted(known.belief.curve), known.unit, source, (over,) if limit else ())
     if known.part:
         raise Refusal(f"{known.name}: {known.no_life}")
     if not known.fit:
@@ -83,7 +83,7 @@ def part_basis(known: PartLife) -> Basis:
         f" {formatting.figure(life.shape)}, scale {formatting.about(life.scale, known.unit, 3)})."
     )
     few = f"The life rests on only {formatting.count(failures, 'failure')}, so the costs are rough."
-    return Basis(Fitted(life), known.unit, source, (few,) * (failures < _FEW_FAILURES))
+    return Basis(Fitted(life), known.unit, source, (few,) if failures < _FEW_FAILURES else ())
 
 
 def table_basis(inputs: Inputs) -> Basis:

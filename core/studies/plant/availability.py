@@ -50,7 +50,12 @@ def run(ship: Ship, progress: Progress = unwatched) -> Result:
         rates.append(season_rate(item, plant.settings.season_hours))
     rules = Rules(plant, inputs.crews, inputs.usual_repair_hours)
     shares = markov.solve(rules, rates, stage(progress, 0.1, 0.2))
-    result = Result(plant, inputs, shares, (*plant.warnings, *_warnings(plant, inputs, shares)))
+    result = Result(
+        plant,
+        inputs,
+        shares,
+        (*plant.warnings, *_warnings(plant, inputs, shares), *plant.example_costs()),
+    )
     progress(0.2, result)
     if not shares.is_rough:
         result = replace(result, options=_options(result, rates, stage(progress, 0.2, 0.6)))

@@ -193,6 +193,7 @@ def _warnings(
     if free:
         yield f"Repair cost is blank for {formatting.listed(free, 5)}, so only the delay is costed."
     yield from plant.blank_repairs(inputs.usual_repair_hours)
+    yield from plant.example_costs()
     if stale:
         yield (
             "Not used, as the worksheet has no such line: your change to"

@@ -11,6 +11,8 @@ from core.common import formatting
 from core.common.errors import Refusal
 from core.common.progress import Progress, stage, unwatched
 from core.lives.estimate import LifeModels, estimate_lives
+from core.lives.part_life import ASSUMED, ASSUMED_AND_RECORD
+from core.ship import checks
 from core.ship.records import RENEWED, Settings, Ship, Slot
 from core.ship.study_inputs import inputs_of
 from core.studies.plant.edits import DRIVE, inputs_now, unused_name
@@ -108,6 +110,15 @@ class Plant:
             if blank
             else []
         )
+
+    def example_costs(self) -> list[str]:
+        """A warning, for a page that prices lost time."""
+        if not checks.has_example_costs(self.settings):
+            return []
+        return [
+            "Lost time is costed at an example from a 1991 paper. Enter your Delay cost on the"
+            " Ship tab."
+        ]
 
     def aged(self, ages: Mapping[Slot, float]) -> "Plant":
         items = (
@@ -262,6 +273,17 @@ class _Builder:
             notes.append(
                 f"Left out for want of a life: {names}. The plant is less safe than shown. Give"
                 " each a life on the Lives tab."
+            )
+        kinds = dict.fromkeys(slot.part for item in self.items for slot in item.slots[:1])
+        assumed = [
+            f"“{self.ship.label(kind)}”"
+            for kind in kinds
+            if self.life_models.parts[kind].origin in (ASSUMED, ASSUMED_AND_RECORD)
+        ]
+        if assumed:
+            notes.append(
+                f"The lives of {formatting.listed(assumed, 5)} are partly assumed from the"
+                " interval, so these figures are rough. See the Lives tab."
             )
         used = {slot.engine for item in self.items for slot in item.slots[:1]}
         named = {formatting.folded(name) for name in self.tree.items}

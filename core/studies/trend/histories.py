@@ -237,6 +237,10 @@ def _from_logbook(kind: Kind, sisters: list[Machine], ship: Ship) -> Fleet:
             f"A repair is costed at {formatting.about_money(fmean(bills), ship.settings.currency)},"
             " the average of these failures by the Ship tab's costs, delay included."
         )
+    if any(e.is_from_schedule for e in ship.entries if e.engine in {m.name for m in engines}):
+        notes.append(
+            "Copies of a schedule show only failures that changed a last-done, so may miss some."
+        )
     if ship.questions:
         notes.append("Logbook rows that wait for an answer are not counted.")
     doubts = (doubt for engine in engines for doubt in _gaps(engine, ship))

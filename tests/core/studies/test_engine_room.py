@@ -33,7 +33,7 @@ from core.studies.plant import availability, event_tree, fault_tree, fmea
 from core.studies.plant.model import chosen_plant
 from core.studies.trend import study as trend
 from core.studies.trend.histories import fleets
-from tests.support import read_with
+from tests.support import DATA, read_with
 
 LIFE = {"shape": 3.0, "scale": 30_000, "replacement_cost": 400}
 MAIN = Machine("Main engine", 50_000, hours_a_year=6000)
@@ -149,3 +149,10 @@ def test_the_set_up_comes_back_as_it_was_written(tmp_path):
         back = gather([tmp_path / "ship.xlsx"], start).ship
         assert (back.machines, back.parts) == (ship.machines, ship.parts)
         assert derive(back).ages == derive(ship).ages
+
+
+def test_the_plant_says_when_its_lives_and_its_money_are_only_assumed():
+    told = " ".join(fmea.run(gather([DATA / "schedules" / "sheet-per-machine.xlsx"]).ship).warnings)
+    assert "partly assumed" in told and "example from a 1991 paper" in told
+    own = replace(ALONE, settings=replace(ALONE.settings, delay_cost=900, running_cost=300))
+    assert fmea.run(own).warnings == ()

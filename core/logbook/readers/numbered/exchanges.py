@@ -57,7 +57,7 @@ def with_exchanges(ship: Ship, file: str, table: Numbered, machine: Machine, par
     ]
     ids = {(*e[:5], e.serial): e.id for e in held if not e.imported_as}
     fresh = count(edits.next_entry_id(ship))
-    added = sum(bool(e.position) and (*e[:5], e.serial) not in ids for e in entries)
+    added = sum((*e[:5], e.serial) not in ids for e in entries)
     replaced = set(ids.values())
     others = (e for e in ship.entries if e.imported_as or e.id not in replaced)
     numbered = [e._replace(id=ids.pop((*e[:5], e.serial), 0) or next(fresh)) for e in entries]

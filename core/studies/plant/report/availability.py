@@ -66,7 +66,7 @@ def blocks(result: Result, ship: Ship) -> Iterator[Block]:
     lost = lost_money(hours[STOPPED], hours[REDUCED], ship.settings)
     stops = f"The ship stops {how_often(shares.stops * season, 'season')}. "
     yield Text(
-        f"{stops * (not is_doubted)}The lost time costs about"
+        f"{'' if is_doubted else stops}The lost time costs about"
         f" {formatting.about_money(lost, ship.settings.currency)} a season. Here repairs begin at"
         f" once, at sea too, with {formatting.count(result.inputs.crews, 'crew')}; what gives back"
         " most power is mended first."

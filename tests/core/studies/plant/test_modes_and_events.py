@@ -174,4 +174,4 @@ def test_a_change_to_the_worksheet_follows_a_renamed_part():
 def test_a_part_with_no_price_is_not_quietly_repaired_for_nothing():
     result = fmea.run(small_ship([bearing(replacement_cost=None)], [100]))
     assert "Repair cost is blank for “Bearing”" in result.warnings[0]
-    assert not fmea.run(small_ship([bearing(repair_cost=0)], [100])).warnings
+    assert not fmea.run(small_ship([bearing(repair_cost=0)], [100], delay_cost=900)).warnings
