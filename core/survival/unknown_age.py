@@ -29,14 +29,15 @@ class Watched(NamedTuple):
 def possible_ages(oldest: float, interval: float | None) -> tuple[Floats, Floats]:
     """(rising ages, weights) before any evidence. These shares are our assumption.
 
-    It is the original part, or was renewed at any time since; or, likeliest where an interval
-    has come round, it is somewhere within that interval.
+    It is the original part, likeliest where its interval has not yet come round; or is somewhere
+    within that interval, likeliest where it has; or was renewed at any time.
     """
     edges = oldest * _EDGES
-    original, weights = 0.5, 0.5 * np.diff(_EDGES)
-    if interval and interval < oldest:
-        original, weights = 0.15, 0.15 * np.diff(_EDGES)
-        weights += 0.7 * np.diff(np.minimum(edges / interval, 1))
+    original, within = (
+        (0.5, 0.0) if not interval else (0.75, 0.0) if interval >= oldest else (0.15, 0.7)
+    )
+    weights = (1 - original - within) * np.diff(_EDGES)
+    weights += within * np.diff(np.minimum(edges / (interval or 1), 1))
     return np.append((edges[1:] + edges[:-1]) / 2, oldest), np.append(weights, original)
 
 
