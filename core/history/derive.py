@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from core.common import formatting
-from core.history.observation_start import SLACK, engine_cover
+from core.history.observation_start import engine_cover
 from core.history.replay import Walk
 from core.history.scheduled import ages_from_tasks
 from core.history.tracked_part import AT_LEAST, ESTIMATED, LOGGED, ORIGINAL, STATED, End, Unaged
@@ -66,7 +66,7 @@ def derive(ship: Ship) -> History:
         else:
             lives[part.name], left_out[part.name] = [*walk.lives(), *table], walk.left_out()
         warnings += walk.warnings()
-        ends[part.name] = walk.ends(season_of(part, ship) - SLACK)
+        ends[part.name] = walk.ends(season_of(part, ship))
         unaged[part.name], lost_hours[part.name] = walk.unaged(), walk.lost_hours
     lives.update({name: table for name, table in tables.items() if name not in lives})
     ordered = {slot: ages[slot] for slot in ship.slots()}

@@ -84,9 +84,15 @@ class Walk:
     def unaged(self) -> list[Unaged]:
         return [each for unit in self._units if (each := unit.unaged())]
 
-    def ends(self, new_for: float) -> Counter[End]:
+    def ends(self, season: float) -> Counter[End]:
+        """Lay-ups are taken to have come every `season` hours, counting back from today."""
+
+        def is_new(unit: Unit, run: float, entry: Entry) -> bool:
+            since_layup = (entry.meter - self.engines[entry.engine].hours_now + SLACK) % season
+            return unit.start_age is not None and unit.start_age + run <= since_layup
+
         return Counter(
-            End(entry.cause == FOUND, unit.start_age is not None and unit.start_age + run < new_for)
+            End(found=entry.cause == FOUND, new=is_new(unit, run, entry))
             for unit in self._units
             if unit.state is not State.VOID
             for run, _, entry in unit.failures

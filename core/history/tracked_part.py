@@ -22,7 +22,7 @@ class End(NamedTuple):
     """How a life ended, other than by planned work."""
 
     found: bool  # at an inspection, and not as a breakdown
-    new: bool  # within a season of being fitted
+    new: bool  # no lay-up had come since it was fitted
 
 
 class Unaged(NamedTuple):

@@ -255,14 +255,15 @@ def _warnings(
             f"{formatting.count(at_zero, 'failure')} at zero hours, taken as a fault of fitting,"
             " not of wear, and left out of the fit."
         )
-    if known.unaged:
+    is_defect_list = known.name in life_models.coverage.failures_only
+    if known.unaged and known.recorded and not is_defect_list:
         warnings.append(
             f"{formatting.count(len(known.unaged), 'part')} went in before the logbook begins, at"
             " hours that are not known. They count in the life in use, but not in the record's own"
             " fit."
         )
     left_out = life_models.history.left_out[known.name] - len(known.unaged)
-    if left_out > 0 and known.recorded and known.name not in life_models.coverage.failures_only:
+    if left_out > 0 and known.recorded and not is_defect_list:
         warnings.append(
             f"{formatting.count(left_out, 'life', 'lives')} left out, because the logbook does not"
             " show both when the part went in and when it came out."

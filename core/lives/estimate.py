@@ -250,7 +250,7 @@ def _with_belief(
         return replace(known, belief=posterior.as_given(reference), origin=GIVEN)
     if part.life_choice not in (OWN, REFERENCE) and prior:
         return replace(known, belief=posterior.unseen(prior), origin=ASSUMED)
-    return replace(known, no_life=_why_no_life(part, known.no_fit))
+    return replace(known, no_life=_why_no_life(part, known.no_fit, known.failures))
 
 
 def _with_inspections(
@@ -274,7 +274,7 @@ def _with_inspections(
     return found
 
 
-def _why_no_life(part: Part, no_fit: str) -> str:
+def _why_no_life(part: Part, no_fit: str, failures: int) -> str:
     if part.life_choice == OWN:
         return (
             f"It is pinned to the ship's own record, which gives no life. {no_fit} Choose the"
@@ -286,7 +286,8 @@ def _why_no_life(part: Part, no_fit: str) -> str:
     lacking = (
         "it is pinned to a reference life that it does not have"
         if part.life_choice == REFERENCE
-        else "no failure is on record, and it has no Shape and Scale hours"
+        else ("its record is too short" if failures else "no failure is on record")
+        + ", and it has no Shape and Scale hours"
     )
     return (
         f"No life is known: {lacking}. Say how long it typically lasts on the Lives tab, or import"

@@ -8,14 +8,15 @@ import numpy as np
 from core import failure_costs
 from core.lives.estimate import GIVEN, LifeModels, PartLife
 from core.ship.records import RENEWED, Ship
-from core.survival.distributions import Floats
+from core.survival.distributions import Floats, Weibull
 from core.survival.mixture import Mixture
 
 _SHORTER, _LONGER = (0.75, 0.5, 1 / 3, 0.25), (1.25, 1.5)  # nobody is granted more in one step
 _SURE_TO_SHORTEN, _SURE_TO_LENGTHEN = 0.8, 0.9
 _WORTH_IT = 0.02  # the least share of the cost that a change must save
 TOLERATED = 0.1  # with no price, the share that may fail before renewal: the usual B10 rule
-_ENOUGH_LIVES, _ENOUGH_FAILURES = 10, 3
+_ENOUGH_LIVES, ENOUGH_FAILURES = 10, 3
+_SHAPE_DOUBT = 0.4  # in its logarithm
 
 
 class Finding(StrEnum):
@@ -47,7 +48,7 @@ def verdict_on(known: PartLife, life_models: LifeModels) -> Verdict | None:
     if not part or not (interval := part.maker_interval):
         return None
     tried = known.lives_near(interval)
-    is_enough = tried >= _ENOUGH_LIVES or known.failures - known.bad_fittings >= _ENOUGH_FAILURES
+    is_enough = tried >= _ENOUGH_LIVES or known.failures - known.bad_fittings >= ENOUGH_FAILURES
     if not known.belief or not known.has_life or known.origin == GIVEN or not is_enough:
         return Verdict(Finding.TOO_LITTLE, interval, tried)
     lives = known.belief.plausible
@@ -59,6 +60,7 @@ def verdict_on(known: PartLife, life_models: LifeModels) -> Verdict | None:
     )
     most = min(known.furthest or 0, part.limit_hours or np.inf)
     steps = [s for s in _LONGER if may_lengthen and s * interval <= most + 1]
+    alone = _record_alone(known) if steps and known.failures < _ENOUGH_LIVES else None
     changes = []
     for step in (*steps, *(_SHORTER if known.has_worn_out else ())):
         option, each = _option(known, lives, ship, _round(step * interval))
@@ -69,6 +71,10 @@ def verdict_on(known: PartLife, life_models: LifeModels) -> Verdict | None:
         else:  # the least change that meets the rule, and it helps only if the part wears
             sureness = float(lives.weights @ ((now_each > TOLERATED) & (lives.shapes > 1)))
             merit = step if option.chance < TOLERATED or step == _SHORTER[-1] else 0
+        if step > 1 and alone:
+            theirs, then = (_option(known, alone, ship, h)[1] for h in (interval, option.hours))
+            meets = then < (TOLERATED if now.cost is None else theirs)
+            sureness = min(sureness, float(alone.weights @ meets))
         if merit > _WORTH_IT and sureness >= (_SURE_TO_LENGTHEN if step > 1 else _SURE_TO_SHORTEN):
             changes.append((merit, sureness, option))
     if not changes:
@@ -76,6 +82,29 @@ def verdict_on(known: PartLife, life_models: LifeModels) -> Verdict | None:
     _, sureness, option = max(changes, key=lambda change: change[0])
     finding = Finding.LENGTHEN if option.hours > interval else Finding.SHORTEN
     return Verdict(finding, interval, tried, now, option, sureness)
+
+
+def _record_alone(known: PartLife) -> Mixture:
+    """The lives that a record of few failures allows, with nothing assumed but a range of shapes.
+
+    A case for the maker must not rest on our own prior. For each shape, and a flat prior, the
+    hazard is gamma with one failure more than was seen (Weibayes, after Abernethy).
+    """
+    from scipy.special import gammaincinv
+
+    assert known.belief
+    failures = known.failures - known.bad_fittings
+    levels = gammaincinv(failures + 1, np.linspace(0.005, 0.995, 100))
+    shapes = known.belief.typical.shape * np.exp(_SHAPE_DOUBT * np.array([-1.2, 0, 1.2]))
+    watched = np.array(
+        [known.sample.expected_failures(Weibull(k, known.reach)).sum() for k in shapes]
+    )
+    log_scales = np.log(known.reach) + np.log(np.maximum(watched, 1e-9) / levels[:, None]) / shapes
+    return Mixture(
+        np.tile(shapes, len(levels)),
+        log_scales.ravel(),
+        np.full(log_scales.size, 1 / log_scales.size),
+    )
 
 
 def _round(hours: float) -> float:

@@ -103,11 +103,20 @@ class Season:
         worn = -np.expm1(-caught)
         return ends - caught + early + fitting.rate * worn, worn
 
+    def at_layup(self, ages: Floats) -> Floats:
+        """The share of this season's first wear-outs that is caught before it begins."""
+        return self.risk.caught(ages, self.hours) - self.risk.caught(0, self.hours)
+
     def transition(self, ages: Floats) -> SeasonTransition:
         if self.renewed:
             first, hazard = self._first_failure(ages)
             ends = first @ (1 + self._more_failures)
-            failures, worn = self._outcomes(ages, self.hours, -np.expm1(-hazard), ends)
+            chance = -np.expm1(-hazard)
+            if self.risk.inspections.caught:
+                # A part caught at the lay-up is renewed there, and the new one has a whole season.
+                anew = self._first_failure(np.zeros(1))[0][0] @ (1 + self._more_failures)
+                ends = ends + self.at_layup(ages) * (chance * (1 + anew) - ends)
+            failures, worn = self._outcomes(ages, self.hours, chance, ends)
             older, landing = np.exp(-hazard), first @ self._landing
         else:
             hazard, ends = self._wear(ages)

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from core.common import formatting
 from core.lives.assessment import AT_LAYUP, NO_PERIODIC, ON_CONDITION, PERIODIC, Assessment
 from core.lives.estimate import ASSUMED_AND_RECORD, BLENDED, GIVEN, LifeModels, PartLife, season_of
-from core.lives.verdict import Finding
+from core.lives.verdict import ENOUGH_FAILURES, Finding
 from core.report import blocks as b
 from core.report.blocks import LEAD, SMALL, WARNING, Block, Heading, Report, Table, Text, Value
 from core.report.common import marks_of
@@ -36,6 +36,11 @@ def _has_reference(known: PartLife) -> bool:
     return known.origin in (GIVEN, BLENDED) and not (known.belief and known.belief.contradicted)
 
 
+def _is_mostly_assumed(known: PartLife) -> bool:
+    wear_outs = known.failures - known.bad_fittings
+    return known.origin == ASSUMED_AND_RECORD and wear_outs < ENOUGH_FAILURES
+
+
 def half_life(known: PartLife) -> float | None:
     """The age by which half have failed, unless that lies far beyond the evidence."""
     half = known.belief.typical.quantile(0.5) if known.belief else math.inf
@@ -48,6 +53,8 @@ def behaviour(known: PartLife) -> str:
     if known.origin != GIVEN and not known.has_worn_out and not _has_reference(known):
         return "None has worn out" if known.recorded else "Not known"
     shape = known.belief.typical.shape
+    if _is_mostly_assumed(known):
+        return "Too few failures to tell how it wears"
     unsure = known.origin != GIVEN and 0.1 < known.belief.chance_of_wearing < 0.9
     if shape > 1.15:
         return "May wear out" if unsure else "Wears out" if shape >= 1.4 else "Wears out slowly"
@@ -111,7 +118,7 @@ def _within_the_evidence(assessment: Assessment, ship: Ship) -> tuple[str, float
     what, hours = advice(assessment, ship)
     if known.origin == GIVEN or not known.furthest:
         return what, hours
-    is_assumed = known.origin == ASSUMED_AND_RECORD and not known.has_worn_out
+    is_assumed = _is_mostly_assumed(known)
     if verdict and (is_assumed or hours is None or hours > max(verdict.interval, known.furthest)):
         step = verdict.proposed.hours if verdict.proposed else verdict.interval
         if hours is None and known.inspections.caught > 0.5:
@@ -134,7 +141,8 @@ def headline(assessment: Assessment, ship: Ship) -> str:
     if not known.belief:
         return known.no_life
     if not known.has_life and assessment.verdict:
-        return f"No record yet. {_keep_to(assessment.verdict.interval)}."
+        record = "Too short a record" if known.failures else "No record yet"
+        return f"{record}. {_keep_to(assessment.verdict.interval)}."
     what, hours = _within_the_evidence(assessment, ship)
     kind = behaviour(known)
     if hours is not None and kind == _AT_RANDOM and hours == advice(assessment, ship)[1]:
@@ -142,7 +150,9 @@ def headline(assessment: Assessment, ship: Ship) -> str:
     limit = known.part.limit_hours if known.part else None
     if limit and (hours is None or hours > limit):
         what, hours = f"Renew before its limit of {formatting.hours(limit)}", limit
-    if half := half_life(known):
+    if _is_mostly_assumed(known) and known.has_worn_out:
+        life = known.record()
+    elif not _is_mostly_assumed(known) and (half := half_life(known)):
         life = f"Half have failed by {formatting.about(half, known.unit)}"
     else:
         life = f"Most outlast the record, which goes to {formatting.about(known.reach, known.unit)}"
@@ -405,7 +415,10 @@ def lives_report(
         if not in_full:
             blocks += [
                 Text(f"{name}: {warning}", WARNING)
-                for warning in (*each.warnings, each.known.no_fit if each.known.recorded else "")
+                for warning in (
+                    *each.warnings,
+                    each.known.no_fit if each.known.recorded and not each.verdict else "",
+                )
                 if warning
             ]
         elif each.known.has_life:

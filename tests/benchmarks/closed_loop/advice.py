@@ -43,7 +43,7 @@ def _set_up(world):
     return Ship(Settings(), tuple(machines), tuple(parts.values()))
 
 
-def plan_for(world):
+def ship_of(world):
     """The main engines' rows go through the importer. No question is ever answered."""
     ship, types = _set_up(world), {machine.name: machine.type for machine in world.machines}
     text = io.StringIO()
@@ -67,7 +67,11 @@ def plan_for(world):
         for n, (name, part, number, meter, action, reason) in enumerate(world.rows)
         if types[name]
     ]
-    return make_plan(estimate_lives(replace(ship, entries=(*ship.entries, *others))))
+    return replace(ship, entries=(*ship.entries, *others))
+
+
+def plan_for(world):
+    return make_plan(estimate_lives(ship_of(world)))
 
 
 def key_of(plan, line):
