@@ -25,9 +25,9 @@ def values_text(record: object, specs: Iterable[Field], ship: Ship) -> str:
     pieces = []
     for spec in specs:
         if (value := getattr(record, spec.name)) not in (None, ""):
-            unit = ship.settings.currency * (spec.kind == fields.MONEY) + spec.unit
+            unit = (ship.settings.currency if spec.kind == fields.MONEY else "") + spec.unit
             pieces.append(f"{spec.heading}: {spec.show(value)} {unit}".strip())
-    return ". ".join(pieces) + "." * bool(pieces)
+    return ". ".join(pieces) + ("." if pieces else "")
 
 
 def given(record: object, specs: Iterable[Field], ship: Ship) -> Iterator[Block]:

@@ -10,8 +10,7 @@ from PySide6.QtWidgets import QComboBox, QLineEdit, QListWidgetItem, QStackedWid
 from core.lives.assessment import Assessment, assess_all
 from core.lives.estimate import LifeModels
 from core.report.blocks import Report
-from core.report.lives import charts as life_charts
-from core.report.lives import makers_case, text
+from core.report.lives import charts, makers_case, text
 from core.ship import edits
 from core.ship.records import BLEND, OWN, REFERENCE
 from desktop.dialogs.reference_life import ReferenceLifeDialog
@@ -40,7 +39,7 @@ class LivesTab(ShipView):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.assessments: dict[str, Assessment] = {}
-        self._knowledge: LifeModels | None = None  # what the assessments are of
+        self._life_models: LifeModels | None = None  # what the assessments are of
         self._had_life = True
         self.runner = Runner(self)
         self.runner.finished.connect(self._show_all)
@@ -137,9 +136,9 @@ class LivesTab(ShipView):
     def refresh(self) -> None:
         life_models = self.document.life_models
         self.body.setCurrentIndex(int(bool(self.document.ship.parts or self.document.ship.lives)))
-        if life_models and self._knowledge and life_models.parts is self._knowledge.parts:
+        if life_models and self._life_models and life_models.parts is self._life_models.parts:
             return
-        self._knowledge = life_models
+        self._life_models = life_models
         self.stale.tell("")
         self.question.ask(life_models.coverage.questions if life_models else [])
         self.print_bar.setEnabled(False)
@@ -148,11 +147,11 @@ class LivesTab(ShipView):
             self.runner.start(partial(assess_all, life_models))
 
     def _stopped(self) -> None:
-        self._knowledge = None
+        self._life_models = None
         self.stale.tell("The lives were not worked out for the ship as she is now.")
 
     def _show_all(self, assessments: dict[str, Assessment]) -> None:
-        if self._knowledge is None:
+        if self._life_models is None:
             return
         chosen = self.current()
         # Among hundreds of kinds, those of which something is known come first.
@@ -162,7 +161,7 @@ class LivesTab(ShipView):
         self.names.clear()
         for name, each in assessments.items():
             item = QListWidgetItem(name, self.names)
-            item.setData(Qt.ItemDataRole.UserRole, text.headline(each, self._knowledge.ship))
+            item.setData(Qt.ItemDataRole.UserRole, text.headline(each, self._life_models.ship))
         names = list(assessments)
         self.names.setCurrentRow(
             names.index(chosen.known.name) if chosen and chosen.known.name in names else 0
@@ -174,9 +173,9 @@ class LivesTab(ShipView):
         self._show_part()
 
     def _filter(self) -> None:
-        if not self._knowledge:
+        if not self._life_models:
             return
-        ship, words = self._knowledge.ship, self.search.text().casefold().split()
+        ship, words = self._life_models.ship, self.search.text().casefold().split()
         shown = []
         for row, (name, each) in enumerate(self.assessments.items()):
             machines = ship.machines_with(each.known.part) if each.known.part else []
@@ -193,11 +192,11 @@ class LivesTab(ShipView):
         return self.assessments.get(item.text()) if item else None
 
     def _show_part(self) -> None:
-        if not (each := self.current()) or not self._knowledge:
+        if not (each := self.current()) or not self._life_models:
             return
         known = each.known
         self.title.setText(known.name)
-        self.headline.setText(text.headline(each, self._knowledge.ship))
+        self.headline.setText(text.headline(each, self._life_models.ship))
         self.source.setText(known.source() if known.belief else "")
         self.warnings.tell("\n".join(each.warnings))
         self._verdict_row.setVisible(each.verdict is not None and known.recorded)
@@ -216,27 +215,27 @@ class LivesTab(ShipView):
         self._show_view()
 
     def _show_view(self) -> None:
-        if not (each := self.current()) or not self._knowledge:
+        if not (each := self.current()) or not self._life_models:
             return
         view = self.views.currentWidget()
         if view is self.intervals:
-            self.intervals.show_blocks(text.intervals(each, self._knowledge.ship))
+            self.intervals.show_blocks(text.intervals(each, self._life_models.ship))
         elif view is self.modes:
             self.modes.show_blocks(text.modes(each))
         elif view is self.figures:
             self.figures.show_blocks(text.figures(each))
-        elif charts := life_charts.charts(each, self._knowledge):
+        elif plots := charts.charts(each, self._life_models):
             basics.set_options(
-                self.plots, ((name, name) for name in charts), self.plots.currentData()
+                self.plots, ((name, name) for name in plots), self.plots.currentData()
             )
             chart, is_cost = (
-                charts[self.plots.currentData()],
-                self.plots.currentData() == life_charts.COST,
+                plots[self.plots.currentData()],
+                self.plots.currentData() == charts.COST,
             )
             self.rules.setVisible(is_cost)
             self._hint.setVisible(any(series.tips for series in chart.series))
             self.chart.show_chart(
-                life_charts.cost_chart(each, self._knowledge, self.rules.currentData())
+                charts.cost_chart(each, self._life_models, self.rules.currentData())
                 if is_cost
                 else chart
             )
@@ -263,13 +262,13 @@ class LivesTab(ShipView):
             dialog.deleteLater()
 
     def _case(self) -> Report | None:
-        if (each := self.current()) and each.verdict and self._knowledge:
-            return makers_case.makers_case(each, self._knowledge, datetime.date.today())
+        if (each := self.current()) and each.verdict and self._life_models:
+            return makers_case.makers_case(each, self._life_models, datetime.date.today())
         return None
 
     def _report(self) -> Report | None:
         return (
-            text.lives_report(self._knowledge, self.assessments, datetime.date.today())
-            if self._knowledge
+            text.lives_report(self._life_models, self.assessments, datetime.date.today())
+            if self._life_models
             else None
         )

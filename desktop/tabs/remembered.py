@@ -139,7 +139,7 @@ def _answer(key: str, value: str) -> _Kept:
         else value.removesuffix(".0")
     )
     return _Kept(
-        what + ", in one row" * ("@" in key), shown, lambda ship: remember(ship, key, None)
+        what + (", in one row" if "@" in key else ""), shown, lambda ship: remember(ship, key, None)
     )
 
 

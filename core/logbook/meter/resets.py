@@ -38,7 +38,7 @@ def meter_offset(answers: Mapping[str, str], engine: str, date: datetime.date | 
 
 
 def across_meter_changes(batch: ImportBatch, engine: str, entries: list[Entry]) -> list[Entry]:
-    """The engine's entries with total hours. Its readings in the harvest get them too."""
+    """The engine's entries with total hours. Its readings in the batch get them too."""
     if entries and not any(entry.date for entry in entries):
         return _across_undated_change(batch, engine, entries)
     known = known_points(batch, engine)

@@ -80,7 +80,7 @@ class Ages:
             Meaning.ACTION,
             Meaning.REASON,
             Meaning.REMARKS,
-            *[Meaning.UNUSED] * has_several_lines,
+            *([Meaning.UNUSED] if has_several_lines else []),
         )
         return [
             n

@@ -26,7 +26,7 @@ def _compared(plan: Plan, name: str, totals: Totals) -> tuple[Value, ...]:
 
 def _comparison(plan: Plan, first: str) -> tuple[str, ...]:
     seasons = plan.ship.settings.seasons_ahead
-    dearer = "Dearer than this list" + f" over {seasons} seasons" * (seasons > 1)
+    dearer = "Dearer than this list" + (f" over {seasons} seasons" if seasons > 1 else "")
     return (
         first,
         "Parts",
@@ -79,7 +79,7 @@ def other_lists(review: Review) -> Iterator[Block]:
     rows = [
         (
             *_compared(plan, other.difference or "This list", other.totals),
-            "Too small to matter" * (other.negligible and bool(other.difference)),
+            "Too small to matter" if other.negligible and other.difference else "",
         )
         for other in lists
     ]

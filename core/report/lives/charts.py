@@ -265,7 +265,9 @@ def _by_cylinder(assessment: Assessment) -> Chart:
     engines = list(dict.fromkeys(cylinder.engine for cylinder in cylinders))
     initials = {engine: engine[:1] for engine in engines}
     if len(engines) == 1 or len(set(initials.values())) < len(engines):
-        initials = {engine: f"{n + 1}/" * (len(engines) > 1) for n, engine in enumerate(engines)}
+        initials = {
+            engine: (f"{n + 1}/" if len(engines) > 1 else "") for n, engine in enumerate(engines)
+        }
     places = range(len(cylinders))
     ticks = tuple((float(n), f"{initials[c.engine]}{c.position}") for n, c in enumerate(cylinders))
     found = [

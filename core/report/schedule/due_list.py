@@ -102,7 +102,10 @@ def due_report(schedule: Schedule, dues: Sequence[Due], with_checks: bool = Fals
     blocks: list[Block] = [Text(headline(schedule), LEAD)]
     blocks += [Text(line, WARNING) for line in cautions(schedule)]
     blocks.append(
-        Text(" ".join([SIMULATED] * ship.settings.simulated + [FORECAST, NOT_APPROVED]), SMALL)
+        Text(
+            " ".join(([SIMULATED] if ship.settings.simulated else []) + [FORECAST, NOT_APPROVED]),
+            SMALL,
+        )
     )
     blocks += _by_month([due for due in dues if not due.is_round], schedule)
     if rounds := [due for due in dues if due.is_round]:

@@ -169,7 +169,7 @@ def study(
         progress(share * done, so_far and Result(inputs, basis, clock, mean, so_far))
 
     given = compare(bank, watch)
-    result = Result(inputs, basis, clock, mean, given, (given,) * bool(others))
+    result = Result(inputs, basis, clock, mean, given, (given,) if others else ())
     for n, other in enumerate(others, 1):
         progress(share * n, result)
 

@@ -77,7 +77,8 @@ class ListPage(QWidget):
             amount = formatting.about_money(abs(extra), plan.ship.settings.currency)
             effect = (
                 f" That {'costs' if extra > 0 else 'saves'} about {amount} {horizon(plan)}."
-                * (abs(extra) >= 0.5)
+                if abs(extra) >= 0.5
+                else ""
             )
             self.changes.setText(
                 f"You fixed {formatting.count(fixed, 'part')}.{effect}"

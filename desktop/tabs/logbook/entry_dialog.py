@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QWidget
 
 from core.common.errors import Place, Refusal
 from core.logbook.language.positions import read_positions
-from core.logbook.readers import entries as events
+from core.logbook.readers import entries
 from core.sheets import dates, values
 from core.ship import edits, fields, records
 from core.ship.fields import Field
@@ -15,7 +15,7 @@ from desktop.widgets.form import read_field
 _METER = Field("meter", "Machine hours", fields.NUMBER, "", "h")
 _DOWNTIME = Field("downtime", "Hours out of service", fields.NUMBER, "", "h", optional=True)
 _ACTIONS = (
-    *events.ACTIONS,
+    *entries.ACTIONS,
     (records.RECONDITIONED, "Reconditioned, partly as new"),
     (records.FITTED, "A numbered part put in"),
     (records.REMOVED, "Taken out"),
@@ -49,7 +49,7 @@ class EntryDialog(QDialog):
         )
         self.action = basics.choice(_ACTIONS, start.action)
         self.cause = basics.choice(
-            (("", "Not stated, or nothing found"), *events.CAUSES), start.cause
+            (("", "Not stated, or nothing found"), *entries.CAUSES), start.cause
         )
         self.mode = QLineEdit(start.mode, placeholderText="cracked, burnt, leaking …")
         self.downtime = QLineEdit(_DOWNTIME.show(start.downtime))

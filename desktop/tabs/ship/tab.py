@@ -107,7 +107,9 @@ class _SettingsPage(ShipView):
         example = checks.has_example_costs(self.document.ship.settings)
         self._example.tell(
             "The delay cost is still the example from a 1991 paper. It drives the list, so enter"
-            " your own." * example,
+            " your own."
+            if example
+            else "",
             "info",
         )
 

@@ -8,6 +8,7 @@ from core.common.errors import Refusal
 from core.export import write_setup
 from core.history.derive import derive
 from core.load import gather
+from core.ship import fields
 from core.ship.records import (
     FAILURE,
     REPLACED,
@@ -33,6 +34,7 @@ from core.studies.plant import availability, event_tree, fault_tree, fmea
 from core.studies.plant.model import chosen_plant
 from core.studies.trend import study as trend
 from core.studies.trend.histories import fleets
+from tests import engine_room as engine_room_files
 from tests.support import DATA, read_with
 
 LIFE = {"shape": 3.0, "scale": 30_000, "replacement_cost": 400}
@@ -149,6 +151,26 @@ def test_the_set_up_comes_back_as_it_was_written(tmp_path):
         back = gather([tmp_path / "ship.xlsx"], start).ship
         assert (back.machines, back.parts) == (ship.machines, ship.parts)
         assert derive(back).ages == derive(ship).ages
+
+
+def test_the_set_up_of_a_ship_made_from_her_schedule_comes_back(tmp_path):
+    engine_room_files.write(tmp_path / "pms.xlsx", seed=4)
+    ship = gather([tmp_path / "pms.xlsx"]).ship
+    write_setup(ship, tmp_path / "ship.xlsx")
+    assert len(ship.machines) > 55
+    same = gather([tmp_path / "ship.xlsx"], ship).ship
+    assert (same.machines, same.parts, derive(same).ages) == (
+        ship.machines,
+        ship.parts,
+        derive(ship).ages,
+    )
+    anew = gather([tmp_path / "ship.xlsx"]).ship
+    for specs, ours, theirs in (
+        (fields.MACHINE, ship.machines, anew.machines),
+        (fields.PART, ship.parts, anew.parts),
+    ):
+        for spec in specs:
+            assert [getattr(r, spec.name) for r in theirs] == [getattr(r, spec.name) for r in ours]
 
 
 def test_the_plant_says_when_its_lives_and_its_money_are_only_assumed():

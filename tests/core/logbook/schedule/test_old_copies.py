@@ -2,6 +2,7 @@
 
 import datetime
 import json
+import random
 import shutil
 from dataclasses import replace
 from itertools import permutations
@@ -278,3 +279,28 @@ def test_the_samples_give_the_recorded_failures_in_either_order():
         assert sum(life.failed for life in every) == len(recorded)
         histories.append((sorted(life[:5] for life in every), history.ages))
     assert histories[0] == histories[1]
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_careless_copies_in_any_order_give_possible_lives(seed):
+    chance = random.Random(seed)
+    meters = sorted(chance.sample(range(8000, 40_000, 100), 6))
+    done = {(n, job): [0] for n in (1, 2) for job in ("Renew", "Overhaul", "Inspect")}
+    for times in done.values():
+        while times[-1] < 40_000:
+            times.append(times[-1] + chance.randrange(300, 9000, 10))
+    copies = []
+    for meter in meters:
+        rows = []
+        for (n, job), times in done.items():
+            last = max(time for time in times if time <= meter)
+            last = chance.choice([last] * 6 + [last // 10, chance.randrange(meter)])
+            remark = random.Random(last).choice(["", "", "Cracked, renewed"])
+            rows.append(row(last, remark, f"Exhaust valve No. {n}", job))
+        copies.append(copy(meter, *chance.sample(rows, len(rows))))
+    ship = together(*copies)
+    history = derive(edits.checked(ship))
+    watched = [life.hours - life.watched_from for life in history.lives["Exhaust valve"]]
+    assert min(watched) >= 0 and sum(watched) <= 2 * (meters[-1] - meters[0]) + 1
+    assert all(0 <= age.hours <= meters[-1] for age in history.ages.values())
+    assert work(one_by_one(chance.sample(copies, len(copies)))) == work(ship)
