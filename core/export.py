@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from core.history.derive import AT_LEAST, ORIGINAL, derive
-from core.report.blocks import Figure
+from core.report.blocks import Figure, day
 from core.report.workbook import add_sheet, new_book, save_book
 from core.ship import fields
 from core.ship.records import Part, Ship
@@ -55,6 +55,9 @@ def write_setup(ship: Ship, path: str | Path) -> None:
         for slot, age in derive(ship).ages.items()
     ]
     add_sheet(book, "Ages", [spec.heading for spec in fields.AGE], ages)
+    if ship.stops:
+        stops = [(day(stop.date), str(stop.kind), *stop[2:]) for stop in ship.stops]
+        add_sheet(book, "Stops", ["Date", *(spec.heading for spec in fields.STOP)], stops)
     if items := inputs_of(ship, inputs.Inputs).rows:
         rows = [["yes" if v is True else None if v is False else v for v in row] for row in items]
         add_sheet(book, "Plant", [spec.heading for spec in inputs.ROW], rows)

@@ -7,6 +7,10 @@ import numpy as np
 from core.ship.records import Machine, Part, Role, Settings, Ship
 from core.survival.distributions import Floats
 
+# Both are our assumptions, and the manual says so.
+_NO_START = 0.01
+_INTERVALS_A_LIFE = 3
+
 
 def repair_bill(part: Part, settings: Settings) -> float:
     """Parts, call-out and labour for one failure, without the delay."""
@@ -33,11 +37,26 @@ def _usual_machine(part: Part, ship: Ship) -> Machine:
     return next(iter(ship.machines_with(part)), Machine(""))
 
 
+def standby_lost(part: Part, ship: Ship) -> float:
+    """The chance that the standby will not start, or fails before the repair is done."""
+    alike = (p for p in ship.parts if p.machine_type == part.machine_type)
+    lives = ((p.per_engine, p.scale or _INTERVALS_A_LIFE * (p.maker_interval or 0)) for p in alike)
+    rate = sum(count / life for count, life in lives if life)
+    return 1 - (1 - _NO_START) * math.exp(-rate * part.repair_hours)
+
+
+def beyond_repair(part: Part, ship: Ship, machine: Machine) -> float:
+    """For a machine that does not drive the ship. With its standby lost too, she waits."""
+    if machine.failure_cost is not None or machine.role != Role.STANDBY:
+        return machine.failure_cost or 0
+    return standby_lost(part, ship) * ship.settings.delay_cost * part.repair_hours
+
+
 def failure_cost(part: Part, ship: Ship, machine: Machine | None = None) -> float:
     """One failure on `machine`, or else on the first of the part's type."""
     machine, settings = machine or _usual_machine(part, ship), ship.settings
     if machine.role != Role.PROPULSION:
-        return repair_bill(part, settings) + (machine.failure_cost or 0)
+        return repair_bill(part, settings) + beyond_repair(part, ship, machine)
     slow, still = _held_up(part, ship)
     return repair_bill(part, settings) + settings.delay_cost * still + slow_hour(settings)[0] * slow
 

@@ -20,7 +20,7 @@ from core.logbook.importer import (
     without_collector,
 )
 from core.logbook.reader import Reader, Stage
-from core.logbook.readers import ship_workbook
+from core.logbook.readers import prices, ship_workbook, stops
 from core.logbook.readers.numbered import reader as numbered
 from core.logbook.readers.schedule import reader as schedule
 from core.logbook.readers.schedule.account import Account
@@ -37,11 +37,13 @@ from core.studies.trend import sheet as repair_history
 # In the order in which they may claim a sheet: from the narrowest layout to the widest.
 READERS: tuple[Reader, ...] = (
     ship_workbook.READER,
+    stops.READER,
     numbered.READER,
     schedule.READER,
     plant_sheet.READER,
     repair_history.READER,
     wear_sheet.READER,
+    prices.READER,
     table_reader.READER,
 )
 

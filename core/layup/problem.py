@@ -81,6 +81,15 @@ class Problem:
         engines = {engine.name: n for n, engine in enumerate(self.ship.engines)}
         return np.array([engines.get(slot.engine, -1) for slot in self.slots], dtype=np.intp)
 
+    @cached_property
+    def beyond_repair(self) -> Floats:
+        """By position: what a failure costs besides its repair, where it delays no ship."""
+        found = np.zeros(len(self.slots))
+        for part, rows, cost_to_go, _ in self.groups:
+            bill = failure_costs.repair_bill(part, self.ship.settings)
+            found[rows] = np.where(self.propulsion[rows] < 0, cost_to_go.failure_cost - bill, 0)
+        return found
+
     def failures_by_stretch(
         self, actions: Actions, stretches: int
     ) -> dict[tuple[str, str], Floats]:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from core.common.progress import Progress, unwatched
 from core.layup.plan import Plan
 from core.layup.problem import Problem
-from core.ship.records import Role, Ship
+from core.ship.records import Ship
 from core.survival.distributions import Floats
 from core.survival.renewal import Season
 
@@ -137,9 +137,8 @@ def _outcomes(
     fixed = [
         (p.replacement_cost or 0) if p.repair_cost is None else p.repair_cost for p in ship.parts
     ]
-    beyond = [0 if m.role == Role.PROPULSION else m.failure_cost or 0 for m in ship.machines]
     cost = np.array(fixed, dtype=float)[kind] + ship.settings.repair_cost_per_hour * repair
-    cost += np.array(beyond, dtype=float)[problem.engine[row]]
+    cost += problem.beyond_repair[row]
     engine = problem.propulsion[row]
     lost, stop = np.zeros((2, len(row)))
     if (drives := engine >= 0).any():

@@ -3,12 +3,16 @@
 import calendar
 import datetime
 import math
+from bisect import bisect_right
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from core.logbook.language.intervals import MONTH, YEAR
-from core.ship.records import Basis, Machine, Ship
+from core.ship.records import Ship
+from core.ship.tasks import Stop
 
-_FURTHEST = 100 * YEAR
+_FURTHEST = 100  # years
 
 
 def today_of(ship: Ship) -> datetime.date:
@@ -29,6 +33,55 @@ def after(day: datetime.date, days: float) -> datetime.date:
     return day + datetime.timedelta(max(round(days), 1))
 
 
+def years_between(first: datetime.date, last: datetime.date) -> float:
+    """Whole months count as such, so that a leap day lengthens no season."""
+    if first.day != last.day:
+        return (last - first).days / YEAR
+    return last.year - first.year + (last.month - first.month) / 12
+
+
+@dataclass(frozen=True, eq=False)
+class Clock:
+    """Years of running against the date. It stands still while the ship does."""
+
+    days: Sequence[float] = (0,)  # ordinals, between which it runs evenly
+    years: Sequence[float] = (0,)
+    sailing_days: float = YEAR  # in a year, before the first of `days` and after the last
+
+    @staticmethod
+    def pausing(stops: Sequence[Stop], idle_days: float) -> "Clock":
+        """`idle_days` are those of a usual year."""
+        sailing = YEAR - idle_days
+        days, years = [float(stops[0].date.toordinal())], [0.0]
+        for stop, before in zip(stops, [stops[0], *stops], strict=False):
+            start = stop.date.toordinal()
+            if start > days[-1]:
+                still = days[-1] - before.date.toordinal()
+                run = max(years_between(before.date, stop.date) * YEAR - still, 0)
+                days.append(start)
+                years.append(years[-1] + run / sailing)
+            if start + stop.days > days[-1]:
+                days.append(start + stop.days)
+                years.append(years[-1])
+        return Clock(days, years, sailing)
+
+    def years_at(self, day: float) -> float:
+        return _along(day, self.days, self.years, 1 / self.sailing_days)
+
+    def day_at(self, years: float) -> float:
+        return _along(years, self.years, self.days, self.sailing_days)
+
+
+def _along(x: float, xs: Sequence[float], ys: Sequence[float], slope: float) -> float:
+    n = max(bisect_right(xs, x) - 1, 0)
+    if xs[0] <= x < xs[-1]:
+        slope = (ys[n + 1] - ys[n]) / (xs[n + 1] - xs[n])
+    return ys[n] + (x - xs[n]) * slope
+
+
+STEADY = Clock()
+
+
 @dataclass(frozen=True)
 class Use:
     """A machine's meter, forecast from its last reading."""
@@ -37,25 +90,21 @@ class Use:
     meter: float
     hours_a_year: float
     is_guess: bool
+    clock: Clock = STEADY
+
+    @cached_property
+    def _read_at(self) -> float:
+        return self.clock.years_at(self.day.toordinal())
 
     def date_at(self, meter: float) -> datetime.date | None:
         """The last day before the meter passes a reading. None if it will never get there."""
         to_run = meter - self.meter
-        days = (
-            to_run / self.hours_a_year * YEAR
-            if self.hours_a_year
-            else math.copysign(math.inf, to_run)
-        )
-        if days > _FURTHEST:
+        years = to_run / self.hours_a_year if self.hours_a_year else math.copysign(math.inf, to_run)
+        if years > _FURTHEST:
             return self.day if to_run == 0 else None
-        return self.day + datetime.timedelta(math.floor(max(days, -_FURTHEST / 2)))
+        day = self.clock.day_at(self._read_at + max(years, -_FURTHEST / 2) + 1e-9)
+        return datetime.date.fromordinal(math.floor(day))
 
     def meter_on(self, day: datetime.date) -> float:
-        return max(self.meter + (day - self.day).days * self.hours_a_year / YEAR, 0)
-
-
-def use_of(ship: Ship, machine: Machine) -> Use | None:
-    if not machine.has_meter:
-        return None
-    day = machine.meter_date or today_of(ship)
-    return Use(day, machine.hours_now, ship.hours_a_year(machine), machine.use_basis == Basis.GUESS)
+        years = self.clock.years_at(day.toordinal()) - self._read_at
+        return max(self.meter + years * self.hours_a_year, 0)

@@ -11,6 +11,7 @@ from core.common.errors import Refusal
 from core.logbook.language.task_kinds import work_of
 from core.schedule.calendar import add_months, today_of
 from core.schedule.due import Due, Schedule
+from core.schedule.stops import Calendar
 from core.sheets import dates
 from core.sheets.values import Unreadable
 from core.ship.records import Ship, Slot
@@ -58,7 +59,7 @@ def end_of_period(ship: Ship, until: datetime.date | None = None) -> datetime.da
         raise Refusal(
             f"The list can look {limits.SEASONS} years ahead at most. Give an earlier date."
         )
-    coming = sorted(stop.date for stop in ship.stops if stop.date >= today)
+    coming = [stop.date for stop in Calendar(ship).stops]
     return until or (coming[1] if len(coming) > 1 else max([add_months(today, 12), *coming]))
 
 

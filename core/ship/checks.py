@@ -7,6 +7,7 @@ from core.common import formatting, limits
 from core.common.errors import Refusal
 from core.ship import fields
 from core.ship.records import ACTIONS, CAUSES, INSPECTED, Entry, Job, Machine, Part, Settings, Ship
+from core.ship.tasks import Stop
 
 
 def check_fields(record: object, specs: Iterable[fields.Field], owner: str = "") -> None:
@@ -52,6 +53,16 @@ def check_part(part: Part, jobs: Sequence[Job]) -> None:
                 f"{part.name} needs the job “{need}”, which is not among the Jobs. "
                 "Add the job, or take it out of Needs."
             )
+
+
+def check_stops(stops: Sequence[Stop]) -> None:
+    if len(stops) > limits.STOPS:
+        raise Refusal(f"The limit is {limits.STOPS:,} stops. Leave out the short port stays.")
+    for (date, kind), times in Counter((stop.date, stop.kind) for stop in stops).items():
+        if times > 1:
+            raise Refusal(f"The {kind} of {date:%d %b %Y} is there twice. Keep one.")
+        if not 1950 <= date.year <= 2150:
+            raise Refusal(f"Date is in the year {date.year}. Write it like 2027-04-10.")
 
 
 def _check_size(ship: Ship) -> None:

@@ -8,7 +8,7 @@ from typing import Any
 
 from core.common import formatting
 from core.common.errors import Refusal
-from core.ship.checks import check_entry, check_record_fits, check_ship
+from core.ship.checks import check_entry, check_record_fits, check_ship, check_stops
 from core.ship.dated_hours import following_the_meter
 from core.ship.records import (
     RECONDITIONED,
@@ -24,6 +24,7 @@ from core.ship.records import (
     Ship,
     Slot,
 )
+from core.ship.tasks import Stop
 
 _SETS_AGE = (*RENEWALS, RECONDITIONED)
 # The collections whose records name an engine or a part.
@@ -50,6 +51,12 @@ def set_settings(ship: Ship, **values: Any) -> Ship:
     changed = replace(ship, settings=replace(ship.settings, **values))
     check_ship(changed)
     return changed
+
+
+def set_stops(ship: Ship, stops: Iterable[Stop]) -> Ship:
+    in_order = tuple(sorted(stops, key=lambda stop: stop.date))
+    check_stops(in_order)
+    return replace(ship, stops=in_order)
 
 
 def _swap(records: tuple[Any, ...], name: str | None, new: Any) -> tuple[Any, ...]:

@@ -10,6 +10,7 @@ from typing import Any
 from core.common import formatting, limits
 from core.common.errors import Refusal
 from core.ship.records import BLEND, OWN, REFERENCE, RENEWED, REPAIRED, Role
+from core.ship.tasks import StopKind
 
 TEXT, NAMES, CHOICE, FLAG = "text", "names", "choice", "flag"
 NUMBER, WHOLE, MONEY, SHARE = "number", "whole", "money", "share"
@@ -103,9 +104,9 @@ SETTINGS = (
     Field("discount_rate", "Discount rate", SHARE,
           "How much less money counts for each year that it lies ahead.", most=1),
     Field("budget", "Budget", MONEY,
-          "The most this lay-up's parts and jobs may cost. Blank: no limit.", optional=True),
+          "The most the next stop's parts and jobs may cost. Blank: no limit.", optional=True),
     Field("labour_limit", "Lay-up labour hours", NUMBER,
-          "The most labour this lay-up can take. Blank: no limit.", "h", optional=True),
+          "The most labour the next stop can take. Blank: no limit.", "h", optional=True),
     Field("failure_ceiling", "Most failures next season", NUMBER,
           "A ceiling on the failures to expect next season, met even at a loss. Blank: none.",
           optional=True, positive=True),
@@ -133,6 +134,9 @@ MACHINE = (
     Field("hours_a_year", "Hours a year", NUMBER,
           "How much it runs. Due dates are forecast from this. Blank: the ship's Season hours.",
           "h", most=100_000, optional=True),
+    Field("failure_cost", "Cost of a failure", MONEY,
+          "What a failure costs beyond its repair, if the machine does not drive the ship. Blank: "
+          "nothing, or with a standby the risk of losing that too.", optional=True),
 )
 
 PART = (
@@ -179,12 +183,24 @@ PART = (
     Field("machine_type", "Type of machine", TEXT,
           "The Type of the machines that have this part. Blank: the main engines.", optional=True),
     Field("part_number", "Part number", TEXT, "The maker's number, for the order.", optional=True),
+    Field("lead_days", "Lead days", NUMBER, "From ordering it to having it on board.", most=3650,
+          optional=True),
 )
 
 JOB = (
     Field("name", "Job", TEXT, "Opening-up work, such as lifting a head."),
     Field("cost", "Cost", MONEY, "Paid once for a cylinder, however many of its parts need it."),
     Field("labour_hours", "Labour hours", NUMBER, "Labour for the job on one cylinder.", "h"),
+)
+
+STOP = (
+    Field("kind", "Kind", CHOICE, "Machines gather no hours in a lay-up or a dry dock.",
+          options=tuple(map(str, StopKind))),
+    Field("days", "Days", NUMBER, "How long she stays.", most=3650),
+    Field("budget", "Budget", MONEY, "The most its parts and jobs may cost. Blank: no limit.",
+          optional=True),
+    Field("labour_hours", "Labour hours", NUMBER, "The most labour it can take. Blank: no limit.",
+          "h", optional=True),
 )
 
 AGE = (

@@ -7,7 +7,7 @@ from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple
 
-from core.ship.tasks import Check, Defect, Done, Postponement, Stop, Task
+from core.ship.tasks import Check, Defect, Done, Move, Postponement, Stop, Task
 
 # What a failure does to a part.
 REPAIRED = "repaired"  # mended in place: it keeps its age
@@ -337,6 +337,7 @@ class Ship:
     checks: tuple[Check, ...] = ()
     stops: tuple[Stop, ...] = ()
     postponements: tuple[Postponement, ...] = ()
+    moves: tuple[Move, ...] = ()
 
     @cached_property
     def engines(self) -> tuple[Machine, ...]:

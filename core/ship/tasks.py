@@ -126,3 +126,10 @@ class Postponement(NamedTuple):
     new_date: datetime.date
     old_meter: float | None = None
     new_meter: float | None = None
+
+
+class Move(NamedTuple):
+    """A day that the chief has fixed for work. It lapses when that work is next recorded."""
+
+    work: str  # which task or part, and when it was last done: see `core.schedule.cycle`
+    date: datetime.date

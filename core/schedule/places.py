@@ -1,0 +1,33 @@
+"""Where each task can be done: the chief's word, or else the usual rule."""
+
+from functools import lru_cache
+
+from core.logbook.language import vocabulary
+from core.ship.records import Role, Ship
+from core.ship.tasks import HEAVY, Kind, StopKind, Task, Where
+
+
+@lru_cache(20_000)
+def _is_under_water(machine: str, item: str, text: str) -> bool:
+    named, said = vocabulary.words(f"{machine} {item}"), vocabulary.words(text)
+
+    def has(words: vocabulary.Words, key: str) -> bool:
+        return any(vocabulary.listed("docking", key).find(words))
+
+    return has(said, "said") or (has(named, "items") and not has(named + said, "inboard"))
+
+
+def usual_place(task: Task, ship: Ship, lays_up: bool) -> Where:
+    """The engine that drives the ship is not opened at sea, nor the hull afloat."""
+    is_heavy = task.kind in HEAVY
+    if task.each_stop:
+        return Where.IN_DOCK if task.each_stop == StopKind.DRY_DOCK else Where.AT_A_STOP
+    if is_heavy and _is_under_water(task.machine, task.item, task.text):
+        return Where.IN_DOCK
+    if ship.machine(task.machine).role != Role.PROPULSION or task.kind == Kind.ROUTINE:
+        return Where.ANY_TIME
+    return Where.AT_A_STOP if is_heavy and lays_up else Where.IN_PORT
+
+
+def place_of(task: Task, ship: Ship, lays_up: bool) -> Where:
+    return Where(task.where) if task.where else usual_place(task, ship, lays_up)
