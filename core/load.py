@@ -194,7 +194,12 @@ def _open_folders(
     ship: Ship, folders: list[str | Path], progress: Progress, readers: Sequence[Reader]
 ) -> tuple[list[OpenFile], list[str]]:
     """(the files, notes on those left out). One bad file does not keep the others out."""
-    paths = [(path, folder) for folder in folders for path in spreadsheets_in(folder)]
+    # With several folders, each file's name begins with its folder's.
+    paths = [
+        (path, Path(folder).parent if len(folders) > 1 else folder)
+        for folder in folders
+        for path in spreadsheets_in(folder)
+    ]
     files, refusals = [], []
     for n, (path, folder) in enumerate(paths):
         step = stage(progress, n / len(paths), (n + 1) / len(paths))

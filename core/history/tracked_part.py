@@ -107,13 +107,26 @@ class Unit:
             last_good = end if good is None else max(self.start_age + good, start)
             between = last_good if last_good < end else None
             yield Life(
-                entry.part, end, True, 1, start, between, entry.mode, False,
-                entry.engine, entry.position, entry.id,
-            )  # fmt: skip
+                part=entry.part,
+                hours=end,
+                failed=True,
+                watched_from=start,
+                last_good=between,
+                mode=entry.mode,
+                engine=entry.engine,
+                position=entry.position,
+                entry=entry.id,
+            )
             start = end
         running = self.state is State.RUNNING
         if (running or self.state is State.REMOVED) and not self.damaged:
             yield Life(
-                self.slot.part, max(self.age, start), False, 1, start, None, "", running,
-                self.slot.engine, self.slot.position, 0 if running else self.last_entry,
-            )  # fmt: skip
+                part=self.slot.part,
+                hours=max(self.age, start),
+                failed=False,
+                watched_from=start,
+                running=running,
+                engine=self.slot.engine,
+                position=self.slot.position,
+                entry=0 if running else self.last_entry,
+            )

@@ -11,6 +11,7 @@ from core.common.errors import Refusal
 from core.history.derive import derive
 from core.lives.estimate import PartLife
 from core.logbook.language.equipment_names import Names
+from core.logbook.language.machine_names import MachineNames
 from core.ship.records import HOURS, Life, Ship
 from core.survival.censored_sample import sample_from
 from core.survival.goodness_of_fit import odd_ones
@@ -33,6 +34,18 @@ def by_ship(lives: Iterable[Life]) -> dict[str, list[Life]]:
     return dict(ships)
 
 
+def _our_parts(ship: Ship, sister: Ship) -> dict[str, str | None]:
+    """For each of her parts, ours on the same type of machine: a generator's piston is no other."""
+    machines = {machine.machine_type: machine for machine in ship.machines}
+    types, names = MachineNames(filter(None, machines)), Names(ship)
+    found = {}
+    for part in sister.parts:
+        sort = part.machine_type and types.find(part.machine_type)
+        own = names.parts_of(machines[sort].name) if sort is not None and sort in machines else None
+        found[part.name] = own.part(part.label) if own else None
+    return found
+
+
 def with_sister(ship: Ship, sister: Ship) -> tuple[Ship, list[str]]:
     """(the ship with the sister's own lives, notes). A later file of hers replaces the earlier.
 
@@ -40,7 +53,8 @@ def with_sister(ship: Ship, sister: Ship) -> tuple[Ship, list[str]]:
     """
     names, name = Names(ship), sister.settings.name
     history = derive(replace(sister, lives=()))
-    ours = {part: names.part(part) for part in history.recorded}
+    matches = _our_parts(ship, sister)
+    ours = {part: matches.get(part) for part in history.recorded}
     logged = [
         life._replace(part=ours[p] or "")
         for p in history.lives

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from core.common import formatting
 from core.common.errors import Refusal
+from core.logbook.from_copies import with_history
 from core.logbook.readers.schedule.merge import kind_key
 from core.logbook.readers.schedule.parts import with_parts
 from core.schedule.work import WorkLine, slots_of
@@ -26,7 +27,8 @@ def set_kind(ship: Ship, tasks: Iterable[Task], kind: Kind) -> Ship:
     changed = {task.id: task for task in like(ship, tasks)}
     answers = {**dict(ship.answers), **dict.fromkeys(map(kind_key, changed.values()), str(kind))}
     every = tuple(task._replace(kind=kind) if task.id in changed else task for task in ship.tasks)
-    return edits.checked(with_parts(replace(ship, tasks=every, answers=edits.as_answers(answers))))
+    ship = with_parts(replace(ship, tasks=every, answers=edits.as_answers(answers)))
+    return edits.checked(with_history(ship))
 
 
 class Finished(NamedTuple):

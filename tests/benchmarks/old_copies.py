@@ -2,12 +2,15 @@
 
     python packaging/dev.py bench old_copies [SHIPS]
 
+With 0 ships it is only timed.
+
 The lives come from a simulation that shares nothing with the product: 24 pumps whose seals have a
 known Weibull life, and are renewed at about their interval or when they fail.
 """
 
 import datetime
 import math
+import os
 import random
 import statistics
 import subprocess
@@ -27,13 +30,14 @@ BUILT, FIRST_COPY, LAST_COPY = datetime.date(2008, 1, 1), 2000, 5600  # the last
 
 
 def seconds(job, files):
-    """A whole process, with its children; the fastest of three."""
+    """The CPU time of a whole process with its children, the least of three. Windows gives only
+    the time that passed."""
     code = f"FILES = {[str(file) for file in files]!r}; {JOBS[job]}"
     times = []
     for _ in range(3):
-        start = time.perf_counter()
+        start, used = time.perf_counter(), sum(os.times()[2:4])
         subprocess.run([sys.executable, "-c", code], check=True)
-        times.append(time.perf_counter() - start)
+        times.append(sum(os.times()[2:4]) - used or time.perf_counter() - start)
     return min(times)
 
 
@@ -93,7 +97,7 @@ def told(shares):
     return f"{statistics.mean(known):.1%} ± {error:.1%} ({len(known)} ships)"
 
 
-def main(ships):
+def truth(ships):
     from core.load import import_sources
     from core.ship.records import Ship
 
@@ -105,12 +109,16 @@ def main(ships):
         ours = told([failed_by_the_interval(ship) for ship in made])
         plain = told([failed_by_the_interval(as_a_logbook(ship)) for ship in made])
         print(f"  copies {days_apart} days apart: {ours}; with no allowance for gaps {plain}")
-    if ships >= 20:
-        times = {count: seconds("ours", FILES[:count]) for count in (4, 8, 16)}
-        peer = seconds("pandas", FILES)
-        print(", ".join(f"{count} workbooks {took:.1f} s" for count, took in times.items()))
-        print(f"pandas reading 16 twice {peer:.1f} s: a ratio of {times[16] / peer:.2f}")
+
+
+def speed():
+    times = {count: seconds("ours", FILES[:count]) for count in (4, 8, 16)}
+    peer = seconds("pandas", FILES)
+    print(", ".join(f"{count} workbooks {took:.1f} s" for count, took in times.items()))
+    print(f"pandas reading 16 twice {peer:.1f} s: a ratio of {times[16] / peer:.2f}")
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if len(sys.argv) > 1 else 20)
+    speed()
+    if ships := int(sys.argv[1]) if len(sys.argv) > 1 else 20:
+        truth(ships)

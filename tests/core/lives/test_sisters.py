@@ -8,7 +8,7 @@ from core.layup.plan import make_plan
 from core.lives.estimate import estimate_lives
 from core.lives.sisters import differing_ships, with_sister
 from core.ship import edits
-from core.ship.records import Entry, Life
+from core.ship.records import Entry, Life, Machine
 from tests.support import bearing, small_ship
 
 
@@ -71,3 +71,22 @@ def test_the_years_ahead_can_take_in_the_sisters():
     alone, both = years_ahead(plan), years_ahead(plan, with_sisters=True)
     assert both[-1].failures == pytest.approx(2 * alone[-1].failures, rel=0.2)
     assert both[-1].availability == pytest.approx(alone[-1].availability, abs=1e-4)
+
+
+def test_a_part_is_pooled_only_with_that_of_the_same_type_of_machine():
+    def with_generator(ship, sort):
+        part = bearing(name=f"Bearing ({sort})", machine_type=sort)
+        machine = Machine(f"{sort} 1", 9000, machine_type=sort, role="standby")
+        return replace(ship, machines=(*ship.machines, machine), parts=(*ship.parts, part))
+
+    hers = with_generator(HERS, "A/E")
+    hers = edits.add_entries(hers, [Entry("A/E 1", "Bearing (A/E)", 1, 700, "replaced", "failure")])
+    ours = with_generator(OURS, "Diesel generator")
+    for ship, parts in (
+        (ours, ["Bearing", "Bearing", "Bearing (Diesel generator)"]),
+        (replace(ours, parts=ours.parts[1:], entries=()), ["Bearing (Diesel generator)"]),
+        (OURS, ["Bearing", "Bearing"]),
+    ):
+        assert [
+            life.part for life in with_sister(ship, hers)[0].sister_lives if life.failed
+        ] == parts

@@ -13,8 +13,10 @@ from core import load
 from core.common.errors import Refusal
 from core.history.derive import derive
 from core.logbook import answers
+from core.schedule.edits import set_kind
 from core.ship import edits
 from core.ship.records import Ship
+from core.ship.tasks import Kind
 from tests.core.logbook.support import text
 from tests.support import DATA
 
@@ -304,3 +306,9 @@ def test_careless_copies_in_any_order_give_possible_lives(seed):
     assert min(watched) >= 0 and sum(watched) <= 2 * (meters[-1] - meters[0]) + 1
     assert all(0 <= age.hours <= meters[-1] for age in history.ages.values())
     assert work(one_by_one(chance.sample(copies, len(copies)))) == work(ship)
+
+
+def test_history_follows_the_kind_that_the_chief_gives_a_task():
+    ship = together(*RUN[:3])
+    looked = set_kind(ship, ship.tasks[:1], Kind.INSPECT)
+    assert work(looked) == [] and work(set_kind(looked, looked.tasks[:1], Kind.RENEW)) == work(ship)
