@@ -77,19 +77,25 @@ def _share_out(
     kinds: Mapping[str, Evidence], beliefs: Mapping[str, Posterior], paces: Paces
 ) -> tuple[Pooled, set[str]]:
     """Splits each early failure between wear and fitting. Also gives the kinds to fit again."""
-    rows, watched = [], []
+    rows, watched, backs = [], [], []
     for name, each in kinds.items():
         sample, pace = each.sample, each.pace_by_row(paces)[each.early]
-        ages, count = sample.upper[each.early], sample.count[each.early]
-        counted = each.wear * (ages > 0)
+        # Failures at the same whole hour are taken together, so a huge table costs no more.
+        keys = np.column_stack([np.ceil(sample.upper[each.early]), pace])
+        alike, first, back = np.unique(keys, axis=0, return_index=True, return_inverse=True)
+        ages, pace = alike.T
+        counted = each.wear[first] * (ages > 0)
         wear = pace * early_failures.wear_rates(beliefs[name].curve, pace * ages, counted)
+        count = np.bincount(back.ravel(), sample.count[each.early], len(ages)).astype(float)
         rows.append((ages, count, wear * (ages > 0)))
+        backs.append(back.ravel())
         watched.append((sample.truncated_at, sample.upper, sample.count))
     ages, count, wear = map(np.concatenate, zip(*rows, strict=True))
     start, end, number = map(np.concatenate, zip(*watched, strict=True))
     pooled, shares = early_failures.pool(ages, count, wear, (start, end, number))
-    ends, stale = np.cumsum([len(each.early) for each in kinds.values()]), set()
-    for (name, each), own in zip(kinds.items(), np.split(shares, ends[:-1]), strict=True):
+    by_kind, stale = np.split(shares, np.cumsum([len(row[0]) for row in rows])[:-1]), set()
+    for (name, each), distinct, back in zip(kinds.items(), by_kind, backs, strict=True):
+        own = distinct[back]
         moved = np.abs(own - each.wear) @ each.sample.count[each.early]
         # A share of 1 is no estimate but the plain record, so it is taken up exactly.
         if moved > 0.05 * math.sqrt(1 + each.sample.failures) or (moved and (own == 1).all()):

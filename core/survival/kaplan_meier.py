@@ -44,5 +44,5 @@ def rank_failures(sample: Sample) -> Ranks:
     # A life that goes on after a repair is the same life, so n is the most ever watched at once.
     watched = sample.count[(sample.truncated_at == 0) & (ends > 0)].sum()
     n = max(watched, risk.max(initial=0))
-    rank = (n + 1) * (1 - np.cumprod((risk - failing + 1) / (risk + 1)))
+    rank = np.minimum((n + 1) * (1 - np.cumprod((risk - failing + 1) / (risk + 1))), n)
     return Ranks(rows, ages, (rank - 0.3) / (n + 0.4), np.cumprod(1 - failing / risk, dtype=float))

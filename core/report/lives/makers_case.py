@@ -132,7 +132,10 @@ def _failures(known: PartLife, ship: Ship) -> Iterator[Block]:
     if rows:
         yield Heading("The failures, the earliest in life first")
         headings = ("Machine", "No.", "Date", "Part's hours", "Parts", "How")
-        yield b.table("Failures", headings, rows)
+        filled = [n for n in range(len(headings)) if any(row[n] for row in rows)]
+        yield b.table(
+            "Failures", [headings[n] for n in filled], [[row[n] for n in filled] for row in rows]
+        )
     if len(failed) > len(rows):
         yield Text(f"{len(failed) - len(rows):,} more came later in life.", SMALL)
 
@@ -164,11 +167,6 @@ def makers_case(assessment: Assessment, life_models: LifeModels, date: datetime.
         ),
         _ages_reached(known, verdict.interval),
         *(Text(line, WARNING) for line in (*assessment.warnings, *life_models.coverage.warnings)),
-        *_failures(known, ship),
-    ]
-    if known.fit:
-        blocks.append(charts.charts(assessment, life_models)[charts.SURVIVAL])
-    blocks += [
         Heading("The method"),
         Text(
             f"{known.source()} Lives are taken as Weibull. Parts that came out sound, or still"
@@ -177,7 +175,10 @@ def makers_case(assessment: Assessment, life_models: LifeModels, date: datetime.
         ),
         Text(_SUPPORTING, SMALL),
         b.Signatures(("Chief engineer", "Superintendent")),
+        *_failures(known, ship),
     ]
+    if known.fit:
+        blocks.append(charts.charts(assessment, life_models)[charts.SURVIVAL])
     titles = {
         Finding.LENGTHEN: "A case for a longer interval",
         Finding.SHORTEN: "A case for a shorter interval",

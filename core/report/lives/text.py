@@ -127,8 +127,7 @@ def _within_the_evidence(assessment: Assessment, ship: Ship) -> tuple[str, float
             return f"Go one step, to {formatting.hours(step)}", step
         if verdict.finding == Finding.SHORTEN:
             return f"Renew at {formatting.hours(step)}", step
-        if verdict.finding == Finding.KEEP or not _has_reference(known):
-            return _keep_to(step), step
+        return _keep_to(step), step
     is_unbacked = not verdict and not _has_reference(known)
     if is_unbacked and (hours > known.furthest if hours else not known.has_worn_out):
         step = formatting.rounded_down(known.furthest)
@@ -317,7 +316,6 @@ def _interval_rows(
 def intervals(assessment: Assessment, ship: Ship) -> Iterator[Block]:
     known = assessment.known
     if assessment.verdict:
-        yield Text(makers_case.sentence(assessment.verdict), LEAD)
         yield from makers_case.comparison(assessment.verdict, ship)
     if not known.belief or not known.has_life:
         return
@@ -355,8 +353,8 @@ def intervals(assessment: Assessment, ship: Ship) -> Iterator[Block]:
     else:
         yield Table(f"Intervals {known.name}", headings, tuple(rows), bold=(fitting,))
     note = (
-        "The rule in bold fits this part. The 2009 procedure takes no account of costs, and about"
-        " 63% of parts fail before its interval."
+        "The rule in bold fits this part in the long run. The 2009 procedure takes no account of"
+        " costs, and about 63% of parts fail before its interval."
     )
     if known.part and not assessment.cheapest:
         note += " Enter the part's Replacement cost on the Ship tab to see the cheapest interval."
@@ -424,6 +422,8 @@ def lives_report(
         elif each.known.has_life:
             blocks += [Heading(name), Text(headline(each, ship), LEAD), Text(each.known.source())]
             blocks += [Text(warning, WARNING) for warning in each.warnings]
+            if each.verdict:
+                blocks.append(Text(makers_case.sentence(each.verdict)))
             blocks += intervals(each, ship)
             if each.known.fit:
                 charts = life_charts.charts(each, life_models)
