@@ -12,7 +12,7 @@ from core.common.errors import Refusal
 from core.layup.plan import Plan
 from core.schedule.edits import Finished, record
 from core.ship import edits, records
-from core.ship.records import FAILURE, FOUND, SavedPlan, Ship, Slot
+from core.ship.records import FAILURE, SavedPlan, Ship, Slot
 
 _STRETCHES = 8
 
@@ -125,7 +125,7 @@ def outcomes(ship: Ship, saved: SavedPlan) -> tuple[float, list[Outcome]]:
     happened = Counter(
         entry.part
         for entry in ship.entries
-        if entry.cause in (FAILURE, FOUND) and not entry.deleted and entry.engine in starts
+        if entry.cause == FAILURE and not entry.deleted and entry.engine in starts
         and 0 < entry.meter - starts[entry.engine] <= length
     )  # fmt: skip
     rows = [(part, mean, happened[part]) for part, mean in expected.items()]

@@ -15,7 +15,7 @@ from core.lives import bad_places
 from core.lives.bad_places import BadPlace, Counts
 from core.lives.evidence import Evidence, Paces
 from core.lives.priors import reference_of
-from core.ship.records import OWN, Ship
+from core.ship.records import OWN, RENEWED, Ship
 from core.survival import early_failures, posterior
 from core.survival.early_failures import Pooled
 from core.survival.fit import NoFit, fit_weibull
@@ -119,7 +119,8 @@ def _belief(kind: Evidence, paces: Paces) -> Posterior | None:
     if reference and failures < 0.5:
         # With no record the reference is used as it stands. Averaging over the doubt about it
         # would give higher chances, and trouble-free hours must never raise one.
-        return replace(belief, curve=replace(belief.curve, ceiling=reference))
+        is_repaired = kind.part.on_failure != RENEWED
+        return replace(belief, curve=replace(belief.curve, ceiling=reference, repaired=is_repaired))
     if not reference and not unknown and sample.failures >= posterior.ENOUGH:
         try:  # an assumption of ours has no place in the description of so full a record
             return replace(belief, typical=fit_weibull(sample).life, record_share=1)

@@ -25,7 +25,7 @@ class Outlook(NamedTuple):
     def chance_of_failing(self, hours: float) -> float:
         """Of a breakdown in the next `hours`."""
         life, fitting, caught = self.risk.life, self.risk.fitting, self.risk.caught(self.age, hours)
-        wear = life.pooled((1 - caught) * life.hazards(self.age, self.age + hours))
+        wear = (1 - caught) * life.first_failure(self.age, self.age + hours)
         return float(-np.expm1(-wear - fitting.between(self.age, self.age + hours)))
 
 

@@ -17,13 +17,15 @@ _PAST_ALL_HOPE = 1e12  # beyond this H, its differences keep no digits
 class Mixture:
     """As a `Curve` it is the predictive life of a new part: H(t) = -log E exp(-H_j(t)).
 
-    With a `ceiling`, no stretch of hours brings more failures on average than under that life.
+    With a `ceiling`, no stretch of hours is likelier to bring a failure than under that life;
+    nor, for a part that is `repaired`, more of them on average.
     """
 
     shapes: Floats
     log_scales: Floats
     weights: Floats
     ceiling: Weibull | None = None
+    repaired: bool = False
 
     @staticmethod
     def of(life: Weibull) -> "Mixture":
@@ -62,18 +64,26 @@ class Mixture:
         logs = np.maximum(self.shapes * (safe_log(ages) - self.log_scales), -690)
         return safe_exp(logs) * (ages > 0)
 
-    def hazards(self, start: ArrayLike, end: ArrayLike) -> Floats:
-        """The hazard between two ages under each life, along a new last axis."""
+    def _unbounded(self, start: ArrayLike, end: ArrayLike) -> Floats:
         before = self.each(start)
         found = np.where(before > _PAST_ALL_HOPE, _PAST_ALL_HOPE, self.each(end) - before)
         if self.is_certain:
             return found
         usual = _between(self.typical, start, end)
-        found = np.minimum(found, np.maximum(_MOST_OVER_TYPICAL * usual, _MOST_IN_A_STRETCH))
-        if self.ceiling:
-            mean = np.maximum(found @ self.weights, 1e-200)[..., None]
-            found = found * (np.minimum(_between(self.ceiling, start, end), mean) / mean)
-        return found
+        return np.minimum(found, np.maximum(_MOST_OVER_TYPICAL * usual, _MOST_IN_A_STRETCH))
+
+    def hazards(self, start: ArrayLike, end: ArrayLike) -> Floats:
+        """The hazard between two ages under each life, along a new last axis."""
+        found = self._unbounded(start, end)
+        if not self.ceiling:
+            return found
+        most = _between(self.ceiling, start, end)
+        mean = np.maximum(found @ self.weights, 1e-200)[..., None]
+        share = np.minimum(most, mean) / mean
+        for _ in range(0 if self.repaired else 4):  # up to where the chance meets the ceiling's
+            reached = np.maximum(self.pooled(share * found)[..., None], 1e-200)
+            share = np.minimum(share * most / reached, 1)
+        return share * found
 
     def pooled(self, hazards: Floats) -> Floats:
         """-log E exp(-hazard): the one hazard that gives the mean chance of no failure."""
@@ -83,7 +93,12 @@ class Mixture:
 
     def first_failure(self, start: ArrayLike, end: ArrayLike) -> Floats:
         """The chance of running from `start` to `end` without failing is exp(-this)."""
-        return self.pooled(self.hazards(start, end))
+        pooled = self.pooled(self._unbounded(start, end))
+        return (
+            np.minimum(pooled, _between(self.ceiling, start, end)[..., 0])
+            if self.ceiling
+            else pooled
+        )
 
     @cached_property
     def _table(self) -> tuple[Floats, Floats]:

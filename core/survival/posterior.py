@@ -88,7 +88,10 @@ def as_given(reference: Weibull) -> Posterior:
 
 
 def unseen(prior: Prior) -> Posterior:
-    lives = prior.lives()
+    wide = Prior(prior.life, *_FAR, prior.anchor)
+    lives = _mixed(
+        (prior.lives(), wide.lives()), np.array([1 - _CHANCE_OF_WRONG, _CHANCE_OF_WRONG])
+    )
     return Posterior(lives, lives, prior.life)
 
 
@@ -142,12 +145,7 @@ def blend(sample: Sample, prior: Prior, unknown: UnknownAges | None = None) -> P
     if contradicted and is_outweighed:
         return Posterior(wide.curve, wide.curve, fitted or wide.typical, 1, evidence, True)
     shares = np.exp(logs - np.logaddexp(*logs))
-    both = (close.curve, wide.curve)
-    lives = _pruned(
-        np.concatenate([each.shapes for each in both]),
-        np.concatenate([each.log_scales for each in both]),
-        np.concatenate([share * each.weights for share, each in zip(shares, both, strict=True)]),
-    )
+    lives = _mixed((close.curve, wide.curve), shares)
     # With little record the wide prior's tails would drag the description away from the prior's.
     typical = lives.typical if shares[1] > 2 * _CHANCE_OF_WRONG else close.typical
     share = float(shares @ [close.record_share, wide.record_share])
@@ -231,6 +229,14 @@ def _by_level(record: _Record, prior: Prior, shapes: Floats) -> tuple[Floats, Fl
         width = np.maximum(scatter, np.maximum(width, step / 5))
     levels = peak + np.outer(5.5 * _STEPS - 1, width)  # the lower tail is the longer
     return levels, mass(levels, width)
+
+
+def _mixed(both: tuple[Mixture, Mixture], shares: Floats) -> Mixture:
+    return _pruned(
+        np.concatenate([each.shapes for each in both]),
+        np.concatenate([each.log_scales for each in both]),
+        np.concatenate([share * each.weights for share, each in zip(shares, both, strict=True)]),
+    )
 
 
 def _pruned(shapes: Floats, log_scales: Floats, weights: Floats) -> Mixture:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.survival.distributions import Floats, safe_log
+from core.survival.mixture import Mixture
 from core.survival.risk import Risk
 
 MOST_FAILURES = 150  # a season, for one position; past this the grid below is too coarse
@@ -65,7 +66,11 @@ class Season:
         ages = self.hours * np.r_[0, np.geomspace(0.01, 0.5, 8), np.geomspace(0.6, 40, 44)]
         ages = np.r_[ages, ages[-1] * np.geomspace(1.3, 1e4, 24)]
         each = self.curve.hazards(ages, ages + self.hours)
-        values = ages + self.hours / 2, self.curve.pooled(each), each @ self.curve.weights
+        values = (
+            ages + self.hours / 2,
+            self.curve.first_failure(ages, ages + self.hours),
+            each @ self.curve.weights,
+        )
         return safe_log(values[0]), safe_log(values[1]), safe_log(values[2])
 
     def _wear(self, ages: Floats) -> tuple[Floats, Floats]:
@@ -75,7 +80,11 @@ class Season:
             return hazard, hazard
         x, pooled, mean = self._by_age
         at = np.log(ages + self.hours / 2)
-        return np.exp(np.interp(at, x, pooled)), np.exp(np.interp(at, x, mean))
+        hazard, ends = np.exp(np.interp(at, x, pooled)), np.exp(np.interp(at, x, mean))
+        if ceiling := self.curve.ceiling:  # the table's small errors must not pass it either
+            most = Mixture.of(ceiling).first_failure(ages, ages + self.hours)
+            return np.minimum(hazard, most), np.minimum(ends, most)
+        return hazard, ends
 
     def _spread(self, ages: Floats, marks: Floats, total: Floats) -> Floats:
         """How `total` builds up to each mark of the season, along a new last axis."""

@@ -19,7 +19,7 @@ from core.report.blocks import Table
 from core.report.layup.summary import cautions, summary
 from core.report.lives.makers_case import makers_case
 from core.report.lives.text import headline, lives_report
-from core.ship.records import Life, Part
+from core.ship.records import Entry, Life, Part
 from core.ship.study_inputs import inputs_of
 from core.studies.trend.inputs import THOUSANDS, Inputs
 from core.survival.unknown_age import UnknownAges, Watched, possible_ages
@@ -162,3 +162,16 @@ def test_once_inspected_counts_in_thousands_of_hours(tmp_path):
     # Two ages and two parameters: the curve passes through both shares, 1/4 and 3/4.
     assert part["shape"] == approx(np.log2(np.log(0.25) / np.log(0.75)), rel=1e-4)
     assert "thousand hours" in part["advice"]
+
+
+@pytest.mark.parametrize("life", [(None, None), (3.4, 30_000), (1.4, 60_000)])
+@pytest.mark.parametrize("age", [2000, 12_000, 40_000])
+def test_each_further_trouble_free_hour_lowers_the_chance(life, age):
+    part, chances = Part("Seal", 8, *life, maker_interval=16_000), []
+    for watched in (0, 0.01, 0.1, 0.5, 1):
+        ship = small_ship([part], [age] * 8)
+        machine = replace(ship.machines[0], log_starts_at=100_000 - watched * age)
+        look = Entry("Main", "Seal", 1, 100_000, "inspected", id=1)
+        life_models = estimate_lives(replace(ship, machines=(machine,), entries=(look,)))
+        chances.append(next(iter(life_models.outlooks.values())).chance_of_failing(4000))
+    assert (np.diff(chances) <= 1e-3 * chances[0]).all(), chances
