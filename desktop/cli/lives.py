@@ -7,7 +7,7 @@ from core.lives.assessment import assess_all
 from core.lives.estimate import estimate_lives
 from core.load import gather
 from core.report.json_data import lives_data
-from core.report.lives.text import lives_report
+from core.report.lives.report import lives_report
 from core.report.text import as_text
 from desktop.cli.common import Outcome, add_files, add_reports, waiting, write_files
 

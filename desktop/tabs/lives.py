@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QComboBox, QLineEdit, QListWidgetItem, QStackedWid
 from core.lives.assessment import Assessment, assess_all
 from core.lives.estimate import LifeModels
 from core.report.blocks import Report
-from core.report.lives import charts, makers_case, text
+from core.report.lives import charts, makers_case, report, tables, text
 from core.ship import edits
 from core.ship.records import BLEND, OWN, REFERENCE
 from desktop.dialogs.reference_life import ReferenceLifeDialog
@@ -219,11 +219,11 @@ class LivesTab(ShipView):
             return
         view = self.views.currentWidget()
         if view is self.intervals:
-            self.intervals.show_blocks(text.intervals(each, self._life_models.ship))
+            self.intervals.show_blocks(tables.intervals(each, self._life_models.ship))
         elif view is self.modes:
-            self.modes.show_blocks(text.modes(each))
+            self.modes.show_blocks(tables.modes(each))
         elif view is self.figures:
-            self.figures.show_blocks(text.figures(each))
+            self.figures.show_blocks(tables.figures(each))
         elif plots := charts.charts(each, self._life_models):
             basics.set_options(
                 self.plots, ((name, name) for name in plots), self.plots.currentData()
@@ -268,7 +268,7 @@ class LivesTab(ShipView):
 
     def _report(self) -> Report | None:
         return (
-            text.lives_report(self._life_models, self.assessments, datetime.date.today())
+            report.lives_report(self._life_models, self.assessments, datetime.date.today())
             if self._life_models
             else None
         )

@@ -18,7 +18,7 @@ def lives(kinds):
     """A simulated life table for each kind of part, which gives each its two charts."""
     from core.lives.assessment import assess_all
     from core.lives.estimate import estimate_lives
-    from core.report.lives.text import lives_report
+    from core.report.lives.report import lives_report
     from core.ship.records import Life, Machine, Part, Ship
 
     chance = random.Random(1)

@@ -14,7 +14,7 @@ from core.lives.estimate import estimate_lives
 from core.report.json_data import lives_data
 from core.report.layup.printed_list import DETAILS
 from core.report.layup.summary import cautions
-from core.report.lives.text import lives_report
+from core.report.lives.report import lives_report
 from core.ship.records import Age, Entry, Machine, Part, Settings, Ship, part_name
 from core.ship.tasks import Task
 from tests.support import bearing

@@ -14,7 +14,7 @@ from core.lives.estimate import estimate_lives
 from core.report.json_data import lives_data
 from core.report.layup.summary import cautions
 from core.report.lives.makers_case import makers_case
-from core.report.lives.text import lives_report
+from core.report.lives.report import lives_report
 from core.ship import edits
 from core.ship.records import ACTIONS, Age, Entry, Life, Machine, Part, Settings, Ship
 

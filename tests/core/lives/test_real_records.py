@@ -18,7 +18,8 @@ from core.logbook.answers import remember
 from core.report.blocks import Table
 from core.report.layup.summary import cautions, summary
 from core.report.lives.makers_case import makers_case
-from core.report.lives.text import headline, lives_report
+from core.report.lives.report import lives_report
+from core.report.lives.text import headline
 from core.ship.records import Entry, Life, Part
 from core.ship.study_inputs import inputs_of
 from core.studies.trend.inputs import THOUSANDS, Inputs
