@@ -27,7 +27,7 @@ def set_kind(ship: Ship, tasks: Iterable[Task], kind: Kind) -> Ship:
     changed = {task.id: task for task in like(ship, tasks)}
     answers = {**dict(ship.answers), **dict.fromkeys(map(kind_key, changed.values()), str(kind))}
     every = tuple(task._replace(kind=kind) if task.id in changed else task for task in ship.tasks)
-    ship = with_parts(replace(ship, tasks=every, answers=edits.as_answers(answers)))
+    ship = with_history(with_parts(replace(ship, tasks=every, answers=edits.as_answers(answers))))
     return edits.checked(with_history(ship))
 
 

@@ -16,7 +16,7 @@ _UNITS = (
     (r"h|hs|hrs?|hours?|hourly|rh|rhrs?|std|stunden|horas|timer|uur", HOURS),
     (r"d|dy|days?|daily|dialy|dayly|tage?|dias?", 1.0),
     (r"w|wks?|weeks?|weekly|weakly|wkly|wochen?|semanas?", 7.0),
-    (r"m|mo|mos|mons?|mn?ths?|months?|mon?th?ly|mthly|monts?|monate?|mes|meses|mnd", MONTH),
+    (r"m|mo|mos|mons?|mn?ths?|months?|mon?th?ly|mthly|monts?|moths?|monate?|mes|meses|mnd", MONTH),
     (r"q|quarters?|quart?erly|qtr|qtrly", 3 * MONTH),
     (r"y|a|yrs?|years?|yearly|yrly|ann?uall?y?|annum|jahre?|anos?", YEAR),
     (r"fortnight|fortnightly", 14.0),
@@ -31,7 +31,13 @@ _SPELT = (
     (r"\b(?:semi|half)[- ]?month(?:ly)?\b|\btwice (?:a|per) month", "15 d"),
     (r"\btwice (?:a|per) week|\btwice weekly", "3.5 d"),
     (r"\b(?:twice (?:a |per )?(?:day|daily)|(?:each|every|per) watch)", "1 d"),
-    (r"\bbi[- ]?(?=week|month)", "2 "),
+    (r"\bbi[- ]?(?=week|month)|\bevery (?:other|second|2nd) ", "2 "),
+    (r"^.*\b(?:1st|first|initial(?:ly)?)\b.*\b(?:then|thereafter)\b", ""),  # running in is past
+    (r"\((?:1st|first|initial)[^)]*\)|\bor (?:c\.? ?b\.?m?|on condition)\.?", ""),
+    (r"(?<!\d)(\d\d?) ?[-–~] ?(?=\d\d?[ ,.]?000)", r"\g<1>000-"),
+    (r"時間", "h"),
+    (r"ヶ月|か月|カ月", "m"),
+    (r"年", "y"),
     (r"\bbiennial(?:ly)?", "2 y"),
     (r"\b(?:once|1 ?x) (?:in )?(?:an?|per|every)?\b", ""),
     (r"\s*(?:½|1/2|and a half)", ".5"),
@@ -39,6 +45,10 @@ _SPELT = (
     (r"(?<=\d)[ ,.'’](?=\d{3}(?!\d))", ""),
     (r"(?<=\d)k\b", "000"),
 )
+_YEARS_AND_MONTHS = re.compile(
+    r"(\d+) ?(?:y|yrs?|years?) (?:and |& )?(\d\d?) ?(?:m|mos?|mths?|months?)\b"
+)
+_TIMES = re.compile(r"(?:(\d+) ?(?:x|times)|twice) ?(?:in|a|per|every|/)? ?(\d*) ?(?=[dwmy])")
 _DOCKING = re.compile(r"dock|\bd[/.]?d\b|shipyard|special survey")
 _LAY_UP = re.compile(r"lay.?up|winter|season")
 _NONE = re.compile(
@@ -95,6 +105,11 @@ def interval_of(cell: Cell, unit: float = HOURS) -> Interval | None:
     return _spelt(text, unit) if len(text) < 70 else None
 
 
+def _between_times(match: re.Match[str]) -> str:
+    """ "Twice in 5 years" is every 2.5 of them."""
+    return f"{int(match[2] or 1) / max(int(match[1] or 2), 1):.12f} "
+
+
 def _spelt(text: str, unit: float) -> Interval | None:
     stop = StopKind.DRY_DOCK if _DOCKING.search(text) else ""
     stop = stop or (StopKind.LAY_UP if _LAY_UP.search(text) else "")
@@ -102,6 +117,9 @@ def _spelt(text: str, unit: float) -> Interval | None:
     text = _NUMBER.sub(lambda match: str(_NUMBERS.index(match[0]) + 1), text)
     for pattern, plain in _SPELT:
         text = re.sub(pattern, plain, text)
+    text = _TIMES.sub(
+        _between_times, _YEARS_AND_MONTHS.sub(lambda m: f"{12 * int(m[1]) + int(m[2])} m", text)
+    )
     found, waiting, understood = Interval(each_stop=stop), [], 0
     pieces = re.findall(r"\d*[.,]?\d+|[^\W\d]+", text)
     for piece in pieces:

@@ -184,7 +184,8 @@ class MachineNames:
     def _named_by(self, said: str, whole: bool) -> str | None:
         row = _written_out(said)
         # Within a sentence, a bare "No. 2", "port" or "main" is no engine.
-        if not whole and all(w.isdigit() or w in (*_SIDES, *_ROMAN, "main") for w in row):
+        words = [w for w in row if not w.isdigit() and w not in (*_SIDES, *_ROMAN)]
+        if not whole and words in ([], ["main"], ["engine"]):
             return None
         ends = _split(said)[-1:] + _split(said)[:1]
         if not whole and (not ends or ends[0] in _listed("filler") or ends[1] in ("of", "for")):

@@ -127,7 +127,12 @@ def work_of(item: str, text: str) -> Work:
     if overhauls and "may" not in vocabulary.plain(text):
         return Work(Kind.OVERHAUL, _piece(overhauls, own, any_word=False), on_condition=True)
     is_serviced = "service" in sorts or vocabulary.plain(text) in (("service",), ("maintenance",))
-    if is_serviced or ("dismantle" in sorts and of_parts and "inspect" not in sorts):
+    is_only_drawn = sorts == {"draw"} and "piston" in (*own, *vocabulary.words(text))
+    if (
+        is_serviced
+        or is_only_drawn
+        or ("dismantle" in sorts and of_parts and "inspect" not in sorts)
+    ):
         return Work(Kind.OVERHAUL, on_condition=True)
     if any(not act.conditional for act in changes):
         return Work(Kind.ROUTINE)

@@ -45,7 +45,9 @@ def _speller() -> vocabulary.Speller:
 
 
 def _is_noun(row: Words, verb: Match[str]) -> bool:
-    """As in "check valve", "drain pipe" and "heat exchange plate" in the middle of a clause."""
+    """As in "check valve", "drain pipe" and "heat exchange tubes" within a clause."""
+    if row[verb.start - 1 : verb.start] == ("heat",):
+        return True
     follows = row[verb.end] if verb.end < len(row) else ""
     is_look_or_round = verb.value in ("inspect", "routine")
     return (

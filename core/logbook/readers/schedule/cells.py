@@ -8,7 +8,7 @@ from core.sheets import dates, values
 from core.sheets.cells import Cell
 
 _LOOKS_LIKE_A_DATE = re.compile(
-    r"\d\s*[-/.]\s*\w+\s*[-/.]\s*\d|[^\W\d]{3}.*\d.*|\d.*[^\W\d]{3}.*\d"
+    r"^\s*\d\d?[-/]\d{4}\s*$|\d年|\d\s*[-/.]\s*\w+\s*[-/.]\s*\d|[^\W\d]{3}.*\d.*|\d.*[^\W\d]{3}.*\d"
 )
 
 _WORD = re.compile(
@@ -45,14 +45,16 @@ def date_in(cell: Cell, days_first: bool | None = True) -> datetime.date | None:
     if len(_WORD.findall(cell)) > 1:  # a month's name, and more besides
         return None
     try:
-        return dates.date(cell, days_first)
+        return dates.date(re.sub(r"^['’](?=\d\d[./-])", "20", cell.strip()), days_first)
     except values.Unreadable:
-        return dates.mid_month(cell) or _month_and_year(cell)
+        return dates.mid_month(cell) or _month_and_year(cell.strip())
 
 
-def _month_and_year(cell: str) -> datetime.date | None:
-    """As in "Mar-24"."""
-    match = re.fullmatch(r"([^\W\d]{3,9})[-' ](\d\d)", cell.strip())
+def _month_and_year(text: str) -> datetime.date | None:
+    """As in "Mar-24" and "03/2024". The middle of the month stands for it."""
+    if match := re.fullmatch(r"(0?[1-9]|1[0-2])[-/.]((?:19|20)\d\d)", text):
+        return datetime.date(int(match[2]), int(match[1]), 15)
+    match = re.fullmatch(r"([^\W\d]{3,9})[-' ](\d\d)", text)
     return dates.mid_month(f"{match[1]} 20{match[2]}") if match else None
 
 
@@ -73,7 +75,9 @@ def _is_words(cell: str) -> bool:
 
 
 def serial_date(number: float) -> datetime.date | None:
-    """A date that has lost its format, from 1982 to 2064."""
+    """A date that has lost its format, from 1982 to 2064, or one typed as 20240315."""
+    if 19_400_101 <= number <= 21_001_231:
+        return date_in(f"{number // 10_000:.0f}-{number // 100 % 100:.0f}-{number % 100:.0f}")
     if not 30_000 <= number <= 60_000:
         return None
     return datetime.date(1899, 12, 30) + datetime.timedelta(int(number))

@@ -18,7 +18,7 @@ from core.logbook.language.task_words import has_verb
 from core.logbook.readers.schedule.arithmetic import judge_hours
 from core.logbook.readers.schedule.blocks import Block
 from core.logbook.readers.schedule.cells import date_in, is_date, is_words, number_in, text_of
-from core.logbook.readers.schedule.headings import Meaning, timing_of
+from core.logbook.readers.schedule.headings import TIMING, Meaning, timing_of
 from core.logbook.readers.schedule.layout import Column, Layout
 from core.sheets import dates, values
 from core.sheets.cells import Cell
@@ -59,11 +59,30 @@ def _layout(headings: str, blocks: list[Block], answers: Mapping[str, str]) -> L
             whole = {row[column.number] for _, row in every}
             column.mark = values.decimal_mark(whole, whole=True)
             column.days_first = _days_first(column, whole)
+    _drop_times_before_last(layout)
     _settle_intervals(layout)
     _settle_words(layout)
     _settle_dates(layout)
     _settle_hours(layout)
+    _settle_date_order(layout)
     return layout
+
+
+def _drop_times_before_last(layout: Layout) -> None:
+    said = {column: vocabulary.words(column.heading) for column in layout.having(Meaning.DONE)}
+    if any("last" in words for words in said.values()):
+        for column, words in said.items():
+            if "previous" in words and not column.chosen:
+                column.meaning = Meaning.UNUSED
+
+
+def _settle_date_order(layout: Layout) -> None:
+    """Each sheet is typed by its own hand, so its own dates show their order best."""
+    typed = [c.number for c in layout.having(*TIMING) if any(map(dates.short_form, c.filled))]
+    for block in layout.blocks if typed else ():
+        block.days_first = dates.day_first(row[n] for row in block.rows for n in typed)
+        if block.days_first is not None and dates.short_form(block.title.date):
+            block.title.date = date_in(block.title.date, block.days_first) or block.title.date
 
 
 def _days_first(column: Column, cells: set[Cell]) -> bool | None:
@@ -99,7 +118,7 @@ def _by_heading(column: Column) -> Meaning | None:
         return Meaning.UNIT
     if timing == Meaning.INTERVAL:
         return timing if column.share(_is_interval) >= 0.5 or not column.filled else None
-    if timing and column.words <= 0.6:
+    if timing and (column.words <= 0.6 or "date" in column.cues):
         return timing
     if timing in (Meaning.LEFT, Meaning.DUE) and column.share(_is_interval) > 0.6:
         return timing  # "120 h", "14 days"
@@ -144,6 +163,8 @@ def _settle_words(layout: Layout) -> None:
             column.meaning = Meaning.POSITION
         elif "remarks" in said and (column.words > 0.5 or not column.filled):
             column.meaning = Meaning.REMARKS
+        elif _names_kinds(column):
+            column.meaning = Meaning.KIND
         elif _is_code(column):
             column.meaning = Meaning.UNUSED if layout.having(Meaning.CODE) else Meaning.CODE
         elif column.words > 0.6 or ("since" in said and column.words > 0.4):
@@ -154,6 +175,12 @@ def _settle_words(layout: Layout) -> None:
             else:
                 free.append(column)
     _settle_names(layout, free)
+
+
+def _names_kinds(column: Column) -> bool:
+    """A column such as "Job type", beside the job's own words."""
+    is_so_headed = {"type", "category", "kind", "class"} & set(vocabulary.words(column.heading))
+    return bool(is_so_headed) and column.share(lambda cell: has_verb(text_of(cell))) > 0.7
 
 
 def _is_code(column: Column) -> bool:
@@ -241,3 +268,6 @@ def _settle_hours(layout: Layout) -> None:
         if column.unit is None and column.meaning in (Meaning.SINCE, Meaning.NOW):
             column.unit = HOURS
     judge_hours(layout)
+    for column in grid:
+        if column.meaning is None and column.dates > 0.2:
+            column.meaning = Meaning.DONE  # its lines of hours have labels of their own

@@ -16,6 +16,7 @@ class Meaning(StrEnum):
     PART = "Part"
     POSITION = "Cylinder or position"
     TASK = "Work to be done"
+    KIND = "Kind of work"
     INTERVAL = "Interval"
     UNIT = "Unit of the interval"
     DONE = "Last done: date or meter"

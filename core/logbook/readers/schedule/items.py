@@ -20,6 +20,9 @@ _POSITIONS = (
 )
 _BARE = re.compile(rf"(?i)(?<!stage)(?<!type)(?<!size)(?<=[a-z.)])[\s(-]+({_LIST})\)?$")
 _LEFT_OVER = re.compile(rf"(?i)^{_PLACE}[-–:,]\s*|[\s,(-]+(?:of |for )?{_PLACE}\)?$|\(\s*\)")
+_HOURS_SINCE = re.compile(
+    r"(?i)^(?:running )?(?:hours|hrs?|r/?h)\.? (?:run )?(?:since|after) (?:the )?(?:last )?"
+)
 _MOST = 40
 
 
@@ -56,6 +59,7 @@ def without_position(text: str, bare: bool = True) -> tuple[str, tuple[int, ...]
 @lru_cache(20_000)
 def item_and_work(text: str) -> tuple[str, str]:
     """For a sheet that says both in one cell, as "Piston: overhaul" or "Overhaul piston"."""
+    text = _HOURS_SINCE.sub("", text) or text
     pieces = re.split(r":\s+|\s+[-–]\s+", text, maxsplit=1)
     if len(pieces) == 2 and not has_verb(pieces[0]):
         return (

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from core.common.formatting import folded
+from core.logbook.language import vocabulary
 from core.logbook.language.intervals import Interval
 from core.logbook.readers.schedule.blocks import Block
 from core.logbook.readers.schedule.cells import is_date, is_words, number_in, text_of
@@ -80,4 +81,7 @@ class Layout:
         has_interval = any(column.filled for column in self.having(Meaning.INTERVAL))
         is_dated = any("next" in c.cues and c.dates > 0.5 for c in self.having(Meaning.DUE))
         tells_when = has_interval or (is_dated and bool(self.having(Meaning.DONE)))
+        title = " ".join([self.blocks[0].sheet.name, *self.blocks[0].title.texts[:2]])
+        if vocabulary.listed("schedule", "titles", "unrelated").find(vocabulary.words(title)):
+            named = self.having(Meaning.TASK)
         return bool(named) and tells_when and (timed or bool(self.having(Meaning.DONE)))

@@ -21,20 +21,13 @@ from core.logbook.readers.schedule.headings import (
 )
 from core.logbook.readers.schedule.items import item_and_work, positions_in, without_position
 from core.logbook.readers.schedule.layout import Column, Layout
-from core.logbook.readers.schedule.titles import Title, read_title
+from core.logbook.readers.schedule.sections import Section, is_footer, runs_on, section_in
+from core.logbook.readers.schedule.titles import dates_in, read_title
 from core.sheets import dates
 from core.sheets.cells import Cell
 
 _FROM_NEW = re.compile(r"(?i)(since )?(new|original|delivery|newbuilding|commissioning)")
 _ORDINARY = (Meaning.MACHINE, Meaning.PART, Meaning.TASK, Meaning.POSITION)
-
-
-@dataclass(eq=False)
-class Section:
-    """A line that heads the rows below it. It may name a machine, or only a group of parts."""
-
-    name: str
-    title: Title
 
 
 @dataclass(slots=True)
@@ -48,6 +41,7 @@ class Line:
     item: str = ""
     position: int = 0
     text: str = ""
+    kind: str = ""  # in a column of its own
     code: str = ""
     remarks: str = ""
     interval: Interval = field(default_factory=Interval)
@@ -93,12 +87,16 @@ class LineReader:
     def lines(self, block: Block) -> Iterator[Line]:
         section, above = None, dict.fromkeys(_ORDINARY, "")
         grid: dict[tuple[object, ...], Line] = {}
+        last: list[Line] = []
         for number, row in zip(block.numbers, block.rows, strict=True):
             if self._owned and take_owner_meters(block, row):
                 continue
             said = {meaning: self._text(row, meaning) for meaning in _ORDINARY}
             if not self._is_task(row, said):
-                if (found := _section(row)) and found.name:
+                if last and runs_on(last[0].text, said[Meaning.TASK], row):
+                    for line in last:
+                        line.text = f"{line.text} {said[Meaning.TASK]}"
+                elif (found := section_in(row)) and found.name:
                     section, above = found, dict.fromkeys(_ORDINARY, "")
                 elif found and section and section.title.meter is None:
                     section.title = found.title  # the machine's meter, on a line of its own
@@ -112,21 +110,26 @@ class LineReader:
             )
             places = self._name(line, above)
             for column in self._shared:
-                self._read(line, column, column.meaning)
-            if not self._owned:
-                yield from (replace(line, position=n) for n in places) if places else (line,)
+                self._read(line, column, column.meaning, row[column.number])
+            if self._owned:
+                last = list(self._for_each_owner(line, grid))
+            elif len(places) > 1:
+                last = [replace(line, position=n) for n in places]
             else:
-                yield from self._for_each_owner(line, grid)
+                line.position, last = places[0] if places else 0, [line]
+            yield from last
 
     def _is_task(self, row: list[Cell], said: dict[Meaning, str]) -> bool:
         named = {said[Meaning.PART], said[Meaning.TASK], said[Meaning.MACHINE]} - {""}
         if self._has_interval(row):
+            if len(named) == 1 and vocabulary.is_listed(next(iter(named)), "words", "totals"):
+                return False
             return bool(named) or len(set(map(text_of, row))) > 2
         title = read_title([row])
         if title.has_meter_label and not self._owned:
             return False
         if any(text_of(row[n]) and not is_words(row[n]) for n in self._figures):
-            is_signed = len(named) < 2 and _is_footer(row)
+            is_signed = len(named) < 2 and is_footer(row)
             return bool(named) and (title.meter is None or len(named) > 1) and not is_signed
         # With no figures at all, only a row that has both a part and its work is a task.
         work, code = said[Meaning.TASK], self._text(row, Meaning.CODE)
@@ -135,7 +138,7 @@ class LineReader:
         return (
             bool(work and is_work and (said[Meaning.PART] or code))
             and not is_merged
-            and not _is_footer(row)
+            and not is_footer(row)
         )
 
     def _has_interval(self, row: list[Cell]) -> bool:
@@ -169,18 +172,20 @@ class LineReader:
         if not self._named[Meaning.TASK]:
             item, text = item_and_work(item)
         elif not self._named[Meaning.PART]:
-            item = item_and_work(text)[0]
+            item, work = item_and_work(text)
+            text = text if _is_a_figures_label(text) or ":" in text else work or text
         line.item, places = without_position(item)
+        line.kind = self._text(line.cells, Meaning.KIND)
         line.written, line.text = said[Meaning.PART] or said[Meaning.TASK], text
         return positions_in(said[Meaning.POSITION]) or places or without_position(text, False)[1]
 
     def _for_each_owner(self, line: Line, grid: dict[tuple[object, ...], Line]) -> Iterator[Line]:
         """A grid may give a part several rows: its hours since, its date, its hours left."""
-        label = next((t for t in (line.text, line.item) if _is_a_figures_label(t)), "")
+        label = next((t for t in (line.text, line.written) if _is_a_figures_label(t)), "")
         told = timing_of(label) if label else None
         owners = self._owners_of(line) if told != Meaning.UNUSED else {}
         if label:
-            line.item, line.text = ("" if label == line.item else line.item), ""
+            line.item, line.text = ("" if label == line.written else line.item), ""
         for owner, columns in owners.items():
             own = replace(line, unread=dict(line.unread))
             if not heading_position(owner):
@@ -193,13 +198,16 @@ class LineReader:
             if earlier and any(line.interval):
                 earlier.interval = line.interval
             for column in columns:
-                self._read(target, column, told or column.meaning)
+                self._read(target, column, told or column.meaning, line.cells[column.number])
             if not earlier:
                 grid[key] = own
                 yield own
 
     def _date(self, line: Line, column: Column, cell: Cell) -> datetime.date | None:
-        order = self.days_first if column.days_first is None else column.days_first
+        orders = (line.block.days_first, column.days_first, self.days_first)
+        order = next((each for each in orders if each is not None), None)
+        if is_words(cell):  # "Done 10-Feb-26 (Singapore)"
+            cell = next(reversed(dates_in(text_of(cell))), "")
         if order is None and (form := dates.short_form(cell)) and form[0] != form[1]:
             if max(form[:2]) <= 12:
                 line.waits = line.has_ambiguous_date = True
@@ -207,22 +215,23 @@ class LineReader:
             order = form[0] > 12
         return date_in(cell, order is not False)
 
-    def _read(self, line: Line, column: Column, meaning: Meaning | None) -> None:
-        cell = line.cells[column.number]
+    def _read(self, line: Line, column: Column, meaning: Meaning | None, cell: Cell) -> None:
         if meaning == Meaning.INTERVAL:
             self._read_interval(line, column, cell)
         elif meaning and meaning in _FIELDS and text_of(cell):
             as_date, as_hours = _FIELDS[meaning]
             number = number_in(cell, column.mark) if as_hours else None
-            if number is not None and column.number not in self._serial:
+            if number is not None and (
+                column.number not in self._serial or meaning != column.meaning
+            ):
                 if column in self.layout.unsure:
                     line.waits = True
-                elif getattr(line, as_hours) is None:
-                    setattr(line, as_hours, number)
+                else:
+                    _fill(line, as_hours, number)
             elif as_date and (day := self._date(line, column, cell) or _serial(cell)):
-                setattr(line, as_date, getattr(line, as_date) or day)
+                _fill(line, as_date, day)
             elif meaning == Meaning.DONE and _FROM_NEW.fullmatch(text_of(cell)):
-                line.done_meter = 0
+                line.done_meter = line.done_meter or 0
             elif not line.waits:
                 line.unread[meaning] = text_of(cell)
 
@@ -252,6 +261,13 @@ _FIELDS: dict[Meaning, tuple[str, str]] = {
     Meaning.IN_SERVICE: ("in_service", ""),
     Meaning.LABOUR: ("", "labour"),
 }
+
+
+def _fill(line: Line, name: str, value: float | datetime.date) -> None:
+    """A row may show the time before last as well. Of anything else, the first column counts."""
+    known = getattr(line, name)
+    if known is None or (name in ("done_date", "done_meter") and value > known):
+        setattr(line, name, value)
 
 
 def _serial(cell: Cell) -> datetime.date | None:
@@ -301,36 +317,3 @@ def _repeated(
         if is_ditto or (not text and may_be_blank):
             filled[meaning] = above[meaning]
     return filled
-
-
-def _is_footer(row: list[Cell]) -> bool:
-    """A signature, a total or a footnote."""
-    said = [vocabulary.words(text_of(cell)) for cell in row if is_words(cell)]
-    footers = vocabulary.listed("words", "footers")
-    if not said or said[0][:2] == ("name", "of") or "hour" in said[0]:
-        return False
-    is_signed = any(footers.begins(words) and words[-1:] != ("date",) for words in said[1:3])
-    return (
-        footers.begins(said[0])
-        or said[0][:1] in (("seen",), ("total",))
-        or (is_signed and len(said) < 4 and not any(map(number_in, row)))
-    )
-
-
-def _section(row: list[Cell]) -> Section | None:
-    if _is_footer(row):
-        return None
-    title = read_title([row])
-    # Its number, as in "3.1" or "601", is no part of the name.
-    texts = [re.sub(r"^\d+(\.\d+)*[.)]?\s+(?=[^\W\d])", "", text) for text in title.texts]
-    name = title.machine or next(
-        (
-            text
-            for text in texts
-            if re.search(r"[^\W\d]{2}|\w/\w", text) and not re.fullmatch(r"\w*\d[\w.-]*\d", text)
-        ),
-        "",
-    )
-    if len(name.split()) > 9 or name.startswith("*"):
-        return None  # a note
-    return Section(name or title.named, title) if name or title.meter is not None else None

@@ -16,8 +16,9 @@ from core.logbook.language.machine_names import (
 )
 from core.logbook.readers.schedule.blocks import Block
 from core.logbook.readers.schedule.items import item_and_work, without_position
-from core.logbook.readers.schedule.lines import Line, Section
+from core.logbook.readers.schedule.lines import Line
 from core.logbook.readers.schedule.parts import is_known_part
+from core.logbook.readers.schedule.sections import Section
 from core.logbook.readers.schedule.titles import Title, is_generic, machine_in
 from core.ship.records import Ship
 
@@ -95,12 +96,15 @@ class Sorter:
 
     def _of_block(self, block: Block) -> str:
         title, tab = block.title, self._tab(block)
-        name = title.machine or title.named
+        name = title.machine or ("" if title.has_machine_label and tab else title.named)
         if self._per_sheet[id(block.sheet)] > 1 and title.meter is not None:
             return name or next(reversed(title.texts), tab)
         if not name:
             is_a_machine = is_machine_like(tab) or title.meter is not None or title.has_meter_label
-            return tab if is_a_machine else ""
+            is_nameless = title.has_machine_label or (title.meter and len(self._per_sheet) > 1)
+            return (tab if is_a_machine else "") or (
+                block.sheet.name.strip() if is_nameless else ""
+            )
         ours, tabs = machine_key(name), machine_key(tab)
         if not tab or self._per_sheet[id(block.sheet)] > 1 or MachineNames([name]).find(tab):
             return name
@@ -131,7 +135,8 @@ class Sorter:
                     group = section.name
             if group:
                 item, places = without_position(group)
-                line.item = line.item or item
+                is_only_a_place = vocabulary.words(line.item) in ((), ("cylinder",), ("unit",))
+                line.item = item if is_only_a_place and (item or not line.item) else line.item
                 is_a_place = len(places) == 1 and not is_machine_like(group)
                 line.position = line.position or (places[0] if is_a_place else 0)
             owner = self._in_column(line, name) if line.machine else current
@@ -167,7 +172,12 @@ class Sorter:
         """As a class list does: "M/E No. 1 crankpin", "No. 2 ballast pump"."""
         block = lines[0].block
         is_class = is_class_list(block)
+        if not is_class:
+            self._learn_names(lines)
         for line in lines:
+            if is_class and line.machine and not line.item and not self.names.find(line.machine):
+                line.machine, line.written = "", line.machine
+                line.text = line.text or line.written
             name: str | None = line.machine or self._within_item(line, is_class)
             if not name and line.section and is_machine_like(line.section.name):
                 name = line.section.name
@@ -190,16 +200,17 @@ class Sorter:
             item = item_and_work(rest)[0] if line.text and is_all_in_one else rest
             line.item, places = without_position(item)
             line.position = next(iter(places or without_position(rest, False)[1]), 0)
-            return name
-        if (
-            is_machine_like(line.written)
-            and not is_known_part(line.item)
-            and not is_class
-            and not line.text
-        ):
-            line.item, line.position = "", 0
-            return line.written
-        return ""
+        return name or ""
+
+    def _learn_names(self, lines: list[Line]) -> None:
+        """One column may hold machines and their parts alike: "Main Engine", "ME Piston 1"."""
+        items = sorted({line.written for line in lines if line.text != line.written}, key=len)
+        named = [item for item in items if is_machine_like(item)]
+        sure = [item for item in named if not is_known_part(without_position(item)[0])]
+        if len(sure) > 1 or len(named) == len(items):
+            for item in named:
+                if not self.names.find_in(item)[0]:
+                    self.names.add(item)
 
     def _is_its_own_sheet(self, block: Block, titled: Found) -> bool:
         """On a machine's own sheet, a section such as "Fuel pump" is a group of its parts."""

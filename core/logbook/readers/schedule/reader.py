@@ -103,7 +103,7 @@ def _read(schedule: _Schedule, before: Ship, progress: Progress) -> Import:
     sorter = Sorter(before, file, schedule.blocks)
     sorter.sort(lines)
     found = {name: each for name, each in sorter.found.items() if each.lines}
-    checks = take_meters(list(found.values()), schedule.summary, file, days_first)
+    checks = take_meters(list(found.values()), schedule.summary, file, day, days_first)
     for each in found.values():
         count_from_new(each, before, day)
     asked = questions.of_schedule(before, file, layouts, every, sorter.unplaced, found)

@@ -16,16 +16,27 @@ from core.sheets.cells import Cell
 from core.ship.tasks import Check
 
 
+def _likelier(
+    cell: Cell, days_first: bool | None, done: list[datetime.date]
+) -> datetime.date | None:
+    """Of the two readings of 3/4/2026, the one that follows most closely on the work done."""
+    if days_first is not None or not done:
+        return report_date(cell, days_first)
+    latest = done[len(done) * 49 // 50]
+    both = sorted(filter(None, {report_date(cell, order) for order in (True, False)}))
+    return next((day for day in both if day >= latest), both[-1] if both else None)
+
+
 def date_of_file(
     file: str, stated: Iterable[Cell], lines: list[Line], days_first: bool | None
 ) -> tuple[datetime.date | None, str]:
     """(the date, a note if it is not simply the one written). None where the file gives none."""
-    days = [day for cell in stated if cell != "" and (day := report_date(cell, days_first))]
-    days += {line.read_on for line in lines if line.read_on}
     done = sorted(line.done_date for line in lines if line.done_date)
+    days = [day for cell in stated if cell != "" and (day := _likelier(cell, days_first, done))]
+    days += {line.read_on for line in lines if line.read_on}
     if days:
         # One sheet may be a week ahead of the rest; one that is months ahead is mistyped.
-        usual = statistics.median_high(days)
+        usual = statistics.median_low(days)
         day = max(each for each in days if (each - usual).days < 45)
         later = [each for each in done if (each - day).days > 7]
         if len(later) < max(5, len(done) / 10):
@@ -94,8 +105,26 @@ def _from_rows(found: Found) -> float | None:
     return meter if meter > 0 and (is_column or 2 * count > len(sums)) else None
 
 
+def _read_on(
+    found: Found, titled: datetime.date | None, day: datetime.date
+) -> datetime.date | None:
+    """A sheet's own date, unless it is mistyped or was left behind by the rows under it."""
+    if titled is None or titled > day:
+        return None
+    later = [
+        line
+        for line in found.lines
+        if line.done_date and (line.done_date - titled).days > 7 and line.done_date <= day
+    ]
+    return None if len(later) > 1 else titled
+
+
 def take_meters(
-    machines: list[Found], summary: list[Meter], file: str, days_first: bool | None
+    machines: list[Found],
+    summary: list[Meter],
+    file: str,
+    day: datetime.date,
+    days_first: bool | None,
 ) -> list[Check]:
     """Fills in each machine's meter. Its own sheet's counts first, as in the ship's formulas."""
     names = MachineNames(found.name for found in machines)
@@ -125,7 +154,7 @@ def take_meters(
         days = [report_date(cell, days_first) for cell in dated] + [
             line.read_on for line in found.lines[:1]
         ]
-        found.read_on = max(filter(None, days), default=None)
+        found.read_on = _read_on(found, max(filter(None, days), default=None), day)
         starts = Counter(line.in_service for line in found.lines if line.in_service).most_common(1)
         since = (
             report_date(title.in_service, days_first) for title in found.titles if title.in_service

@@ -14,19 +14,20 @@ from core.logbook.readers.schedule.titles import dates_in
 from core.ship.tasks import RENEWING, Kind, Task
 
 _MEND = "Correct it in the workbook."
+_FROM_NEW = "Its last-done is blank, so it is counted from new. Fill it in if it has been done."
 _AHEAD = datetime.timedelta(7)  # by which a date may pass a title's that was not brought up to date
 
 
 def last_meter(line: Line, now: float | None) -> float | None:
-    """The meter when the task was last done, by whichever figures the row gives."""
-    if line.done_meter is not None:
-        return line.done_meter
-    now = now if line.now is None else line.now
+    """The machine's meter when the task was last done, by whichever figures the row gives."""
+    hours, done = line.interval.hours, line.done_meter
+    if done is None and hours and line.due_meter is not None and line.since is None:
+        done = line.due_meter - hours if line.due_meter >= hours else None
+    if done is not None:
+        is_apart = has_own_meter(line, now) and done <= (line.now or 0)
+        return done + (now or 0) - (line.now or 0) if is_apart else done
     if line.since is not None and now is not None:
         return now - line.since
-    hours = line.interval.hours
-    if hours and line.due_meter is not None:
-        return line.due_meter - hours if line.due_meter >= hours else None
     # Beside a blank last-done, what is left comes of a formula that took the blank for nought.
     if hours and line.left is not None and now is not None and not line.wants_hours:
         return None if line.interval.days else now - hours + line.left
@@ -36,10 +37,12 @@ def last_meter(line: Line, now: float | None) -> float | None:
 def usual_kind(line: Line, in_class_list: bool) -> Kind:
     interval = line.interval
     work = work_of(line.item, line.text)
+    if work.kind is None and line.kind:
+        work = work_of(line.item, line.kind)
     is_often = (interval.hours or 1e9) < 1000 or (interval.days or 1e9) < 2.5 * MONTH
     if in_class_list:
         return Kind.SURVEY
-    if not line.text:  # a running-hours sheet counts from the last overhaul
+    if not line.text and not line.kind:  # a running-hours sheet counts from the last overhaul
         said = " ".join([*line.block.headings, *line.block.title.texts]).lower()
         is_renewal = "overhaul" not in said and any(
             w in said for w in ("renew", "replace", "chang")
@@ -77,6 +80,9 @@ class TaskMaker:
             self._in_class_list[id(block)] = is_class_list(block)
         kind = usual_kind(line, self._in_class_list[id(block)])
         day, doubt = self._date(line)
+        if self._may_be_from_new(line):
+            day, doubt = self.found.in_service, _FROM_NEW
+            line.done_meter = 0
         meter, estimated, fault = self._meter(line, day, kind)
         if fault == _DATE_IS_WRONG:
             fault = self._misfit(line, meter or 0)
@@ -105,6 +111,25 @@ class TaskMaker:
             row=line.row,
         )
         return task._replace(doubt=doubt or fault or self._lack(line, task))
+
+    def _may_be_from_new(self, line: Line) -> bool:
+        """A blank last-done may mean "never yet", but only on a machine that is young enough."""
+        given = (line.done_date, last_meter(line, self.found.meter), line.unread or None)
+        if (
+            line.waits
+            or Meaning.DONE not in line.meanings
+            or any(each is not None for each in given)
+        ):
+            return False
+        meter, since, (hours, days, _) = self.found.meter, self.found.in_service, line.interval
+        by_hours = not hours or (meter is not None and meter < 1.25 * hours)
+        by_days = not days or (since is not None and (self.today - since).days < 1.25 * days)
+        return (
+            bool(hours or days)
+            and by_hours
+            and by_days
+            and (since is not None or line.left is not None)
+        )
 
     def _date(self, line: Line) -> tuple[datetime.date | None, str]:
         day = line.done_date
@@ -142,7 +167,13 @@ class TaskMaker:
             return by_date, bool(day), f"It has run {past}.{instead} {_MEND}"
         if meter is not None:
             meter = min(max(meter, 0), now)
-            return meter, False, "" if not day or timeline.fits(day, meter) else _DATE_IS_WRONG
+            return (
+                meter,
+                False,
+                ""
+                if not day or has_own_meter(line, now) or timeline.fits(day, meter)
+                else _DATE_IS_WRONG,
+            )
         if by_date is None or not (hours or kind in RENEWING):
             return None, False, ""
         is_missing = hours and line.wants_hours and by_date > 0
@@ -218,3 +249,8 @@ def _without_lesser_overhauls(tasks: list[Task]) -> list[Task]:
         if (tasks[n].interval_hours or 0) < sure.get((tasks[n].item.lower(), tasks[n].position), 0):
             tasks[n] = tasks[n]._replace(kind=Kind.INSPECT)
     return tasks
+
+
+def has_own_meter(line: Line, now: float | None) -> bool:
+    """As a turbocharger may have, among the rows of its engine."""
+    return line.now is not None and now is not None and line.now != now

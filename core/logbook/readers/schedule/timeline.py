@@ -48,6 +48,10 @@ class Timeline:
     ) -> None:
         self.now: Point = (day.toordinal(), meter)
         given = [(when.toordinal(), hours) for when, hours in points]
+        # Several rows above the meter are no slips: it was changed, and has not run from new.
+        above = sum(point[1] > meter for point in given)
+        self._was_changed = above > 1 and 4 * above >= len(given)
+        in_service = None if self._was_changed else in_service
         given = [point for point in given if point[1] <= meter and _can_follow(point, self.now, 3)]
         self._start: Point | None = (in_service.toordinal(), 0) if in_service else None
         if self._start and _can_follow(self._start, self.now):
@@ -128,4 +132,5 @@ class Timeline:
             if n
             else hours_a_year / YEAR
         )
-        return round(max(meter - rate * (end - when), 0))
+        then = round(meter - rate * (end - when))
+        return then if self._was_changed else max(then, 0)

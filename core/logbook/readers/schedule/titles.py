@@ -21,7 +21,7 @@ _AMOUNT = r"(\d{1,3}(?:[ ,.']\d{3})+|\d{2,6})(?:[.,]\d\d?)?(?![\d/-])"
 _HOURS = r"(?:hours|hrs?|r/?hr?s?|counter|meter)\b"
 _METER = re.compile(
     rf"(?i)(?:total |present |current )*(?:(?:running|run|working|hour) )?{_HOURS}"
-    rf"(?: now| total)?[\s:=.]*{_AMOUNT}|(?:total|at|now)[\s:=]+{_AMOUNT}\s*h\w*"
+    rf"(?: now| total| as (?:of|at|on))?[\s:=.]*{_AMOUNT}|(?:total|at|now)[\s:=]+{_AMOUNT}\s*h\w*"
     rf"|[(:]\s*{_AMOUNT}\s*(?:running )?h\w*\s*\)?$"
 )
 _OF_A_METER = {"running", "new", "as", "up", "report", "update", "no", "tot", "grand"}
@@ -35,7 +35,10 @@ class Title:
     named: str = ""  # a machine that a free text seems to name
     meter: float | None = None
     has_meter_label: bool = False
+    has_machine_label: bool = False
+    meters: dict[str, float] = field(default_factory=dict)  # by their labels
     month_hours: float | None = None
+    date_rank: int = -1  # how plainly `date` is said to be the date of the figures
     date: Cell = ""
     in_service: Cell = ""
     texts: list[str] = field(default_factory=list)  # what is neither a label nor its value
@@ -120,20 +123,24 @@ def _label(text: str) -> str:
     return "meter" if row in (("total",), ("present", "total")) else ""
 
 
-def _take(title: Title, label: str, cell: Cell) -> bool:
+def _take(title: Title, label: str, cell: Cell, written: str = "") -> bool:
     """Whether the cell is a value for this label."""
     if label in ("meter", "month_hours"):
         number = number_in(cell, values.decimal_mark([cell], whole=True))
         if number is not None and number >= 0 and getattr(title, label) is None:
             setattr(title, label, number)
+        if number is not None and label == "meter":
+            title.meters.setdefault(machine_in(written), number)
         return number is not None
+    if label == "date" and is_date(cell):
+        _take_date(title, cell, written)
+    if label == "in_service" and is_date(cell):
+        title.in_service = title.in_service or cell
     if label in ("date", "in_service"):
-        if is_date(cell) and not getattr(title, label):
-            setattr(title, label, cell)
         return is_date(cell)
     if label == "other":  # its value is of no use, unless it is a sentence with news of its own
         return not (is_words(cell) and dates_in(text_of(cell)))
-    if is_words(cell) and not getattr(title, label):
+    if is_words(cell) and (label == "vessel" or not title.machine):
         setattr(title, label, text_of(cell))
     return True
 
@@ -143,7 +150,7 @@ def _read_text(title: Title, text: str) -> None:
     rest = text
     for day in dates_in(text)[-1:]:
         if not re.search(r"(?i)\b(rev|revision|issue|form|built|delivered)\b", text):
-            title.date = title.date or day
+            _take_date(title, day, text)
         rest = rest.replace(day, " ")
     if match := _METER.search(rest):
         _take(title, "meter", next(filter(None, match.groups())))
@@ -156,36 +163,73 @@ def _read_text(title: Title, text: str) -> None:
 
 def read_title(rows: list[list[Cell]]) -> Title:
     title = Title()
+    used: set[tuple[int, int]] = set()  # the cells that were values
     for n, row in enumerate(rows):
-        # A merged cell stands once. A value lies near its label: a fleet list further off is none.
+        # A merged cell stands once.
         filled = [
-            (c, cell) for c, cell in enumerate(row) if cell != "" and row[c - 1 : c] != [cell]
+            c
+            for c, cell in enumerate(row)
+            if text_of(cell) not in ("", ":") and row[c - 1 : c] != [cell]
         ]
-        filled = [(c, cell) for c, cell in filled if text_of(cell) not in ("", ":")]
-        taken = -1
-        for k, (column, cell) in enumerate(filled):
-            if k == taken or not is_words(cell):
-                title.date = title.date or (cell if k != taken and is_date(cell) else "")
+        for k, column in enumerate(filled):
+            cell = row[column]
+            if (n, column) in used:
                 continue
-            text = text_of(cell)
-            before, colon, after = (piece.strip() for piece in text.partition(":"))
-            if colon and after and (label := _label(before)) and _take(title, label, after):
-                if label == "meter":
-                    title.named = title.named or machine_in(before)
+            if not is_words(cell):
+                if is_date(cell):
+                    _take_date(title, cell)
                 continue
-            label = "" if re.search(r"\d{3}", text) else _label(text)
-            if not label:
-                _read_text(title, text)
-                continue
-            title.has_meter_label |= label == "meter"
-            end = column + row[column:].count(cell)
-            near = [value for c, value in filled[k + 1 : k + 2] if c - end < 4]
-            if near and not _is_label(near[0], label) and _take(title, label, near[0]):
-                taken = k + 1
-                title.named = title.named or (machine_in(text) if label == "meter" else "")
-            elif not _take_below(title, label, rows[n + 1 : n + 2], column) and label != "machine":
-                _read_text(title, text)
+            after = filled[k + 1] if k + 1 < len(filled) else None
+            if place := _read_label(title, rows, n, column, after):
+                used.add(place)
+    title.named = title.named or next(iter(title.meters), "")
+    if len(title.meters) > 1:  # a purifier's sheet may also show the main engine's hours
+        own = set(machine_key(title.machine or title.named).words[-1:])
+        fitting = (
+            hours
+            for name, hours in title.meters.items()
+            if not name or own & set(machine_key(name).words)
+        )
+        title.meter = next(fitting, title.meter)
     return title
+
+
+def _read_label(
+    title: Title, rows: list[list[Cell]], n: int, column: int, after: int | None
+) -> tuple[int, int] | None:
+    """Reads one text. If it is a label, gives the place of its value: beside it, or below."""
+    row = rows[n]
+    text = text_of(row[column])
+    before, colon, rest = (piece.strip() for piece in text.partition(":"))
+    if colon and rest and (label := _label(before)) and _take(title, label, rest, before):
+        return None
+    label = "" if re.search(r"\d{3}", text) else _label(text)
+    title.has_meter_label |= label == "meter"
+    title.has_machine_label |= label == "machine"
+    # A name lies near its label: a list of the fleet, further off, is no value.
+    reach = column + row[column:].count(row[column]) + (9 if label in ("meter", "date") else 4)
+    is_near = after is not None and after < reach
+    if (
+        label
+        and after
+        and is_near
+        and not _is_label(row[after], label)
+        and _take(title, label, row[after], text)
+    ):
+        return n, after
+    below = rows[n + 1][column] if n + 1 < len(rows) and column < len(rows[n + 1]) else ""
+    is_over_it = label in ("meter", "date") or not text.endswith(":")
+    if (
+        label
+        and is_over_it
+        and text_of(below)
+        and not _is_label(below, label)
+        and _take(title, label, below, text)
+    ):
+        return n + 1, column
+    if label != "machine":
+        _read_text(title, text)
+    return None
 
 
 def _is_label(cell: Cell, wanted_for: str) -> bool:
@@ -196,6 +240,10 @@ def _is_label(cell: Cell, wanted_for: str) -> bool:
     return text.endswith(":") or (not is_name and bool(_label(text)) and is_heading(text))
 
 
-def _take_below(title: Title, label: str, rows: list[list[Cell]], column: int) -> bool:
-    below = rows[0][column] if rows and column < len(rows[0]) else ""
-    return label in ("meter", "date") and below != "" and _take(title, label, below)
+def _take_date(title: Title, cell: Cell, label: str = "") -> None:
+    """The day of the figures counts before the day of printing, and that before a bare date."""
+    said = set(vocabulary.words(label))
+    rank = 1 if said & {"printed", "print", "exported", "today"} else 2 if said else 0
+    rank += bool(said & {"updated", "update", "as", "read", "reading"})
+    if rank > title.date_rank:
+        title.date, title.date_rank = cell, rank
