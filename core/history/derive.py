@@ -8,7 +8,7 @@ from typing import NamedTuple
 from core.common import formatting
 from core.history.observation_start import engine_cover
 from core.history.replay import Walk
-from core.history.scheduled import ages_from_tasks
+from core.history.scheduled import ages_from_tasks, estimated_from_dates
 from core.history.tracked_part import AT_LEAST, ESTIMATED, LOGGED, ORIGINAL, STATED, End, Unaged
 from core.history.watch import watch_of
 from core.ship.records import HOURS, RECONDITIONED, Age, Entry, Life, Part, Ship, Slot
@@ -69,6 +69,9 @@ def derive(ship: Ship) -> History:
         ends[part.name] = walk.ends(season_of(part, ship))
         unaged[part.name], lost_hours[part.name] = walk.unaged(), walk.lost_hours
     lives.update({name: table for name, table in tables.items() if name not in lives})
+    for slot in estimated_from_dates(ship) - {age.slot for age in ship.ages}:
+        if slot in ages and ages[slot].basis == STATED:
+            ages[slot] = ages[slot]._replace(basis=ESTIMATED)
     ordered = {slot: ages[slot] for slot in ship.slots()}
     now = {engine.name: engine.hours_now for engine in ship.machines}
     reconditioned = frozenset(

@@ -48,3 +48,12 @@ def ages_from_tasks(ship: Ship) -> list[Age]:
         if meter > said.get(slot, -1) and meter <= now:
             ages.append(Age(*slot, now - meter, now, after_work=True))
     return ages
+
+
+def estimated_from_dates(ship: Ship) -> set[Slot]:
+    """The positions whose last renewal has only a date in the schedule."""
+    written = _latest(
+        ship,
+        (t for t in ship.tasks if not t.estimated and t.replaced_meter in (None, t.done_meter)),
+    )
+    return {slot for slot, meter in _latest(ship, ship.tasks).items() if written.get(slot) != meter}

@@ -15,6 +15,7 @@ from core.logbook.language.machine_names import (
     machine_key,
 )
 from core.logbook.readers.schedule.blocks import Block
+from core.logbook.readers.schedule.cells import is_words
 from core.logbook.readers.schedule.items import item_and_work, without_position
 from core.logbook.readers.schedule.lines import Line
 from core.logbook.readers.schedule.parts import is_known_part
@@ -45,6 +46,24 @@ def is_class_list(block: Block) -> bool:
     return bool(words - {"class"}) or "class" in vocabulary.words(block.sheet.name)
 
 
+def _cylinder_of(block: Block) -> int:
+    """For a sheet with a name such as "ME Cyl 3"."""
+    match = re.search(r"(?i)\b(?:cyl(?:inder)?|unit)\b\W*(?:no\W*)?(\d\d?)\s*$", block.sheet.name)
+    return (
+        int(match[1]) if match and is_main_engine(block.title.machine or block.title.named) else 0
+    )
+
+
+def _is_another_machine(block: Block, other: Block) -> bool:
+    meters = {block.title.meter, other.title.meter}
+    is_engine = is_main_engine(block.title.machine or block.title.named)
+    if len(meters) > 1 and None not in meters and not is_engine:
+        return True
+    ours, theirs = ({c for row in each.rows for c in row if is_words(c)} for each in (block, other))
+    coded = {cell for cell in ours ^ theirs if any(map(str.isdigit, str(cell)))}
+    return len(ours & theirs) > 0.7 * len((ours | theirs) - coded)
+
+
 class Sorter:
     def __init__(self, ship: Ship, file: str, blocks: list[Block]) -> None:
         self.ship, self.file = ship, file
@@ -55,7 +74,11 @@ class Sorter:
         self._known = MachineNames(machine.name for machine in ship.machines)
         self._answers = dict(ship.answers)
         self._spelt: dict[str, Found] = {}
-        self._titled = Counter(folded(block.title.machine) for block in blocks)
+        self._titled: dict[str, list[Block]] = {}
+        for block in blocks:
+            self._titled.setdefault(folded(block.title.machine or block.title.named), []).append(
+                block
+            )
         self._per_sheet = Counter(id(block.sheet) for block in blocks)
 
     def machine(self, written: str) -> Found:
@@ -105,17 +128,29 @@ class Sorter:
             return (tab if is_a_machine else "") or (
                 block.sheet.name.strip() if is_nameless else ""
             )
-        ours, tabs = machine_key(name), machine_key(tab)
-        if not tab or self._per_sheet[id(block.sheet)] > 1 or MachineNames([name]).find(tab):
+        if not tab or self._per_sheet[id(block.sheet)] > 1 or _cylinder_of(block):
             return name
-        # A sheet copied from its sister's often keeps her name in its title.
-        is_shared = self._titled[folded(title.machine)] > 1 and is_machine_like(tab)
-        is_sister = tabs.number and tabs.number != ours.number and tabs.words == ours.words
-        if is_sister or (is_shared and (tabs.number or not is_main_engine(name))):
-            if ours.number:
-                self.notes.append(f"Sheet “{tab}” is titled “{name}”. Its own name is taken.")
-            return tab
-        return name
+        return (
+            name
+            if MachineNames([name]).find(tab, loosely=False)
+            else self._told_apart(block, name, tab)
+        )
+
+    def _told_apart(self, block: Block, name: str, tab: str) -> str:
+        """A sheet copied from its sister's often keeps her name in its title. One machine may also
+        fill several sheets, but then they have one meter and different rows."""
+        ours, tabs = machine_key(name), machine_key(tab)
+        others = [other for other in self._titled[folded(name)] if other is not block]
+        is_another = any(_is_another_machine(block, other) for other in others)
+        is_renumbered = ours.number and tabs.number and tabs.words == ours.words
+        if not is_another and not (is_renumbered and not others):
+            return name
+        if not ours.number and tabs.number:
+            return f"{name} No.{tabs.number}" if tabs.number.isdigit() else f"{name} {tabs.number}"
+        if MachineNames([name]).find(tab) or (ours.number and ours.number == tabs.number):
+            return name
+        self.notes.append(f"Sheet “{tab}” is titled “{name}”. Its own name is taken.")
+        return tab
 
     def _sort_block(self, name: str, lines: list[Line]) -> None:
         block = lines[0].block
@@ -124,7 +159,7 @@ class Sorter:
         if first:
             first.titles.append(block.title)
         section: Section | None = None
-        group = ""
+        group, cylinder = "", _cylinder_of(block)
         for line in lines:
             if line.section is not section and line.section:
                 section = line.section
@@ -139,6 +174,7 @@ class Sorter:
                 line.item = item if is_only_a_place and (item or not line.item) else line.item
                 is_a_place = len(places) == 1 and not is_machine_like(group)
                 line.position = line.position or (places[0] if is_a_place else 0)
+            line.position = line.position or cylinder
             owner = self._in_column(line, name) if line.machine else current
             (owner or self.machine(self._tab(block) or block.sheet.name)).lines.append(line)
         owners = {line.machine for line in lines}

@@ -1,40 +1,36 @@
 """Makes the ship's parts from the tasks that renew them, and ties each task to its part."""
 
+import math
 import re
 from dataclasses import replace
-from functools import cache, lru_cache
+from functools import lru_cache
 
 from core.common.formatting import folded
 from core.logbook.language import vocabulary
 from core.logbook.language.machine_names import machine_key
-from core.logbook.language.part_names import WHOLE
+from core.logbook.language.part_names import WHOLE, usual_name
 from core.logbook.language.task_kinds import work_of
 from core.logbook.language.task_words import word_set
 from core.logbook.language.vocabulary import Words
-from core.ship.edits import called_now
+from core.logbook.question_keys import Topic, split
 from core.ship.records import RENEWED, Machine, Part, Ship, part_name
 from core.ship.tasks import RENEWING, Task
 
 _IDLE = ("the", "of", "and", "for", "no", "number", "assembly", "assy", "complete", "set", "all")
 
 
-@cache
-def _usual_names() -> dict[Words, Words]:
-    kinds = [vocabulary.phrases(line) for line in vocabulary.data("parts")["kinds"]]
-    return {tuple(sorted(alias)): kind[0] for kind in reversed(kinds) for alias in kind}
-
-
 @lru_cache(20_000)
 def _key(label: str, of_an_engine: bool) -> Words:
     """The same for two spellings of one part. Other names count only on an engine: a purifier's
     cover is no cylinder head."""
-    row = tuple(sorted(word for word in vocabulary.words(label) if word not in _IDLE))
-    return (_usual_names().get(row, row) if of_an_engine else row) or (folded(label),)
+    row = vocabulary.words(label)
+    usual = usual_name(row) if of_an_engine and not any(map(str.isdigit, row)) else ()
+    return usual or tuple(sorted(word for word in row if word not in _IDLE)) or (folded(label),)
 
 
 def is_known_part(label: str) -> bool:
-    row = tuple(sorted(word for word in vocabulary.words(label) if word not in _IDLE))
-    return row in _usual_names() or row in (("cylinder",), ("unit",), ("cylinder", "unit"))
+    row = vocabulary.words(label)
+    return bool(usual_name(row)) or (bool(row) and set(row) <= {"cylinder", "unit"})
 
 
 def _is_an_engine(machine: Machine) -> bool:
@@ -71,52 +67,47 @@ def _label(item: str, text: str) -> str:
 def with_parts(ship: Ship) -> Ship:
     """Only work that renews a part, or a remark that it was replaced, makes one or sets its
     interval. A look is tied to a part that is there already."""
-    engines = {m.machine_type for m in ship.machines if _is_an_engine(m)}
-    parts = {(p.machine_type, _key(p.label, p.machine_type in engines)): p for p in ship.parts}
-    spelt_twice = (
-        [part for part in ship.parts if part not in parts.values()]
-        if len(parts) < len(ship.parts)
-        else []
+    parts = {part.name: part for part in ship.parts}
+    names = _tie(ship, parts)
+    intervals: dict[str, float] = {}
+    for task, name in zip(ship.tasks, names, strict=True):
+        if name and task.position > parts[name].per_engine:
+            parts[name] = replace(parts[name], per_engine=task.position)
+        if name and task.kind in RENEWING and task.interval_hours:
+            intervals[name] = min(task.interval_hours, intervals.get(name, math.inf))
+    # An interval that came from a task goes when that task turns out to be a look.
+    from_tasks = {(task.part, task.interval_hours) for task in ship.tasks}
+    for name, part in parts.items():
+        own = None if (name, part.maker_interval) in from_tasks else part.maker_interval
+        if intervals.get(name, own) != part.maker_interval:
+            parts[name] = replace(part, maker_interval=intervals.get(name, own))
+    tasks = (
+        t if t.part == name else t._replace(part=name)
+        for t, name in zip(ship.tasks, names, strict=True)
     )
-    names = {part.name: key for key, part in parts.items()}
-    taken = {folded(part.name) for part in ship.parts}
-    intervals: dict[tuple[str, Words], float] = {}
+    return replace(ship, parts=tuple(parts.values()), tasks=tuple(tasks))
+
+
+def _tie(ship: Ship, parts: dict[str, Part]) -> list[str]:
+    """Each task's part, or a blank. Parts that the ship lacks are added to `parts`."""
+    engines = {machine.machine_type for machine in ship.machines if _is_an_engine(machine)}
+    known = {
+        (p.machine_type, _key(p.label, p.machine_type in engines)): p.name
+        for p in reversed(ship.parts)
+    }
+    spelt = {folded(name): part for name, part in parts.items()}
+    for answer in ship.answers:
+        topic, old_name = split(answer.key)
+        if topic == Topic.PART and answer.value in parts:
+            spelt.setdefault(old_name, parts[answer.value])
     keys = []
     for task in ship.tasks:
         sort, label = ship.machine(task.machine).machine_type, label_of(task)
-        key = (sort, _key(label, sort in engines))
-        if key not in parts and ship.answers:
-            key = names.get(called_now(ship, "part", part_name(label, sort)), key)
-        keys.append(key)
-        if task.kind not in RENEWING and task.replaced_meter is None:
+        keys.append(key := (sort, _key(label, sort in engines)))
+        if key in known or (task.kind not in RENEWING and task.replaced_meter is None):
             continue
-        if key not in parts and folded(name := part_name(label, sort)) not in taken:
-            parts[key] = Part(name, on_failure=RENEWED, machine_type=sort)
-            taken.add(folded(name))
-        if task.kind in RENEWING and task.interval_hours:
-            intervals[key] = min(task.interval_hours, intervals.get(key, task.interval_hours))
-    tasks = []
-    for task, key in zip(ship.tasks, keys, strict=True):
-        part = parts.get(key)
-        if part and task.position > part.per_engine:
-            parts[key] = replace(part, per_engine=task.position)
-        name = part.name if part else ""
-        tasks.append(task if task.part == name else task._replace(part=name))
-    lapsed = {task.part for task in ship.tasks} - {
-        parts[key].name for key in intervals if key in parts
-    }
-    for key, part in parts.items():
-        had_it_from_a_task = (
-            part.name in lapsed
-            and any(
-                t.part == part.name and t.interval_hours == part.maker_interval for t in ship.tasks
-            )
-            if part.maker_interval
-            else False
-        )
-        interval = intervals.get(key, None if had_it_from_a_task else part.maker_interval)
-        if interval != part.maker_interval:
-            parts[key] = replace(part, maker_interval=interval)
-    order = {part.name: n for n, part in enumerate(ship.parts)}
-    every = sorted([*parts.values(), *spelt_twice], key=lambda p: order.get(p.name, len(order)))
-    return replace(ship, parts=tuple(every), tasks=tuple(tasks))
+        new = Part(part_name(label, sort), on_failure=RENEWED, machine_type=sort)
+        part = spelt.setdefault(folded(new.name), new)  # or the one that the chief has renamed
+        if part.machine_type == sort:
+            known[key], parts[part.name] = part.name, part
+    return [known.get(key, "") for key in keys]

@@ -169,7 +169,7 @@ def test_a_remark_with_its_own_date_gives_the_age_and_leaves_the_task_alone():
     ship = engine_sheet(
         *STEADY, "Liner 1|Gauge|8000|6 Aug 2025|25000|Liner renewed 6 Aug 2024"
     ).ship
-    assert derive(ship).ages[Slot("Main Engine", "Liner", 1)].hours == 10_000
+    assert derive(ship).ages[Slot("Main Engine", "Liner", 1)] == (10_000, "estimated")
     assert brief(ship, "hours_left")[-1] == (3000,) and ship.part("Liner").maker_interval is None
 
 

@@ -158,3 +158,31 @@ def test_oil_samples_are_no_overhauls():
     ]
     result = read_cells(Ship(), {"Pump": [*TITLE, HEADINGS, PISTON], "LO Analysis": samples})
     assert (brief(result.ship), result.passed_over) == (RIGHT[1], ("LO Analysis",))
+
+
+@pytest.mark.parametrize(
+    ("title", "tabs", "parts", "found"),
+    [
+        (
+            "Fuel Oil Pump",
+            ("FOSP1", "FOSP2"),
+            ("Seal", "Seal"),
+            [("Fuel Oil Pump No.1", None), ("Fuel Oil Pump No.2", None)],
+        ),
+        ("Main Engine", ("ME 1", "ME 2"), ("Piston", "Governor"), [("Main Engine", None)] * 2),
+        (
+            "Main Engine",
+            ("ME Cyl 1", "ME Cyl 2"),
+            ("Piston", "Piston"),
+            [("Main Engine", 1), ("Main Engine", 2)],
+        ),
+    ],
+)
+def test_sheets_with_one_title_are_one_machine_unless_they_repeat_its_rows(
+    title, tabs, parts, found
+):
+    sheets = {
+        tab: [["Machinery:", title], *TITLE[1:], HEADINGS, [part, *PISTON[1:]]]
+        for tab, part in zip(tabs, parts, strict=True)
+    }
+    assert brief(settled(read_cells(Ship(), sheets)), "machine", "position") == found
