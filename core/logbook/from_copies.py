@@ -183,10 +183,13 @@ class _Maker:
             entry = self._entry(slot, job, None if is_set or since is None else step)
             if entry and (logged := self.copies.telling_of(seen, step, self.logged[slot])):
                 self._reasons[logged.id] = entry
-            elif entry and (
-                cause := entry.cause or self._answer(entry, step, seen.done.first_seen)
-            ):
-                yield entry._replace(cause=cause)
+            elif entry:
+                cause = entry.cause or self._answer(entry, seen.done.first_seen)
+                # While it waits, a changed last-done is a gap in the watch. A remark has no such
+                # trace, so it goes in as a renewal with no reason, or two lives would run together.
+                is_remark = all(work.seen.task.kind not in RENEWING for work in job)
+                if cause != SKIP and (cause or is_remark):
+                    yield entry._replace(cause=cause)
 
     def _work(self) -> dict[Slot, tuple[list[float], list[_Work]]]:
         """For each position: the renewals that its rows began with, and all work since."""
@@ -252,7 +255,7 @@ class _Maker:
             file=seen.done.file,
             sheet=seen.done.sheet,
             row=seen.done.row,
-            original=f"{FROM_COPIES} {task.title}, {_when(seen)}",
+            original=f"{FROM_COPIES} {task.title}, {_when(seen)}. {remark}".strip(),
         )
 
     def with_reason(self, entry: Entry) -> Entry:
@@ -265,11 +268,12 @@ class _Maker:
             return entry._replace(cause=told.cause, mode=told.mode)
         earlier = [each.meter for each in self.logged[entry.slot] if each.meter < entry.meter]
         interval = self.ship.part(entry.part).maker_interval or 0
-        if earlier and (step := entry.meter - max(earlier)) < FAR_SOONER * interval:
-            return entry._replace(cause=self._answer(entry, step, entry.date))
+        if earlier and entry.meter - max(earlier) < FAR_SOONER * interval:
+            cause = self._answer(entry, entry.date)
+            return entry if cause == SKIP else entry._replace(cause=cause)
         return entry
 
-    def _answer(self, entry: Entry, step: float, known_since: datetime.date | None) -> str:
+    def _answer(self, entry: Entry, known_since: datetime.date | None) -> str:
         """An answer holds for the work that was on record when it was given, and not for later."""
         today = self.ship.settings.as_of or datetime.date.max
         stems = [k.partition("@")[0] for k in self._asked_on]
@@ -277,7 +281,7 @@ class _Maker:
         since = key(Topic.EARLY, min(known_since or today, today))
         for name in (*for_row, *(stem for stem in stems if stem >= since)):
             if answer := self.answers.get(name):
-                return "" if answer == SKIP else answer
+                return answer
         self.questions.append(
             Question(
                 key=key(Topic.EARLY, today),

@@ -163,6 +163,19 @@ def test_a_look_renews_only_by_its_remark():
     assert [life[1:] for life in lives(ship)] == [(4500, True), (1400, False)]
 
 
+def test_a_replacement_with_no_reason_ends_the_life_while_it_is_asked_about():
+    looks = [(10_000, 9500, ""), (11_000, 10_200, "New valve fitted"), (12_000, 11_500, "")]
+    ship = together(
+        *(
+            copy(now, row(7000), row(done, said, work="Inspect", interval=1000))
+            for now, done, said in looks
+        )
+    )
+    assert [life.hours for life in derive(ship).lives["Exhaust valve"]] == [3200, 1800]
+    assert "New valve fitted" in ship.questions[0].original
+    assert lives(answered(ship, "failure"))[0] == (3000, 3200, True)
+
+
 def test_a_gap_that_could_hide_a_renewal_makes_no_long_life():
     ship = together(*RUN[:2], copy(21_000, row(19_200)), copy(22_000, row(19_200)))
     assert work(ship) == [(19_200, "planned")]
