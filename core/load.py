@@ -207,16 +207,19 @@ def _open_folders(
             files.append(open_file(ship, source_of(path, folder), step, readers))
         except Refusal as refusal:
             refusals.append(refusal)
+    # The office keeps much else beside a ship's copies, even the set-ups of other ships.
+    copies = [file for file in files if file.holds(Stage.SCHEDULE)]
     if refusals and not files:
         raise refusals[0]
+    if folders and not copies:
+        raise Refusal(
+            "The folder holds no copy of a schedule. To import other files, choose them one by"
+            " one.",
+            Place(str(folders[0])),
+        )
+    why = "Passed over, as it is no copy of the schedule. If it is wanted, import it by itself."
     notes = [f"{each.place.file}: Passed over. {each.message}" for each in refusals]
-    if any(file.holds(Stage.SCHEDULE) for file in files):
-        # The office keeps much else beside a ship's copies.
-        others = [f for f in files if not f.holds(Stage.SCHEDULE) and not f.holds(Stage.SET_UP)]
-        files = [file for file in files if not any(file is other for other in others)]
-        why = "Passed over, as it is no copy of the schedule. If it is wanted, import it by itself."
-        notes += _once((file.source.name, why) for file in others)
-    return files, notes
+    return copies, notes + _once((f.source.name, why) for f in files if not f.holds(Stage.SCHEDULE))
 
 
 def _notes(imports: Sequence[Import]) -> list[str]:

@@ -56,7 +56,7 @@ def test_an_import_with_one_bad_file_changes_nothing(winterwork, tmp_path):
     ("arguments", "says"),
     [
         (["plan", "nowhere.xlsx"], "not found"),
-        (["plan", DATA], "folder"),
+        (["plan", SHIPS], "folder holds no copy"),
         (["plan", SHIPS / "ship-a.xlsx", "--until", "3/4/2030"], "not a clear date"),
         (["due", DATA / "exhaust-valve-lives.csv"], "no schedule"),
         (["plan", LOGBOOKS / "ship.xlsx"], "No life is known"),

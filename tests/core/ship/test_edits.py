@@ -48,7 +48,7 @@ def test_a_life_or_a_price_is_offered_only_for_its_own_engine():
 
 
 def test_the_examples_are_the_papers_ships_and_a_simulated_twin():
-    twin, *papers = map(example_ship, EXAMPLES)
+    _, twin, *papers = map(example_ship, EXAMPLES)
     assert twin.settings.simulated
     assert (len(twin.engines), twin.parts[0].per_engine, twin.questions) == (2, 16, ())
     assert [ship.ages for ship in papers] == [case("ship-a").ages, case("ship-b").ages]

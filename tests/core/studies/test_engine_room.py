@@ -91,9 +91,10 @@ def test_each_type_has_its_own_trend_at_its_own_cost():
         for n in range(1, 6)
     )
     ship = replace(engine_room(**LIFE), entries=failures)
+    ship = replace(ship, machines=tuple(replace(m, failure_cost=100) for m in ship.machines))
     (fleet,) = fleets(ship)
     assert [len(machine.failures) for machine in fleet.machines] == [0, 5, 0]
-    assert (fleet.kind.name, fleet.kind.repair_cost) == ("Generator", 400)  # it delays nothing
+    assert (fleet.kind.name, fleet.kind.repair_cost) == ("Generator", 500)  # no engine's delay
     assert trend.assess(fleet, ship).per_year == 2000
     assert next(fleets(replace(engine_room(), entries=failures))).kind.repair_cost is None
 
