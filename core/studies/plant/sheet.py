@@ -42,6 +42,7 @@ READER = Reader(
     Stage.STUDY,
     _recognise,
     signs=lambda rows: any("item" in keys and keys & {"part", "partof"} for keys in rows),
+    sure=lambda sheet: True,  # nothing else has its headings, so it may stand beside a schedule
 )
 
 
