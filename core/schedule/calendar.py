@@ -13,6 +13,7 @@ from core.ship.records import Ship
 from core.ship.tasks import Stop
 
 _FURTHEST = 100  # years
+_LAST_DAY = datetime.date(9900, 1, 1).toordinal()  # hours typed as months would pass the calendar
 
 
 def today_of(ship: Ship) -> datetime.date:
@@ -27,6 +28,7 @@ def add_months(day: datetime.date, months: int) -> datetime.date:
 
 def after(day: datetime.date, days: float) -> datetime.date:
     """An interval of whole months ends on the same day of the month."""
+    days = min(days, _LAST_DAY - day.toordinal())
     months = days / MONTH
     if abs(months - round(months)) < 1e-6:
         return add_months(day, round(months))
