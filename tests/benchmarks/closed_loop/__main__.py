@@ -76,8 +76,8 @@ def _spread(regrets):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--ships", type=int, default=60, help="in each setting")
-    parser.add_argument("--sure", type=int, default=10, help="ships on which to test “how sure”")
+    parser.add_argument("--ships", type=int, default=30, help="in each setting")
+    parser.add_argument("--sure", type=int, default=6, help="ships on which to test “how sure”")
     parser.add_argument("--seed", type=int, default=5000, help="of the first ship")
     parser.add_argument("--only", type=int, nargs="*", help="settings, counted from 1")
     given = parser.parse_args()
