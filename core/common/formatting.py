@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 
 
 def rounded(value: float, digits: int) -> float:
@@ -83,6 +84,7 @@ def spans(numbers: Iterable[int]) -> str:
     return ", ".join(str(a) if a == b else f"{a}{'–' if b > a + 1 else ', '}{b}" for a, b in runs)
 
 
+@lru_cache(50_000)
 def folded(text: str) -> str:
     """Text for comparing names: no case, accents, punctuation or spare spaces."""
     plain = text.casefold()

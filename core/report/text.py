@@ -1,5 +1,6 @@
 """A report as plain text, for a terminal."""
 
+import operator
 import textwrap
 
 from core.report.blocks import TICK_BOX, Heading, Report, Table, Text
@@ -33,6 +34,9 @@ def _table(table: Table, width: int) -> str:
     sides = [str.rjust if table.is_numeric(n) else str.ljust for n in range(len(sizes))]
     lines = []
     for row in rows:
+        if all(map(operator.le, map(len, row), sizes)) and "\n" not in "".join(row):
+            lines.append("  ".join(map(operator.call, sides, row, sizes)).rstrip())
+            continue
         cells = [_folded(cell, size) for cell, size in zip(row, sizes, strict=True)]
         for k in range(max(map(len, cells))):
             pieces = (

@@ -4,6 +4,7 @@
 
 Each job is a whole process, run five times in turn; the fastest counts. Time is that of the
 processor, with the workbook reader's process included. Memory is the peak of the larger process.
+Both sides run from compiled modules, as an installed program does.
 """
 
 import os
@@ -36,6 +37,8 @@ def main():
         full, tenfold = Path(folder) / "full.xlsx", Path(folder) / "tenfold.xlsx"
         # Apart, since a child starts with its parent's memory.
         tasks, many = apart.map(tasks_written, (full, tenfold), (1, 10))
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+        os.environ["PYTHONPYCACHEPREFIX"] = str(Path(folder) / "compiled")
         jobs = {
             "pandas": ("-c", PANDAS, full),
             "due": ("-m", "desktop", "due", full),

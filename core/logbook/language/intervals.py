@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from core.common.formatting import folded
+from core.logbook.language.vocabulary import spaced
 from core.sheets import values
 from core.sheets.cells import Cell
 from core.ship.tasks import StopKind
@@ -74,7 +75,7 @@ class Interval(NamedTuple):
 @lru_cache(5000)
 def unit_of(text: str) -> float | None:
     """The one unit that a heading or a cell names: HOURS, or its length in days."""
-    words = folded(text.lower().replace("(s)", "").replace("r/h", "hrs")).split()
+    words = folded(spaced(text).lower().replace("(s)", "").replace("r/h", "hrs")).split()
     found = {_unit(word) for word in words if len(word) > 1 or len(words) < 3} - {None}
     return found.pop() if len(found) == 1 else None
 
@@ -100,7 +101,7 @@ def interval_of(cell: Cell, unit: float = HOURS) -> Interval | None:
             count = values.hours(cell) or 0
         except values.Unreadable:
             return None
-        return _of(count, unit) if 0 <= count < 1e7 else None
+        return _of(count, unit) if 0 <= count < 1e7 and count * unit <= 100 * YEAR else None
     text = values.text(cell).lower().replace("(s)", "")
     return _spelt(text, unit) if len(text) < 70 else None
 

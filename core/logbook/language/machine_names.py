@@ -121,7 +121,9 @@ def _abbreviates(short: Words, full: Words) -> bool:
 
 
 def _are_alike(one: Words, other: Words) -> bool:
-    return sorted(one) == sorted(other) or _abbreviates(one, other) or _abbreviates(other, one)
+    if one and other and one[0][0] == other[0][0]:
+        return sorted(one) == sorted(other) or _abbreviates(one, other) or _abbreviates(other, one)
+    return len(one) == len(other) and sorted(one) == sorted(other)
 
 
 def _is_shortened(one: Words, other: Words) -> bool:

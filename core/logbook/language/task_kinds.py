@@ -6,7 +6,14 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from core.logbook.language import vocabulary
-from core.logbook.language.task_words import Clause, clauses, is_conditional, object_of, word_set
+from core.logbook.language.task_words import (
+    Clause,
+    clauses,
+    has_verb,
+    is_conditional,
+    object_of,
+    word_set,
+)
 from core.logbook.language.vocabulary import Match, Words
 from core.ship.tasks import Kind
 
@@ -107,6 +114,10 @@ def _piece(acts: list[_Act], item: Words, any_word: bool) -> Words:
 
 @lru_cache(20_000)
 def work_of(item: str, text: str) -> Work:
+    # In "Gear case - oil to be changed" the first words only say where.
+    label, *rest = re.split(r":\s+|\s+[-–]\s+", text, maxsplit=1)
+    if rest and vocabulary.words(label) == vocabulary.words(item) and not has_verb(label):
+        text = rest[0]
     own, acts = vocabulary.words(item), list(_acts(text))
     sorts = {act.sort for act in acts}
     overhauls = [act for act in acts if act.sort == "overhaul"]

@@ -23,11 +23,13 @@ def _forms(verb: str) -> set[str]:
 
 @cache
 def _verbs() -> Phrases[str]:
+    listed = vocabulary.data("tasks")["verbs"].items()
     return Phrases(
-        ((form, *phrase[1:]), sort)
-        for sort, text in vocabulary.data("tasks")["verbs"].items()
+        ((*phrase[:at], form, *phrase[at + 1 :]), sort)
+        for sort, text in listed
         for phrase in vocabulary.phrases(text)
-        for form in _forms(phrase[0])
+        for at in [int(phrase[0] == "re")]  # "re-welding"
+        for form in _forms(phrase[at])
     )
 
 
@@ -49,6 +51,10 @@ def _is_noun(row: Words, verb: Match[str]) -> bool:
     if row[verb.start - 1 : verb.start] == ("heat",):
         return True
     follows = row[verb.end] if verb.end < len(row) else ""
+    if verb.value in ("renew", "overhaul"):
+        return follows in word_set("named") and row[verb.start] in ("overhaul", "renewal")
+    if row[verb.start : verb.end] == ("strip",):
+        return verb.start > 0 and not follows
     is_look_or_round = verb.value in ("inspect", "routine")
     return (
         is_look_or_round
@@ -57,13 +63,20 @@ def _is_noun(row: Words, verb: Match[str]) -> bool:
     )
 
 
+def _meant(row: Words, verb: Match[str]) -> Match[str]:
+    after = [word for word in row[verb.end :] if word not in ("the", "of", "all", "any")]
+    is_cleaning = verb.value == "draw" and word_set("dirt").intersection(after[:1])
+    return verb._replace(value="routine") if is_cleaning else verb
+
+
 @lru_cache(20_000)
 def clauses(text: str) -> tuple[Clause, ...]:
     found = []
     for piece in _BETWEEN_CLAUSES.split(re.sub(r"(?i)(?<=[a-z]{4})/(?=[a-z]{4})", " or ", text)):
         if row := tuple(map(_speller().mended, vocabulary.plain(piece))):
-            verbs = (verb for verb in _verbs().find(row) if not _is_noun(row, verb))
-            found.append(Clause(row, tuple(verbs)))
+            verbs = (_meant(row, verb) for verb in _verbs().find(row) if not _is_noun(row, verb))
+            opens = [Match(0, 1, "dismantle")] if row == ("open",) else []
+            found.append(Clause(row, (*verbs, *opens)))
     return tuple(found)
 
 

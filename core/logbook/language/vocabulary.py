@@ -14,6 +14,7 @@ T = TypeVar("T")
 Words = tuple[str, ...]
 
 _FILES = ("words", "headings", "engines", "parts", "wording", "sentences")
+_RUN_TOGETHER = re.compile(r"(?<=[a-z]{2})(?=[A-Z][A-Za-z])")
 
 
 @cache
@@ -60,7 +61,13 @@ class Phrases(Generic[T]):
         return any(row[:end] in self.values for end in range(1, longest + 1))
 
 
+def spaced(text: str) -> str:
+    """An export's headings often run their words together, as in "LastDoneDate"."""
+    return _RUN_TOGETHER.sub(" ", text)
+
+
 def _split(text: str) -> Words:
+    text = spaced(text)
     if not text.isascii():
         text = folded(unicodedata.normalize("NFKC", text.replace("№", " no ").replace("#", " no ")))
     text = re.sub(r"['’]s\b", "", text.lower().replace("#", " no "))

@@ -87,6 +87,9 @@ def _is_the_meter(layout: Layout, column: Column, others: list[Column]) -> bool:
     several = [figures for figures in seen.values() if len(figures) > 2]
     is_steady = bool(several) and all(len(set(each)) <= 1 + len(each) // 10 for each in several)
     has_other = len(others) > 1 or bool(layout.having(Meaning.DONE, Meaning.DUE))
+    # Or it stands once, on the machine's first row.
+    is_once = all(len(each) == 1 for each in seen.values()) and 3 * len(seen) < len(column.cells)
+    is_steady = is_steady or (is_once and bool(seen) and "hours" in column.cues)
     return is_steady and has_other and not any(layout.meters)
 
 

@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass, field
 
+from core.logbook.language.intervals import interval_of
 from core.logbook.language.positions import heading_position
 from core.logbook.readers.schedule.cells import is_words, number_in, text_of
+from core.logbook.readers.schedule.headed_intervals import add_column
 from core.logbook.readers.schedule.heading_rows import (
     FIRST_ROWS,
     distinct,
@@ -19,6 +21,7 @@ from core.logbook.readers.schedule.headings import (
     cues,
     is_heading,
     timing_of,
+    unknown_words,
 )
 from core.logbook.readers.schedule.titles import Title, read_title
 from core.sheets.cells import Cell, Sheet
@@ -148,7 +151,7 @@ def blocks_of(source: Sheet) -> list[Block]:
     n = first
     while n < len(rows):
         row = rows[n]
-        if row != rows[first] and not is_new_heading(row):
+        if row != rows[first] and (not is_new_heading(row) or _gives_interval(blocks, row)):
             if any(map(text_of, row)) and not _numbers_the_columns(row):
                 blocks[-1].rows.append(row)
                 blocks[-1].numbers.append(sheet.numbers[n])
@@ -172,25 +175,35 @@ def blocks_of(source: Sheet) -> list[Block]:
             kept = len(blocks[-1].rows) - taken
             del blocks[-1].rows[kept:], blocks[-1].numbers[kept:]
         blocks.append(block)
+    for block in blocks:
+        add_column(block, [sheet.name, *block.title.texts[-1:]])
     return blocks
+
+
+def _gives_interval(blocks: list[Block], row: list[Cell]) -> bool:
+    """However like headings its words are, a row with an interval in its place is a task."""
+    plain = [text for text in map(text_of, row) if is_heading(text) and not unknown_words(text)]
+    return len(plain) < 3 and any(
+        timing_of(heading) == Meaning.INTERVAL and any(interval_of(cell) or ())
+        for block in blocks[-1:]
+        for heading, cell in zip(block.headings, row, strict=True)
+    )
 
 
 def _numbers_the_columns(row: list[Cell]) -> bool:
     """As forms do under their headings."""
-    return (
-        len(row) > 3
-        and all(number_in(cell) == n for n, cell in enumerate(filter(text_of, row), 1))
-        and sum(map(bool, map(text_of, row))) > 3
-    )
+    if next(filter(None, map(text_of, row)), "").strip("().") != "1":
+        return False
+    filled = list(filter(text_of, row))
+    return len(filled) > 3 and all(number_in(cell) == n for n, cell in enumerate(filled, 1))
 
 
 def _only_repeats(block: Block, before: Block) -> bool:
     """Headings that are written again, as at the top of a page. A line above them that names a
     machine and no meter is left to be read as a section."""
     is_same = (block.headings, block.owners) == (before.headings, before.owners)
-    return (
-        is_same and block.title.meter is None and not block.title.machine and not block.owner_meters
-    )
+    is_titled = block.title.meter is not None or block.title.machine or block.owner_meters
+    return is_same and not is_titled
 
 
 def _take_back_title(block: Block) -> list[list[Cell]]:

@@ -17,7 +17,8 @@ _WORD = re.compile(
 
 
 _DIGIT = re.compile(r"\d")
-_MANY_LETTERS = re.compile(r"[^\W\d]{6}")  # more than a number's unit has
+# More letters than a number's unit has, or a code such as "E614-001".
+_NO_NUMBER = re.compile(r"[^\W\d]{6}|^[A-Z]+-?\d+[-/]\d")
 
 
 @lru_cache(50_000, typed=True)
@@ -27,7 +28,7 @@ def text_of(cell: Cell) -> str:
 
 @lru_cache(50_000, typed=True)
 def number_in(cell: Cell, mark: str | None = ".") -> float | None:
-    if isinstance(cell, str) and _MANY_LETTERS.search(cell):
+    if isinstance(cell, str) and _NO_NUMBER.search(cell):
         return None
     try:
         return values.hours(cell, mark)

@@ -117,7 +117,9 @@ def _by_heading(column: Column) -> Meaning | None:
     ):
         return Meaning.UNIT
     if timing == Meaning.INTERVAL:
-        return timing if column.share(_is_interval) >= 0.5 or not column.filled else None
+        # An export writes nought where a task goes by the other kind of interval.
+        readable = column.share(lambda cell: _is_interval(cell) or number_in(cell) == 0)
+        return timing if readable >= 0.5 or not column.filled else None
     if timing and (column.words <= 0.6 or "date" in column.cues):
         return timing
     if timing in (Meaning.LEFT, Meaning.DUE) and column.share(_is_interval) > 0.6:
@@ -138,10 +140,11 @@ def _settle_intervals(layout: Layout) -> None:
     """Intervals under a heading that does not say so."""
     free = [column for column in layout.columns if not column.chosen and not column.owner]
     for column in free:
-        spelt = column.share(lambda cell: is_words(cell) and _is_interval(cell))
         is_free = column.meaning is None or (column.meaning == Meaning.DUE and column.words > 0.9)
-        is_spelt = spelt > 0.1 and column.share(_is_interval) > 0.8
-        if is_free and is_spelt and not layout.having(Meaning.INTERVAL):
+        if not is_free or layout.having(Meaning.INTERVAL):
+            continue
+        spelt = column.share(lambda cell: is_words(cell) and _is_interval(cell))
+        if spelt > 0.1 and column.share(_is_interval) > 0.8:
             column.meaning = Meaning.INTERVAL
     # "Hours | Months" side by side, with round figures under both.
     for one, other in itertools.permutations(free, 2):
@@ -203,7 +206,8 @@ def _settle_names(layout: Layout, free: list[Column]) -> None:
         return (verbs + 0.35 * ("task" in column.cues)) * min(2 * len(column.filled) / rows, 1)
 
     def as_machine(column: Column) -> float:
-        named = column.share(lambda cell: is_machine_like(text_of(cell)))
+        written = column.share(lambda cell: any(map(str.isalpha, text_of(cell))))  # no ditto
+        named = column.share(lambda cell: is_machine_like(text_of(cell))) / (written or 1)
         said = column.cues
         return named + 0.45 * ("machine" in said) - 0.3 * ("part" in said and "machine" not in said)
 

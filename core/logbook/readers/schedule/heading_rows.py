@@ -1,5 +1,6 @@
 """Which rows of a sheet are the headings of a schedule, on one line or two."""
 
+import re
 from functools import lru_cache
 from itertools import takewhile
 
@@ -18,6 +19,7 @@ from core.logbook.readers.schedule.titles import read_title
 from core.sheets.cells import Cell
 
 FIRST_ROWS = 60  # a schedule's first headings stand within these
+_CODE = re.compile(r"[\w.-]*\d{3}[\w.-]*")
 
 
 def distinct(row: list[Cell]) -> list[Cell]:
@@ -68,17 +70,26 @@ def is_new_heading(row: list[Cell]) -> bool:
         return False
     texts = {text_of(cell) for cell in row if is_words(cell) and not owner_named(cell)}
     intervals = {text for text in texts if any(interval_of(text) or ())}
+    plain = sum(is_heading(text) and not unknown_words(text) for text in texts - intervals)
     if Meaning.INTERVAL in map(timing_of, texts - intervals):
-        return True
-    plain = sum(is_heading(text) and not unknown_words(text) for text in texts)
+        return len(intervals) != 1 or plain > 2  # a remark such as "Within limits" is none
     has_owners = len({owner_named(cell) for cell in row} - {""}) > 1
-    return not intervals and (has_owners or (plain > 2 and 4 * plain >= 3 * len(texts)))
+    is_coded = any(_CODE.fullmatch(text_of(cell)) for cell in row[:1] if not owner_named(cell))
+    return (
+        not intervals
+        and not is_coded
+        and (has_owners or (plain > 2 and 4 * plain >= 3 * len(texts)))
+    )
 
 
 def is_second_line(first: list[Cell], row: list[Cell]) -> bool:
     """The lower half of headings on two lines: "Date | Hours" under "Last done"."""
     own = [cell for n, cell in enumerate(row) if text_of(cell) and first[n : n + 1] != [cell]]
     if not own or any(is_date(cell) for cell in own) or _is_section(row):
+        return False
+    if len(distinct(row)) == 1 and text_of(row[0]) and row[:1] != first[:1]:
+        return False  # a section line, merged across the table
+    if _has_one_interval(first, row):
         return False
     fitting = [
         cell
@@ -97,6 +108,18 @@ def is_second_line(first: list[Cell], row: list[Cell]) -> bool:
         len(fitting) >= 0.8 * len(own)
         and (in_order or not are_numbers)
         and (starts_late or all(map(is_words, own)))
+    )
+
+
+def _has_one_interval(first: list[Cell], row: list[Cell]) -> bool:
+    """A task has. Where "Interval" stands over several columns, they are headings for ticks."""
+    return any(
+        timing_of(text_of(top)) == Meaning.INTERVAL
+        and text_of(beside) not in ("", text_of(top))
+        and first.count(top) == 1
+        and any(map(str.isdigit, text_of(cell)))
+        and any(interval_of(cell) or ())
+        for top, beside, cell in zip(first, first[1:], row, strict=False)
     )
 
 
@@ -188,6 +211,10 @@ def first_headings(rows: list[list[Cell]]) -> int | None:
             if is_words(cell) and is_heading(text_of(cell))
         }
         is_sure = Meaning.INTERVAL in timed and len(timed - {None, Meaning.UNUSED}) > 2
+        # The last label of a title line has its value beside it.
+        beside = row[len(own) : len(own) + 1]
+        if not is_sure and any(is_date(cell) or (number_in(cell) or 0) > 99 for cell in beside):
+            continue
         if _is_heading_row(words if is_sure else own) and (
             found is None or Meaning.INTERVAL in timed
         ):

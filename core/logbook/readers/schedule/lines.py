@@ -79,6 +79,7 @@ class LineReader:
         self._wants_hours = any(c.numbers > 0.3 for c in layout.having(Meaning.DONE, Meaning.SINCE))
         self._meanings = frozenset(column.meaning for column in used)
         self._serial = {c.number for c in layout.having(*TIMING) if _holds_serial_dates(c, layout)}
+        self._units = _units_of(self._named[Meaning.INTERVAL], self._named[Meaning.UNIT])
 
     def _text(self, row: list[Cell], meaning: Meaning) -> str:
         found = [text for n in self._named[meaning] if (text := text_of(row[n]))]
@@ -148,7 +149,8 @@ class LineReader:
                 continue
             # A section's meter may happen to stand in the column of intervals.
             beside = text_of(row[column.number - 1]) if column.number else ""
-            is_meter = "hours" in cues(beside) and read_title([[beside, cell]]).has_meter_label
+            is_meter = len(set(row)) < 7 and "hours" in cues(beside)
+            is_meter = is_meter and read_title([[beside, cell]]).has_meter_label
             if column.ticks or (any(interval_of(cell) or ()) and not is_meter):
                 return True
         return False
@@ -238,10 +240,8 @@ class LineReader:
     def _read_interval(self, line: Line, column: Column, cell: Cell) -> None:
         if not text_of(cell):
             return
-        units = [n for n in self._named[Meaning.UNIT] if n > column.number] or self._named[
-            Meaning.UNIT
-        ]
-        unit = unit_of(text_of(line.cells[units[0]])) if units else None
+        beside = self._units.get(column.number)
+        unit = None if beside is None else unit_of(text_of(line.cells[beside]))
         unit = column.unit if unit is None else unit
         found = column.ticks or interval_of(cell, unit or HOURS)
         if found is None:
@@ -261,6 +261,14 @@ _FIELDS: dict[Meaning, tuple[str, str]] = {
     Meaning.IN_SERVICE: ("in_service", ""),
     Meaning.LABOUR: ("", "labour"),
 }
+
+
+def _units_of(intervals: list[int], units: list[int]) -> dict[int, int]:
+    """By each column of intervals, that of its unit. One unit column serves only one of them."""
+    return {
+        min(intervals, key=lambda n: (abs(unit - n), n)): unit
+        for unit in (reversed(units) if intervals else ())
+    }
 
 
 def _fill(line: Line, name: str, value: float | datetime.date) -> None:

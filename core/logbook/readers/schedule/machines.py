@@ -16,6 +16,7 @@ from core.logbook.language.machine_names import (
 )
 from core.logbook.readers.schedule.blocks import Block
 from core.logbook.readers.schedule.cells import is_words
+from core.logbook.readers.schedule.headed_intervals import interval_named
 from core.logbook.readers.schedule.items import item_and_work, without_position
 from core.logbook.readers.schedule.lines import Line
 from core.logbook.readers.schedule.parts import is_known_part
@@ -115,7 +116,7 @@ class Sorter:
         if block.sheet.name == self.file:
             return machine_in(PurePath(tab).stem.replace("-", " "))
         tab = re.sub(r"^\d+[.)]\s*(?=[^\W\d])", "", tab)
-        return machine_in(tab) or ("" if is_generic(tab) else tab)
+        return machine_in(tab) or ("" if is_generic(tab) or interval_named(tab) else tab)
 
     def _of_block(self, block: Block) -> str:
         title, tab = block.title, self._tab(block)
@@ -234,6 +235,9 @@ class Sorter:
             line.text, line.item = "", without_position(line.written)[0]
         if name:
             item = item_and_work(rest)[0] if line.text and is_all_in_one else rest
+            if not item and not is_all_in_one:  # the job's own words name the part
+                item, work = item_and_work(line.text)
+                line.text, rest = work or line.text, line.text
             line.item, places = without_position(item)
             line.position = next(iter(places or without_position(rest, False)[1]), 0)
         return name or ""

@@ -63,7 +63,8 @@ def meters_on(sheet: Sheet) -> list[Meter]:
     if column is None:
         return []
     heading = text_of(headings[column]) if column < len(headings) else ""
-    day = read_title(top).date or next(iter(dates_in(heading)), "")
+    over = [cell for row in top[-1:] for cell in row[column : column + 1] if is_date(cell)]
+    day = over[0] if over else read_title(top).date or next(iter(dates_in(heading)), "")
     found = []
     for name, (n, _) in zip(names, places, strict=True):
         row = sheet.rows[n]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from core.logbook.language import vocabulary
 from core.logbook.language.task_words import has_verb
 from core.logbook.readers.schedule.cells import is_words, number_in, text_of
-from core.logbook.readers.schedule.titles import Title, read_title
+from core.logbook.readers.schedule.titles import Title, read_title, without_code
 from core.sheets.cells import Cell
 
 
@@ -47,7 +47,9 @@ def section_in(row: list[Cell]) -> Section | None:
         return None
     title = read_title([row])
     # Its number, as in "3.1" or "601", is no part of the name.
-    texts = [re.sub(r"^\d+(\.\d+)*[.)]?\s+(?=[^\W\d])", "", text) for text in title.texts]
+    texts = [
+        re.sub(r"^\d+(\.\d+)*[.)]?\s+(?=[^\W\d])", "", without_code(text)) for text in title.texts
+    ]
     name = title.machine or next(
         (
             text
@@ -56,6 +58,7 @@ def section_in(row: list[Cell]) -> Section | None:
         ),
         "",
     )
-    if len(name.split()) > 9 or name.startswith("*"):
+    is_a_count = re.search(r"(?i)\b(jobs?|tasks?|items?|records?|page)\b.*\s\d+$", name)
+    if len(name.split()) > 9 or name.startswith("*") or is_a_count:
         return None  # a note
     return Section(name or title.named, title) if name or title.meter is not None else None

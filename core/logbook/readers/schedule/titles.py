@@ -20,11 +20,12 @@ _DATE = re.compile(
 _AMOUNT = r"(\d{1,3}(?:[ ,.']\d{3})+|\d{2,6})(?:[.,]\d\d?)?(?![\d/-])"
 _HOURS = r"(?:hours|hrs?|r/?hr?s?|counter|meter)\b"
 _METER = re.compile(
-    rf"(?i)(?:total |present |current )*(?:(?:running|run|working|hour) )?{_HOURS}"
+    rf"(?i)(?:total |present |current |actual )*(?:(?:running|run|working|hour) )?{_HOURS}"
     rf"(?: now| total| as (?:of|at|on))?[\s:=.]*{_AMOUNT}|(?:total|at|now)[\s:=]+{_AMOUNT}\s*h\w*"
     rf"|[(:]\s*{_AMOUNT}\s*(?:running )?h\w*\s*\)?$"
 )
 _OF_A_METER = {"running", "new", "as", "up", "report", "update", "no", "tot", "grand"}
+_OF_A_METER |= {"read", "show", "stand", "value"}
 _SHIP = re.compile(r"(?i)^(?:m[./]?[vts]\.?|ss)\s+(\w.*?)(?=\s+[-–:]\s|\s{2}|$)")
 
 
@@ -141,8 +142,13 @@ def _take(title: Title, label: str, cell: Cell, written: str = "") -> bool:
     if label == "other":  # its value is of no use, unless it is a sentence with news of its own
         return not (is_words(cell) and dates_in(text_of(cell)))
     if is_words(cell) and (label == "vessel" or not title.machine):
-        setattr(title, label, text_of(cell))
+        setattr(title, label, without_code(text_of(cell)))
     return True
+
+
+def without_code(name: str) -> str:
+    """Its number in the ship's system, as in "601.010 - Main engine", is no part of a name."""
+    return re.sub(r"^(?:\d+(?:\.\d+)+|\d{3,})\s*[-–:.)]?\s+(?=[^\W\d]|#)", "", name)
 
 
 def _read_text(title: Title, text: str) -> None:
@@ -154,7 +160,7 @@ def _read_text(title: Title, text: str) -> None:
         rest = rest.replace(day, " ")
     if match := _METER.search(rest):
         _take(title, "meter", next(filter(None, match.groups())))
-        rest = rest[: match.start()].rstrip(" (-–,")
+        rest = re.sub(r"\([^)]*$", "", rest[: match.start()]).rstrip(" -–,")
     if ship := _SHIP.match(text):
         title.vessel = title.vessel or text[: ship.end()]
     title.named = title.named or machine_in(rest)
@@ -180,6 +186,10 @@ def read_title(rows: list[list[Cell]]) -> Title:
                     _take_date(title, cell)
                 continue
             after = filled[k + 1] if k + 1 < len(filled) else None
+            is_dated = after is not None and k + 2 < len(filled) and is_date(row[after])
+            if is_dated and not is_words(row[filled[k + 2]]) and _label(text_of(cell)) == "meter":
+                _take_date(title, row[filled[k + 1]], "as of")  # "Total hours up to | date | 50602"
+                after = filled[k + 2]
             if place := _read_label(title, rows, n, column, after):
                 used.add(place)
     title.named = title.named or next(iter(title.meters), "")

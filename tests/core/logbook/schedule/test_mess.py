@@ -186,3 +186,29 @@ def test_sheets_with_one_title_are_one_machine_unless_they_repeat_its_rows(
         for tab, part in zip(tabs, parts, strict=True)
     }
     assert brief(settled(read_cells(Ship(), sheets)), "machine", "position") == found
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        "Motor|Inspection of terminal box|1 Years|||Within limits",
+        "E-MOTOR|RECORD THE RUNNING CURRENT|1 Months|31.02.2026||Renew any part outside the limits",
+    ],
+)
+def test_a_task_that_reads_like_headings_does_not_upset_the_rows_below(row):
+    ship = engine_sheet(row, "Piston 1|Overhaul|12000|1 Jan 2025|20000|").ship
+    assert brief(ship, "row", "hours_left") == [(5, None), (6, 2000)]
+    assert [check.row for check in ship.checks] == [5]
+
+
+def test_sheets_named_for_their_intervals():
+    head = ["Machine", "Job", "Last done"]
+    sheets = {
+        "Weekly": [head, ["Fire pump", "Test run", "3 Aug 2026"], ["Boiler", "Blow", "4 Aug 2026"]],
+        "6 monthly jobs": [head, ["Fire pump", "Renew packing", "1 Jun 2026"]],
+    }
+    assert brief(settled(read_cells(Ship(), sheets)), "machine", "due_date") == [
+        ("Fire pump", "2026-08-10"),
+        ("Boiler", "2026-08-11"),
+        ("Fire pump", "2026-12-01"),
+    ]

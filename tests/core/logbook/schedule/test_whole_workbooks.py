@@ -65,3 +65,14 @@ def test_a_full_size_engine_room(layout, suffix, seed, tmp_path):
         found.pop("hours a year", None)
         assert all(machine["hours_a_year_guessed"] for machine in result["machines"])
     assert (found, result["questions"]) == ({}, [])
+
+
+@pytest.mark.parametrize("answers", sorted(SCHEDULES.glob("layouts/*.json")), ids=lambda p: p.stem)
+def test_other_ships_layouts(answers):
+    (path,) = (each for each in answers.parent.glob(f"{answers.stem}.*") if each != answers)
+    result = api.due(path)
+    found = list(faults(json.loads(answers.read_text("utf-8")), result))
+    # "Overhaul if worn" may fairly be either kind, so a few kinds may differ. Nothing else may.
+    others = [fault for fault in found if fault[0] not in ("kind", "renewal or look")]
+    assert (others, result["questions"]) == ([], [])
+    assert len({true["task"] for _, true, _ in found}) <= 2
