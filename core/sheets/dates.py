@@ -4,6 +4,8 @@ import datetime
 import re
 import unicodedata
 from collections.abc import Iterable
+from difflib import SequenceMatcher
+from functools import lru_cache
 
 from core.common.formatting import folded
 from core.sheets.cells import Cell
@@ -11,12 +13,21 @@ from core.sheets.values import Ambiguous, Unreadable, is_blank, refuse_errors, t
 
 FIRST_YEAR = 1940  # an earlier "date" is a number of hours that Excel has formatted as one
 
-# How the names of the months begin in English and the other languages of the engine room.
+# In English and the other languages of the engine room, without accents. Any may be cut short.
 _MONTHS = (
-    "jan ene gen", "feb fev", "mar mrz mrt maa", "apr avr abr", "may mai mei maj mag",
-    "jun juin giu", "jul juil lug", "aug aou ago", "sep set", "oct okt ott out", "nov",
-    "dec dez des dic",
-)  # fmt: skip
+    "january januar januari janvier janeiro enero gennaio",
+    "february februar februari febrero febbraio fevrier fevereiro",
+    "march marz maerz mars marts marzo marco maret maart mrz mrt",
+    "april aprile avril abril",
+    "may mayo mai maio mei maj maggio",
+    "june juni junio junho juin giugno",
+    "july juli julio julho juillet luglio",
+    "august augusti augustus agustus agosto aout",
+    "september septembre septiembre setiembre settembre setembro",
+    "october octobre octubre oktober ottobre outubro",
+    "november novembre noviembre novembro",
+    "december decembre dezember dezembro desember diciembre dicembre",
+)
 _TIME = r"[ T,]+\d{1,2}:\d\d(:\d\d(\.\d+)?)?|(?<=[-/.]\d{4}) [0-2]\d[0-5]\d"
 _CLOCK = re.compile(rf"({_TIME})\s*([ap]m|z|lt|utc|hrs|[-+]\d\d:?\d\d)?$", re.IGNORECASE)
 _EASTERN = str.maketrans("年月日", "-- ")
@@ -90,16 +101,23 @@ def _read(cell: Cell, days_first: bool | None) -> datetime.date | None:
 def _with_month_name(plain: str) -> datetime.date | None:
     pieces = re.findall(r"\d+|[^\W\d]+", folded(plain))
     numbers = [piece for piece in pieces if piece.isdigit()]
-    months = [
-        month
-        for piece in pieces
-        for month, starts in enumerate(_MONTHS, 1)
-        if piece.startswith(tuple(starts.split()))
-    ]
+    months = [month for piece in pieces if (month := _month(piece))]
     if len(months) != 1 or len(numbers) != 2 or len(pieces) > 6:
         return None
     year, day = numbers if len(numbers[0]) == 4 else reversed(numbers)
     return datetime.date(_year(int(year)), months[0], int(day))
+
+
+@lru_cache(5000)
+def _month(word: str) -> int | None:
+    """A long name may be mistyped, but "generator", "main" and "separator" are no months."""
+    for month, names in enumerate(_MONTHS, 1):
+        for name in names.split():
+            if len(word) > 2 and name.startswith(word[:3]):
+                is_near = len(word) > 4 and SequenceMatcher(None, word, name).ratio() >= 0.8
+                if name.startswith(word) or is_near:
+                    return month
+    return None
 
 
 def _year(year: int) -> int:

@@ -69,3 +69,18 @@ def test_dates(cell):
 def test_what_is_no_sure_date(cell):
     with pytest.raises(values.Unreadable):
         dates.date(cell)
+
+
+@pytest.mark.parametrize(
+    "typed", ["1 Generator - 37", "Separator 2 24", "No 1 main 20", "2 deck 19"]
+)
+def test_a_word_that_begins_like_a_month_makes_no_date(typed):
+    with pytest.raises(values.Unreadable):
+        dates.date(typed)
+
+
+@pytest.mark.parametrize(
+    ("typed", "month"), [("Febuary", 2), ("Sept.", 9), ("März", 3), ("ago", 8)]
+)
+def test_months_cut_short_mistyped_or_foreign(typed, month):
+    assert dates.date(f"3 {typed} 2024") == datetime.date(2024, month, 3)

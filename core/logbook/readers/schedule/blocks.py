@@ -1,6 +1,6 @@
 """Cuts a sheet into blocks: some lines of title, the headings, and the rows under them."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from core.logbook.language.intervals import interval_of
 from core.logbook.language.positions import heading_position
@@ -23,6 +23,7 @@ from core.logbook.readers.schedule.headings import (
     timing_of,
     unknown_words,
 )
+from core.logbook.readers.schedule.meters import Meter, meters_above, meters_beside
 from core.logbook.readers.schedule.titles import Title, read_title
 from core.sheets.cells import Cell, Sheet
 
@@ -40,6 +41,7 @@ class Block:
     numbers: list[int] = field(default_factory=list)
     days_first: bool | None = None  # what its own dates show
     owner_meters: dict[str, float] = field(default_factory=dict)
+    listed: list[Meter] = field(default_factory=list)  # the meters of several machines
 
 
 def _spread(row: list[Cell], under: list[Cell]) -> list[str]:
@@ -145,7 +147,9 @@ def blocks_of(source: Sheet) -> list[Block]:
     first = first_headings(sheet.rows)
     if first is None:
         return []
-    width = width_of(sheet.rows, first)
+    listed, gap = meters_beside(sheet, first)
+    width = gap or width_of(sheet.rows, first)
+    listed += meters_above(sheet, first)
     rows = [[*row[:width], *[""] * (width - len(row))] for row in sheet.rows]
     blocks: list[Block] = []
     n = first
@@ -175,6 +179,10 @@ def blocks_of(source: Sheet) -> list[Block]:
             kept = len(blocks[-1].rows) - taken
             del blocks[-1].rows[kept:], blocks[-1].numbers[kept:]
         blocks.append(block)
+    if listed:  # the title's first machine and meter are only the first of that list
+        blocks[0].listed = listed
+        if blocks[0].title.meter in {each.hours for each in listed}:
+            blocks[0].title = replace(blocks[0].title, machine="", named="", meter=None)
     for block in blocks:
         add_column(block, [sheet.name, *block.title.texts[-1:]])
     return blocks

@@ -173,6 +173,7 @@ def _settle_words(layout: Layout) -> None:
         elif column.words > 0.6 or ("since" in said and column.words > 0.4):
             is_other = "other" in said and said.isdisjoint(("machine", "part"))
             is_short = column.share(lambda cell: len(text_of(cell)) < 4) > 0.8
+            is_other = is_other or column.share(_is_yes_or_no) > 0.9
             if is_other or (is_short and said.isdisjoint(("machine", "part", "position", "task"))):
                 column.meaning = Meaning.UNUSED
             else:
@@ -180,10 +181,17 @@ def _settle_words(layout: Layout) -> None:
     _settle_names(layout, free)
 
 
+def _is_yes_or_no(cell: Cell) -> bool:
+    return text_of(cell).lower() in ("y", "n", "x", "yes", "no", "true", "false")
+
+
 def _names_kinds(column: Column) -> bool:
     """A column such as "Job type", beside the job's own words."""
     is_so_headed = {"type", "category", "kind", "class"} & set(vocabulary.words(column.heading))
-    return bool(is_so_headed) and column.share(lambda cell: has_verb(text_of(cell))) > 0.7
+    is_few = len(set(column.filled)) < 13
+    return (
+        bool(is_so_headed) and is_few and column.share(lambda cell: has_verb(text_of(cell))) > 0.7
+    )
 
 
 def _is_code(column: Column) -> bool:
@@ -215,7 +223,9 @@ def _settle_names(layout: Layout, free: list[Column]) -> None:
         work = max(free, key=as_work)
         if as_work(work) > 0.55 or (len(free) > 2 and as_work(work) > 0.3):
             work.meaning = Meaning.TASK
-    free = [c for c in free if not c.meaning and (c.cues or len(c.filled) > 0.15 * rows)]
+    free = [
+        c for c in free if not c.meaning and (c.cues or len(c.filled) > 0.15 * rows or c.number < 2)
+    ]
     if not layout.having(Meaning.MACHINE) and free:
         machine = max(free, key=as_machine)
         is_titled = all(block.title.machine or block.title.meter for block in layout.blocks)

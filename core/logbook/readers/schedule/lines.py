@@ -147,6 +147,8 @@ class LineReader:
             cell = row[column.number]
             if column.meaning != Meaning.INTERVAL or not text_of(cell):
                 continue
+            if column.number > 1 and cell == row[0] == row[1]:  # a section line, merged across
+                return False
             # A section's meter may happen to stand in the column of intervals.
             beside = text_of(row[column.number - 1]) if column.number else ""
             is_meter = len(set(row)) < 7 and "hours" in cues(beside)

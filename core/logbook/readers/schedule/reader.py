@@ -49,7 +49,7 @@ def recognise(file: str, sheets: list[Sheet]) -> Claim | None:
     blocks = [block for layout in layouts for block in layout.blocks]
     blocks.sort(key=lambda block: (order[id(block.source)], block.numbers[:1]))
     taken = {id(block.source): block.source for block in blocks}
-    summary: list[Meter] = []
+    summary = [meter for block in blocks for meter in block.listed]
     for sheet in sheets:
         if id(sheet) not in taken and (meters := meters_on(sheet)):
             summary += meters

@@ -23,6 +23,8 @@ _METER = re.compile(
     rf"(?i)(?:total |present |current |actual )*(?:(?:running|run|working|hour) )?{_HOURS}"
     rf"(?: now| total| as (?:of|at|on))?[\s:=.]*{_AMOUNT}|(?:total|at|now)[\s:=]+{_AMOUNT}\s*h\w*"
     rf"|[(:]\s*{_AMOUNT}\s*(?:running )?h\w*\s*\)?$"
+    # After a dash, a round figure may be an interval.
+    rf"|\s[-–]\s*{_AMOUNT}(?:(?<!00)\s*h\w*$|\s*h\w* (?:total|run|now|to date))"
 )
 _OF_A_METER = {"running", "new", "as", "up", "report", "update", "no", "tot", "grand"}
 _OF_A_METER |= {"read", "show", "stand", "value"}
