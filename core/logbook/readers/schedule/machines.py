@@ -143,6 +143,12 @@ class Sorter:
         ours, tabs = machine_key(name), machine_key(tab)
         others = [other for other in self._titled[folded(name)] if other is not block]
         is_another = any(_is_another_machine(block, other) for other in others)
+        # "Port ME" and "Stbd ME" are two engines; "ME 1" and "ME 2" may be two pages of one.
+        is_numbered = tabs.number and is_machine_like(tab)
+        is_another |= any(
+            is_numbered and (not tabs.number.isdigit() or other.title.meter != block.title.meter)
+            for other in others
+        )
         is_renumbered = ours.number and tabs.number and tabs.words == ours.words
         if not is_another and not (is_renumbered and not others):
             return name
