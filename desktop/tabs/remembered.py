@@ -29,6 +29,7 @@ _ASKED = {
     "cause": "Failure or planned, for the words",
     "cause of": "Failure or planned, on a sheet that does not say",
     "action": "What was done, for the words",
+    "early": "Failure or planned, for work done far sooner than its interval, up to",
     "code": "Failure or planned, for the code",
     "status": "Done or not, for the status",
     "vessel": "Which ship in a Vessel column is this one",

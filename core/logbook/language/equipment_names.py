@@ -6,9 +6,11 @@ from itertools import pairwise
 
 from core.common.formatting import folded
 from core.logbook.language import machine_names, vocabulary
+from core.logbook.language.clauses import kinds_in
 from core.logbook.language.machine_names import MachineNames, machine_key
 from core.logbook.language.other_machinery import Named, is_engine, machinery_in
 from core.logbook.language.part_names import Mention, PartNames, is_on_each_cylinder, usual_name
+from core.logbook.language.senses import WORK, Sense
 from core.logbook.language.vocabulary import Match, Phrases, Words
 from core.ship.records import Ship
 
@@ -28,6 +30,9 @@ _ME = r"(?:m[/.]?e\b\.?|(?:main )?eng(?:ine)?\b\.?|me(?=\d))"
 _NO = r"(?:(?:no|nr)\.?\s*|#\s*)?\d\b"
 _ENGINE_NUMBER = re.compile(rf"(?i)(?<!cyl )(?<!cyl\. ){_NO}\s*{_ME}|\b{_ME}[\s-]*{_NO}")
 _CYLINDER = re.compile(r"\b(?:cylinder|unit|no) \d|\d (?:cylinder|unit)\b")
+_CLAUSE_MARK = re.compile(r"[,;]|(?<=[a-zA-Z]{4})\.\s|\s/\s|\band\b")
+_SENTENCE_END = re.compile(r"(?<=[a-zA-Z]{5})\.\s")
+_ONLY_OF_ENGINES = frozenset({"fuel", "injector", "exhaust", "turbocharger", "starting"})
 _OWNER_FOLLOWS = frozenset({"of", "on", "for", "in"})
 
 
@@ -169,9 +174,11 @@ class Names:
 
     def _machinery_in(self, text: str) -> Named | None:
         """The generator, pump or the like that a text is about, unless it is an engine's part."""
-        if self.engine(text) in self.engines:
-            return None
         named = None if names_main_engine(text) else machinery_in(text)
+        if (not named and len(self.machines) == len(self.engines)) or self.engine(
+            text
+        ) in self.engines:
+            return None
         if named and self._owns_the_part(named, text):
             return named
         if len(self.machines) > len(self.engines) and self._may_name_another(text):
@@ -196,13 +203,38 @@ class Names:
             for match in parts
             if match.start < end and len(before) < match.end
         )
-        if is_ours or "blower" in row:
+        if is_ours or "blower" in row or self._goes_on_to_the_engine(named):
             return False
         # After a part's name it may be a tool or a piece: "head lifted with crane".
         is_first = not any(match.end <= len(before) for match in parts)
         is_owner = not _OWNER_FOLLOWS.isdisjoint(before[-3:]) and "turbocharger" not in before
         is_tool = before[-1:] in (("with",), ("by",), ("using",))
         return is_engine(named.name) or ((is_first or is_owner) and not is_tool)
+
+    def _goes_on_to_the_engine(self, named: Named) -> bool:
+        """As "cleaned the purifier, changed no. 5 injector" does. A compressor has pistons too."""
+        if is_engine(named.name):
+            return False
+        elsewhere = " ".join(_CLAUSE_MARK.split(named.after, maxsplit=1)[1:])
+        kinds = {usual_name(m.words) for m in self.mentions(vocabulary.words(elsewhere))[0]}
+        has_pistons = "compressor" in machine_key(named.name).words
+        return any(
+            (is_on_each_cylinder(" ".join(kind)) or kind == ("turbocharger",))
+            and not (has_pistons and _ONLY_OF_ENGINES.isdisjoint(kind))
+            for kind in kinds
+        )
+
+    def leaves_machine_open(self, text: str) -> bool:
+        """As "D/G 2 filters cleaned. Injector 3 changed" does: whose injector?"""
+        named = self.machinery_in(text)
+        if not named or not is_engine(named.name):
+            return False
+        own, *later = _SENTENCE_END.split(named.after)
+        *earlier, lead = _SENTENCE_END.split(named.before)
+        is_whole = not kinds_in(f"{lead} {own}").isdisjoint((*WORK, Sense.TENDED, Sense.INSPECTED))
+        others = " ".join([*earlier, *(later if is_whole else ())])
+        is_its_own = set(self.mentions(vocabulary.words(f"{lead} {own}"))[0])
+        return bool(set(self.mentions(vocabulary.words(others))[0]) - is_its_own)
 
     def other_machinery_in(self, text: str) -> str:
         named = self.machinery_in(text)

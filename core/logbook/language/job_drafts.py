@@ -33,14 +33,16 @@ class Draft:
     excepted: list[str] = field(default_factory=list)
     did: list[Term] = field(default_factory=list)
     rest: list[Term] = field(default_factory=list)
-    in_store: bool = False  # its words speak of the store or the workshop
+    on_bench: bool = False  # its words speak of the workshop
+    is_shelved: bool = False  # or of the store
 
     def has(self, *kinds: Sense) -> bool:
         return any(term.kind in kinds for term in (*self.did, *self.rest))
 
     def take(self, segment: Segment) -> None:
         self.take_terms(segment, segment.terms)
-        self.in_store = self.in_store or segment.in_store
+        self.on_bench = self.on_bench or segment.on_bench
+        self.is_shelved = self.is_shelved or segment.is_shelved
         if segment.is_unsure or segment.has_unknown:
             self.rest.append(UNSURE if segment.is_unsure else DOUBT)
 
@@ -109,14 +111,16 @@ def _place_by_last_words(drafts: Sequence[Draft], segments: Sequence[Segment]) -
 def _is_overhauled_apart(draft: Draft) -> bool:
     is_put_in = draft.has(Sense.REPLACED, Sense.FITTED, Sense.KEPT)
     return (
-        draft.in_store
+        (draft.on_bench or draft.is_shelved)
         and draft.has(Sense.OVERHAULED, Sense.REPAIRED, Sense.REMOVED)
         and not is_put_in
     )
 
 
 def _is_bench_work(draft: Draft) -> bool:
-    return _is_overhauled_apart(draft) and not (draft.positions or draft.says_all)
+    return (
+        draft.is_shelved and _is_overhauled_apart(draft) and not (draft.positions or draft.says_all)
+    )
 
 
 def _is_unproven(draft: Draft, is_put_off: bool) -> bool:

@@ -58,7 +58,13 @@ class Gathering:
         for each in told_of:
             each.take(segment)
         self._borrow(segment, draft, header)
-        for other in segment.along:  # "with new rings"
+        self.take_along(segment, draft)
+
+    def take_along(self, segment: Segment, draft: Draft) -> None:
+        """The parts of "with new rings" go where the part that they came with is."""
+        for other in segment.along:
+            if draft.thing and draft.thing.is_akin(other):
+                continue
             along = self.new(other, draft.positions)
             along.is_borrowed, along.says_all = True, draft.says_all
             along.take_terms(
@@ -139,6 +145,13 @@ class Gathering:
                 draft.thing.kind == ("piston", "ring") and last.thing.family in _BEAR_RINGS
             )
             shared = last.positions if segment.says_same or are_its_rings else ""
+        if (
+            shared
+            and draft.thing
+            and draft.thing.kind == ("piston", "ring")
+            and not draft.positions
+        ):
+            draft.says_all = False  # all the rings of that one piston
         for each in self.group:
             if shared and not each.positions and (header or not each.says_all):
                 each.positions, each.is_borrowed = shared, True

@@ -130,6 +130,7 @@ class _Row(Gathering):
         for draft in dict.fromkeys([*self.group, *waiting]):
             draft.take(segment)
             draft.says_all = draft.says_all or (is_for_all and not draft.has(Sense.INSPECTED))
+        self.take_along(segment, self.group[-1])
         self.listed = []
 
     def _take_spare(self, segment: Segment, thing: Thing) -> bool:

@@ -1,7 +1,9 @@
 """Cuts a sentence into stretches that each say something of one thing, and finds that thing."""
 
+import copy
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from core.logbook.language import vocabulary
 from core.logbook.language.clauses import Clause
@@ -16,6 +18,7 @@ _EXCEPTS = frozenset(
     {"except", "excepting", "excluding", "excl", "exception", "apart", "save", "minus"}
 )
 _NOT_TODAY = (Sense.LATER, Sense.LATER_AFTER, Sense.EARLIER, Sense.SUPPLY)
+_MAY_EXCEPT = frozenset({"but", "without", "than", "less", "beside"})
 _WEAK = frozenset({"cover", "ring", "head", "sleeve", "nozzle", "rotor", "cartridge"})
 _VERBS = (*WORK, Sense.INSPECTED, Sense.TENDED, Sense.KEPT, Sense.UNDONE, Sense.UNSURE)
 
@@ -37,14 +40,15 @@ class Segment:
     says_same: bool = False
     is_spare: bool = False
     is_old: bool = False
-    in_store: bool = False
+    on_bench: bool = False
+    is_shelved: bool = False
     is_elsewhere: bool = False
     verb_first: bool = False
     has_unknown: bool = False  # words that may tell of a fault
     is_unsure: bool = False  # words that may make it another thing, or not done
 
     def has(self, *kinds: Sense) -> bool:
-        return any(term.kind in kinds for term in self.terms)
+        return bool(self.terms) and any(term.kind in kinds for term in self.terms)
 
     @property
     def has_verb(self) -> bool:
@@ -53,24 +57,32 @@ class Segment:
 
 def segments(tokens: list[Token], is_action: bool) -> Iterator[Segment]:
     for link, clause, is_query in _clauses(tokens):
-        row = tuple("0" if w.isdigit() else w for token in clause for w in token.words)
-        own = frozenset(w for t in clause if t.role in (*THINGS, Role.POSITION) for w in t.words)
-        terms = list(Clause(row, own, sorts_things=False).placed())
-        start = word = 0
-        for end in _cuts(clause):
-            stretch = clause[start:end]
-            size = sum(len(token.words) for token in stretch)
-            if start:
-                link = stretch[0].words[0] if stretch[0].words[0] in ("and", ":") else "except"
-            elif stretch[0].words == ("and",) and link != ".":
-                link = "and"
-            segment = Segment(
-                link, is_action, [term for at, term in terms if word <= at < word + size]
-            )
-            _fill(segment, stretch)
-            segment.is_unsure = segment.is_unsure or (is_query and segment.has(*WORK))
-            yield segment
-            start, word = end, word + size
+        for segment in _of_clause(link, tuple(clause), is_query, is_action):
+            yield copy.copy(segment)  # its reader may change it, though not its lists
+
+
+@lru_cache(20_000)
+def _of_clause(
+    link: str, clause: tuple[Token, ...], is_query: bool, is_action: bool
+) -> list[Segment]:
+    """A logbook repeats its clauses far more often than its sentences."""
+    row = tuple("0" if w.isdigit() else w for token in clause for w in token.words)
+    own = frozenset(w for t in clause if t.role in (*THINGS, Role.POSITION) for w in t.words)
+    terms = list(Clause(row, own, sorts_things=False).placed())
+    found, start, word = [], 0, 0
+    for end in _cuts(clause):
+        stretch = list(clause[start:end])
+        first, size = stretch[0].words[0], sum(len(token.words) for token in stretch)
+        if start:
+            link = first if first in ("and", ":") else "except"
+        elif first == "and" and link != ".":
+            link = "and"
+        segment = Segment(link, is_action, [term for at, term in terms if word <= at < word + size])
+        _fill(segment, stretch)
+        segment.is_unsure = segment.is_unsure or (is_query and segment.has(*WORK))
+        found.append(segment)
+        start, word = end, word + size
+    return found
 
 
 def _clauses(tokens: list[Token]) -> Iterator[tuple[str, list[Token], bool]]:
@@ -91,17 +103,17 @@ def _clauses(tokens: list[Token]) -> Iterator[tuple[str, list[Token], bool]]:
 
 def _is_exception(tokens: list[Token], n: int) -> bool:
     word = tokens[n].words[-1]
-    if word in _EXCEPTS:
-        return True
+    if word not in _MAY_EXCEPT:
+        return word in _EXCEPTS
     following = [t.role for t in tokens[n + 1 : n + 4] if t.words[0] not in ("not", "for", "on")]
     is_before_position = following[:1] == [Role.POSITION]
     has_all = any(token.words[0] in ("all", "every") for token in tokens[:n])
     if word == "beside":  # the plural s is gone
         return is_before_position and any(token.words[0] == "all" for token in tokens)
-    return word in ("but", "without", "than", "less") and is_before_position and has_all
+    return is_before_position and has_all
 
 
-def _cuts(clause: list[Token]) -> list[int]:
+def _cuts(clause: tuple[Token, ...]) -> list[int]:
     marks = (("and",), (":",), ("except",))
     return [*(n for n, token in enumerate(clause) if n and token.words in marks), len(clause)]
 
@@ -128,7 +140,9 @@ def _fill(segment: Segment, stretch: list[Token]) -> None:
     segment.says_same = not {"same", "also", "too"}.isdisjoint(row)
     elsewhere = vocabulary.listed("sentences", "elsewhere").find(row)
     segment.is_elsewhere = any("from" not in row[max(m.start - 2, 0) : m.start] for m in elsewhere)
-    segment.in_store = bool(vocabulary.listed("sentences", "bench").find(row))
+    bench = vocabulary.listed("sentences", "bench").find(row)
+    segment.on_bench = any("by" not in row[max(m.start - 3, 0) : m.start] for m in bench)
+    segment.is_shelved = bool(vocabulary.listed("sentences", "shelved").find(row))
     if (
         segment.is_elsewhere
         and segment.has(*WORK)
@@ -155,6 +169,9 @@ def _fill(segment: Segment, stretch: list[Token]) -> None:
 def _take_head(segment: Segment, head: Run, stretch: list[Token]) -> None:
     *owners, thing = head.things
     owner = next((each for each in reversed(owners) if each.role == Role.PART), None)
+    fitting = [each for each in owners if each.role == Role.ATTACHMENT and each.words[-1] != "oil"]
+    if thing.role == Role.PART and fitting and not owner:
+        thing, owner = fitting[-1], thing  # "gasket exhaust valve 3", with the "of" left out
     if thing.role == Role.PART and owners and (not owner or owner.family != thing.family):
         is_piston_ring = thing.words == ("ring",) and owner and owner.family == ("piston",)
         if len(thing.words) == 1 and thing.words[0] in _WEAK and not is_piston_ring:
@@ -189,7 +206,12 @@ def _keep_apart(segment: Segment, run: Run, thing: Thing) -> None:
 def _take_other(segment: Segment, run: Run, row: Words) -> None:
     thing, head = run.things[-1], segment.thing
     part = next((each for each in reversed(run.things) if each.role == Role.PART), None)
-    if head and head.role == Role.PART and not _is_the_same(head, thing):
+    verbs = sum(term.kind in _VERBS for term in segment.terms)
+    if not head and run.preposition == "with" and "new" in run.before and verbs > 1:
+        # "... and refitted with new rings" goes on about the part that was named before.
+        _keep_apart(segment, run, thing)
+        segment.along += [thing] if thing.role == Role.PART else []
+    elif head and head.role == Role.PART and not _is_the_same(head, thing):
         _keep_apart(segment, run, thing)
     if head and head.role != Role.PART and part and not segment.owner:
         segment.owner = part  # "gasket of no. 2 head"

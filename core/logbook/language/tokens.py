@@ -1,8 +1,8 @@
 """A sentence as a row of tokens: parts, pieces, positions, known words and unknown ones."""
 
 import re
-from enum import Enum, auto
-from functools import cache
+from enum import IntEnum, auto
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from core.logbook.language import vocabulary
@@ -12,7 +12,7 @@ from core.logbook.language.senses import WORK, Sense, known_terms
 from core.logbook.language.vocabulary import Phrases, Words
 
 
-class Role(Enum):
+class Role(IntEnum):
     PART = auto()
     PIECE = auto()  # of the part itself: a seat, a spindle, a shell
     ATTACHMENT = auto()  # only on it or for it: a gasket, a pipe, a tool
@@ -56,6 +56,7 @@ _MEASURE = re.compile(
     r"|\b(?:order|job|part|report|req|po|wo|spare)"
     r"\W*(?:no|nr|number)?\W*\d+(?![\d,])(?= *[,;.)]|$)"
 )
+_BEFORE_A_POINT = re.compile(r"(/?)\b([A-Za-z]+)\.(?!\s+[A-Z][a-z]+ed\b)")
 _SERIAL = re.compile(r"\b(?:s/n|serial(?: no| number)?)\b[.:# ]*[a-z]*-?\d[\w-]*")
 _COUNTED = re.compile(
     r"(?<![#\d])(?<!no )(?<!no\.)(?<!cyl )(?<!unit )\d+[\s-]*"
@@ -72,6 +73,7 @@ _REWRITES = [
         (r"\bw/(?!o\b)", "with "),
         (r"\br ?& ?r\b", "replaced"),
         (r"\d+\s*%", " percent "),
+        (r"\bre-?ringed\b", "new rings fitted on"),
         (r"[#№]|\bn[°º]", " no "),
         (r"[&+]", " and "),
         (r"\.{2,}(?=\d)", "-"),
@@ -90,6 +92,7 @@ _RANGES = frozenset({"-", "–", "~", "to", "thru", "through", "till"})
 _JOINS = _RANGES | {",", "and", "/", "or", "maybe"}
 _DESCRIBING = ("new", "spare", "old", "used", "overhauled", "reconditioned", "rebuilt")
 _MORE_THAN_A_FITTING = ("ring", "bearing", "box", "cooler", "actuator")
+_NOUN_FIRST = ("valve", "bearing", "pump")
 _OF_PLACE = ("cylinder", "unit")
 _SAYINGS = (Role.VERB, Role.TERM)
 _BEFORE_POSITION = frozenset(
@@ -100,12 +103,17 @@ _VERBS = (*WORK, Sense.INSPECTED, Sense.TENDED, Sense.KEPT)
 
 
 @cache
-def _abbreviations() -> re.Pattern[str]:
-    """A point after one of these ends no sentence, unless a capital and a verb follow."""
+def _abbreviations() -> frozenset[str]:
     data = vocabulary.data("words")
     shorts = {item for text in data["short"].values() for item in vocabulary.items(text)}
-    words = sorted(w for w in {*shorts, *vocabulary.items(data["abbreviations"])} if w.isalpha())
-    return re.compile(rf"\b((?i:{'|'.join(words)}|(?<!/)[a-z]))\.(?!\s+[A-Z][a-z]+ed\b)")
+    return frozenset({*shorts, *vocabulary.items(data["abbreviations"])})
+
+
+def _without_point(match: re.Match[str]) -> str:
+    """A point after an abbreviation ends no sentence, unless a capital and a verb follow."""
+    word = match[2]
+    is_short = word.lower() in _abbreviations() or (len(word) == 1 and not match[1])
+    return f"{match[1]}{word} " if is_short else match[0]
 
 
 class Tokeniser:
@@ -118,12 +126,6 @@ class Tokeniser:
         small = listed(Role.ATTACHMENT, "wording", "terms", Sense.SMALL_PIECE)
         small_words = {words for words, _ in small}
         owned = [(words, (Role.PART, part)) for words, part in parts.aliases.items() if part]
-        # As a stores list has it: "valve, exhaust".
-        owned += [
-            ((w[0], ",", *w[1:]), part)
-            for w, part in owned
-            if w[0] in ("valve", "bearing", "pump") and w[1:]
-        ]
         lacked = [
             (
                 words,
@@ -147,7 +149,13 @@ class Tokeniser:
             listed(Role.PIECE, "sentences", "pieces"),
             listed(Role.KNOWN, "sentences", "plain"),
         )
-        self._phrases = Phrases([*owned, *lacked, *pieces, *small, *senses, *plain])
+        # As a stores list has it: "valve, exhaust".
+        turned = [
+            ((w[0], ",", *w[1:]), its)
+            for w, its in (*owned, *lacked)
+            if w[0] in _NOUN_FIRST and w[1:]
+        ]
+        self._phrases = Phrases([*owned, *lacked, *turned, *pieces, *small, *senses, *plain])
 
     def tokens(self, text: str) -> list[Token]:
         return _with_positions(self._tagged(_lexed(text)))
@@ -172,8 +180,9 @@ class Tokeniser:
         return tokens
 
 
+@lru_cache(5000)
 def _is_number(word: str) -> bool:
-    return bool(re.fullmatch(r"[ablr]?-?\d\d?[ablr]?", word))
+    return not word.isalpha() and bool(re.fullmatch(r"[ablr]?-?\d\d?[ablr]?", word))
 
 
 def _as_digit(match: re.Match[str]) -> str:
@@ -185,7 +194,7 @@ def _as_digit(match: re.Match[str]) -> str:
 def _lexed(text: str) -> Words:
     """Words and marks. Any number that cannot be a position becomes 000."""
     text = re.sub(r"(?i)\b(no|cyl|unit)\.(?=\d)", r"\1 ", text)
-    text = with_plain_denials(_abbreviations().sub(r"\1 ", text).lower())
+    text = with_plain_denials(_BEFORE_A_POINT.sub(_without_point, text).lower())
     text = _SERIAL.sub(" spare ", text)  # "S/N 17 fitted" is another part fitted
     text = _COUNTED.sub(" 000 ", _MEASURE.sub(" 000 ", _SPELT_NUMBER.sub(_as_digit, text)))
     for pattern, new in _REWRITES:

@@ -45,14 +45,14 @@ class Phrases(Generic[T]):
                 self._longest[phrase[0]] = max(len(phrase), self._longest.get(phrase[0], 0))
 
     def find(self, row: Words) -> list[Match[T]]:
-        found, start = [], 0
-        while start < len(row):
-            for end in range(min(start + self._longest.get(row[start], 0), len(row)), start, -1):
-                if row[start:end] in self.values:
-                    found.append(Match(start, end, self.values[row[start:end]]))
-                    start = end - 1
-                    break
-            start += 1
+        found, done, longest = [], 0, self._longest
+        for start, word in enumerate(row):
+            if word in longest and start >= done:
+                for end in range(min(start + longest[word], len(row)), start, -1):
+                    if row[start:end] in self.values:
+                        found.append(Match(start, end, self.values[row[start:end]]))
+                        done = end
+                        break
         return found
 
     def begins(self, row: Words) -> bool:

@@ -3,6 +3,7 @@
 import datetime
 import math
 import re
+from functools import cached_property
 
 from core.common.formatting import folded
 from core.common.progress import Progress
@@ -11,6 +12,7 @@ from core.logbook.batch import Ask, ImportBatch, LeftOut, PassedOver, Row, count
 from core.logbook.language import vocabulary
 from core.logbook.language.action_and_cause import RowMeaning, understand
 from core.logbook.language.clauses import kinds_in, tells_of_work, terms
+from core.logbook.language.equipment_names import names_main_engine
 from core.logbook.language.senses import WORK, Sense, known_terms
 from core.logbook.question_keys import Topic
 from core.logbook.rows.job_status import JobStatus, State
@@ -214,8 +216,8 @@ class _Reader:
         if not told and all(values.is_blank(self.cells[m][n]) for m in _TIMES):
             return True
         text = f"{part}; {told}"
-        mentions = self.names.mentions(vocabulary.words(text))[0]
-        if Sense.METER in kinds_in(text) and not any(mention.part for mention in mentions):
+        mentions = self.names.mentions(vocabulary.words(told if not part else text))[0]
+        if not any(mention.part for mention in mentions) and Sense.METER in kinds_in(text):
             is_change = understand("", "", text).action in records.RENEWALS
             self._take_reading(n, row, text, is_change or bool(re.search("(?i)reset|zero", text)))
             return True
@@ -240,9 +242,26 @@ class _Reader:
         elif meter is not None:
             batch.readings.append(Reading(engine, date, meter))
 
+    def _has_the_meter(self, n: int, machine: str) -> bool:
+        """A generator's row in the main engine's diary stands beside the main engine's hours."""
+        if machine in self.names.engines or not self._is_the_engines_meter:
+            return True
+        return bool(self.names.other_machinery_in(self.table.contexts[n].engine))
+
+    @cached_property
+    def _is_the_engines_meter(self) -> bool:
+        table, names = self.table, self.names
+        if any(names_main_engine(table.headings[n]) for n in table.columns(_METER, _HOURS)):
+            return True
+        if table.has(_ENGINE) or names.other_machinery_in(self.subjects.machines.file.engine):
+            return False
+        rows = range(min(len(table.rows), 200))
+        texts = (f"{values.text(self.cells[_PART][n])} {self.words.all_of(n)}" for n in rows)
+        return not all(map(names.other_machinery_in, texts))
+
     def _meter_cell(self, n: int, engine: str) -> Cell:
         if not self.table.engine_meters:
-            return self.cells[_METER][n]
+            return self.cells[_METER][n] if self._has_the_meter(n, engine) else ""
         meters = self.table.engine_meters
         if engine not in meters:  # the column was headed before its machine was known
             meters.update({self.names.engine(name) or name: n for name, n in list(meters.items())})
@@ -256,7 +275,7 @@ class _Reader:
         cells, table = self.cells, self.table
         meter = self.numbers[_METER].read(self._meter_cell(n, slot.engine), row)
         part_hours = self.numbers[_PART_HOURS].read(cells[_PART_HOURS][n], row)
-        if cells[_HOURS][n] != "":
+        if cells[_HOURS][n] != "" and self._has_the_meter(n, slot.engine):
             hours = self.numbers[_HOURS].read(cells[_HOURS][n], row)
             message = f"Is “{table.heading(_HOURS)}” the engine's meter, or the part's own hours?"
             if self.batch.decide(Ask(hours_key(table), message, _WHOSE_HOURS), row) == _METER:

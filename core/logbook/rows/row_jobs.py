@@ -19,6 +19,7 @@ from core.sheets import values
 from core.sheets.cells import Cell
 from core.ship.records import INSPECTED, OVERHAULED, Slot
 
+_VAGUE = (("head",), ("cover",), ("ring",), ("crown",), ("pist",))
 _NO_PART = "as they tell of no work on a fitted part"
 
 
@@ -161,8 +162,8 @@ class RowJobs:
     ) -> Cells:
         """The job as a row with its own Part and Cylinder cells."""
         # "Head" and "ring" will do in a sentence, but not as names.
-        is_short = own.of_engine and job.name in (("head",), ("cover",), ("ring",), ("crown",))
-        name = job.part or spelt(usual_name(job.name) if is_short else job.name)
+        is_short = own.of_engine and (job.name in _VAGUE or any(len(word) < 2 for word in job.name))
+        name = job.part or spelt((usual_name(job.name) or job.name) if is_short else job.name)
         positions = job.positions
         is_single = self.names.per_engine.get(job.part, 1) == 1 and not is_on_each_cylinder(
             own.labels.get(name, name)

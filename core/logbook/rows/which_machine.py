@@ -84,7 +84,10 @@ class MachineResolver:
         before, after = split_position(position or engine)
         if not after and names.several and (match := _SIDE.fullmatch(position)):
             before, after = ("", "") if match[1].lower() in _BANKS else (match[1], match[2])
-        if not after or not (names.machine_named(before) or names.other_machinery_in(before)):
+        is_new = names.is_open and names_main_engine(before)
+        if not after or not (
+            is_new or names.machine_named(before) or names.other_machinery_in(before)
+        ):
             return cells
         return cells._replace(engine=engine if position and engine else before, position=after)
 
@@ -126,6 +129,9 @@ class MachineResolver:
 
     def machines(self, cells: Cells, decide: Decide) -> list[str]:
         """`cells` have been sorted out."""
+        if not (cells.engine or cells.part) and self.names.leaves_machine_open(cells.told):
+            message = "The row may be about two machines. Give each a row of its own in the file."
+            decide(Ask(keys.one_row(Topic.ENGINE), message))
         written, engines = self._written(cells), self.names.engines
         if decide is cannot_ask and not written and self.names.several:
             raise NeedsRow

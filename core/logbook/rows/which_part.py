@@ -180,7 +180,8 @@ class SlotResolver:
         name = part_name(label, growth.ship.machine(machine).machine_type)
         key = name_key(Topic.PART, name)
         is_taken = folded(name) in map(folded, self.names.per_engine)
-        if growth.is_open(machine) and key not in self.batch.answers and not is_taken:
+        is_a_name = any(map(str.isalpha, label)) and not is_taken
+        if growth.is_open(machine) and key not in self.batch.answers and is_a_name:
             return growth.add_part(label, machine)
         options = _labelled(own, own.nearest(label))
         if not is_taken:

@@ -53,7 +53,12 @@ class PositionResolver:
                 key = keys.key(Topic.POSITION, folded(part), wrong)
             beyond = fault.needs if isinstance(fault, NoSuchPosition) else 0
             message = f"{label}: the position {fault}. Enter the right one."
-        options = [("all", f"All {self.names.per_engine[part]}")]
+        most = self.names.per_engine[part]
+        options = (
+            [("all", f"All {most}" if most > 1 else "The only one")]
+            if most > 1 or not is_open
+            else []
+        )
         if 0 < beyond <= 4 * MOST_POSITIONS:
             options.append((NEW_POSITION, f"Add this position: the machine has {beyond} of them"))
         ask = Ask(key, message, tuple(options), "position")
@@ -95,7 +100,9 @@ class PositionResolver:
         found = read_positions(cells.position, most)
         if not found and folded(in_name) not in (folded(part), folded(label)):
             found = positions_in(names.without_engine_number(in_name), most, own_name, True)
-        if not found and (most > 1 or (may_be_several and is_on_each_cylinder(label))):
+        # Under "Cyl 3" a turbocharger is not the third; under "Turbocharger 2" it is the second.
+        is_numbered = is_on_each_cylinder(label) or (cells.context.part and not in_name)
+        if not found and (most > 1 or (may_be_several and is_numbered)):
             above = read_positions(cells.context.position, most)
             told = positions_in(names.without_engine_number(cells.told), most, own_name, False)
             if above and told and above != told:

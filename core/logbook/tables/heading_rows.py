@@ -103,7 +103,14 @@ def _strength(row: list[Cell], names: Names, is_first: bool) -> int:
     ):
         return 0
     enough = known >= max(2, len(texts) * (0.3 if is_first else 0.6))
-    return known if enough and useful & _WHEN else 0
+    return known if enough and (useful & _WHEN or _carries_forward(texts)) else 0
+
+
+def _carries_forward(texts: list[str]) -> bool:
+    """Whether these are the headings of a monthly return, whose total may bear any name."""
+    rows = [vocabulary.words(text) for text in texts]
+    lists = (vocabulary.listed("headings", "titles", k) for k in ("brought_forward", "this_period"))
+    return all(any(map(phrases.find, rows)) for phrases in lists)
 
 
 def _strength_with_cylinders(numbered: list[str], texts: list[str], names: Names) -> int:

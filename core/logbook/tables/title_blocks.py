@@ -110,7 +110,9 @@ def _read_line(text: str, names: Names, context: Context, loosely: bool) -> Cont
         part, words = mentions[0]
         if vocabulary.listed("wording", "terms", "small_piece").begins(other):
             context = replace(context, part=text)  # "Exhaust valve gaskets" are not the valves
-        elif part or len(words) > 1 or len(rest) == 1:
+        elif (
+            part or len(words) > 1 or len(rest) == 1 or (names.is_open and not _unexplained(other))
+        ):
             label = names.ship.label(part) if part else " ".join(words).capitalize()
             context = replace(context, part=label)
             position = position or _BESIDE_PART.search(" ".join(other))

@@ -231,3 +231,22 @@ def test_the_bulk_carrier_in_any_order(steps):
     assert (liner.engine, liner.position, liner.meter) == (ship.engines[0].name, 3, 61_250 - 18_200)
     assert len(ship.entries) == 9 and derive(ship).ages[liner.slot].hours == 18_200
     check_record_fits(ship)
+
+
+def test_a_generator_in_the_main_engines_diary_does_not_take_its_hours():
+    lines = """Date|Total running hours|Remarks
+        2023-01-01|40000|No. 2 injector dripping, changed
+        2023-02-01|40500|D/G 1 no. 3 liner cracked, renewed
+        2023-03-01|41000|Cleaned LO purifier, changed no. 5 injector as per PMS"""
+    ship = settled(read(lines, Ship()))
+    assert [(m.name, m.hours_now, m.has_meter) for m in ship.machines] == [
+        ("Main engine", 41_000, True),
+        ("D/G 1", 0, False),
+    ]
+    assert [each[2] for each in work(ship) if each[0] == "Main engine"] == [2, 5]
+
+
+def test_a_row_that_may_be_about_two_machines_is_asked_about():
+    remark = "D/G 2 filters cleaned. Injector 3 failed, changed"
+    result = read(f"Date|Engine hours|Remarks\n2023-01-01|9000|{remark}", TYPED)
+    assert not result.ship.entries and "two machines" in result.questions[0].message

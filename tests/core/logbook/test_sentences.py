@@ -49,3 +49,22 @@ def test_the_jobs_of_one_cell_do_not_run_into_each_other(seed):
         right |= set() if failed is None else {(part, n, "new", failed)}
     text = chance.choice((". ", "; ", " / ", "\n")).join(sentences)
     assert as_imported(text) == right, text
+
+
+@pytest.mark.parametrize(
+    ("remark", "right"),
+    [
+        ("Changed gasket exhaust valve cyl. 4", "none"),
+        ("Head 2 lifted and put back with new gasket", "none"),
+        ("Injector 1 pulled and reinstalled with new o-rings", "none"),
+        ("Piston 6 drawn, cleaned and boxed up with new rings", "Piston ring|6|new|unstated"),
+        ("Injector 1 leaking and replaced with new injector", "Fuel injector|1|new|failure"),
+        ("Piston 2 inspected, all rings changed", "Piston ring|2|new|unstated"),
+        ("Rings renewed on all units, PMS", "Piston ring|1,2,3,4,5,6|new|planned"),
+        ("Reringed piston 4", "Piston ring|4|new|unstated"),
+        ("T/C overhauled by a shore workshop, PMS", "Turbocharger|1|new|planned"),
+        ("T/C overhauled in workshop", "ask"),
+    ],
+)
+def test_what_is_new_is_told_from_what_it_is_on(remark, right):
+    assert as_imported(remark) == labelled(right)
