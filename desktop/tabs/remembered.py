@@ -30,6 +30,8 @@ _ASKED = {
     "cause of": "Failure or planned, on a sheet that does not say",
     "action": "What was done, for the words",
     "early": "Failure or planned, for work done far sooner than its interval, up to",
+    "covers": "Whether the logbook covers the part",
+    "covers overhauls": "Whether the logbook holds every renewal of",
     "code": "Failure or planned, for the code",
     "status": "Done or not, for the status",
     "vessel": "Which ship in a Vessel column is this one",

@@ -93,7 +93,9 @@ class _DueList:
             meter = known
         if meter is None or abs(meter - done - hours) <= AGREE_WITHIN:
             return done, _as_of(context, done, hours, now)
-        last, since = self.table.heading(Meaning.LAST_DONE), self.table.heading(Meaning.PART_HOURS)
+        # With no column of their own, the hours since came from the one for today's hours.
+        source = Meaning.PART_HOURS if self.columns[1][1][n] != "" else self.columns[2][0].meaning
+        last, since = self.table.heading(self.columns[0][0].meaning), self.table.heading(source)
         message = (
             f"“{last}” and “{since}” do not add up to the meter's {formatting.hours(meter)}."
             " Which column is right?"

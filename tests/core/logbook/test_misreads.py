@@ -230,10 +230,11 @@ def test_a_cylinder_that_the_words_contradict_is_asked_about():
 
 
 @pytest.mark.parametrize(("answer", "hours"), [("last_done", 8000), ("part_hours", 2000)])
-def test_last_done_and_hours_since_that_do_not_add_up(answer, hours):
+@pytest.mark.parametrize("heading", ["Hours since overhaul", "Current hours"])
+def test_last_done_and_hours_since_that_do_not_add_up(heading, answer, hours):
     ship = read(
-        """Total running hours|32000
-        Item|Last overhaul R/H|Hours since overhaul
+        f"""Total running hours|32000
+        Item|Last overhaul R/H|{heading}
         Piston 1|24000|2000
         Piston 2|30500|1500""",
         SHIP,
