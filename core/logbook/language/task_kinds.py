@@ -123,6 +123,8 @@ def work_of(item: str, text: str) -> Work:
     overhauls = [act for act in acts if act.sort == "overhaul"]
     changes = [act for act in acts if act.sort == "renew"]
     of_parts = [a for a in changes if (a.thing or own or ("",))[-1] not in word_set("consumable")]
+    if len(of_parts) < len(changes):  # the filter goes with its oil
+        of_parts = [act for act in of_parts if not is_filter(item, act.thing)]
     renewals = [act for act in of_parts if not act.conditional]
     if any(not act.conditional for act in overhauls):
         return Work(Kind.OVERHAUL, _piece(overhauls, own, any_word=False))

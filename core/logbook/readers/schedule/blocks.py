@@ -1,6 +1,6 @@
 """Cuts a sheet into blocks: some lines of title, the headings, and the rows under them."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from core.logbook.language.intervals import interval_of
 from core.logbook.language.positions import heading_position
@@ -9,7 +9,6 @@ from core.logbook.readers.schedule.headed_intervals import add_column
 from core.logbook.readers.schedule.heading_rows import (
     FIRST_ROWS,
     distinct,
-    first_headings,
     is_new_heading,
     is_second_line,
     is_upper_line,
@@ -23,7 +22,8 @@ from core.logbook.readers.schedule.headings import (
     timing_of,
     unknown_words,
 )
-from core.logbook.readers.schedule.meters import Meter, meters_above, meters_beside
+from core.logbook.readers.schedule.meter_lists import taken_off
+from core.logbook.readers.schedule.meters import Meter
 from core.logbook.readers.schedule.titles import Title, read_title
 from core.sheets.cells import Cell, Sheet
 
@@ -143,13 +143,10 @@ def _turned(sheet: Sheet) -> Sheet | None:
 
 def blocks_of(source: Sheet) -> list[Block]:
     """Empty for a sheet that has no headings of a schedule near its top."""
-    sheet = _turned(source) or source
-    first = first_headings(sheet.rows)
+    sheet, first, listed = taken_off(_turned(source) or source)
     if first is None:
         return []
-    listed, gap = meters_beside(sheet, first)
-    width = gap or width_of(sheet.rows, first)
-    listed += meters_above(sheet, first)
+    width = width_of(sheet.rows, first)
     rows = [[*row[:width], *[""] * (width - len(row))] for row in sheet.rows]
     blocks: list[Block] = []
     n = first
@@ -179,10 +176,7 @@ def blocks_of(source: Sheet) -> list[Block]:
             kept = len(blocks[-1].rows) - taken
             del blocks[-1].rows[kept:], blocks[-1].numbers[kept:]
         blocks.append(block)
-    if listed:  # the title's first machine and meter are only the first of that list
-        blocks[0].listed = listed
-        if blocks[0].title.meter in {each.hours for each in listed}:
-            blocks[0].title = replace(blocks[0].title, machine="", named="", meter=None)
+    blocks[0].listed = listed
     for block in blocks:
         add_column(block, [sheet.name, *block.title.texts[-1:]])
     return blocks
@@ -218,6 +212,8 @@ def _take_back_title(block: Block) -> list[list[Cell]]:
     """The last rows of a block may be the title of the next."""
     count = 0
     while count < min(len(block.rows), 8) and _is_title_line(block.rows[-1 - count]):
+        if len(distinct(row := block.rows[-1 - count])) > 4 and _gives_interval([block], row):
+            break
         count += 1
     return block.rows[len(block.rows) - count :]
 

@@ -5,6 +5,7 @@ Blocks with the same headings are judged together, so a short sheet leans on the
 
 import hashlib
 import itertools
+import re
 import statistics
 from collections import defaultdict
 from collections.abc import Mapping
@@ -20,6 +21,7 @@ from core.logbook.readers.schedule.blocks import Block
 from core.logbook.readers.schedule.cells import date_in, is_date, is_words, number_in, text_of
 from core.logbook.readers.schedule.headings import TIMING, Meaning, timing_of
 from core.logbook.readers.schedule.layout import Column, Layout
+from core.logbook.readers.schedule.sections import is_footer
 from core.sheets import dates, values
 from core.sheets.cells import Cell
 
@@ -43,6 +45,8 @@ def _layout(headings: str, blocks: list[Block], answers: Mapping[str, str]) -> L
     # Section lines and signatures would only blur the picture.
     every = [(b, row) for b, row in every if len(set(row)) > 3] or every
     sample = every[:: len(every) // _SAMPLE + 1]
+    last = {id(row) for block in blocks for row in block.rows[-3:]}
+    sample = [(b, row) for b, row in sample if id(row) not in last or not is_footer(row)] or sample
     first = blocks[0]
     columns = [
         Column(n, first.headings[n], first.owners[n], [row[n] for _, row in sample])
@@ -162,7 +166,7 @@ def _settle_words(layout: Layout) -> None:
         if column.meaning or column.owner:
             continue
         is_placed = column.share(lambda c: heading_position(c) or text_of(c).lower() == "all")
-        if "position" in said and is_placed > 0.6:
+        if "position" in said and is_placed > 0.6 and not _only_counts(column, layout):
             column.meaning = Meaning.POSITION
         elif "remarks" in said and (column.words > 0.5 or not column.filled):
             column.meaning = Meaning.REMARKS
@@ -179,6 +183,22 @@ def _settle_words(layout: Layout) -> None:
             else:
                 free.append(column)
     _settle_names(layout, free)
+
+
+def _only_counts(column: Column, layout: Layout) -> bool:
+    """Under "Pos.", a running number goes up by one while the work changes. A cylinder's does so
+    for the same work."""
+    texts = [other.cells for other in layout.columns if other.words > 0.6 and other is not column]
+    rows = [
+        (n, [re.sub(r"\d", "", text_of(cell)) for cell in said[:2]])
+        for n, *said in zip(column.figures(), *texts, strict=True)
+        if n is not None
+    ]
+    counted = sum(
+        m == n + 1 and any(new and new != old for new, old in zip(now, before, strict=True))
+        for (n, before), (m, now) in itertools.pairwise(rows)
+    )
+    return len(rows) > 7 and counted > 0.5 * len(rows) and "cyl" not in column.heading.lower()
 
 
 def _is_yes_or_no(cell: Cell) -> bool:
@@ -236,7 +256,11 @@ def _settle_names(layout: Layout, free: list[Column]) -> None:
     free = [column for column in free if not column.meaning]
     if not layout.having(Meaning.PART) and free:
         part = max(free, key=lambda c: ("part" in c.cues, "task" not in c.cues, -c.number))
-        part.meaning = Meaning.PART
+        # "Crew" or "Yard" all the way down names no part.
+        is_few = rows > 20 and len(set(part.filled)) < 5 and layout.having(Meaning.TASK)
+        part.meaning = (
+            Meaning.UNUSED if is_few and not part.cues & {"part", "machine"} else Meaning.PART
+        )
     for column in free:
         if not column.meaning and "task" in column.cues and not layout.having(Meaning.TASK):
             column.meaning = Meaning.TASK

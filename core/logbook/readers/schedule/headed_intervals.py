@@ -6,9 +6,10 @@ from typing import Protocol
 
 from core.logbook.language import vocabulary
 from core.logbook.language.intervals import interval_of
-from core.logbook.readers.schedule.cells import is_words, text_of
+from core.logbook.readers.schedule.cells import text_of
 from core.logbook.readers.schedule.heading_rows import distinct
 from core.logbook.readers.schedule.headings import Meaning, cues, timing_of
+from core.logbook.readers.schedule.sections import is_footer
 from core.sheets.cells import Cell
 
 HEADING = "Interval (from the line above)"
@@ -36,7 +37,9 @@ def interval_named(text: str) -> str:
 
 def _stated(row: list[Cell]) -> str:
     cells = distinct(row) if len(set(row)) < 3 else ()
-    return interval_named(text_of(cells[0])) if len(cells) == 1 and is_words(cells[0]) else ""
+    return (
+        interval_named(text_of(cells[0])) if len(cells) == 1 and isinstance(cells[0], str) else ""
+    )
 
 
 def add_column(block: _Block, over_it: list[str]) -> None:
@@ -53,6 +56,7 @@ def add_column(block: _Block, over_it: list[str]) -> None:
         current = interval or current
         if not interval:
             is_task = len(distinct(row)) > 1 and not any(text_of(c).endswith(":") for c in row)
+            is_task = is_task and not is_footer(row)
             rows.append([*row, current if is_task else ""])
             numbers.append(number)
     block.rows, block.numbers = rows, numbers

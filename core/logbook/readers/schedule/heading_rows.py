@@ -101,7 +101,8 @@ def is_second_line(first: list[Cell], row: list[Cell]) -> bool:
         return starts_late and is_words(own[0]) and unit_of(text_of(own[0])) is not None
     are_numbers = all(number_in(cell) is not None for cell in own)
     above_them = [text_of(first[n]) for n, cell in enumerate(row[: len(first)]) if cell in own[:1]]
-    if starts_late and Meaning.INTERVAL in map(timing_of, above_them) and are_numbers:
+    is_under = any(timing_of(t) == Meaning.INTERVAL or "hours" in cues(t) for t in above_them)
+    if starts_late and is_under and are_numbers and number_in(own[0]) != 1:
         return len(own) > 2 and all((number_in(cell) or 1) % 50 == 0 for cell in own)  # for ticks
     in_order = are_numbers and [number_in(c) for c in own[:2]] == [1, 2]
     return (

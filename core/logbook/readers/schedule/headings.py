@@ -81,7 +81,7 @@ def timing_of(heading: str) -> Meaning | None:
         return Meaning.LEFT
     if "since" in said and not {"new", "delivery"} & set(row) and "interval" not in said:
         return Meaning.SINCE
-    if "interval" in said and not {"next", "last", "due", "date"} & set(row):
+    if "every" in row or ("interval" in said and not {"next", "last", "due", "date"} & set(row)):
         return Meaning.INTERVAL
     if "next" in said:
         return Meaning.DUE

@@ -60,7 +60,9 @@ def without_position(text: str, bare: bool = True) -> tuple[str, tuple[int, ...]
 def item_and_work(text: str) -> tuple[str, str]:
     """For a sheet that says both in one cell, as "Piston: overhaul" or "Overhaul piston"."""
     text = _HOURS_SINCE.sub("", text) or text
-    pieces = re.split(r":\s+|\s+[-–]\s+", text, maxsplit=1)
+    pieces = re.split(
+        r":\s+|\s+[-–]\s+|,\s+(?=[A-Z](?:[a-z]|/H))(?!Cyl|Unit \d|No\b)", text, maxsplit=1
+    )
     if len(pieces) == 2 and not has_verb(pieces[0]):
         return (
             (text, "")

@@ -50,7 +50,8 @@ class Line:
     since: float | None = None
     due_date: datetime.date | None = None
     due_meter: float | None = None
-    left: float | None = None
+    left: float | None = None  # hours or days
+    hours_left: float | None = None  # under a heading that says so
     now: float | None = None
     read_on: datetime.date | None = None
     in_service: datetime.date | None = None
@@ -177,7 +178,7 @@ class LineReader:
             item, text = item_and_work(item)
         elif not self._named[Meaning.PART]:
             item, work = item_and_work(text)
-            text = text if _is_a_figures_label(text) or ":" in text else work or text
+            text = text if _is_a_figures_label(text) else work or text
         line.item, places = without_position(item)
         line.kind = self._text(line.cells, Meaning.KIND)
         line.written, line.text = said[Meaning.PART] or said[Meaning.TASK], text
@@ -232,6 +233,8 @@ class LineReader:
                     line.waits = True
                 else:
                     _fill(line, as_hours, number)
+                    if meaning == Meaning.LEFT and column.unit == HOURS:
+                        line.hours_left = number
             elif as_date and (day := self._date(line, column, cell) or _serial(cell)):
                 _fill(line, as_date, day)
             elif meaning == Meaning.DONE and _FROM_NEW.fullmatch(text_of(cell)):

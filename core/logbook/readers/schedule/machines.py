@@ -200,6 +200,8 @@ class Sorter:
     ) -> bool:
         if section.title.meter is not None or section.title.has_meter_label or not current:
             return True
+        if MachineNames(each.name for each in lines[0].block.listed).find(section.name):
+            return True
         if titled and self._is_its_own_sheet(lines[0].block, titled):
             return machine_key(section.name).words == machine_key(titled.name).words
         if self.names.find(section.name, loosely=False):

@@ -1,5 +1,4 @@
-"""A list of meters: each machine's name, in any spelling, beside its hours. It may have a sheet
-of its own, or stand above or beside the tasks."""
+"""A summary sheet: each machine's name, in any spelling, beside its meter."""
 
 from typing import NamedTuple
 
@@ -73,31 +72,6 @@ def meters_on(sheet: Sheet) -> list[Meter]:
         if (hours := number_in(cell, values.decimal_mark([cell], whole=True))) is not None:
             own = [cell for cell in row if is_date(cell)]
             read_on = own[0] if len(own) == 1 else day
-            found.append(
-                Meter(machine_in(name) or name, hours, read_on, sheet.name, sheet.numbers[n])
-            )
+            label = machine_in(name) if "hours" in cues(name) else ""  # "Gearbox hours"
+            found.append(Meter(label or name, hours, read_on, sheet.name, sheet.numbers[n]))
     return found
-
-
-def meters_above(sheet: Sheet, first: int) -> list[Meter]:
-    """Over a table that has a column of machines. `first` is the row of its headings."""
-    said = {cue for cell in sheet.rows[first] for cue in cues(text_of(cell))}
-    if said.isdisjoint(("machine", "position")):
-        return []
-    found = meters_on(Sheet(sheet.name, sheet.rows[:first], sheet.numbers[:first]))
-    return found if len(found) > 1 else []
-
-
-def meters_beside(sheet: Sheet, first: int) -> tuple[list[Meter], int]:
-    """(a short list to the right of the table, the empty column between the two)."""
-    headings, rows = sheet.rows[first], sheet.rows[first:]
-    for gap in range(3, len(headings) - 2):
-        if headings[gap + 1] == "" or any(map(text_of, (c for r in rows[:9] for c in r[gap:][:1]))):
-            continue
-        kept = [n for n, row in enumerate(rows) if any(map(text_of, row[gap:]))]
-        numbers = [sheet.numbers[first + n] for n in kept]
-        if len(kept) < len(rows) * 0.6:
-            found = meters_on(Sheet(sheet.name, [rows[n][gap:] for n in kept], numbers))
-            if len(found) > 1:
-                return found, gap
-    return [], 0

@@ -30,7 +30,8 @@ def last_meter(line: Line, now: float | None) -> float | None:
         return now - line.since
     # Beside a blank last-done, what is left comes of a formula that took the blank for nought.
     if hours and line.left is not None and now is not None and not line.wants_hours:
-        return None if line.interval.days else now - hours + line.left
+        left = line.hours_left if line.interval.days else line.left
+        return None if left is None else now - hours + left
     return None
 
 

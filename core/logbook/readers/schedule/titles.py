@@ -76,6 +76,7 @@ def machine_in(text: str) -> str:
         is_several = re.search(r"(?i)[a-z]{3}s$", name) or name.lower() in ("engine", "machinery")
         if (
             is_machine_like(name)
+            and not re.fullmatch(r"[A-Z]+-\d\d+", name)  # a form's number, as "ENG-36"
             and not is_several
             and key.words[-1] not in ("machinery", "equipment")
         ):
@@ -160,7 +161,10 @@ def _read_text(title: Title, text: str) -> None:
         if not re.search(r"(?i)\b(rev|revision|issue|form|built|delivered)\b", text):
             _take_date(title, day, text)
         rest = rest.replace(day, " ")
-    if match := _METER.search(rest):
+    is_interval = re.search(
+        r"(?i)\b(due|every|jobs?|service|overhaul)\b[^\d]*\d*00 ?h\w*\)?$", rest
+    )
+    if not is_interval and (match := _METER.search(rest)):
         _take(title, "meter", next(filter(None, match.groups())))
         rest = re.sub(r"\([^)]*$", "", rest[: match.start()]).rstrip(" -–,")
     if ship := _SHIP.match(text):
@@ -248,7 +252,7 @@ def _is_label(cell: Cell, wanted_for: str) -> bool:
     if not is_words(cell):
         return False
     text = text_of(cell)
-    is_name = wanted_for == "machine" and is_machine_like(text)
+    is_name = wanted_for in ("machine", "other") and is_machine_like(text)
     return text.endswith(":") or (not is_name and bool(_label(text)) and is_heading(text))
 
 
