@@ -9,6 +9,7 @@ from core.logbook.language.machine_names import is_machine_like, machine_key
 from core.logbook.language.positions import heading_position
 from core.logbook.readers.schedule.cells import is_date, is_words, number_in, text_of
 from core.logbook.readers.schedule.headings import (
+    TIMING,
     Meaning,
     cues,
     is_heading,
@@ -200,7 +201,7 @@ def _table_width(row: list[Cell]) -> int:
 
 def first_headings(rows: list[list[Cell]]) -> int | None:
     """A title may have labels over its values too, so the real headings are the later."""
-    found = None
+    found, is_timed = None, False
     for n, row in enumerate(rows[:FIRST_ROWS]):
         if found is not None and n > found + 4:
             break
@@ -217,9 +218,9 @@ def first_headings(rows: list[list[Cell]]) -> int | None:
         if not is_sure and any(is_date(cell) or (number_in(cell) or 0) > 99 for cell in beside):
             continue
         if _is_heading_row(words if is_sure else own) and (
-            found is None or Meaning.INTERVAL in timed
+            found is None or Meaning.INTERVAL in timed or (not is_timed and n > found + 1)
         ):
             if Meaning.INTERVAL in timed or any(map(owner_named, own)):
                 return n if found is None or n > found + 1 else found
-            found = n
+            found, is_timed = n, not timed.isdisjoint(TIMING)
     return _by_its_cells(rows) if found is None else found

@@ -73,7 +73,8 @@ def timing_of(heading: str) -> Meaning | None:
     row = vocabulary.words(heading)
     if "labour" in said:
         return Meaning.LABOUR
-    if "share" in said or "window" in row or "tolerance" in row or "by" in row[-1:]:
+    is_a_person = row[-1:] == ("by",) and "next" not in said
+    if "share" in said or "window" in row or "tolerance" in row or is_a_person:
         return Meaning.UNUSED
     if "in_service" in said and "last" not in row and not {"since", "hours"} <= said:
         return Meaning.IN_SERVICE

@@ -154,7 +154,8 @@ class LineReader:
             beside = text_of(row[column.number - 1]) if column.number else ""
             is_meter = len(set(row)) < 7 and "hours" in cues(beside)
             is_meter = is_meter and read_title([[beside, cell]]).has_meter_label
-            if column.ticks or (any(interval_of(cell) or ()) and not is_meter):
+            is_ticked = column.ticks and len(text_of(cell)) < 6
+            if is_ticked or (any(interval_of(cell) or ()) and not is_meter):
                 return True
         return False
 

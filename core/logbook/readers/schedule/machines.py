@@ -47,12 +47,15 @@ def is_class_list(block: Block) -> bool:
     return bool(words - {"class"}) or "class" in vocabulary.words(block.sheet.name)
 
 
-def _cylinder_of(block: Block) -> int:
-    """For a sheet with a name such as "ME Cyl 3"."""
-    match = re.search(r"(?i)\b(?:cyl(?:inder)?|unit)\b\W*(?:no\W*)?(\d\d?)\s*$", block.sheet.name)
-    return (
-        int(match[1]) if match and is_main_engine(block.title.machine or block.title.named) else 0
-    )
+def _cylinder_of(block: Block) -> tuple[str, int]:
+    """(the engine, its cylinder) for a sheet with a name such as "ME Cyl 3"."""
+    tab = block.sheet.name
+    match = re.search(r"(?i)\b(?:cyl(?:inder)?|unit)\b\W*(?:no\W*)?(\d\d?)\s*$", tab)
+    if match:
+        for name in (block.title.machine or block.title.named, tab[: match.start()].strip(" -")):
+            if is_main_engine(name) and not name.endswith(match[0]):
+                return name, int(match[1])
+    return "", 0
 
 
 def _is_another_machine(block: Block, other: Block) -> bool:
@@ -120,6 +123,8 @@ class Sorter:
 
     def _of_block(self, block: Block) -> str:
         title, tab = block.title, self._tab(block)
+        if engine := _cylinder_of(block)[0]:
+            return engine
         name = title.machine or ("" if title.has_machine_label and tab else title.named)
         if self._per_sheet[id(block.sheet)] > 1 and title.meter is not None:
             return name or next(reversed(title.texts), tab)
@@ -129,7 +134,7 @@ class Sorter:
             return (tab if is_a_machine else "") or (
                 block.sheet.name.strip() if is_nameless else ""
             )
-        if not tab or self._per_sheet[id(block.sheet)] > 1 or _cylinder_of(block):
+        if not tab or self._per_sheet[id(block.sheet)] > 1:
             return name
         return (
             name
@@ -166,7 +171,7 @@ class Sorter:
         if first:
             first.titles.append(block.title)
         section: Section | None = None
-        group, cylinder = "", _cylinder_of(block)
+        group, cylinder = "", _cylinder_of(block)[1]
         for line in lines:
             if line.section is not section and line.section:
                 section = line.section

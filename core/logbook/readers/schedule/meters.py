@@ -55,7 +55,7 @@ def meters_on(sheet: Sheet) -> list[Meter]:
         return []
     top = sheet.rows[: places[0][0]]
     texts = [sheet.name, *names[:3], *(text_of(cell) for row in top for cell in row)]
-    if not any("hours" in cues(text) for text in texts):
+    if not any("hours" in cues(text) or text.lower() == "current value" for text in texts):
         return []
     headed = [row for row in top if sum(is_words(c) and is_heading(text_of(c)) for c in row) > 1]
     headings = headed[-1] if headed and not any(map(is_date, headed[-1])) else []
