@@ -30,7 +30,7 @@ class ReportView(QScrollArea):
         self._shown: list[Block] = []
         self._across = charts_across
         self.setWidgetResizable(True)
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # so that the arrow keys can scroll it
         # Making a chart takes a moment, so the window is let breathe after each.
         self._next = QTimer(self, singleShot=True, interval=1)
         self._next.timeout.connect(self._catch_up)

@@ -5,8 +5,8 @@ import io
 from collections.abc import Callable
 from typing import Any, Protocol
 
-from PySide6.QtCore import QAbstractItemModel, QModelIndex, Qt
-from PySide6.QtGui import QKeySequence
+from PySide6.QtCore import QAbstractItemModel, QEvent, QItemSelectionModel, QModelIndex, QObject, Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit, QStyleOptionViewItem, QWidget
 
 from core.common.errors import Refusal
@@ -30,6 +30,10 @@ def check_typing(box: QLineEdit, notice: basics.Notice, attempt: Callable[[], ob
     basics.restyle(box, "wrong", bool(fault))
     notice.tell(fault, "error")
     return not fault
+
+
+def _rows_moved(enter: QKeyEvent) -> int:
+    return -1 if enter.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1
 
 
 class Holder(Protocol):
@@ -59,6 +63,8 @@ class EditTable(DataTable):
             notice,
             grows,
         )
+        self._was_refused = False
+        self.enter_moves = 1  # rows; Shift+Enter goes up
         self.setShowGrid(True)
         self.setAlternatingRowColors(False)
         self.cells = _Editors(self)
@@ -81,9 +87,36 @@ class EditTable(DataTable):
                 ship = self.edit_ship(ship, record, texts)
         except Refusal as refusal:
             self.notice.tell(f"Not changed. {refusal}", "error")
+            self._was_refused = True
             return
         self.notice.tell("")
         self.document.change(f"change to {self.what}", ship)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            super().keyPressEvent(event)
+        elif self.state() != DataTable.State.EditingState:
+            self._step(_rows_moved(event))
+
+    def commitData(self, editor: QWidget) -> None:
+        self._was_refused = False
+        super().commitData(editor)
+
+    def closeEditor(self, editor: QWidget, hint: QuickCells.EndEditHint) -> None:
+        """Enter goes on to the cell below, as in Excel, unless what was typed is refused."""
+        super().closeEditor(editor, hint)
+        if hint == QuickCells.EndEditHint.SubmitModelCache and not self._was_refused:
+            self._step(self.enter_moves)
+
+    def _step(self, rows: int) -> None:
+        here = self.currentIndex()
+        if (
+            here.isValid()
+            and (there := self.rows.index(here.row() + rows, here.column())).isValid()
+        ):
+            self.selectionModel().setCurrentIndex(
+                there, QItemSelectionModel.SelectionFlag.ClearAndSelect
+            )
 
     def _is_editable(self, record: Any, column: int) -> bool:
         editable = self.rows.columns[column].editable
@@ -142,6 +175,11 @@ class _Editors(QuickCells):
     def __init__(self, table: EditTable) -> None:
         super().__init__(table.rows)
         self.table = table
+
+    def eventFilter(self, editor: QObject, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
+            self.table.enter_moves = _rows_moved(event)
+        return super().eventFilter(editor, event)
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         table, number = self.table, index.column()
