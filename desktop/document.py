@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from core.common.errors import Refusal
 from core.lives.estimate import LifeModels, estimate_lives, same_basis
+from core.report.cures import Cure
 from core.ship.records import Ship
 from core.store.shipfile import ShipFile
 from desktop.runner import Runner
@@ -30,6 +31,7 @@ class Document(QObject):
     changed = Signal()
     learned = Signal()  # `life_models` has caught up with the ship
     told = Signal(str)  # for the status bar
+    cure_wanted = Signal(object)  # a caution's button was pressed: the window turns to its Cure
 
     def __init__(self, file: ShipFile, window: QWidget) -> None:
         super().__init__(window)
@@ -64,6 +66,9 @@ class Document(QObject):
         except Refusal as refusal:
             message_boxes.refusal(self._window, refusal)
             return False
+
+    def go_to(self, cure: Cure) -> None:
+        self.cure_wanted.emit(cure)
 
     def undo(self) -> None:
         self._step(self.undo_steps, self.redo_steps, "Undone")

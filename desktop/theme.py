@@ -63,6 +63,7 @@ QPushButton[role="primary"]:focus, QPushButton[role="primary"]:hover {{ border-c
 QPushButton[role="quiet"] {{ background: transparent; border-color: transparent;
     color: {c.accent}; padding: 4px 18px 4px 8px; }}
 QPushButton[role="quiet"]:focus {{ border-color: {c.accent}; }}
+QPushButton[role="link"] {{ padding: 1px 8px; }}
 QCheckBox::indicator:unchecked, QAbstractItemView::indicator:unchecked {{
     width: 12px; height: 12px; border: 1px solid {c.muted}; background: {c.base};
 }}
@@ -86,6 +87,8 @@ QListWidget[role="pages"] {{ background: transparent; border: none; outline: non
 QListWidget[role="pages"]::item {{ padding: 8px 10px; border-radius: 4px; }}
 QListWidget[role="pages"]::item:hover {{ background: {c.base}; }}
 QListWidget[role="pages"]::item:selected {{ background: {c.selected}; color: {c.text}; }}
+QListWidget[role="pages"]::item:selected:focus {{ border: 1px solid {c.accent};
+    padding: 7px 9px; }}
 QTabWidget::pane {{ border: none; border-top: 1px solid {c.line}; }}
 QTabBar::tab {{ background: transparent; color: {c.muted}; padding: 6px 14px;
     border-bottom: 2px solid transparent; }}

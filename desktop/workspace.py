@@ -8,6 +8,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QScrollArea, QTabWidget, QWidget
 
 from core import export
+from core.report.cures import IMPORT, Cure
 from core.ship.records import Ship
 from desktop import importing, theme
 from desktop.document import Document
@@ -20,6 +21,7 @@ from desktop.tabs.logbook.tab import LogbookTab
 from desktop.tabs.ship.tab import ShipTab
 from desktop.tabs.studies import StudiesTab
 from desktop.widgets import basics, message_boxes
+from desktop.widgets.pages import turn_to_page
 from desktop.widgets.wait_dialog import wait_for
 
 _SMALLEST = QSize(1150, 520)  # that a tab can be laid out in
@@ -69,6 +71,7 @@ class Workspace(QTabWidget):
         self._name.setContentsMargins(0, 0, basics.MARGIN, 8)
         self.setCornerWidget(self._name)
         document.changed.connect(self._show_name)
+        document.cure_wanted.connect(self.go_to)
         theme.current().changed.connect(self._show_icons)
         self._show_name()
         self._show_icons()
@@ -88,6 +91,15 @@ class Workspace(QTabWidget):
 
     def turn_to(self, tab: QWidget) -> None:
         self.setCurrentIndex(list(self._tabs.values()).index(tab))
+
+    def go_to(self, cure: Cure) -> None:
+        if cure == IMPORT:
+            self.choose_files()
+            return
+        tab = self._tabs[cure.tab]
+        self.turn_to(tab)
+        if cure.page:
+            turn_to_page(tab, cure.page)
 
     @property
     def manual_page(self) -> str:

@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 )
 
 from desktop import theme
+from desktop.widgets.flow import FlowRow
 
 GAP = 8
 MARGIN = 12
@@ -93,6 +94,11 @@ def _filled(layout: QBoxLayout, items: Iterable[Item], margin: int, grow: Item) 
 
 def row(*items: Item, margin: int = 0, grow: Item = None) -> QBoxLayout:
     return _filled(QHBoxLayout(), items, margin, grow)
+
+
+def flow(*items: Item, grow: Item = None) -> QBoxLayout:
+    """A row of tools, which takes a second line if it must."""
+    return _filled(FlowRow(), items, 0, grow)
 
 
 def column(*items: Item, margin: int = 0, grow: Item = None) -> QBoxLayout:

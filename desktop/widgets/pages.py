@@ -7,6 +7,7 @@ from PySide6.QtWidgets import (
     QStackedWidget,
     QStyledItemDelegate,
     QStyleOptionViewItem,
+    QTabWidget,
     QWidget,
 )
 
@@ -96,3 +97,19 @@ class SidePages(QWidget):
 
     def turn_to(self, page: QWidget) -> None:
         self.names.setCurrentRow(self.stack.indexOf(page))
+
+
+def turn_to_page(within: QWidget, name: str) -> bool:
+    """Shows the inner tab or side page whose name begins so. False if there is none."""
+    for pages in within.findChildren(SidePages):
+        for item in pages.names.findItems(name, Qt.MatchFlag.MatchStartsWith):
+            pages.names.setCurrentItem(item)
+            pages.names.setFocus()
+            return True
+    for tabs in within.findChildren(QTabWidget):
+        for n in range(tabs.count()):
+            if tabs.tabText(n).startswith(name):
+                tabs.setCurrentIndex(n)
+                tabs.setFocus()
+                return True
+    return False

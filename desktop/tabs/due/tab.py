@@ -19,6 +19,7 @@ from desktop.runner import Runner
 from desktop.ship_view import ShipView
 from desktop.tabs.due.month_chart import MonthChart
 from desktop.widgets import basics
+from desktop.widgets.cautions import CautionsBox
 from desktop.widgets.tasks import ChecksPage, TaskTable
 
 _SHOWN: dict[str, Callable[[Due], bool]] = {
@@ -44,7 +45,7 @@ class DueTab(ShipView):
         self._dues: list[Due] = []
         self.runner = Runner(self)
         self.runner.finished.connect(self._show)
-        self.headline, self.cautions = basics.label(role="lead"), basics.Notice()
+        self.headline, self.cautions = basics.label(role="lead"), CautionsBox(document)
         self.chart = MonthChart()
         self.chart.selectionModel().selectionChanged.connect(self._fill_table)
         self.table = TaskTable(document, "Nothing falls due there.")
@@ -99,7 +100,7 @@ class DueTab(ShipView):
         self.schedule, self._dues = found
         checks = self.schedule.ship.checks
         self.headline.setText(due_list.headline(self.schedule))
-        self.cautions.tell("\n".join(due_list.cautions(self.schedule)))
+        self.cautions.show_cautions(due_list.cautions(self.schedule))
         self.checks.show_checks(checks)
         self.checks_bar.setEnabled(bool(checks))
         self.views.setTabText(1, f"Rows to check ({len(checks):,})")

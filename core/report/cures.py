@@ -1,0 +1,40 @@
+"""Where each caution is put right.
+
+A caution names its cure in words, since it must stand alone on paper and in JSON. The window's
+button goes where those words say.
+"""
+
+import re
+from typing import NamedTuple
+
+
+class Cure(NamedTuple):
+    label: str  # of its button
+    tab: str
+    page: str = ""  # how the name of a page within the tab begins
+
+
+IMPORT = Cure("Import…", "")
+LIVES = Cure("Lives", "Lives")
+LOGBOOK = Cure("Logbook", "Logbook")
+
+# The first that matches counts, so the particular stand before the general.
+_NAMED = (
+    (r"rows to check", Cure("Rows to check", "Due", "Rows to check")),
+    (r"Import the latest", IMPORT),
+    (r"waiting for an answer", Cure("Questions", "Logbook", "Questions")),
+    (r"Lives tab", LIVES),
+    (r"[Dd]elay cost|^The (budget|labour limit)", Cure("Costs", "Ship", "Season and costs")),
+    (r"\b(prices?|[Rr]eplacement cost)\b.*Ship tab", Cure("Prices", "Ship", "Prices and spares")),
+    (r"\b(stops?|docking)\b.*Ship tab", Cure("Stops", "Ship", "Stops")),
+    (r"\b[Hh]ours\b.*Ship tab", Cure("Hours", "Ship", "Machines and hours")),
+    (r"Ship tab", Cure("Ship", "Ship")),
+    (r"Work list tab", Cure("Work list", "Work list")),
+    (r"Due tab", Cure("Due", "Due")),
+    (r"fitted curve|oldest on record|causing failures|fails more", LIVES),
+    (r"Logbook tab|\b[Tt]he logbook (?!is simulated)", LOGBOOK),
+)
+
+
+def cure_of(caution: str) -> Cure | None:
+    return next((cure for words, cure in _NAMED if re.search(words, caution)), None)

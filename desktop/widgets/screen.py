@@ -1,0 +1,20 @@
+"""How much room there is. At 150%, a 1366 x 768 screen leaves a window only 911 x 449."""
+
+from PySide6.QtCore import QSize
+from PySide6.QtWidgets import QDialog, QWidget
+
+_NARROW, _SHORT = 1150, 600
+
+
+def is_narrow(widget: QWidget) -> bool:
+    return widget.window().width() < _NARROW
+
+
+def is_short(widget: QWidget) -> bool:
+    return widget.window().height() < _SHORT
+
+
+def size_dialog(dialog: QDialog, wanted: QSize) -> None:
+    """As large as is wanted, but no larger than the window that it belongs to."""
+    parent = dialog.parentWidget()
+    dialog.resize(wanted.boundedTo(parent.window().size()) if parent else wanted)
