@@ -1,12 +1,18 @@
-"""A censored Weibull fit with its bounds, beside four peers, on the same simulated lives."""
+"""A censored Weibull fit with its bounds, beside four peers, on the same simulated lives.
+
+Both sides are timed alike: from arrays to a fit with its bounds, in CPU time, on one thread,
+with imports and a first call left out.
+"""
 
 import json
+import os
+import subprocess
 import sys
 from functools import partial
 
 import numpy as np
 
-from tests.benchmarks.peers import in_peer_environment, median_seconds
+from tests.benchmarks.peers import ONE_THREAD, cpu_seconds, in_peer_environment
 
 SIZES = (300, 100_000)
 
@@ -36,13 +42,11 @@ def time_peers():
         "lifelines": lambda end, failed: lifelines.WeibullFitter(alpha=0.1).fit(end, failed),
     }
     times = {
-        str(size): {
-            name: median_seconds(partial(fit, *lives(size)), 5) for name, fit in fits.items()
-        }
+        str(size): {name: cpu_seconds(partial(fit, *lives(size))) for name, fit in fits.items()}
         for size in SIZES
     }
     data = lives(300)
-    times["ratio"] = median_seconds(lambda: with_surpyval(*data, "lr"), 5)
+    times["ratio"] = cpu_seconds(lambda: with_surpyval(*data, "lr"))
     times["bounds"] = np.ravel(with_surpyval(*data, "lr")).tolist()
     print(json.dumps(times))
 
@@ -63,13 +67,16 @@ def main():
     peers = in_peer_environment(__spec__.name, "peers")
     for size in SIZES:
         data = lives(size)
-        ours, theirs = median_seconds(lambda data=data: fisher(*data), 21), peers[str(size)]
+        ours, theirs = cpu_seconds(lambda data=data: fisher(*data)), peers[str(size)]
         print(
             f"{size:,} lives, Fisher bounds: {1000 * ours:.2f} ms;",
-            ", ".join(f"{name} {seconds / ours:.0f}x as long" for name, seconds in theirs.items()),
+            ", ".join(
+                f"{name} {1000 * seconds:.1f} ms, {seconds / ours:.0f}x as long"
+                for name, seconds in theirs.items()
+            ),
         )
     data = lives(300)
-    ours = median_seconds(lambda: ratio(*data), 21)
+    ours = cpu_seconds(lambda: ratio(*data))
     print(
         f"300 lives, likelihood-ratio bounds: {1000 * ours:.2f} ms; surpyval"
         f" {peers['ratio'] / ours:.0f}x as long"
@@ -81,4 +88,10 @@ def main():
 
 
 if __name__ == "__main__":
-    time_peers() if sys.argv[1:] else main()
+    if sys.argv[1:] == ["peers"]:
+        time_peers()
+    elif sys.argv[1:] == ["ours"]:
+        main()
+    else:  # the number of threads is read when numpy is loaded
+        command = [sys.executable, "-m", __spec__.name, "ours"]
+        subprocess.run(command, env={**os.environ, **ONE_THREAD}, check=True)

@@ -17,6 +17,22 @@ PEERS = [
     "lifelines==0.30.3",
     "repyability==0.15.*",
 ]
+# On a few hundred numbers, BLAS threads only wait for one another: with two shared cores they
+# made ReLife's fit eight times slower.
+ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+
+
+def cpu_seconds(work, batches=5):
+    """For one call, once warm: the median of batches, each long enough for any clock."""
+    work()
+    times = []
+    for _ in range(batches):
+        start, calls = time.process_time(), 0
+        while (spent := time.process_time() - start) < 0.2:
+            work()
+            calls += 1
+        times.append(spent / calls)
+    return statistics.median(times)
 
 
 def median_seconds(work, repeats=7):
@@ -41,6 +57,6 @@ def in_peer_environment(module, *arguments):
         cwd=ROOT,
         stdout=subprocess.PIPE,
         check=True,
-        env={**os.environ, "MPLBACKEND": "Agg"},
+        env={**os.environ, "MPLBACKEND": "Agg", **ONE_THREAD},
     )
     return json.loads(done.stdout.splitlines()[-1])
