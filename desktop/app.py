@@ -53,7 +53,9 @@ def run_window(ship: str | None) -> int:
     from desktop.window import MainWindow
 
     window = MainWindow()
-    if app.primaryScreen().availableSize().width() < 1500:
+    screen = app.primaryScreen().availableSize()
+    if screen.width() < 1500 or screen.height() < 900:
+        window.resize(window.size().boundedTo(screen * 0.9))  # for when it is restored
         window.showMaximized()
     else:
         window.resize(1440, 860)

@@ -95,6 +95,8 @@ QTabBar::tab {{ background: transparent; color: {c.muted}; padding: 6px 14px;
 QTabBar::tab:hover {{ color: {c.text}; }}
 QTabBar::tab:selected {{ color: {c.text}; border-bottom-color: {c.accent}; }}
 QTabBar#main::tab {{ font-size: {lead}pt; padding: 8px 20px; border-bottom-width: 3px; }}
+QTabBar#main[short="true"]::tab {{ padding: 3px 16px; }}
+QTabBar::tab:selected:focus {{ background: {c.selected}; }}
 QScrollArea {{ border: none; }}
 QProgressBar {{ background: {c.line}; border: none; border-radius: 3px; max-height: 6px; }}
 QProgressBar::chunk {{ background: {c.accent}; border-radius: 3px; }}

@@ -35,7 +35,7 @@ class Welcome(QWidget):
         )
         for line in lines:
             line.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        inside = basics.column(*lines[3:], basics.row(None, self.workbook_button, None), margin=32)
+        inside = basics.column(*lines[3:], basics.row(None, self.workbook_button, None), margin=20)
         drop = basics.panel(inside, "card")
         drop.setFixedWidth(620)
         examples = (

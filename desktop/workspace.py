@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QEvent, QObject, QSize, Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QScrollArea, QTabWidget, QWidget
 
@@ -22,27 +22,35 @@ from desktop.tabs.ship.tab import ShipTab
 from desktop.tabs.studies import StudiesTab
 from desktop.widgets import basics, message_boxes
 from desktop.widgets.pages import turn_to_page
+from desktop.widgets.screen import is_narrow, is_short
 from desktop.widgets.wait_dialog import wait_for
-
-_SMALLEST = QSize(1150, 520)  # that a tab can be laid out in
 
 
 class _Scrolling(QScrollArea):
-    """On a small or strongly scaled screen a tab scrolls, rather than push the window off it."""
+    """A tab is always as wide as the window. One that cannot be made short enough scrolls down."""
 
     def __init__(self, tab: QWidget) -> None:
         super().__init__()
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setWidget(tab)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._tab = tab
+        self.setWidget(tab)
+
+    def _fit(self) -> None:
+        # Not widgetResizable, which gives wrapped text the height it likes and so always scrolls.
+        room, least = self.maximumViewportSize(), self._tab.minimumSizeHint().height()
+        if room.height() < least:
+            room = QSize(room.width() - self.verticalScrollBar().sizeHint().width(), least)
+        self._tab.setFixedSize(room)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        # Not widgetResizable, which gives wrapped text the height it likes and so always scrolls.
-        room, bar = self.maximumViewportSize(), self.verticalScrollBar().sizeHint().width()
-        if room.width() < _SMALLEST.width() or room.height() < _SMALLEST.height():
-            room = (room - QSize(bar, bar)).expandedTo(_SMALLEST)
-        self._tab.setFixedSize(room)
+        self._fit()
         super().resizeEvent(event)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.LayoutRequest:
+            self._fit()
+        return super().eventFilter(watched, event)
 
 
 class Workspace(QTabWidget):
@@ -80,6 +88,16 @@ class Workspace(QTabWidget):
 
     def _show_name(self) -> None:
         self._name.setText(self.document.ship.settings.name[:50])
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._name.setVisible(not is_narrow(self))  # the title bar has it too
+        basics.restyle(self.tabBar(), "short", is_short(self))
+        self.setIconSize(QSize(16, 16) if is_short(self) else QSize(20, 20))
+        margin = basics.MARGIN // 2 if is_short(self) else basics.MARGIN
+        for tab in self._tabs.values():
+            if layout := tab.layout():
+                layout.setContentsMargins(basics.MARGIN, margin, basics.MARGIN, margin)
+        super().resizeEvent(event)
 
     def _show_icons(self) -> None:
         for n, name in enumerate(self._tabs):

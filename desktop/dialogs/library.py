@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QDialog, QTreeWidget, QTreeWidgetItem, QWidget
 
 from core.common import formatting
@@ -10,6 +10,7 @@ from core.ship import edits, library
 from core.ship.records import Ship
 from desktop.document import Document
 from desktop.widgets import basics
+from desktop.widgets.screen import size_dialog
 
 
 class PartPicker(QTreeWidget):
@@ -53,7 +54,7 @@ def add_parts(document: Document, parent: QWidget) -> None:
     dialog, picker = QDialog(parent), PartPicker(part.name for part in parts)
     engine = basics.row(basics.label("Which engine is it?", wrap=False), picker.engine, None)
     dialog.setWindowTitle("Add parts from the library")
-    dialog.resize(720, 480)
+    size_dialog(dialog, QSize(720, 480))
     dialog.setLayout(
         basics.column(engine, picker, basics.dialog_buttons(dialog, "Add")[0], margin=basics.MARGIN)
     )

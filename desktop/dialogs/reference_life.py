@@ -1,5 +1,6 @@
 """Giving a part a reference life in the chief's own terms, or from the library."""
 
+from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QDialog, QLineEdit, QRadioButton, QWidget
 
 from core.common.errors import Refusal
@@ -9,6 +10,7 @@ from core.ship.fields import Field
 from core.ship.records import Part
 from desktop.widgets import basics
 from desktop.widgets.form import read_field
+from desktop.widgets.screen import size_dialog
 
 _HOURS = Field("hours", "The typical life", fields.NUMBER, "", "h", 10, 1e7)
 
@@ -56,13 +58,14 @@ class ReferenceLifeDialog(QDialog):
                     self.way,
                     None,
                 ),
-                basics.row(self.borrow, self.machine, self.source, None),
+                basics.flow(self.borrow, self.machine, self.source, None),
                 self.cited,
                 self.notice,
                 basics.dialog_buttons(self, "Save")[0],
                 margin=basics.MARGIN,
             )
         )
+        size_dialog(self, QSize(760, self.heightForWidth(760)))
         self.hours.setFocus()
 
     def _figures(self) -> tuple[Part, ...]:

@@ -50,7 +50,7 @@ class InputTable(QWidget):
             basics.button("Remove", self._remove, "remove"),
         )
         layout = basics.column(
-            basics.row(note, *buttons, add, remove, grow=note), self.table, grow=self.table
+            note, basics.flow(*buttons, add, remove, None), self.table, grow=self.table
         )
         layout.setContentsMargins(0, basics.GAP, 0, 0)
         self.setLayout(layout)

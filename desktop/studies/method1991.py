@@ -36,7 +36,7 @@ class Method1991Page(StudyPage):
         self.oldest_button = basics.button(
             "Take the oldest of each kind", self._take_oldest, about="As the paper did."
         )
-        head = basics.row(
+        head = basics.flow(
             self._count, self.oldest_button, self.table.filter_box(), grow=self._count
         )
         self.views.addTab(basics.page(head, self.table, grow=self.table), "Parts to take")

@@ -6,7 +6,8 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, ClassVar
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QScrollArea, QTabWidget, QWidget
 
 from core.common.errors import Refusal
@@ -25,6 +26,7 @@ from desktop.ship_view import ShipView
 from desktop.widgets import basics, message_boxes
 from desktop.widgets.busy import BusyStrip
 from desktop.widgets.form import Form
+from desktop.widgets.screen import is_narrow
 from desktop.widgets.wait_dialog import wait_for
 
 
@@ -78,9 +80,8 @@ class StudyPage(ShipView):
         self._soon = QTimer(self, singleShot=True, interval=250)  # several edits, one run
         self._soon.timeout.connect(self.run)
         self.run_button = basics.button("Run", self.run, "run", primary=True)
-        self.source = basics.choice(
-            ((False, "This ship"), (True, f"Worked example: {self.example_name}"))
-        )
+        self.source = basics.choice(((False, "This ship"), (True, "Worked example")))
+        self.source.setAccessibleName("What is studied")
         self.source.activated.connect(lambda: self.use_example(self.source.currentData()))
         self.example_button = basics.button(
             "Show the worked example", lambda: self.use_example(True)
@@ -99,9 +100,12 @@ class StudyPage(ShipView):
         self.form = Form(self.fields, self.notice, self._set_field)
         self.side = basics.column(basics.label(self.about, "muted"), self.form, None, margin=10)
         side = QScrollArea(widgetResizable=True)
+        side.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         side.setWidget(basics.panel(self.side, "card"))
         side.setFixedWidth(290)
-        bar = basics.row(
+        self._side_panel = side
+        self.views.currentChanged.connect(self._share_width)
+        bar = basics.flow(
             self.run_button,
             self.source,
             self.example_button,
@@ -111,6 +115,15 @@ class StudyPage(ShipView):
         )
         body = basics.row(self.views, side, grow=self.views)
         self.setLayout(basics.column(bar, self.notice, body, grow=body))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._share_width()
+
+    def _share_width(self) -> None:
+        """In a narrow window the settings stand beside the answer only, not beside a table too."""
+        self._side_panel.setVisible(
+            self.views.currentWidget() is self.answer or not is_narrow(self)
+        )
 
     def example(self, progress: Progress) -> Ship:
         raise NotImplementedError

@@ -5,7 +5,15 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QLineEdit, QListWidgetItem, QStackedWidget, QTabWidget
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import (
+    QComboBox,
+    QLineEdit,
+    QListWidgetItem,
+    QScrollArea,
+    QStackedWidget,
+    QTabWidget,
+)
 
 from core.lives.assessment import Assessment, assess_all
 from core.lives.estimate import LifeModels
@@ -24,7 +32,9 @@ from desktop.tabs.coverage_question import CoverageQuestion
 from desktop.tabs.remembered import SistersDialog
 from desktop.widgets import basics
 from desktop.widgets.busy import BusyStrip
+from desktop.widgets.cautions import CautionsBox, Remedy
 from desktop.widgets.pages import TitledItems, side_list
+from desktop.widgets.screen import Room, is_narrow
 
 _CHOICES = (
     (BLEND, "The reference and the record"),
@@ -48,14 +58,13 @@ class LivesTab(ShipView):
         self.names.setItemDelegate(TitledItems(self.names))
         self.names.currentRowChanged.connect(self._show_part)
         self.search = QLineEdit(placeholderText="Find a part or machine", clearButtonEnabled=True)
-        self.search.setFixedWidth(self.names.width())
         self.search.textChanged.connect(self._filter)
         self.title, self.headline, self.source = (
             basics.label(role="heading"),
             basics.label(role="lead"),
             basics.label(role="muted"),
         )
-        self.warnings = basics.Notice()
+        self.warnings = CautionsBox(document, self._remedy)
         self.verdict = basics.label()
         self.case_bar = PrintBar(self._case, "Case for the maker")
         self.case_bar.issued.connect(document.told)
@@ -80,7 +89,7 @@ class LivesTab(ShipView):
         self.views = QTabWidget()
         self.views.addTab(
             basics.page(
-                basics.row(self.plots, self.rules, self._hint, None), self.chart, grow=self.chart
+                basics.flow(self.plots, self.rules, self._hint, None), self.chart, grow=self.chart
             ),
             "Plots",
         )
@@ -91,18 +100,21 @@ class LivesTab(ShipView):
         ):
             self.views.addTab(view, name)
         self.views.currentChanged.connect(self._show_view)
+        self._views_room = Room(self.views, 290)
         self._controls = basics.panel(
             basics.row(basics.label("Plan on", wrap=False), self.choice, self.reference_button)
         )
+        self._detail = QScrollArea(widgetResizable=True)
         detail = basics.column(
-            basics.row(self.title, self._controls, grow=self.title),
+            basics.flow(self.title, self._controls, grow=self.title),
             self.headline,
             self._verdict_row,
             self.source,
             self.warnings,
-            self.views,
-            grow=self.views,
+            self._views_room,
+            grow=self._views_room,
         )
+        self._detail.setWidget(basics.panel(detail))
         self.body = QStackedWidget()
         self.body.addWidget(
             basics.empty_state(
@@ -113,7 +125,9 @@ class LivesTab(ShipView):
         self.body.addWidget(
             basics.panel(
                 basics.row(
-                    basics.column(self.search, self.names, grow=self.names), detail, grow=detail
+                    basics.column(self.search, self.names, grow=self.names),
+                    self._detail,
+                    grow=self._detail,
                 )
             )
         )
@@ -126,12 +140,26 @@ class LivesTab(ShipView):
             "Pool the lives from a sister ship's file.",
         )
         self.stale = basics.Notice(basics.button("Work them out", self.refresh))
-        bar = basics.row(self.sisters_button, BusyStrip(self.runner), None, self.print_bar)
+        bar = basics.flow(self.sisters_button, BusyStrip(self.runner), None, self.print_bar)
         self.setLayout(
             basics.column(
                 bar, self.stale, self.question, self.body, margin=basics.MARGIN, grow=self.body
             )
         )
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        for widget in (self.names, self.search):
+            widget.setFixedWidth(250 if is_narrow(self) else 350)
+        self.names.doItemsLayout()
+
+    def _remedy(self, caution: str) -> Remedy | None:
+        if "reference life" in caution:
+            return "Reference life…", self._set_reference
+        if "several ways" in caution or "fails more" in caution:
+            return "How it fails", partial(self.views.setCurrentWidget, self.modes)
+        if "logbook" in caution:
+            return None  # the box knows the way there
+        return "Figures", partial(self.views.setCurrentWidget, self.figures)
 
     def refresh(self) -> None:
         life_models = self.document.life_models
@@ -198,7 +226,7 @@ class LivesTab(ShipView):
         self.title.setText(known.name)
         self.headline.setText(text.headline(each, self._life_models.ship))
         self.source.setText(known.source() if known.belief else "")
-        self.warnings.tell("\n".join(each.warnings))
+        self.warnings.show_cautions(each.warnings)
         self._verdict_row.setVisible(each.verdict is not None and known.recorded)
         self.verdict.setText(makers_case.sentence(each.verdict) if each.verdict else "")
         self.case_bar.setVisible(bool(each.verdict and each.verdict.now))

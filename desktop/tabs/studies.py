@@ -1,6 +1,6 @@
 """The Studies tab: occasional questions, one page each."""
 
-from PySide6.QtGui import QShowEvent
+from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from desktop.document import Document
@@ -16,6 +16,7 @@ from desktop.studies.plant.fmea import FailureModesPage
 from desktop.studies.trend import TrendPage
 from desktop.widgets import basics
 from desktop.widgets.pages import side_list
+from desktop.widgets.screen import is_narrow
 
 STUDIES: tuple[type[StudyPage], ...] = (
     TrendPage,
@@ -38,7 +39,17 @@ class StudiesTab(QWidget):
         self.names, self._stack = side_list(170), QStackedWidget()
         self.names.addItems([study.question for study in STUDIES])
         self.names.currentRowChanged.connect(lambda row: self.turn_to(STUDIES[row]))
-        self.setLayout(basics.row(self.names, self._stack, margin=basics.MARGIN, grow=self._stack))
+        self.question = basics.choice(enumerate(study.question for study in STUDIES))
+        self.question.setAccessibleName("Study")
+        self.question.activated.connect(self.names.setCurrentRow)
+        self._above = basics.panel(basics.row(self.question, None))
+        body = basics.row(self.names, self._stack, grow=self._stack)
+        self.setLayout(basics.column(self._above, body, margin=basics.MARGIN, grow=body))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """A narrow window has the studies in a drop-down, to leave the width to the answer."""
+        self._above.setVisible(is_narrow(self))
+        self.names.setVisible(not is_narrow(self))
 
     def turn_to(self, study: type[StudyPage]) -> StudyPage:
         if study not in self._pages:
@@ -47,6 +58,7 @@ class StudiesTab(QWidget):
         self._stack.setCurrentWidget(self._pages[study])
         if study in STUDIES:
             self.names.setCurrentRow(STUDIES.index(study))
+            self.question.setCurrentIndex(STUDIES.index(study))
         return self._pages[study]
 
     @property

@@ -22,6 +22,7 @@ from desktop.widgets.flow import FlowRow
 
 GAP = 8
 MARGIN = 12
+_NARROWEST_TEXT = 240  # that a sentence among buttons is folded to
 
 Item = QWidget | QLayout | None  # None is a stretch
 
@@ -98,6 +99,9 @@ def row(*items: Item, margin: int = 0, grow: Item = None) -> QBoxLayout:
 
 def flow(*items: Item, grow: Item = None) -> QBoxLayout:
     """A row of tools, which takes a second line if it must."""
+    for item in items:
+        if isinstance(item, QLabel) and item.wordWrap() and item.text():
+            item.setMinimumWidth(_NARROWEST_TEXT)
     return _filled(FlowRow(), items, 0, grow)
 
 

@@ -72,7 +72,7 @@ class Form(QWidget):
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(5)
         for row, spec in enumerate(specs):
-            name, box = basics.label(spec.heading, wrap=not explained), self._box(spec)
+            name, box = basics.label(spec.heading), self._box(spec)
             unit = self._units[spec.name] = basics.label(spec.unit, "muted", wrap=False)
             self.boxes[spec.name] = box
             box.setAccessibleName(spec.heading)
@@ -82,7 +82,7 @@ class Form(QWidget):
             if explained:
                 grid.addWidget(basics.label(spec.help, "muted"), row, 3)
         if explained:
-            grid.setColumnMinimumWidth(0, 19 * self.fontMetrics().height())
+            grid.setColumnMinimumWidth(0, 14 * self.fontMetrics().height())
             grid.setColumnMinimumWidth(2, 44)
         grid.setColumnStretch(3 if explained else 0, 1)
         width = 190 if explained else 100

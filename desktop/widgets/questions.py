@@ -43,7 +43,7 @@ class QuestionPanel(QWidget):
         self.first_only = QCheckBox("Only the first of these rows")
         self.answer_button = basics.button("Answer", self.answer, "done")
         self.notice = basics.Notice()
-        controls = basics.row(self.options, self.typed, self.answer_button, self.first_only, None)
+        controls = basics.flow(self.options, self.typed, self.answer_button, self.first_only, None)
         self._card = basics.panel(
             basics.column(self.message, self._original, controls, self.notice, margin=10), "card"
         )

@@ -23,7 +23,7 @@ from desktop import preferences
 from desktop.widgets.cells import QuickCells
 from desktop.widgets.table_model import Column, TableModel
 
-_WIDEST = 420
+_WIDEST, _TIGHTEST = 420, 90
 
 
 class DataTable(QTableView):
@@ -59,6 +59,7 @@ class DataTable(QTableView):
         self.add_command("Copy", QKeySequence.StandardKey.Copy, self.copy)
         self.add_command("Select all", QKeySequence.StandardKey.SelectAll, self.selectAll)
         self._widths: list[tuple[int, int]] = []  # the least and the most that each column wants
+        self._tightest: list[int] = []  # what it can make do with in a narrow window
 
     def add_command(self, text: str, keys: QKeySequence.StandardKey | None, action: Any) -> QAction:
         made = QAction(text, self)
@@ -77,7 +78,7 @@ class DataTable(QTableView):
         sample = [*records[:: max(len(records) // 60, 1)], *records[-1:]][
             : 4000 // max(len(columns), 1) + 2
         ]
-        self._widths = []
+        self._widths, self._tightest = [], []
         for column in columns:
             lines = {line for record in sample for line in str(column.value(record)).split("\n")}
             text = max(
@@ -85,6 +86,8 @@ class DataTable(QTableView):
             ) + 24 * bool(column.ticked)
             heading = max(0, width(column.heading) // 2 + 14, *map(width, column.heading.split()))
             least = max(heading, min(text, self.narrowest)) + self.padding
+            tight = text if column.numeric else min(text, self.narrowest, _TIGHTEST)
+            self._tightest.append(min(max(heading, tight) + min(self.padding, 16), least))
             self._widths.append(
                 (least, max(least, min(max(text, width(column.heading)), _WIDEST) + self.padding))
             )
@@ -104,9 +107,12 @@ class DataTable(QTableView):
         if not self._widths:
             return
         room = self.viewport().width()
-        least, most = (sum(each) for each in zip(*self._widths, strict=True))
+        spans = self._widths
+        if sum(self._tightest) <= room < sum(low for low, _ in spans):  # rather than scroll
+            spans = [(tight, low) for tight, (low, _) in zip(self._tightest, spans, strict=True)]
+        least, most = (sum(each) for each in zip(*spans, strict=True))
         share = min(max((room - least) / max(most - least, 1), 0), 1)
-        widths = [int(low + share * (high - low)) for low, high in self._widths]
+        widths = [int(low + share * (high - low)) for low, high in spans]
         spare = max(room - sum(widths), 0)
         each = min(spare // len(widths), 36)
         widths = [width + each for width in widths]

@@ -24,6 +24,7 @@ from desktop.widgets.busy import BusyStrip
 from desktop.widgets.editing import EditTable
 from desktop.widgets.machines import EDITED, edit_machine, machine_columns
 from desktop.widgets.questions import QuestionPanel
+from desktop.widgets.screen import is_short
 from desktop.widgets.table import DataTable
 from desktop.widgets.table_model import Column
 from desktop.widgets.tasks import ChecksPage, TaskTable
@@ -37,7 +38,7 @@ class ImportPreview(QDialog):
     def __init__(self, parent: QWidget, ship: Ship, file: OpenFile, outcome: Import) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Import {outcome.file}")
-        self.resize(parent.window().size() * 0.9)
+        self.resize(parent.window().size() * (1 if is_short(parent) else 0.9))
         self._ship, self._file, self.outcome = ship, file, outcome
         self._shown_ship = ship
         self.runner = Runner(self)
@@ -174,9 +175,9 @@ class ImportPreview(QDialog):
                 " same settings on the Ship tab.",
             )
         self.notes.show_blocks(Text(note) for note in notes[:200] or ["Nothing to note."])
-        first = notes[:_NOTES_SHOWN]
-        if len(notes) > _NOTES_SHOWN:
-            first.append(f"… and {len(notes) - _NOTES_SHOWN} more, under Notes.")
+        first = notes[: 1 if is_short(self) else _NOTES_SHOWN]
+        if len(notes) > len(first):
+            first.append(f"… and {len(notes) - len(first)} more, under Notes.")
         self.assumed.tell("\n".join(first) if has_tables else "", "info")
         self._show_page("Notes", True, len(notes))
 

@@ -65,6 +65,7 @@ class PlantEditor(QWidget):
             places.append(basics.row(basics.label(label, wrap=False), None, box))
         self._hint = basics.label(role="muted")
         side = QScrollArea(widgetResizable=True)
+        side.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         column = basics.column(self.name_form, *places, *self.forms[1:], self._hint, None)
         column.setSpacing(5)
         side.setWidget(basics.panel(column))
@@ -73,7 +74,7 @@ class PlantEditor(QWidget):
             "Add standby", self._add_standby, about="A unit like the selected one, which waits."
         )
         self.remove_button = basics.button("Remove", self._remove, "remove")
-        buttons = basics.row(
+        buttons = basics.flow(
             basics.button(
                 "Add item", lambda: self._add(False), "add", "A machine, in the selected group."
             ),

@@ -17,7 +17,6 @@ from core.studies.plant.inputs import Ending, Inputs, Safeguard
 from core.studies.plant.report import event_tree as report
 from desktop.studies.input_table import InputTable
 from desktop.studies.plant.page import AFTER_LAYUP, PlantPage
-from desktop.widgets import basics
 from desktop.widgets.form import Form
 
 # fmt: off
@@ -71,10 +70,11 @@ class EventTreePage(PlantPage):
             self,
             "endings",
             _ENDING,
-            "Outcomes: the ways it can end.",
+            "The ways it can end.",
             "Press Add row for each outcome that the safeguards lead to.",
         )
-        self.views.addTab(basics.panel(basics.column(self.safeguards, self.endings)), "Safeguards")
+        self.views.addTab(self.safeguards, "Safeguards")
+        self.views.addTab(self.endings, "Outcomes")
         # A name needs the whole width of the side panel, so it has a form to itself.
         self.start_form = Form(_SETTINGS[:1], self.notice, self._set_field)
         self.side.insertWidget(1, self.start_form)

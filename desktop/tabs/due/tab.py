@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabWidget
 
 from core.common.progress import Progress
@@ -20,6 +21,7 @@ from desktop.ship_view import ShipView
 from desktop.tabs.due.month_chart import MonthChart
 from desktop.widgets import basics
 from desktop.widgets.cautions import CautionsBox
+from desktop.widgets.screen import is_narrow, is_short
 from desktop.widgets.tasks import ChecksPage, TaskTable
 
 _SHOWN: dict[str, Callable[[Due], bool]] = {
@@ -51,25 +53,28 @@ class DueTab(ShipView):
         self.table = TaskTable(document, "Nothing falls due there.")
         self.showing = basics.choice((name, name) for name in _SHOWN)
         self.showing.activated.connect(self._fill)
-        self._hint = basics.label("Click a machine or a month to see only its tasks.", "muted")
+        self._hint = basics.label("Click the chart to see only those tasks.", "muted", wrap=False)
         self.all_button = basics.button("Show all machines", self.chart.clearSelection)
+        self.chart_button = basics.button("Show the chart", self._swap)
+        self._wants_chart = False  # in a window too short for both
         self.print_bar = PrintBar(self._report, compact="Print what is shown")
         self.checks_bar = PrintBar(self._checks_report)
         for bar in (self.print_bar, self.checks_bar):
             bar.issued.connect(document.told)
         self.checks = ChecksPage(self.checks_bar)
-        both = QSplitter(Qt.Orientation.Vertical)
+        both = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         both.addWidget(self.chart)
         both.addWidget(self.table)
         both.setSizes([200, 280])
-        tools = basics.row(
+        tools = basics.flow(
             self.showing,
+            self.chart_button,
             self.all_button,
             self._hint,
+            None,
             self.table.filter_box(),
             self.table.kind_button,
             self.print_bar,
-            grow=self._hint,
         )
         self.views = QTabWidget()
         self.views.addTab(basics.page(tools, both, grow=both), "What is due")
@@ -89,6 +94,22 @@ class DueTab(ShipView):
             basics.panel(basics.column(head, self.cautions, self.views, grow=self.views))
         )
         self.setLayout(basics.column(self.body, margin=basics.MARGIN))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._arrange()
+
+    def _arrange(self) -> None:
+        """A short window has room for the chart or the table, and a button to swap them."""
+        short = is_short(self)
+        self.chart.setVisible(self._wants_chart or not short)
+        self.table.setVisible(not (self._wants_chart and short))
+        self.chart_button.setVisible(short)
+        self.chart_button.setText("Show the tasks" if self._wants_chart else "Show the chart")
+        self._hint.setVisible(not short and not is_narrow(self))
+
+    def _swap(self) -> None:
+        self._wants_chart = not self._wants_chart
+        self._arrange()
 
     def refresh(self) -> None:
         ship = self.document.ship
