@@ -90,6 +90,18 @@ def import_source(
     return import_sources(ship, [source], progress, readers)[0]
 
 
+def prices_from(ship: Ship, source: Source) -> Import:
+    """For text that the chief has pasted as a price list."""
+    file = open_file(ship, source, readers=[prices.READER]) if source.data.strip() else None
+    if not file or not file.claims:
+        raise Refusal(
+            "That is no price list. Copy its rows with their headings, such as Part and Price."
+        )
+    result = import_files(ship, [file])[0]
+    _refuse_unread([result])
+    return result
+
+
 def import_sources(
     ship: Ship,
     sources: Sequence[Source],

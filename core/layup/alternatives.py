@@ -12,9 +12,9 @@ from core.common import formatting
 from core.common.errors import Refusal
 from core.common.progress import Progress, stage, unwatched
 from core.layup import optimise
-from core.layup.optimise import Infeasible, Limits
 from core.layup.plan import NOTHING, Plan
 from core.layup.problem import ACTIONS, Actions, Problem
+from core.layup.programme import Infeasible
 from core.layup.totals import Totals, totals_of
 from core.ship.records import KEEP
 
@@ -46,9 +46,9 @@ def best_lists(plan: Plan, progress: Progress = unwatched, count: int = 10) -> l
         return [_described(plan, plan.actions)]
     judged = problem.judged & ~problem.unclaimed
     fixed = np.eye(3, dtype=bool)[plan.actions]
-    model = optimise.programme(
+    model = optimise.model(
         replace(problem, allowed=np.where(judged[:, None], problem.allowed, fixed)),
-        optimise.limits_of(problem),
+        problem.limits,
         every_offer=True,
     )
     sets = defaultdict(list)
@@ -56,13 +56,17 @@ def best_lists(plan: Plan, progress: Progress = unwatched, count: int = 10) -> l
         sets[*_equals(problem, row), action].append(column)
     marks = []
     for columns in sets.values():
-        tally = np.array(columns) if len(columns) == 1 else model.add_variables(len(columns))
+        tally = (
+            np.array(columns)
+            if len(columns) == 1
+            else model.programme.add_variables([0] * len(columns))
+        )
         if len(columns) > 1:
-            model.constrain(
+            model.programme.constrain(
                 np.concatenate([columns, tally]), np.repeat([1.0, -1.0], len(columns)), 0, 0
             )
             for pair in pairwise(tally):
-                model.constrain(np.array(pair), np.array([1.0, -1.0]), 0, 1)
+                model.programme.constrain(np.array(pair), np.array([1.0, -1.0]), 0, 1)
         marks += tally.tolist()
     found: list[Actions] = []
     with suppress(Infeasible, Refusal):  # no more lists, or none found in time
@@ -71,8 +75,12 @@ def best_lists(plan: Plan, progress: Progress = unwatched, count: int = 10) -> l
                 stage(progress, len(found) / count, (len(found) + 1) / count), _SECONDS
             )
             found.append(solution.actions)
+            if solution.actions.tobytes() not in problem.ways_on:
+                optimise.remember(problem, solution)
             taken = values[marks]
-            model.constrain(np.array(marks, dtype=np.intp), 1 - 2 * taken, 1 - taken.sum(), np.inf)
+            model.programme.constrain(
+                np.array(marks, dtype=np.intp), 1 - 2 * taken, 1 - taken.sum(), np.inf
+            )
             progress(len(found) / count, None)
     return sorted((_described(plan, actions) for actions in found), key=lambda each: each.extra)
 
@@ -84,7 +92,7 @@ def _described(plan: Plan, actions: Actions) -> Alternative:
         Counter((*_equals(problem, row), each[row]) for row in changed)
         for each in (actions, plan.actions)
     ]
-    if tallies[0] == tallies[1] and abs(problem.objective(actions) - plan.totals.long_run) < 0.01:
+    if tallies[0] == tallies[1] and abs(plan.long_run(actions) - plan.totals.long_run) < 0.01:
         actions, changed = (
             plan.actions,
             changed[:0],
@@ -119,7 +127,9 @@ def saving_by_budget(
     plan: Plan, progress: Progress = unwatched, points: int = 13
 ) -> list[tuple[float, float]]:
     """(money spent, saving against doing nothing) for the best list under several budgets."""
-    problem, limits = plan.problem, optimise.limits_of(plan.problem)
+    problem, limits = plan.problem, plan.problem.limits
+    if problem.ties and not problem.costs_to_go:
+        return []
     free = optimise.unlimited(problem, stage(progress, 0, 0))
     nothing = plan.baselines[NOTHING]
     most = max(problem.layup_cost(free.actions), plan.totals.layup_cost)
@@ -128,8 +138,8 @@ def saving_by_budget(
         with suppress(Infeasible, Refusal):
             step = stage(progress, n / points, (n + 1) / points)
             actions = optimise.best_list(
-                problem, Limits(budget + 0.005, *limits[1:]), step, _SECONDS, free
+                problem, limits.with_budget(budget + 0.005), step, _SECONDS, free
             ).actions
-            curve[problem.layup_cost(actions)] = nothing.long_run - problem.objective(actions)
+            curve[problem.layup_cost(actions)] = nothing.long_run - plan.long_run(actions)
             step(1, None)
     return sorted(curve.items())

@@ -5,20 +5,18 @@ sail(a, K) = this season's failures + E V(age at the next lay-up, K - 1) / (1 + 
 """
 
 import math
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
 from core.layup.running import Running
-from core.ship.records import Part, Settings, Ship
+from core.ship.records import Part, Settings
 from core.survival.distributions import Floats
 from core.survival.renewal import Season, SeasonTransition
 
 
 class CostToGo:
-    """`later_price` is W, a renewal at a later lay-up with its share of the jobs."""
+    """`later_price` is W, a renewal at a later lay-up with its jobs in full."""
 
     def __init__(self, part: Part, model: Running, hours: float, settings: Settings) -> None:
         self.season = Season(model.risk, hours, model.renewed)
@@ -60,28 +58,3 @@ class Ahead:
             kept = self._may_sail[:rows] & (sail <= renew)
             to_go, renewals = np.where(kept, sail, renew), np.where(kept, later, 1 + later[0, 0])
         return sail[0, self._grid :], later[0, self._grid :]
-
-
-def later_job_shares(ship: Ship, renewals: Mapping[str, float]) -> dict[str, float]:
-    """What each kind pays of its jobs at later lay-ups, given how often each is renewed there.
-
-    A job is done as often as its busiest kind needs it, and each time is split among the kinds
-    that are renewed that often. So a kind that is renewed alone pays in full, as it does today.
-    """
-    users: dict[str, list[str]] = defaultdict(list)
-    for name in renewals:
-        for need in dict.fromkeys(ship.part(name).needs):
-            users[need].append(name)
-    shares = dict.fromkeys(renewals, 0.0)
-    for job in ship.jobs:
-        for name in users[job.name]:
-            others = [renewals[other] for other in users[job.name] if other != name]
-            shares[name] += job.cost * _share(renewals[name], others)
-    return shares
-
-
-def _share(own: float, others: Sequence[float]) -> float:
-    # One that is hardly ever renewed is priced for the one time that it might be.
-    own = max(own, 1)
-    edges = np.array([0, *sorted(min(other, own) for other in others), own])
-    return float(np.diff(edges) @ (1 / np.arange(len(others) + 1, 0, -1))) / own

@@ -1,5 +1,6 @@
 """The lay-ups to come, if each is planned as this one is."""
 
+from bisect import bisect_right
 from collections import defaultdict
 from dataclasses import dataclass
 
@@ -64,6 +65,12 @@ def years_ahead(
             failures += fails
             failure_cost += fails * cost_to_go.failure_cost
             lost += fails * group.hours_lost
+    for row in np.flatnonzero(problem.is_tied | ~problem.judged | problem.is_scheduled):
+        # What the programme has dated stands, as far as its view goes.
+        if (days := plan.days.get(problem.duties[row].cycle.key)) is not None:
+            years = np.array([bisect_right(problem.grid.dates, each.day) - 1 for each in days], int)
+            seen = len(problem.grid.stops)
+            chances[:seen, row] = np.bincount(years, minlength=seen)[:seen]
     chances[0] = 0  # this lay-up is decided already
     budget += chances @ problem.price[:, 1]
     for year, renewals in enumerate([plan.actions > 0, *chances[1:]]):

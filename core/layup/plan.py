@@ -12,10 +12,13 @@ import numpy as np
 from core.common import formatting
 from core.common.errors import Refusal
 from core.common.progress import Progress, stage, unwatched
-from core.layup import optimise
-from core.layup.problem import ACTIONS, Actions, Problem, allowed_by, build, why_not
+from core.layup import later, optimise
+from core.layup.build import build
+from core.layup.problem import ACTIONS, Actions, Flags, Problem, allowed_by, why_not
+from core.layup.programme import OutOfTime
 from core.layup.totals import Totals, totals_of
 from core.lives.estimate import LifeModels
+from core.schedule.timetable import Planned
 from core.ship.records import KEEP, RENEW, Ship, Slot
 
 # Why a part is on the list.
@@ -25,6 +28,7 @@ AT_INTERVAL = "Reaches the maker's interval"
 BAD_PLACE = "Wears faster here: look for the cause"
 OPEN_ANYWAY = "Cylinder is open anyway"
 FOR_CEILING = "Keeps failures under your ceiling"
+NO_ROOM_LATER = "No later stop has room for it"
 NO_LONGER_PAYS = "No longer pays: press Run"
 # Why it is not.
 NOW_PAYS = "Would now pay: press Run"
@@ -37,6 +41,7 @@ NOT_JUDGED = "Not judged: no life or cost"
 NOT_DUE = "Not due, and no record says sooner"
 NOT_LOGGED = "Not judged: its hours are not known"
 # Either way.
+BY_SCHEDULE = "Goes by the schedule"
 CHIEFS = "Your choice"
 
 # Other ways to decide a lay-up.
@@ -71,7 +76,8 @@ class Plan:
     best: Actions  # the list as the optimiser left it
     unlimited: Actions  # the best list with no budget, labour limit or ceiling
     advised: Actions  # the best list with none of the chief's choices
-    gap: float  # if time ran out, the most by which a better list could exist
+    gap: float  # the most by which a better plan could exist
+    timed_out: bool
 
     @property
     def ship(self) -> Ship:
@@ -86,6 +92,18 @@ class Plan:
         """One for every position, on the list or not."""
         return _lines(self)
 
+    @cached_property
+    def by_maker(self) -> Flags:
+        return later.goes_by_maker(self.problem, self.life_models)
+
+    @cached_property
+    def days(self) -> dict[str, list[Planned]]:
+        """For every duty that the programme weighs, by the key of its cycle."""
+        return later.planned_days(self.problem, self.actions, self.by_maker)
+
+    def long_run(self, actions: Actions) -> float:
+        return optimise.long_run(self.problem, actions)
+
     @property
     def work(self) -> list[Line]:
         return [line for line in self.lines if line.action != KEEP]
@@ -99,7 +117,9 @@ class Plan:
     @property
     def is_the_least(self) -> bool:
         """Whether the list holds nothing but what limits and intervals force."""
-        return bool(((self.actions == self.problem.least()) | self.problem.unclaimed).all())
+        problem = self.problem
+        is_given = problem.unclaimed | (problem.is_scheduled & ~problem.judged)
+        return bool(((self.actions == problem.least()) | is_given).all())
 
     @cached_property
     def baselines(self) -> dict[str, Totals]:
@@ -109,7 +129,7 @@ class Plan:
         """
         problem = self.problem
         least = problem.least()
-        judged = problem.judged
+        judged = problem.judged & problem.possible[:, 1]
         lists = {NOTHING: least, EVERYTHING: np.where(judged, 1, least)}
         intervals = np.array([part.maker_interval or np.inf for part in self.ship.parts])[
             problem.kind
@@ -118,9 +138,11 @@ class Plan:
             due = problem.risk_age[:, 0] + problem.hours > intervals
             # Where the maker says nothing, the two lists are given the same work.
             rest = np.where(np.isfinite(intervals), least, self.actions)
-            lists[MAKERS] = np.where(due & judged & (problem.start_age[:, 0] > 0), 1, rest)
+            due &= ~problem.is_scheduled & judged & (problem.start_age[:, 0] > 0)
+            lists[MAKERS] = np.where(due, 1, rest)
+        is_given = problem.unclaimed | (problem.is_scheduled & ~judged)
         return {
-            name: totals_of(problem, np.where(problem.unclaimed, self.actions, actions))
+            name: totals_of(problem, np.where(is_given, self.actions, actions))
             for name, actions in lists.items()
         }
 
@@ -130,37 +152,54 @@ class Plan:
     @property
     def cost_of_ticks(self) -> float:
         """What the chief's changes since the run add in the long run."""
-        return self.totals.long_run - self.problem.objective(self.best)
+        return self.totals.long_run - self.long_run(self.best)
 
     @property
     def overruled(self) -> tuple[int, float]:
         """(how many judged parts the chief has set against the advice, what that costs)."""
         problem, fixed = self.problem, {choice.slot for choice in self.ship.choices}
+        if not fixed:
+            return 0, 0
         judged = problem.judged
         advised = np.where(judged, self.advised, self.actions)
         count = sum(problem.slots[n] in fixed for n in np.flatnonzero(advised != self.actions))
-        return count, self.totals.long_run - problem.objective(advised)
+        return count, self.totals.long_run - self.long_run(advised)
 
     def broken_limits(self) -> list[str]:
-        """The optimiser breaks none, but the chief's ticks may."""
-        currency = self.ship.settings.currency
-        cost, labour, failures = optimise.usage(self.problem, self.actions)
-        limits = optimise.limits_of(self.problem)
+        """Those of the next stop: by the chief's ticks, or because they cannot all be met."""
+        problem, currency = self.problem, self.ship.settings.currency
+        cost, labour, failures = optimise.usage(problem, self.actions)
+        (budget, hours), ceiling = problem.grid.rooms[0], self.ship.settings.failure_ceiling
+        musts = []
+        if forced := int((~problem.possible[:, 0]).sum()):
+            what = "the due points" if problem.is_scheduled.any() else "the Limit hours"
+            musts.append(f"{what} of {formatting.count(forced, 'part')}")
+        if fixed := len(self.fixed_at_run):
+            musts.append(f"the {formatting.count(fixed, 'part')} you fixed")
+        least = problem.limits.rooms[0]
+        too_little = f"to meet {formatting.listed(musts) or 'what is due'}"
         broken = []
-        if limits.budget is not None and cost > limits.budget + 0.01:
-            broken.append(
-                f"The list is {formatting.money(cost - limits.budget, currency)} over the budget."
-            )
-        if limits.labour is not None and labour > limits.labour + 0.01:
-            broken.append(
-                f"The list takes {formatting.hours(labour - limits.labour)} more labour than the"
-                " lay-up has."
-            )
-        if limits.failures is not None and failures > limits.failures + 1e-4:
-            broken.append(
-                f"The list leaves {formatting.figure(failures)} failures to expect, above your"
-                " ceiling."
-            )
+        if cost > budget + 0.01:
+            over = f"The list is {formatting.money(cost - budget, currency)} over the budget."
+            enough = formatting.money(math.ceil(least[0] - 1e-6), currency)
+            why = f" That is too small {too_little}: the least budget that would do is {enough}."
+            broken.append(over + (why if least[0] > budget else ""))
+        if labour > hours + 0.01:
+            more = formatting.hours(labour - hours)
+            over = f"The list takes {more} more labour than the stop has."
+            why = f" It takes at least {formatting.hours(math.ceil(least[1]))} {too_little}."
+            broken.append(over + (why if least[1] > hours else ""))
+        if ceiling is not None and failures > ceiling + 1e-4:
+            left = formatting.figure(failures)
+            over = f"The list leaves {left} failures to expect, above your ceiling."
+            fewest = np.where(problem.allowed, problem.failures, np.inf).min(axis=1).sum()
+            why = " The budget and the labour hours do not reach to it, so it is set aside."
+            if fewest > ceiling:
+                why = (
+                    " No list meets that at any budget, so it is set aside: the fewest is"
+                    f" {formatting.figure(fewest)}."
+                )
+            broken.append(over + (why if problem.limits.failures > ceiling else ""))
         return broken
 
     def choice_for(self, slot: Slot, ticked: bool) -> str | None:
@@ -175,7 +214,7 @@ class Plan:
         rows = {slot: n for n, slot in enumerate(self.problem.slots)}
         for slot, action in choices.items():
             if action and not self.problem.possible[rows[slot], ACTIONS.index(action)]:
-                return why_not(self.ship, slot, action)
+                return why_not(self.problem, rows[slot], action)
         return ""
 
     @cached_property
@@ -185,7 +224,7 @@ class Plan:
     def ticked(self, ship: Ship) -> "Plan":
         """The same plan with the choices that `ship` now has, and nothing else moved."""
         problem = self.problem
-        allowed = allowed_by(ship, problem.slots, problem.possible)
+        allowed = allowed_by(problem, ship)
         actions = np.where(
             allowed[np.arange(len(self.best)), self.best], self.best, allowed.argmax(axis=1)
         )
@@ -204,7 +243,7 @@ def make_plan(life_models: LifeModels, progress: Progress = unwatched) -> Plan:
     has_intervals = (
         bool(ship.tasks or ship.defects)
         or is_as_kept
-        or any(part.maker_interval for part in ship.parts)
+        or any(part.maker_interval or part.limit_hours for part in ship.parts)
     )
     is_asked = any(known.no_age for known in life_models.parts.values())
     if not (has_intervals or is_asked or problem.costs_to_go) and problem.allowed[:, 0].all():
@@ -212,25 +251,30 @@ def make_plan(life_models: LifeModels, progress: Progress = unwatched) -> Plan:
         raise Refusal(f"No part can be planned. {reasons}")
     solving = stage(progress, 0.5, 1)
     free = optimise.unlimited(problem, solving)
-    try:
-        best = optimise.best_list(problem, optimise.limits_of(problem), solving, free=free)
-    except optimise.Infeasible:
-        raise optimise.why_infeasible(problem, solving) from None
+    best, limits = optimise.best_possible(problem, solving, free=free)
     advised = best
     if ship.choices:
         open_problem = replace(problem, allowed=problem.possible)
-        with suppress(optimise.OutOfTime):  # it is only for comparison: the list itself stands
-            advised = optimise.best_list(
-                open_problem, optimise.limits_of(problem), stage(progress, 1, 1)
-            )
+        with suppress(OutOfTime):  # it is only for comparison: the list itself stands
+            advised = optimise.best_possible(open_problem, stage(progress, 1, 1))[0]
+    if optimise.within(problem, free, limits.with_budget(math.inf)):
+        optimise.remember(problem, free)
+    optimise.remember(problem, best)
     return Plan(
-        life_models, problem, best.actions, best.actions, free.actions, advised.actions, best.gap
+        life_models=life_models,
+        problem=replace(problem, limits=limits),
+        actions=best.actions,
+        best=best.actions,
+        unlimited=free.actions,
+        advised=advised.actions,
+        gap=best.gap,
+        timed_out=best.timed_out,
     )
 
 
 def _cut_by(plan: Plan) -> str:
     """The limit that holds the list back from the best one, or nothing."""
-    limits = optimise.limits_of(plan.problem)
+    limits = plan.problem.limits
     cost, labour, _ = optimise.usage(plan.problem, plan.unlimited)
     over_budget = limits.budget is not None and cost > limits.budget
     over_labour = limits.labour is not None and labour > limits.labour
@@ -242,7 +286,8 @@ def _cut_by(plan: Plan) -> str:
 
 def _lines(plan: Plan) -> list[Line]:
     problem, actions = plan.problem, plan.actions
-    net = problem.price + problem.to_go - problem.to_go[:, :1]
+    to_go = later.to_go_beside(problem, actions)
+    net = problem.price + to_go - to_go[:, :1]
     # For a part that is kept, the work in question is the better of the two on offer.
     offer = 1 + np.where(problem.possible, net, np.inf)[:, 1:].argmin(axis=1)
     work = np.where(actions > 0, actions, offer)
@@ -257,10 +302,19 @@ def _lines(plan: Plan) -> list[Line]:
     lines = []
     for n, (slot, age) in enumerate(plan.life_models.history.ages.items()):
         judged = slot.part not in problem.unplanned
-        if not problem.possible[n, 0]:
-            reason = AT_LIMIT
-        elif slot in fixed:
+        is_bound = not problem.possible[n, 0]
+        is_weighed = judged and not problem.unclaimed[n] and abs(gain[n]) < later.NO_ROOM / 2
+        is_weighed = is_weighed and problem.possible[n, work[n]] and not is_bound
+        if problem.duties[n].cycle.moved or (slot in fixed and not is_bound):
             reason = CHIEFS
+        elif problem.is_scheduled[n] and (is_bound or not problem.models[n]):
+            reason = BY_SCHEDULE
+        elif is_bound:
+            reason = AT_LIMIT
+        elif actions[n] and gain[n] > later.NO_ROOM / 2:
+            reason = NO_ROOM_LATER
+        elif actions[n] and not judged and problem.duties[n].cycle.first.date:
+            reason = OPEN_ANYWAY if own_jobs[n] < all_jobs[n] else AT_LIMIT
         elif problem.due[n]:
             reason = AT_INTERVAL if actions[n] else cut_by or NOW_PAYS
         elif not judged:
@@ -274,7 +328,14 @@ def _lines(plan: Plan) -> list[Line]:
         elif actions[n] and has_ceiling and not (plan.unlimited[n] and gain[n] > 0):
             reason = FOR_CEILING
         elif actions[n]:
-            reason = OPEN_ANYWAY if gain[n] >= own_jobs[n] else NO_LONGER_PAYS
+            is_shared = own_jobs[n] < all_jobs[n] and not is_changed
+            reason = (
+                OPEN_ANYWAY
+                if gain[n] >= own_jobs[n] or is_shared
+                else NO_LONGER_PAYS
+                if is_changed
+                else PAYS
+            )
         elif plan.unlimited[n] and cut_by:
             reason = cut_by
         elif gain[n] > own_jobs[n] + 0.5 and is_changed:
@@ -291,7 +352,7 @@ def _lines(plan: Plan) -> list[Line]:
                 age.basis,
                 -math.expm1(-problem.hazard[n, 0]) if judged else None,
                 float(problem.price[n, work[n]]),
-                float(gain[n] - own_jobs[n]) if judged and not problem.unclaimed[n] else None,
+                float(gain[n] - own_jobs[n]) if is_weighed else None,
                 reason,
             )
         )

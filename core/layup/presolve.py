@@ -6,7 +6,7 @@ gives a lower bound on any list, and for each action a regret: the least it adds
 An action whose regret is more than some list's distance from the bound is in no better list.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -14,6 +14,18 @@ from core.layup.problem import Actions, Problem
 from core.survival.distributions import Floats
 
 MOST_JOBS = 6  # with more kinds of job there are too many sets of them to try
+
+
+def prices_for(limits: Sequence[float | None], used_at: Callable[[Floats], Floats]) -> Floats:
+    """Prices at which the cheapest list about meets each limit. Any give a true bound."""
+    prices = np.zeros(3)
+    bound = [(n, limit) for n, limit in enumerate(limits) if limit is not None]
+    for n, limit in bound * (1 if len(bound) == 1 else 3):
+        low, high = -12.0, 24.0  # logarithms
+        for _ in range(16):
+            prices[n] = np.exp(middle := (low + high) / 2)
+            low, high = (middle, high) if used_at(prices)[n] > limit else (low, middle)
+    return prices
 
 
 class Cylinders:
@@ -40,7 +52,8 @@ class Cylinders:
 
     @staticmethod
     def can_take(problem: Problem) -> bool:
-        return len({need for part in problem.ship.parts for need in part.needs}) <= MOST_JOBS
+        jobs = {need for part in problem.ship.parts for need in part.needs}
+        return len(jobs) <= MOST_JOBS and not problem.ties
 
     def _priced(self, prices: Floats) -> tuple[Floats, Floats, Floats]:
         """Each action's cost; each position's least; each cylinder's, all by set of jobs."""
@@ -58,20 +71,9 @@ class Cylinders:
             axis=0
         )
 
-    def prices_for(self, limits: Sequence[float | None]) -> Floats:
-        """Prices at which the cheapest list about meets each limit. Any give a true bound."""
-        prices = np.zeros(3)
-        bound = [(n, limit) for n, limit in enumerate(limits) if limit is not None]
-        for n, limit in bound * (1 if len(bound) == 1 else 3):
-            low, high = -12.0, 24.0  # logarithms
-            for _ in range(16):
-                prices[n] = np.exp(middle := (low + high) / 2)
-                low, high = (middle, high) if self.best(prices)[1][n] > limit else (low, middle)
-        return prices
-
     def regrets(self, limits: Sequence[float | None]) -> tuple[float, Floats]:
         """(a lower bound on the net cost of any list within the limits, each action's regret)."""
-        prices = self.prices_for(limits)
+        prices = prices_for(limits, lambda prices: self.best(prices)[1])
         costs, least, totals = self._priced(prices)
         cheapest = totals.min(axis=0)
         # A set that leaves some position with no action is out of the question for all of them.

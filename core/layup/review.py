@@ -56,7 +56,7 @@ def review(
 ) -> Review:
     """`progress` is given the review as it grows. Without `in_full` it stops at what is printed."""
     so_far = start_review(plan, until)
-    so_far.work.lines  # noqa: B018 - worked out here, and not on the window's thread
+    so_far.work.work_out(stage(progress, 0, 0))  # here, and not on the window's thread
     progress(0, so_far)
 
     def step(start: float, end: float) -> Progress:
@@ -67,8 +67,9 @@ def review(
         progress(0.3 * done, seasons and replace(so_far, seasons=seasons))
 
     so_far = replace(so_far, seasons=simulate(plan, sailing))
-    so_far = replace(so_far, years=years_ahead(plan, step(0.3, 0.33)))
-    if any(life.running for life in plan.ship.sister_lives):
+    if not so_far.work.calendar.is_given:  # or else the time line tells of the years after
+        so_far = replace(so_far, years=years_ahead(plan, step(0.3, 0.33)))
+    if so_far.years and any(life.running for life in plan.ship.sister_lives):
         so_far = replace(so_far, fleet_years=years_ahead(plan, step(0.33, 0.35), with_sisters=True))
     so_far = replace(so_far, agreement=sensitivity.agreement(plan, step(0.35, 0.6)))
     if in_full:

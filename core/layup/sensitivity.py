@@ -9,9 +9,9 @@ import numpy as np
 from core.common.errors import Refusal
 from core.common.progress import Progress, stage, unwatched
 from core.layup import optimise
-from core.layup.optimise import Infeasible
+from core.layup.build import build
 from core.layup.plan import Plan
-from core.layup.problem import Actions, Problem, build
+from core.layup.problem import Actions, Problem
 from core.lives.doubt import supposed
 from core.ship.records import Ship
 from core.survival.distributions import Floats
@@ -23,16 +23,12 @@ _WIDEST = 10  # the range over which the list holds is searched this far each wa
 
 
 def _best(problem: Problem, progress: Progress) -> Actions:
-    limits = optimise.limits_of(problem)
     try:
-        return optimise.best_list(problem, limits, progress, _SECONDS).actions
-    except (Infeasible, Refusal):  # under these lives the ceiling is out of reach
-        try:
-            return optimise.best_list(
-                problem, limits._replace(failures=None), progress, _SECONDS
-            ).actions
-        except (Infeasible, Refusal):
-            return problem.least()
+        solution = optimise.best_possible(problem, progress, _SECONDS)[0]
+    except Refusal:  # none was found in time
+        return problem.least()
+    optimise.remember(problem, solution)
+    return solution.actions
 
 
 def agreement(
@@ -47,7 +43,8 @@ def agreement(
         return np.ones(len(plan.actions))
     random = np.random.default_rng(seed)
     # Each draw is a whole search, so a very large ship gets fewer.
-    draws = min(draws, max(_POSITIONS_SOLVED // len(plan.actions), _FEWEST_DRAWS))
+    size = len(plan.actions) + plan.problem.is_tied.sum() * len(plan.problem.grid.stops)
+    draws = min(draws, max(_POSITIONS_SOLVED // size, _FEWEST_DRAWS))
     ship = replace(plan.ship, choices=())
     same = np.zeros(len(plan.actions))
     for n in range(draws):
@@ -159,18 +156,20 @@ class _WhatIf:
         plan = self.plan
         try:
             problem = build(plan.life_models, self.change(plan.ship, factor))
-        except Refusal:  # a longer season takes even a new part past its limit
+        except Refusal:  # a longer season takes a part that the chief keeps past its limit
             return math.nan, math.nan, False
-        cost = problem.objective(plan.actions)
-        regret = cost - problem.objective(_best(problem, step))
+        problem = replace(problem, limits=plan.problem.limits)
+        best = _best(problem, step)
+        cost = optimise.long_run(problem, plan.actions)
+        regret = cost - optimise.long_run(problem, best)
         lawful = problem.possible[np.arange(len(plan.actions)), plan.actions].all()
         holds = (
             lawful
-            and regret < 0.01
-            and optimise.within(problem, plan.actions, optimise.limits_of(problem))
+            and regret < 0.01 + plan.gap
+            and optimise.within(problem, optimise.Solution(plan.actions), problem.limits)
         )
         idle = np.where(problem.unclaimed, plan.actions, problem.least())
-        return problem.objective(idle) - cost, max(regret, 0), bool(holds)
+        return optimise.long_run(problem, idle) - cost, max(regret, 0), bool(holds)
 
     def edge(self, far: float, beyond: float) -> float:
         """How far towards `far` the list stays the best, by halving."""

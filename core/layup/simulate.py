@@ -97,8 +97,10 @@ def _failures(
 
     rounds = _bad_fittings(model, ages, seasons, random) if fitting.rate else []
     hour, caught = hour_at(level), model.risk.caught(ages, length)
+    at_layup = model.at_layup(ages)
     while len(season):
-        broke = random.random(len(season)) >= caught[which]
+        luck = random.random(len(season))
+        broke = luck >= caught[which]
         rounds.append((season[broke], which[broke], hour[broke]))
         if model.renewed:
             again = np.repeat(
@@ -108,7 +110,8 @@ def _failures(
         draw = random.standard_exponential(len(season))
         level = level + draw
         if model.renewed:
-            caught = model.risk.caught(0 * ages, length)
+            hour = np.where(luck < at_layup[which], 0, hour)
+            caught, at_layup = model.risk.caught(0 * ages, length), 0 * ages
             hour = hour + life.inverse_cumulative_hazard(draw)
             within = hour < length
         else:
@@ -132,7 +135,7 @@ def _outcomes(
     problem: Problem, seasons: int, season: Indices, row: Indices, when: Floats
 ) -> tuple[Floats, Floats]:
     """By season: cost, hours lost, failures, stops. By kind of part: cost, stops."""
-    ship, kind = problem.ship, problem.kind[row]
+    ship, kind = problem.next_season, problem.kind[row]
     repair = np.array([part.repair_hours for part in ship.parts], dtype=float)[kind]
     fixed = [
         (p.replacement_cost or 0) if p.repair_cost is None else p.repair_cost for p in ship.parts

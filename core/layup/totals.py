@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from core import failure_costs
+from core.layup.optimise import long_run
 from core.layup.problem import Actions, Problem
 
 
@@ -32,7 +33,7 @@ class Totals:
 
 def _same_voyage(problem: Problem, actions: Actions) -> tuple[float, float, float]:
     """Failures crowd late in the season, so they are counted stretch by stretch."""
-    ship = problem.ship
+    ship = problem.next_season
     stretches, steps = failure_costs.stretches(ship.settings)
     engines = {engine.name: n for n, engine in enumerate(ship.engines)}
     found = problem.failures_by_stretch(actions, stretches * steps)
@@ -65,7 +66,7 @@ def totals_of(problem: Problem, actions: Actions) -> Totals:
     more_cost, more_hours, stopped = 0.0, 0.0, -math.expm1(-any_delay)
     if len(ship.engines) > 1:
         more_cost, more_hours, stopped = _same_voyage(problem, actions)
-    settings = ship.settings
+    settings = problem.next_season.settings
     return Totals(
         parts=int((actions > 0).sum()),
         layup_cost=problem.layup_cost(actions),
@@ -77,5 +78,5 @@ def totals_of(problem: Problem, actions: Actions) -> Totals:
         trouble_free=math.exp(-any_failure),
         hours_lost=lost + more_hours,
         stopped_at_sea=stopped,
-        long_run=problem.objective(actions),
+        long_run=long_run(problem, actions),
     )

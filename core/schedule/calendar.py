@@ -5,8 +5,8 @@ import datetime
 import math
 from bisect import bisect_right
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
 
 from core.logbook.language.intervals import MONTH, YEAR
 from core.ship.records import Ship
@@ -26,6 +26,7 @@ def add_months(day: datetime.date, months: int) -> datetime.date:
     return datetime.date(year, month + 1, min(day.day, calendar.monthrange(year, month + 1)[1]))
 
 
+@lru_cache(20_000)
 def after(day: datetime.date, days: float) -> datetime.date:
     """An interval of whole months ends on the same day of the month."""
     days = min(days, _LAST_DAY - day.toordinal())
@@ -93,6 +94,11 @@ class Use:
     hours_a_year: float
     is_guess: bool
     clock: Clock = STEADY
+    # A machine's many tasks fall on the same few days.
+    _meters: dict[datetime.date, float] = field(default_factory=dict, init=False, compare=False)
+    _dates: dict[tuple[datetime.date, float], datetime.date | None] = field(
+        default_factory=dict, init=False, compare=False
+    )
 
     @cached_property
     def _read_at(self) -> float:
@@ -108,5 +114,13 @@ class Use:
         return datetime.date.fromordinal(math.floor(day))
 
     def meter_on(self, day: datetime.date) -> float:
-        years = self.clock.years_at(day.toordinal()) - self._read_at
-        return max(self.meter + years * self.hours_a_year, 0)
+        if (meter := self._meters.get(day)) is None:
+            years = self.clock.years_at(day.toordinal()) - self._read_at
+            meter = self._meters[day] = max(self.meter + years * self.hours_a_year, 0)
+        return meter
+
+    def date_after(self, day: datetime.date, hours: float) -> datetime.date | None:
+        """The last day before so many hours have been run since that one; or before it."""
+        if (day, hours) not in self._dates:
+            self._dates[day, hours] = self.date_at(self.meter_on(day) + hours)
+        return self._dates[day, hours]

@@ -2,20 +2,16 @@
 
 import datetime
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 from core.common import formatting
-from core.logbook.language.intervals import MONTH, YEAR
-from core.schedule.due import Schedule, days_between
+from core.logbook.language.intervals import MONTH
 from core.schedule.work import When, WorkLine, slots_of
 from core.ship.records import Ship
 from core.ship.tasks import HEAVY, RENEWING, Kind, Task
-
-WINDOW = datetime.timedelta(45)  # work on one machine that falls due within this goes together
-_OFTEN = YEAR / 3  # a look that comes sooner than this never waits for a package
 
 
 class Needed(NamedTuple):
@@ -23,6 +19,7 @@ class Needed(NamedTuple):
     number: int
     is_new: bool  # or else the spares for overhauling it
     part_number: str = ""
+    name: str = ""  # of the ship's record of it
 
 
 @dataclass(frozen=True)
@@ -64,7 +61,7 @@ class Package:
             part.name: part.part_number for part in ship.parts_of(ship.machine(self.machine))
         }
         return [
-            Needed(ship.label(name), len(places), is_new, numbers.get(name, ""))
+            Needed(ship.label(name), len(places), is_new, numbers.get(name, ""), name)
             for (name, is_new), places in wanted.items()
             if name
         ]
@@ -112,61 +109,57 @@ def _what(lines: list[WorkLine], units: int) -> str:
     return ", ".join(filter(None, (title, _units(its, units))))
 
 
-def _gathered(lines: list[WorkLine], schedule: Schedule) -> Iterator[list[WorkLine]]:
-    """One machine's lines. What is overdue, or for a stop, is never mixed with the rest."""
-    groups: list[list[WorkLine]] = []
-    for line in sorted(filter(is_heavy, lines), key=lambda line: line.date):
-        group = next((group for group in groups[::-1][:3] if _joins(line, group)), None)
-        if group is None:
-            groups.append([line])
-        else:
-            group.append(line)
+def _gathered(lines: list[WorkLine], until: datetime.date) -> Iterator[list[WorkLine]]:
+    """One machine's lines. A look goes with the work of its day, or else with its month's."""
+    groups: dict[tuple[When, datetime.date], list[WorkLine]] = defaultdict(list)
     checks: dict[tuple[object, ...], list[WorkLine]] = defaultdict(list)
-    for line in (line for line in lines if not is_heavy(line)):
-        days = days_between(line.task, schedule.uses[line.task.machine])
-        may_join = days is None or days >= _OFTEN
-        group = next((g for g in groups if _joins(line, g)), None) if may_join else None
-        (group or checks[line.when, line.date.year, line.date.month]).append(line)
-    yield from (*groups, *checks.values())
+
+    def occasion(line: WorkLine) -> tuple[When, datetime.date]:
+        is_now = line.when == When.OVERDUE and not line.stop
+        return line.when, datetime.date.min if is_now else line.date
+
+    for line in sorted(lines, key=lambda line: (not is_heavy(line), line.task.id)):
+        if is_heavy(line) or occasion(line) in groups:
+            groups[occasion(line)].append(line)
+        else:
+            checks[line.when, line.date.year, line.date.month, line.date > until].append(line)
+    yield from (*groups.values(), *checks.values())
 
 
-def _joins(line: WorkLine, group: list[WorkLine]) -> bool:
-    """A package is done at its first date, so nothing joins one that begins after it is due."""
-    first = group[0]
-    is_again = line.task.id and any(other.task.id == line.task.id for other in group)
-    return (
-        first.when == line.when and first.date <= line.date <= first.date + WINDOW and not is_again
-    )
-
-
-def packages_of(lines: Iterable[WorkLine], schedule: Schedule) -> list[Package]:
-    """Overdue first, and then by date. Each has a name of its own."""
-    ship = schedule.ship
-    by_machine: dict[str, list[WorkLine]] = {machine.name: [] for machine in ship.machines}
+def packages_of(
+    lines: Iterable[WorkLine], units: Mapping[str, int], until: datetime.date
+) -> list[Package]:
+    """Each has a name of its own, and none straddles `until`."""
+    by_machine: dict[str, list[WorkLine]] = defaultdict(list)
     for line in lines:
         by_machine[line.task.machine].append(line)
-    units = _cylinders(ship)
     packages = []
     for machine, its in by_machine.items():
-        for group in _gathered(its, schedule):
+        for group in _gathered(its, until):
             what = _what(group, units.get(machine, 0))
             packages.append(Package(f"{machine}, {what}", machine, what, tuple(group)))
-    engines = {engine.name for engine in ship.engines}
-    packages.sort(
-        key=lambda p: (p.when != When.OVERDUE, p.date, not p.main, p.machine not in engines)
-    )
-    same, seen = Counter(package.name for package in packages), Counter[str]()
+    packages.sort(key=lambda package: package.date)
+    seen = Counter[str]()
     for n, package in enumerate(packages):
-        if same[package.name] > 1:
-            name = f"{package.name} ({package.date:%d %b %Y})"
-            seen[name] += 1
+        name = package.name
+        if seen[name]:
+            name = f"{name} ({package.date:%d %b %Y})"
             packages[n] = replace(
-                package, name=name if seen[name] == 1 else f"{name} ({seen[name]})"
+                package, name=f"{name} ({seen[name] + 1})" if seen[name] else name
             )
+        seen[name] += 1
     return packages
 
 
-def _cylinders(ship: Ship) -> dict[str, int]:
+def in_order(packages: Iterable[Package], ship: Ship) -> list[Package]:
+    """Overdue first, and then by date, with the main engines ahead of the rest."""
+    ranks = {m.name: (m not in ship.engines, n) for n, m in enumerate(ship.machines)}
+    return sorted(
+        packages, key=lambda p: (p.when != When.OVERDUE, p.date, not p.main, ranks[p.machine])
+    )
+
+
+def units_of(ship: Ship) -> dict[str, int]:
     """How many units each machine has: the count that most of its numbered items go up to."""
     most: dict[tuple[str, str], int] = defaultdict(int)
     for task in ship.tasks:

@@ -1,6 +1,9 @@
 """Where each task can be done: the chief's word, or else the usual rule."""
 
+from collections import defaultdict
+from dataclasses import replace
 from functools import lru_cache
+from typing import Any, NamedTuple
 
 from core.logbook.language import vocabulary
 from core.ship.records import Role, Ship
@@ -31,3 +34,33 @@ def usual_place(task: Task, ship: Ship, lays_up: bool) -> Where:
 
 def place_of(task: Task, ship: Ship, lays_up: bool) -> Where:
     return Where(task.where) if task.where else usual_place(task, ship, lays_up)
+
+
+class Alike(NamedTuple):
+    """One piece of heavy work, on every unit of a machine and of its sisters."""
+
+    whose: str
+    task: Task  # the first of them
+    ids: frozenset[int]
+
+
+def alike(ship: Ship) -> list[Alike]:
+    groups: dict[tuple[object, ...], list[Task]] = defaultdict(list)
+    for task in ship.tasks:
+        if task.kind in HEAVY or task.each_stop or task.where:
+            machine = ship.machine(task.machine)
+            words = task.item, task.text, task.where, task.labour_hours
+            groups[machine.machine_type, machine.role, *words].append(task)
+    return [
+        Alike(
+            ship.machine(its[0].machine).machine_type or "Main engine",
+            its[0],
+            frozenset(t.id for t in its),
+        )
+        for its in groups.values()
+    ]
+
+
+def changed(ship: Ship, group: Alike, **values: Any) -> Ship:
+    tasks = (task._replace(**values) if task.id in group.ids else task for task in ship.tasks)
+    return replace(ship, tasks=tuple(tasks))

@@ -114,9 +114,20 @@ class Calendar:
 
     def at(self, day: datetime.date) -> Stop | None:
         """The occasion in which the day falls."""
-        n = bisect_right(self._dates, day)
-        near = self.occasions[max(n - 2, 0) : n]  # a docking may lie within a lay-up
-        return next((stop for stop in reversed(near) if day <= last_day(stop)), None)
+        return self._by_day.get(day)
+
+    def given_at(self, day: datetime.date) -> Stop | None:
+        """As `at`, but none of the lay-ups that stand in for a calendar."""
+        return self._by_day.get(day) if self.stops else None
+
+    @cached_property
+    def _by_day(self) -> dict[datetime.date, Stop]:
+        """Where a docking lies within a lay-up, its days are its own."""
+        return {
+            stop.date + datetime.timedelta(n): stop
+            for stop in self.occasions
+            for n in range((last_day(stop) - stop.date).days + 1)
+        }
 
     def is_assumed(self, stop: Stop) -> bool:
         return not any(each.date <= stop.date <= last_day(each) for each in self.ship.stops)
@@ -143,8 +154,16 @@ class Calendar:
 
     def use_by_seasons(self, machine: Machine) -> Use | None:
         """For parts that go from lay-up to lay-up: with no stops given, the first is now."""
-        use = self.use(machine)
-        return use and (use if self.is_given else replace(use, day=self.today, clock=self.clock))
+        return self._seasonal[machine.name]
+
+    @cached_property
+    def _seasonal(self) -> dict[str, Use | None]:
+        uses = {machine.name: self.use(machine) for machine in self.ship.machines}
+        if self.is_given:
+            return uses
+        return {
+            n: use and replace(use, day=self.today, clock=self.clock) for n, use in uses.items()
+        }
 
 
 def with_usual_stops(ship: Ship, kind: StopKind, first: datetime.date, days: float) -> Ship:

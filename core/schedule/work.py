@@ -1,12 +1,11 @@
-"""The work of a period: every time that a task falls due in it, and the open defects."""
+"""The work of a period: its lines, its end, and the open defects."""
 
 import datetime
-from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from enum import StrEnum
 from typing import NamedTuple
 
-from core.common import formatting, limits
+from core.common import limits
 from core.common.errors import Refusal
 from core.logbook.language.task_kinds import work_of
 from core.schedule.calendar import add_months, today_of
@@ -15,7 +14,7 @@ from core.schedule.stops import Calendar
 from core.sheets import dates
 from core.sheets.values import Unreadable
 from core.ship.records import Ship, Slot
-from core.ship.tasks import RENEWING, Defect, Kind, Task
+from core.ship.tasks import RENEWING, Defect, Kind, Stop, Task, Where
 
 
 class When(StrEnum):
@@ -42,6 +41,21 @@ class WorkLine(NamedTuple):
     defect: Defect | None = None
     action: str = ""  # set where the plan chose the work: renew or recondition
     cost: float | None = None
+    labour: float = 0
+    openings: tuple[tuple[str, int, str], ...] = ()  # machine, position and job
+    stop: Stop | None = None
+    key: str = ""  # of its cycle
+    place: Where = Where.ANY_TIME
+    clash: str = ""  # why it cannot be done as it should, to follow "it"
+
+    @property
+    def due_date(self) -> datetime.date | None:
+        return self.due.date if self.due else None
+
+    @property
+    def is_late(self) -> bool:
+        """Whether it is planned for after its due point."""
+        return self.due_date is not None and self.date > self.due_date
 
 
 def end_date(text: str) -> datetime.date:
@@ -73,59 +87,6 @@ def slots_of(task: Task, ship: Ship) -> list[Slot]:
     ]
 
 
-def why_due(due: Due, today: datetime.date) -> str:
-    task = due.task
-    if due.hours_left is not None and due.hours_left < 0:
-        return f"Overdue by {formatting.hours(-due.hours_left)}"
-    if due.is_overdue and due.date:
-        return f"Overdue by {formatting.count((today - due.date).days, 'day')}"
-    if task.kind == Kind.SURVEY:
-        return "Class survey falls due"
-    if due.by_hours and task.interval_hours:
-        return f"Reaches its {formatting.hours(task.interval_hours)}"
-    return f"Due at each {task.each_stop}" if task.each_stop else "Due by the calendar"
-
-
-def _done_on(task: Task, day: datetime.date, meter: float | None) -> Task:
-    return task._replace(done_date=day, done_meter=meter, due_date=None, due_meter=None)
-
-
-def _times(
-    schedule: Schedule, due: Due, until: datetime.date, sooner: WorkLine | None
-) -> Iterator[WorkLine]:
-    """Each later time is counted from the one before, as if that were done on its day."""
-    today, use = schedule.today, schedule.uses[due.task.machine]
-    stops = {stop.date for stop in schedule.ship.stops}
-    task, repeat = due.task, 0
-    while True:
-        is_early = sooner is not None and not repeat and not due.is_overdue
-        day = today if due.is_overdue else sooner.date if sooner and is_early else due.date
-        if day is None or (day > until and not due.is_overdue and not is_early):
-            return
-        when = (
-            When.OVERDUE
-            if due.is_overdue
-            else When.STOP
-            if task.each_stop and day in stops
-            else When.SERVICE
-        )
-        line = WorkLine(task, day, when, why_due(due, today), due=due, repeat=repeat)
-        if sooner and not repeat:
-            line = (
-                sooner._replace(task=task, due=due)
-                if is_early
-                else line._replace(action=sooner.action, cost=sooner.cost)
-            )
-        yield line
-        on_the_hour = due.by_hours and not due.is_overdue and not is_early
-        meter = None
-        if use:
-            meter = use.meter + (due.hours_left or 0) if on_the_hour else use.meter_on(day)
-        due, repeat = schedule.due(_done_on(task, day, meter)), repeat + 1
-        if due.date is None or due.date <= day or due.is_overdue:
-            return
-
-
 def _of_defect(defect: Defect, ship: Ship, today: datetime.date) -> WorkLine:
     item = ship.label(defect.part)
     said = work_of(item, defect.action).kind
@@ -147,13 +108,6 @@ def _of_defect(defect: Defect, ship: Ship, today: datetime.date) -> WorkLine:
     return WorkLine(task, today, When.OVERDUE, f"Open defect{since}", defect=defect)
 
 
-def work_due(
-    schedule: Schedule, until: datetime.date, sooner: Mapping[int, WorkLine] | None = None
-) -> list[WorkLine]:
-    """Rounds are left out. `sooner` holds, by the task's id, work that the plan brings forward."""
-    ship, sooner = schedule.ship, sooner or {}
-    lines = [_of_defect(each, ship, schedule.today) for each in ship.defects if not each.closed]
-    for due in schedule.dues:
-        if not due.is_round:
-            lines += _times(schedule, due, until, sooner.get(due.task.id))
-    return lines
+def defect_lines(schedule: Schedule) -> list[WorkLine]:
+    ship = schedule.ship
+    return [_of_defect(each, ship, schedule.today) for each in ship.defects if not each.closed]

@@ -7,9 +7,11 @@ from core.common import formatting
 from core.common.errors import Refusal
 from core.layup.plan import make_plan
 from core.layup.review import review
-from core.layup.work_list import work_list
+from core.layup.work_list import WorkList, work_list
 from core.lives.estimate import estimate_lives
 from core.load import gather
+from core.report.blocks import Report
+from core.report.layup import sheets
 from core.report.layup.printed_list import layup_report
 from core.report.layup.work_data import work_data
 from core.report.text import as_text
@@ -28,6 +30,12 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--until",
         metavar="DATE",
         help="list the work up to this date (default: the stop after next, or a year on)",
+    )
+    parser.add_argument(
+        "--sheet",
+        choices=["list", "cards", "order", "postponements"],
+        default="list",
+        help="what to print: the list, its work cards, the order, or the postponements on record",
     )
     parser.add_argument(
         "--method",
@@ -61,9 +69,10 @@ def run(options: Namespace) -> Outcome:
     until = end_date(options.until) if options.until else None
     gathered = gather(options.files)
     plan = make_plan(estimate_lives(gathered.ship))
-    data, text = work_data(work_list(plan, until)), ""
+    work = work_list(plan, until)
+    data, text = work_data(work), ""
     if options.pdf or options.xlsx or not options.json:
-        report = layup_report(review(plan, in_full=False, until=until), datetime.date.today())
+        report = _sheet(options.sheet, work, until)
         write_files(options, lambda: report)
         text = as_text(report)
     left_out = [
@@ -72,6 +81,17 @@ def run(options: Namespace) -> Outcome:
         if not plan.ship.tasks
     ]
     return Outcome(data, text, [*gathered.notes, *left_out, *waiting(data["questions"])])
+
+
+def _sheet(name: str, work: WorkList, until: datetime.date | None) -> Report:
+    today = datetime.date.today()
+    if name == "cards":
+        return sheets.work_cards(work, (each for each in work.packages if each.main), today)
+    if name == "order":
+        return sheets.order(work, today)
+    if name == "postponements":
+        return sheets.postponements(work, today)
+    return layup_report(review(work.plan, in_full=False, until=until), today)
 
 
 def _run_1991(options: Namespace) -> Outcome:

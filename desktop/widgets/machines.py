@@ -10,7 +10,15 @@ from core.studies.renaming import put_machine
 from desktop.widgets.form import field_column, read_field
 from desktop.widgets.table_model import Column
 
-EDITED = ("name", "hours_now", "hours_a_year", "role", "machine_type", "log_starts_at")
+EDITED = (
+    "name",
+    "hours_now",
+    "hours_a_year",
+    "role",
+    "machine_type",
+    "log_starts_at",
+    "failure_cost",
+)
 _HEADINGS = {"name": "Machine"}
 _BASES: dict[str, str] = {
     Basis.GIVEN: "You",

@@ -74,7 +74,8 @@ def test_an_outdated_list_is_marked_and_cannot_be_printed(chief):
 
 def test_limits_that_clash_are_named_with_the_least_budget(chief):
     chief.open(small_ship([bearing(limit_hours=9000)], [8000], budget=100))
-    assert "least budget that would do is 400 USD" in chief.run().notice.text()
+    assert "least budget that would do is 400 USD" in chief.run().cautions.text()
+    assert chief.tabs.layup.print_bar.isEnabled()
 
 
 def test_every_page_behind_the_list_is_filled_and_prints(chief):

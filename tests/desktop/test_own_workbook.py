@@ -142,7 +142,8 @@ def test_a_package_is_recorded_as_done_and_leaves_the_list(opened):
     assert not any(
         line.task.id in done and line.when == "overdue" for line in tab.review.work.lines
     )
-    assert opened.ship.entries and all("Crown burnt" in e.remarks for e in opened.ship.entries)
+    own = [entry for entry in opened.ship.entries if not entry.is_from_schedule]
+    assert own and all("Crown burnt" in entry.remarks for entry in own)
     drop(opened, WORKBOOK)  # the workbook has not caught up, and must not undo it
     assert {task.done_meter for task in opened.ship.tasks if task.id in done} == {46_900}
     assert opened.ship.machine("Main Engine").hours_now == 46_900

@@ -22,6 +22,7 @@ from core.report.blocks import (
     Table,
     Text,
 )
+from core.report.layup import time_line
 from core.ship.records import SavedPlan, Ship
 
 
@@ -57,6 +58,9 @@ def _years_table(plan: Plan, name: str, years: list[Year]) -> Table:
 
 def years_after(review: Review) -> Iterator[Block]:
     plan, years = review.plan, review.years
+    if review.work.calendar.is_given:
+        yield from (time_line.table(review.work), *time_line.notes(review.work))
+        return
     if years is None:
         return
     currency, later = plan.ship.settings.currency, [year.budget for year in years[1:]]

@@ -2,17 +2,19 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from core.common import formatting
 from core.layup.work_list import WorkList
 from core.report import blocks as b
 from core.report.blocks import SMALL, TICK_BOX, Block, Heading, Table, Text, Value
 from core.report.layup import summary as of_plan
+from core.report.layup import time_line
 from core.report.schedule import due_list, wording
-from core.schedule.packages import Needed, Package
+from core.schedule.packages import Needed, Package, is_heavy
 from core.schedule.work import Layer, When, WorkLine
 from core.ship.records import Ship
-from core.ship.tasks import RENEWING, Kind
+from core.ship.tasks import RENEWING, Kind, StopKind, Where
 
 _LONGEST = 64  # letters of a task's own words on paper
 _ROOMY = 420  # lines of work; with more they run on, so that a year stays within twelve pages
@@ -20,9 +22,25 @@ _ROOMY = 420  # lines of work; with more they run on, so that a year stays withi
 
 def summary(work: WorkList) -> list[str]:
     """What is overdue, what falls due, and what is known of the cost."""
-    if not work.has_schedule:
-        return of_plan.summary(work.plan)
-    return [_overdue(work), _coming(work), _money(work)]
+    if work.has_schedule:
+        return [_overdue(work), _coming(work), f"{_next_stop(work)} {_money(work)}".strip()]
+    lines = of_plan.summary(work.plan)
+    if work.calendar.is_given:
+        lines[0] = f"At the {time_line.stop_name(work.next_stop)}: {lines[0]}"
+        lines[1:] = [line.replace("next season", "until the stop after") for line in lines[1:]]
+    if others := [line for line in work.lines if not work.stop_of(line)]:
+        lines[0] += f" In service, by {work.until:%d %b %Y}: {_kinds(others)}."
+    return lines
+
+
+def _next_stop(work: WorkList) -> str:
+    if not work.calendar.is_given:
+        return ""
+    heavy = list(filter(is_heavy, work.at_next_stop))
+    cost = work.outlay(heavy).cost
+    money = f", for {formatting.money(cost, work.ship.settings.currency)}" if cost else ""
+    name = time_line.stop_name(work.next_stop)
+    return f"The {name} takes {_kinds(heavy) or 'no heavy work'}{money}."
 
 
 def _kinds(lines: Iterable[WorkLine]) -> str:
@@ -72,7 +90,10 @@ def _money(work: WorkList) -> str:
         f", and {len(parts) - len(priced):,} have no price" if len(priced) < len(parts) else ""
     )
     total = formatting.money(sum(priced), currency)
-    cost = f"The parts for {formatting.count(len(priced), 'task')} cost {total}{lacking}."
+    jobs = work.outlay(work.lines).jobs
+    opening = f" and opening up {formatting.money(jobs, currency)}" if jobs else ""
+    tasks = formatting.count(len(priced), "task")
+    cost = f"In all, the parts for {tasks} cost {total}{opening}{lacking}."
     sooner = sum(line.layer == Layer.SOONER for line in work.lines)
     early = (
         f"{formatting.count(sooner, 'part pays', 'parts pay')} to renew sooner than due."
@@ -84,15 +105,18 @@ def _money(work: WorkList) -> str:
 
 def cautions(work: WorkList) -> list[str]:
     """The gravest first. The plan's own matter only where it has judged a part."""
+    clashes = list(time_line.cautions(work))
     if not work.has_schedule:
-        return of_plan.cautions(work.plan)
+        return [*clashes, *of_plan.cautions(work.plan)]
     found = due_list.cautions(work.schedule)
-    if work.plan.problem.costs_to_go or work.plan.work:
-        return [*work.plan.broken_limits(), *found[:1], *of_plan.cautions(work.plan), *found[1:]]
+    broken = [] if work.calendar.is_given and clashes else work.plan.broken_limits()
+    if work.plan.problem.costs_to_go:
+        rest = [c for c in of_plan.cautions(work.plan) if c not in work.plan.broken_limits()]
+        return [*clashes, *broken, *found[:1], *rest, *found[1:]]
     if questions := len({question.key for question in work.ship.questions}):
         waiting = formatting.count(questions, "question waits", "questions wait")
         found.insert(0, f"{waiting} on the Logbook tab, and may change this list.")
-    return found
+    return [*clashes, *broken, *found]
 
 
 def date(package: Package) -> Value:
@@ -103,6 +127,17 @@ def date(package: Package) -> Value:
         package.date,
         "≈ " if first.when == When.SERVICE and first.due and first.due.by_hours else "",
     )
+
+
+def place(package: Package) -> str:
+    """Where the ship is, or must be."""
+    first = (package.main or package.lines)[0]
+    if first.stop:
+        return "In port" if first.stop.kind == StopKind.PORT else first.stop.kind.capitalize()
+    places = {line.place for line in package.main}
+    if Where.IN_DOCK in places:
+        return "Needs a dock"
+    return "In port" if places - {Where.ANY_TIME} else ""
 
 
 def why(package: Package) -> str:
@@ -159,10 +194,10 @@ def _named(part: Needed) -> str:
 def _first_times(packages: list[Package]) -> list[tuple[Package, list[Package]]]:
     """Each package, with the later ones that only repeat work of it."""
     found: list[tuple[Package, list[Package]]] = []
-    firsts: dict[tuple[str, frozenset[int]], list[Package]] = {}
+    firsts: dict[tuple[str, frozenset[str]], list[Package]] = {}
     for package in packages:
-        key = package.machine, frozenset(line.task.id for line in package.main)
-        if key in firsts and all(line.repeat for line in package.main):
+        key = package.machine, frozenset(line.key for line in package.main)
+        if key in firsts and all(line.repeat and not line.stop for line in package.main):
             firsts[key].append(package)
         else:
             found.append((package, firsts.setdefault(key, []) if key not in firsts else []))
@@ -179,11 +214,26 @@ def _work_lines(package: Package, again: list[Package], ship: Ship) -> list[str]
         texts.append(f"As before: {', '.join(repeated)}")
     if checks := len(package.lines) - len(package.main):
         texts[-1] += f" (with {formatting.count(checks, 'check')})"
-    if first and (ready := have_ready(Package("", package.machine, "", tuple(first)), ship)):
+    if first and first[0].task.id and (ready := have_ready(package, ship)):
         texts.append(f"Have ready: {ready}")
     if again:
-        texts.append(f"Again: {', '.join(f'{each.date.day} {each.date:%b}' for each in again)}")
+        texts.append(f"Again: {', '.join(f'{each.date.day} {each.date:%b %y}' for each in again)}")
     return texts
+
+
+def _note(package: Package) -> str:
+    """What stands under its name. That it falls due goes without saying."""
+    if package.when == When.OVERDUE:
+        return why(package).replace(". In port", "")
+    notes = (
+        f"Clash: it {line.clash}"
+        if line.clash
+        else line.why.partition(".")[0]
+        if line.layer == Layer.SOONER or not line.task.id or (line.due and line.due.postponed)
+        else ""
+        for line in package.main
+    )
+    return ". ".join(dict.fromkeys(filter(None, notes)))
 
 
 def packages_table(work: WorkList) -> Table:
@@ -193,14 +243,23 @@ def packages_table(work: WorkList) -> Table:
     between = "\n" if sum(map(len, texts)) <= _ROOMY else " • "
     rows = []
     for (package, _), lines in zip(shown, texts, strict=True):
-        reason = why(package) if package.when != When.SERVICE else ""
-        name = "\n".join(filter(None, (package.machine, package.title, reason)))
-        cost = (b.whole(package.cost),) if work.has_prices else ()
-        rows.append((TICK_BOX, date(package), name, between.join(lines), *cost))
-    money = (b.in_money("Parts", ship),) if work.has_prices else ()
+        name = "\n".join(filter(None, (package.machine, package.title, _note(package))))
+        when = date(package)
+        if where := place(package):
+            text = f"{when}\n{where}"
+            when = text if isinstance(when, str) else replace(when, text=text)
+        cost = (b.whole(cost_of(package, work)),) if work.has_prices else ()
+        rows.append((TICK_BOX, when, name, between.join(lines), *cost))
+    money = (b.in_money("Cost", ship),) if work.has_prices else ()
     return b.table(
         "Packages", ("", "When", "Package", "Work, and parts to have ready", *money), rows
     )
+
+
+def cost_of(package: Package, work: WorkList) -> float | None:
+    """Its parts and its opening up."""
+    jobs = work.outlay(package.main).jobs
+    return None if package.cost is None and not jobs else (package.cost or 0) + jobs
 
 
 def checks_table(work: WorkList) -> Table:
@@ -286,3 +345,5 @@ def blocks(work: WorkList) -> Iterator[Block]:
         )
         yield b.table("At the next stop", ("", "Machine", "Work"), rows)
     yield every_line(work)
+    if (years := time_line.table(work)).rows:
+        yield from (Heading("The next five years"), years, *time_line.notes(work))

@@ -10,7 +10,7 @@ from core.common import formatting
 from core.common.errors import Place
 from core.history.derive import AT_LEAST, ESTIMATED
 from core.layup import saved_plans
-from core.layup.plan import Line, Plan
+from core.layup.plan import BY_SCHEDULE, Line, Plan
 from core.layup.review import Review
 from core.logbook.answers import grouped
 from core.report import blocks as b
@@ -102,7 +102,8 @@ def _work(plan: Plan) -> Table:
         )
     rows.sort(key=lambda row: (engines[str(row[1])], len(str(row[2])), str(row[2])))
     rules = tuple(n for n in range(1, len(rows)) if rows[n][1:3] != rows[n - 1][1:3])
-    rows.append(("", "", "", "Total", "", "", b.whole(plan.totals.layup_cost), "", ""))
+    total = "Total of these" if plan.ship.tasks else "Total"
+    rows.append(("", "", "", total, "", "", b.whole(plan.totals.layup_cost), "", ""))
     headings = (
         "",
         "Engine",
@@ -226,8 +227,7 @@ def layup_report(review: Review, date: datetime.date) -> Report:
     if work.has_schedule:
         notes.append(f"{FORECAST} (?) marks a task whose row is one to check.")
     blocks.append(Text(" ".join(notes), SMALL))
-    if work.has_schedule:
-        blocks += packages.blocks(work)
+    blocks += packages.blocks(work)
     if plan.problem.costs_to_go or not work.has_schedule:
         blocks += _costs_and_evidence(review)
     if warnings[_CAUTIONS:]:
@@ -237,8 +237,9 @@ def layup_report(review: Review, date: datetime.date) -> Report:
         ]
     blocks += open_questions(plan.ship)
     blocks.append(b.Signatures(("Chief engineer", "Superintendent")))
+    is_dated = work.has_schedule or work.calendar.is_given or not work.is_usual_period
     period = f"Work list, {work.schedule.today:%d %b %Y} to {work.until:%d %b %Y}"
-    return b.report_of(period if work.has_schedule else "Lay-up list", plan.ship, blocks, date)
+    return b.report_of(period if is_dated else "Lay-up list", plan.ship, blocks, date)
 
 
 def details_report(review: Review, date: datetime.date) -> Report:
@@ -273,10 +274,10 @@ def with_saved_plan(ship: Ship, review: Review, date: datetime.date) -> tuple[Sh
 
 def _costs_and_evidence(review: Review) -> Iterator[Block]:
     plan = review.plan
-    if plan.work:
-        title = "The parts that the plan chose" if review.work.has_schedule else "The work"
-        yield from (Heading(title), _work(plan))
-    yield from (Heading("Parts to order"), *spares.order_list(review))
+    if any(line.reason != BY_SCHEDULE for line in plan.work):
+        yield from (Heading("Part by part, at the next stop"), _work(plan))
+    if not review.work.has_schedule:
+        yield from (Heading("Parts to order"), *spares.order_list(review))
     yield from _close_calls(review)
     yield from (Heading("Beside other ways to decide"), alternatives.baselines(plan))
     yield from _assumptions(plan)

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from core.common import formatting
 from core.history.derive import AT_LEAST, ORIGINAL
+from core.layup.build import ONLY_INTERVAL
 from core.layup.plan import CUT_BY_BUDGET, CUT_BY_LABOUR, MAKERS, NOTHING, Plan
 from core.lives.estimate import ASSUMED, ASSUMED_AND_RECORD, GIVEN, SHAPE_PRIOR_ONLY
 from core.report.common import SIMULATED
@@ -130,8 +131,8 @@ def _not_the_best(plan: Plan) -> Iterator[str]:
         price = f" That costs about {formatting.about_money(lost, currency)} {horizon(plan)}."
         yield f"{parts} as you chose, not as the plan advises.{price * (lost >= 0.5)}"
     for reason, limit in ((CUT_BY_BUDGET, "budget"), (CUT_BY_LABOUR, "labour limit")):
-        lost = problem.objective(plan.best) - problem.objective(plan.unlimited)
-        if (cut := sum(line.reason == reason for line in plan.lines)) and lost >= 0.5:
+        cut = sum(line.reason == reason for line in plan.lines)
+        if cut and (lost := plan.long_run(plan.best) - plan.long_run(plan.unlimited)) >= 0.5:
             yield (
                 f"The {limit} leaves out {formatting.count(cut, 'part')}. Without it the list would"
                 f" cost {formatting.money(problem.layup_cost(plan.unlimited), currency)} and save"
@@ -190,13 +191,14 @@ def _gaps(plan: Plan) -> Iterator[str]:
         name: why
         for name, why in plan.problem.unplanned.items()
         if name not in silent
+        and why != ONLY_INTERVAL
         and (name not in scheduled or ship.part(name).replacement_cost is not None)
     }
     for why in dict.fromkeys(unplanned.values()):
         names = [name for name in unplanned if unplanned[name] == why]
         listed = formatting.listed(names, 12)
         yield f"Left out of the plan and of its figures: {listed}. {why}"
-    if plan.gap:
+    if plan.timed_out:
         more = formatting.about_money(plan.gap, ship.settings.currency)
         yield f"The search ran out of time. A list that saves up to {more} more may exist."
     if ship.questions:

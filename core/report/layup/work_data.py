@@ -2,7 +2,9 @@
 
 from collections.abc import Iterable
 
+from core.layup.missing_prices import most_wanted
 from core.layup.plan import Line, Plan
+from core.layup.time_line import Span, spans
 from core.layup.work_list import WorkList
 from core.report.common import Data, questions_data
 from core.report.layup import summary as of_plan
@@ -49,6 +51,9 @@ def _line(line: WorkLine, package: Package, ship: Ship) -> Data:
         "why": ". ".join(filter(None, (line.why, remark(line)))),
         "layer": str(line.layer),
         "cost": line.cost,
+        "due_date": iso(line.due_date),
+        "where": str(line.place),
+        "clash": line.clash or None,
     }
 
 
@@ -71,6 +76,26 @@ def _package(package: Package, ship: Ship) -> Data:
     }
 
 
+def _span(span: Span, work: WorkList) -> Data:
+    stop = span.stop
+    return {
+        "year": span.year,
+        "stop": stop and iso(stop.date),
+        "kind": stop and str(stop.kind),
+        "assumed": stop and work.calendar.is_assumed(stop),
+        "packages": span.packages,
+        "tasks": span.tasks,
+        "labour_hours": span.outlay.labour,
+        "cost": span.outlay.cost if work.has_prices else None,
+    }
+
+
+def _next_stop_costs(work: WorkList) -> Data:
+    """Of all that `replace` names, whether the schedule or the plan put it there."""
+    totals, cost = work.plan.totals, work.outlay(work.at_next_stop).cost
+    return {"layup_cost": cost, "total_cost": totals.total_cost - totals.layup_cost + cost}
+
+
 def work_data(work: WorkList) -> Data:
     ship, data = work.ship, plan_data(work.plan)
     unknown = [
@@ -82,12 +107,15 @@ def work_data(work: WorkList) -> Data:
         "until": iso(work.until),
         **data,
         **dict.fromkeys(unknown),
+        **(_next_stop_costs(work) if work.has_prices else {}),
         "replace": [
             {**slot._asdict(), "part": ship.label(slot.part)} for slot in work.renewed_next()
         ],
         "unplanned": data["unplanned"] if work.has_prices or not work.has_schedule else [],
         "work": [_line(line, package, ship) for package in work.packages for line in package.lines],
         "packages": [_package(package, ship) for package in work.packages],
+        "time_line": [_span(span, work) for span in spans(work)],
+        "prices_wanted": [part.name for part in most_wanted(work)],
         "summary": summary(work),
         "warnings": cautions(work),
     }

@@ -11,7 +11,7 @@ import numpy as np
 
 from core.common.errors import Refusal
 from core.common.progress import Progress, unwatched
-from core.layup.problem import why_unplanned
+from core.layup.build import why_unplanned
 from core.lives.estimate import estimate_lives
 from core.ship.edits import set_choices
 from core.ship.records import RENEW, Ship, Slot

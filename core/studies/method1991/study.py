@@ -14,8 +14,8 @@ from core import failure_costs
 from core.common import formatting
 from core.common.errors import Refusal
 from core.common.progress import Progress, unwatched
+from core.layup.build import why_unplanned
 from core.layup.plan import Plan, make_plan
-from core.layup.problem import why_unplanned
 from core.layup.totals import Totals, totals_of
 from core.lives.estimate import LifeModels, estimate_lives
 from core.ship.records import Ship, Slot

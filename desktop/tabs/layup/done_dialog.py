@@ -2,8 +2,8 @@
 
 import datetime
 
-from PySide6.QtCore import QDate, QSize
-from PySide6.QtWidgets import QDateEdit, QDialog, QFormLayout, QLineEdit, QScrollArea, QWidget
+from PySide6.QtCore import QSize
+from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QScrollArea, QWidget
 
 from core.common import formatting
 from core.common.errors import Refusal
@@ -14,6 +14,7 @@ from core.ship import fields
 from core.ship.records import SavedPlan, Ship
 from desktop.document import Document
 from desktop.widgets import basics
+from desktop.widgets.dates import DateBox
 from desktop.widgets.form import read_field
 from desktop.widgets.table import DataTable
 from desktop.widgets.table_model import Column
@@ -33,9 +34,7 @@ class DoneDialog(QDialog):
         self.table = DataTable()
         self.table.rows.on_tick = self._tick
         self._fill()
-        self.date = QDateEdit(QDate.currentDate())
-        self.date.setCalendarPopup(True)
-        self.date.setDisplayFormat("dd MMM yyyy")
+        self.date = DateBox(datetime.date.today())
         self.findings = QLineEdit(placeholderText="What you found, if it is worth keeping")
         meters = {each.machine: each.meter for each in work if each.meter is not None}
         self.meters = {name: QLineEdit(formatting.exact(meter)) for name, meter in meters.items()}
@@ -74,7 +73,7 @@ class DoneDialog(QDialog):
         self._fill()
 
     def accept(self) -> None:
-        day = datetime.date(*self.date.date().getDate())
+        day = self.date.day()
         try:
             meters = {name: read_field(_METER, box.text()) for name, box in self.meters.items()}
             done = [

@@ -22,7 +22,7 @@ _SHOWN: dict[str, Callable[[Package], bool]] = {
 
 
 class PackagesPage(QWidget):
-    def __init__(self, period: QWidget) -> None:
+    def __init__(self, period: QWidget, *buttons: QWidget) -> None:
         super().__init__()
         self.work: WorkList | None = None
         self.table = DataTable("Nothing falls due in this period.")
@@ -40,8 +40,8 @@ class PackagesPage(QWidget):
         both.addWidget(
             basics.panel(basics.column(self.name, self.lines, self.ready, grow=self.lines))
         )
-        both.setSizes([780, 560])
-        head = basics.row(period, self.showing, self.table.filter_box(), None)
+        both.setSizes([840, 500])
+        head = basics.row(period, self.showing, self.table.filter_box(), None, *buttons)
         self.setLayout(basics.column(head, both, grow=both))
 
     def show_work(self, work: WorkList) -> None:
@@ -56,16 +56,16 @@ class PackagesPage(QWidget):
             Column(
                 "When", packages.date, about="≈ marks a date forecast from the machine's hours."
             ),
+            Column("Where", packages.place, about="Blank: at any time."),
             Column("Machine", lambda each: each.machine),
             Column("Package", lambda each: each.title),
             Column("Tasks", lambda each: b.whole(len(each.lines)), numeric=True),
             Column("Why", packages.why),
         ]
         if self.work.has_prices:
-            cost = Column(
-                b.in_money("Parts", self.work.ship), lambda each: b.whole(each.cost), True
-            )
-            columns.insert(4, cost)
+            work = self.work
+            heading = b.in_money("Cost", work.ship)
+            columns.insert(5, Column(heading, lambda e: b.whole(packages.cost_of(e, work)), True))
         self.table.show_rows(
             columns, list(filter(_SHOWN[self.showing.currentData()], self.work.packages))
         )

@@ -1,16 +1,18 @@
 """The Work list tab: run the plan, read the list, change it, print it, and record it as done."""
 
 import datetime
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtWidgets import QStackedWidget, QTabWidget
 
 from core.common.errors import Refusal
 from core.common.progress import Progress, stage
-from core.layup.optimise import load_solver
 from core.layup.plan import make_plan
+from core.layup.programme import load_solver
 from core.layup.review import Review, review, start_review
 from core.layup.saved_plans import work_of
+from core.layup.work_list import Dated, WorkList
 from core.lives.estimate import estimate_lives, same_basis
 from core.report.blocks import SMALL, Report, Text
 from core.report.common import SIMULATED
@@ -18,6 +20,7 @@ from core.report.layup.packages import cautions, summary
 from core.report.layup.printed_list import DETAILS, details_report, layup_report, with_saved_plan
 from core.schedule.calendar import add_months, today_of
 from core.schedule.edits import finished
+from core.schedule.packages import Package
 from core.ship import edits
 from core.ship.records import Ship, Slot
 from desktop.document import Document
@@ -25,16 +28,20 @@ from desktop.plots.report_view import ReportView
 from desktop.printing.bar import PrintBar
 from desktop.runner import Runner
 from desktop.ship_view import ShipView
+from desktop.tabs.layup.change_dialogs import ChangeButtons
 from desktop.tabs.layup.done_dialog import record_as_done
 from desktop.tabs.layup.list_page import ListPage
 from desktop.tabs.layup.packages_page import PackagesPage
 from desktop.tabs.layup.saved_plans import SavedPlansDialog
+from desktop.tabs.layup.sheets import POSTPONEMENTS, SHEETS
+from desktop.tabs.layup.time_line_page import TimeLinePage
 from desktop.tabs.ship.tab import SettingsForm
 from desktop.widgets import basics, message_boxes
 from desktop.widgets.busy import BusyStrip
 from desktop.widgets.wait_dialog import wait_for
 
 _CAUTIONS_SHOWN = 3
+_PART_BY_PART = 2  # the first of the pages that need a part to be judged
 _PERIODS = (
     (0, "The usual period"),
     (3, "Three months"),
@@ -52,6 +59,10 @@ def _run(ship: Ship, until: datetime.date | None, progress: Progress) -> Review:
     return review(plan, stage(progress, 0.1, 1), until=until)
 
 
+def _is_only_moved(before: Ship, ship: Ship) -> bool:
+    return before.moves != ship.moves and same_basis(replace(before, moves=ship.moves), ship)
+
+
 class LayupTab(ShipView):
     manual_page = "layup"
 
@@ -61,11 +72,13 @@ class LayupTab(ShipView):
         self._run_for: Ship | None = None  # the ship that the work in hand began from
         self._printed: Review | None = None
         self.runner = Runner(self)
-        self.runner.partial.connect(self._show)
+        self.runner.partial.connect(self._show_partial)
         self.runner.finished.connect(self._show)
         self.runner.refused.connect(self._refused)
         self.runner.cancelled.connect(self.refresh)
         self.run_button = basics.button("Run", self.run, "run", "Make the list (F5).", primary=True)
+        self.sheet = basics.choice((name, name) for name in SHEETS)
+        self.sheet.setToolTip(basics.tip("What the four buttons beside it print or save."))
         self.print_bar = PrintBar(self._report)
         self.print_bar.issued.connect(self._issued)
         self.done_button = basics.button(
@@ -95,8 +108,11 @@ class LayupTab(ShipView):
             basics.tip("The usual period runs to the stop after next, or for a year.")
         )
         self.period.activated.connect(self.run)
-        self.packages = PackagesPage(self.period)
+        self.changes = ChangeButtons(document, self._chosen, self.notice)
+        self.changes.postponed.connect(self._offer_sheet)
+        self.packages, self.time_line = PackagesPage(self.period, self.changes), TimeLinePage()
         self.views.addTab(basics.page(self.packages), "The list")
+        self.views.addTab(basics.page(self.time_line), "Time line")
         self.views.addTab(basics.page(self.list), "Part by part")
         for name, page in self.pages.items():
             self.views.addTab(page, name)
@@ -123,6 +139,7 @@ class LayupTab(ShipView):
             None,
             self.done_button,
             self.saved_button,
+            self.sheet,
             self.print_bar,
         )
         self.setLayout(
@@ -154,7 +171,11 @@ class LayupTab(ShipView):
         before = self._run_for
         if before and not (same_basis(before, ship) and before.choices == ship.choices):
             self.runner.cancel()
-        if self.review and same_basis(self.review.plan.ship, ship) and not self.is_current:
+        if self.review and _is_only_moved(self.review.work.ship, ship):
+            # The move shows at once, and the programme then plans the rest around it.
+            self._show_work(self.review.work.moved(ship))
+            self.run()
+        elif self.review and same_basis(self.review.plan.ship, ship) and not self.is_current:
             plan = self.review.plan
             if plan.fixed_at_run - {choice.slot for choice in ship.choices}:
                 self.run()  # a part has been handed back, and only a new search can place it
@@ -172,9 +193,11 @@ class LayupTab(ShipView):
             self.what,
             self.summary,
             self.list.table,
-            self.packages.table,
+            self.changes,
         ):
             widget.setEnabled(current)
+        self.packages.table.setEnabled(current or self.runner.busy)
+        self.changes.follow(ship)
         has_work = bool(self.review and (self.review.work.packages or ship.choices))
         self.done_button.setEnabled(current and has_work)
         self.saved_button.setEnabled(bool(self.document.ship.plans))
@@ -193,8 +216,31 @@ class LayupTab(ShipView):
             self._choose({choice.slot: None for choice in self.document.ship.choices})
             self.run()
 
+    def _show_partial(self, partial: Review | Dated) -> None:
+        if isinstance(partial, Dated):
+            self.time_line.show_work(*partial)
+        else:
+            self._show(partial)
+
+    def _show_work(self, work: WorkList) -> None:
+        if work is not self.packages.work:
+            self.packages.show_work(work)
+            self.time_line.show_work(work)
+
+    def _chosen(self) -> tuple[WorkList, list[Package]] | None:
+        return (self.review.work, self.packages.table.selected()) if self.review else None
+
+    def _offer_sheet(self) -> None:
+        self.sheet.setCurrentText(POSTPONEMENTS)
+        self.run()
+        self.notice.tell(
+            "Postponed. Press Print for the sheet that the superintendent signs.", "info"
+        )
+
     def _show(self, latest: Review) -> None:
         is_new = self.review is None or latest.plan is not self.review.plan
+        if self.review is None and not (latest.work.has_schedule or latest.plan.ship.stops):
+            self.views.setCurrentIndex(_PART_BY_PART)  # where the ticks are
         self.review = latest
         if is_new:
             self._show_views(latest)
@@ -211,17 +257,15 @@ class LayupTab(ShipView):
             self._more.setVisible(len(self._cautions) > _CAUTIONS_SHOWN)
             self.body.setCurrentIndex(1)
             self.refresh()
-        self.packages.show_work(latest.work)
+        self._show_work(latest.work)
         self.list.show_review(latest)
         self._show_page()
 
     def _show_views(self, latest: Review) -> None:
-        """With no schedule the list is its parts; with no price there is nothing behind it."""
-        has_schedule = latest.work.has_schedule
-        is_judged = bool(latest.plan.problem.costs_to_go) or not has_schedule
-        for n in range(self.views.count()):
-            self.views.setTabVisible(n, is_judged if n else has_schedule)
-        self.views.setTabText(1, "Part by part" if has_schedule else "The list")
+        """With no part judged, there is nothing behind the list."""
+        is_judged = bool(latest.plan.problem.costs_to_go) or not latest.work.has_schedule
+        for n in range(_PART_BY_PART, self.views.count()):
+            self.views.setTabVisible(n, is_judged)
         self.details_bar.setVisible(is_judged)
 
     def _show_page(self) -> None:
@@ -269,6 +313,10 @@ class LayupTab(ShipView):
         return self._printed
 
     def _report(self) -> Report | None:
+        self._printed = None
+        if sheet := SHEETS[self.sheet.currentData()]:
+            chosen = self._chosen()
+            return chosen and message_boxes.trying(self, lambda: sheet(*chosen))
         ready = self._printable()
         return layup_report(ready, datetime.date.today()) if ready else None
 
@@ -289,7 +337,7 @@ class LayupTab(ShipView):
             return
         ship, saved = with_saved_plan(self.document.ship, ready, datetime.date.today())
         work = work_of(saved)
-        if self.views.currentIndex() == 0:
+        if self.views.currentIndex() < _PART_BY_PART and (ship.tasks or ship.defects):
             chosen = self.packages.table.selected()
             work = list(
                 dict.fromkeys(finished(line, ship) for each in chosen for line in each.lines)

@@ -1,16 +1,21 @@
-"""The Ship tab: the set-up, on five pages."""
+"""The Ship tab: the set-up, page by page."""
 
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtWidgets import QScrollArea, QWidget
+from PySide6.QtWidgets import QApplication, QScrollArea, QWidget
 
+from core.common.errors import Refusal
+from core.load import prices_from
 from core.ship import checks, edits, fields
 from core.ship.fields import Field
+from core.ship.records import Source
 from desktop.dialogs.library import add_parts
 from desktop.document import Document
 from desktop.ship_view import ShipView
 from desktop.tabs.ship.map import HoursMap
+from desktop.tabs.ship.places import PlacesPage
+from desktop.tabs.ship.stops import StopsPage
 from desktop.tabs.ship.tables import ENGINES, JOBS, PARTS, RecordTable
 from desktop.widgets import basics
 from desktop.widgets.form import Form
@@ -56,7 +61,18 @@ _LIMITS = (
     "recondition_cost",
     "recondition_share",
 )
-_SPARES = ("name", "part_number", "stock", "class_minimum")
+_SPARES = (
+    "name",
+    "part_number",
+    "replacement_cost",
+    "recondition_cost",
+    "lead_days",
+    "stock",
+    "class_minimum",
+)
+_LIST = (
+    "A parts list or a quotation, with its headings: Part, Price, Part number, Stock, Lead time."
+)
 
 
 class SettingsForm(Form):
@@ -155,26 +171,32 @@ class ShipTab(QWidget):
             title="What each part needs, and its limits",
             fixed=True,
         )
+        self.stops, self.places = StopsPage(document, notice), PlacesPage(document, notice)
+        self._document = document
+        paste = basics.button("Paste a price list", self._paste_prices, about=_LIST)
         self.spares = RecordTable(
             document,
             PARTS,
             notice,
             _SPARES,
-            title="Spares",
+            title="Prices and spares",
+            buttons=[paste, basics.button("Import…", import_workbook, "import", _LIST)],
             fixed=True,
-            about="The Work list tab works out how many to carry, and what to order.",
+            about="A Reconditioning cost is the price of an overhaul.",
         )
         self.pages = SidePages(
             {
                 "Machines and hours": basics.panel(
                     basics.column(self.engines, self.map, grow=self.map)
                 ),
+                "Stops": self.stops,
+                "Where work is done": self.places,
                 "Season and costs": self.settings,
                 "Parts": self.parts,
                 "Jobs and limits": basics.panel(
                     basics.column(self.jobs, self.limits, grow=self.limits)
                 ),
-                "Spares": self.spares,
+                "Prices and spares": self.spares,
             }
         )
         self.pages.add_below(
@@ -188,3 +210,13 @@ class ShipTab(QWidget):
         )
         self.pages.names.currentRowChanged.connect(lambda: notice.tell(""))
         self.setLayout(basics.column(self.pages, notice, margin=basics.MARGIN, grow=self.pages))
+
+    def _paste_prices(self) -> None:
+        source = Source("The pasted list.txt", QApplication.clipboard().text().encode())
+        try:
+            result = prices_from(self._document.ship, source)
+        except Refusal as refusal:
+            self.notice.tell(f"Not changed. {refusal}", "error")
+            return
+        self._document.change("the pasted prices", result.ship)
+        self.notice.tell(" ".join([result.summary(), *result.notes]), "info")

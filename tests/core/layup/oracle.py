@@ -2,7 +2,7 @@
 
 import itertools
 import random
-import statistics
+from collections import defaultdict
 from dataclasses import replace
 from functools import cache
 
@@ -72,45 +72,20 @@ def every_list(ship):
     def lawful(part, age):
         return not part.limit_hours or age + s.season_hours <= part.limit_hours
 
-    def share_of(job, part, rates):
-        """Shapley's value, by every order of arrival, of a job done as often as anyone needs."""
-        own = max(rates[part.name], 1)
-        users = [own if p is part else rates[p.name] for p in ship.parts if job in p.needs]
-        me = [p for p in ship.parts if job in p.needs].index(part)
-        orders = list(itertools.permutations(range(len(users))))
-        ahead = (max([0] + [users[n] for n in order[: order.index(me)]]) for order in orders)
-        return jobs[job].cost * sum(max(own - most, 0) for most in ahead) / len(orders) / own
-
-    def later_price(part, rates):
-        return part.replacement_cost + sum(share_of(job, part, rates) for job in part.needs)
-
     @cache
-    def ahead(part, age, seasons, price):
-        """(the cost to go, the later renewals)."""
-        now = one_failure(ship, part) * failures(part, age)
+    def sail(cylinder, seasons):
+        """For the parts behind one set of openings, each with its age. Jobs are paid in full."""
+        now = sum(one_failure(ship, part) * failures(part, age) for part, age in cylinder)
         if seasons == 1:
-            return now, 0
-        older = age + s.season_hours
-        cost, renewals = ahead(part, 0, seasons - 1, price)
-        ways = [(price + cost, 1 + renewals)]
-        if lawful(part, older):
-            ways.append(ahead(part, older, seasons - 1, price))
-        cost, renewals = min(ways)
-        return now + cost / (1 + s.discount_rate), renewals
-
-    even = {part.name: 1 for part in ship.parts}
-    rates = {
-        part.name: statistics.mean(
-            ahead(part, age.hours, s.seasons_ahead, later_price(part, even))[1]
-            for age in ship.ages
-            if age.part == part.name
-        )
-        for part in ship.parts
-    }
-    prices = {part.name: later_price(part, rates) for part in ship.parts}
-
-    def sail(part, age, seasons):
-        return ahead(part, age, seasons, prices[part.name])[0]
+            return now
+        costs = []
+        for ages in itertools.product(*((0, age + s.season_hours) for _, age in cylinder)):
+            after = tuple((part, age) for (part, _), age in zip(cylinder, ages, strict=True))
+            if all(lawful(part, age) for part, age in after):
+                new = [part for part, age in after if not age]
+                cost = sum(jobs[job].cost for job in {job for part in new for job in part.needs})
+                costs.append(cost + sum(p.replacement_cost for p in new) + sail(after, seasons - 1))
+        return now + min(costs) / (1 + s.discount_rate)
 
     offers = []
     for age in ship.ages:
@@ -137,6 +112,9 @@ def every_list(ship):
             limit is None or x <= limit
             for x, limit in zip(used, (s.budget, s.labour_limit, s.failure_ceiling), strict=True)
         ):
-            total = cost + sum(sail(way[1], way[3], s.seasons_ahead) for way in ways)
+            cylinders = defaultdict(tuple)
+            for age, part, _, hours, _ in ways:
+                cylinders[age.engine, age.position] += ((part, hours),)
+            total = cost + sum(sail(each, s.seasons_ahead) for each in cylinders.values())
             found.append((total, cost, [way[2] for way in ways]))
     return sorted(found)

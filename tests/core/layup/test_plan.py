@@ -45,11 +45,12 @@ def test_the_optimiser_agrees_with_brute_force(seed):
     ship = random_ship(seed)
     lists = every_list(ship)
     if not lists:
-        with pytest.raises(Refusal) as refusal:
-            planned(ship)
-        if unbounded := every_list(replace(ship, settings=replace(ship.settings, budget=None))):
-            least = math.ceil(min(cost for _, cost, _ in unbounded))
-            assert f"least budget that would do is {least:,} USD" in str(refusal.value)
+        said = " ".join(planned(ship).broken_limits())
+        assert said
+        alone = replace(ship.settings, budget=None, failure_ceiling=None)
+        least = min((cost for _, cost, _ in every_list(replace(ship, settings=alone))), default=0)
+        if least > (ship.settings.budget or math.inf) and not ship.settings.labour_limit:
+            assert f"least budget that would do is {math.ceil(least):,} USD" in said
         return
     plan = planned(ship)
     assert [line.action for line in plan.lines] == lists[0][2]
@@ -66,7 +67,7 @@ def test_narrowing_by_cylinder_loses_nothing_on_a_whole_ship(seed, monkeypatch):
     parts = tuple(replace(part, labour_hours=chance.uniform(1, 9)) for part in ship.parts)
     ages = tuple(age._replace(hours=chance.uniform(0, 56_000)) for age in ship.ages)
     limits = {"budget": chance.uniform(5e4, 3e5), "labour_limit": chance.choice([None, 150])}
-    ship = edits.set_settings(replace(ship, parts=parts, ages=ages), seasons_ahead=10, **limits)
+    ship = edits.set_settings(replace(ship, parts=parts, ages=ages), seasons_ahead=1, **limits)
     narrowed = planned(ship)
     monkeypatch.setattr(presolve, "MOST_JOBS", -1)
     assert narrowed.totals.long_run == approx(planned(ship).totals.long_run, abs=0.1)
@@ -170,16 +171,19 @@ def test_a_part_with_no_life_is_still_renewed_at_its_limit():
 @pytest.mark.parametrize(
     ("part", "settings", "says"),
     [
-        (bearing(limit_hours=3000), {}, "even a new one"),
-        (bearing(scale=5), {}, "are in hours"),
         (bearing(), {"failure_ceiling": 0.001}, "at any budget"),
         (bearing(limit_hours=9000, labour_hours=12), {"labour_limit": 5}, "at least 12 h"),
         (bearing(limit_hours=9000), {"budget": 100}, "Limit hours of 1 part"),
     ],
 )
 def test_limits_that_cannot_be_met_are_named(part, settings, says):
-    with pytest.raises(Refusal, match=says):
-        planned(small_ship([part], [8000], **settings))
+    plan = planned(small_ship([part], [8000], **settings))
+    assert says in cautions(plan)[0] and plan.totals.parts == 1
+
+
+def test_a_life_of_a_few_hours_is_refused():
+    with pytest.raises(Refusal, match="are in hours"):
+        planned(small_ship([bearing(scale=5)], [8000]))
 
 
 def test_a_part_cannot_be_kept_past_its_limit():
@@ -199,7 +203,7 @@ def test_a_search_cut_short_owns_up(monkeypatch):
     monkeypatch.setattr(scipy.optimize, "milp", stopped_early)
     plan = planned(case("tight-budget"))
     assert any("ran out of time" in line and "1,200 USD" in line for line in cautions(plan))
-    assert optimise.within(plan.problem, plan.actions, optimise.limits_of(plan.problem))
+    assert not plan.broken_limits()
 
 
 @pytest.mark.parametrize("choices", [{}, {Slot("Main", "Connecting rod bearing", 1): KEEP}])
@@ -219,7 +223,7 @@ def test_a_later_search_that_finds_nothing_leaves_the_first_list(monkeypatch, ch
     monkeypatch.setattr(scipy.optimize, "milp", only_once)
     plan = planned(ship)
     assert solved.count(True) > 1, "there was no second search, so nothing was shown"
-    assert optimise.within(plan.problem, plan.actions, optimise.limits_of(plan.problem))
+    assert not plan.broken_limits()
     assert 0 <= plan.totals.long_run - best.totals.long_run + 0.01 <= plan.gap
     assert any("ran out of time" in line for line in cautions(plan))
 

@@ -151,7 +151,9 @@ def test_the_yearly_round():
     sailed, (outcome, _) = saved_plans.outcomes(ship, ship.plans[0])
     assert (sailed, outcome.happened) == (2000, 1)
     assert outcome.forecast == approx(2 * 0.1**3 + 0.105**3 - 0.005**3)
-    assert blocks.from_json(ship.plans[0].report) == layup_report(looked_over, TODAY)
+    printed = layup_report(looked_over, TODAY)
+    on_paper = tuple(block for block in printed.blocks if getattr(block, "on_paper", True))
+    assert blocks.from_json(ship.plans[0].report) == replace(printed, blocks=on_paper)
 
 
 @pytest.mark.parametrize(("shape", "season"), [(2.2, 4000), (0.5, 800)])
