@@ -4,6 +4,7 @@ Nothing heavy is imported until it is known to be needed.
 """
 
 import argparse
+import atexit
 import errno
 import gc
 import importlib
@@ -156,6 +157,7 @@ def main(argv: list[str] | None = None) -> int:
         from desktop.app import run_window
 
         return run_window(first or None)
+    atexit.register(gc.freeze)  # or Python would walk all that the command made, only to exit
     try:
         run_command(arguments)
     except Refusal as refusal:

@@ -36,9 +36,9 @@ def _is_an_entry(row: list[Cell]) -> bool:
 def _down(sheet: Sheet, top: int) -> Found | None:
     """Under headings of its own, such as "Equipment | Running hours"."""
     headings = _filled(sheet.rows[top])
-    if not 2 <= len(headings) <= 3 or not _labels_a_meter(headings[1]):
+    if not 2 <= len(headings) <= 3 or not all(map(is_words, headings)):
         return None
-    if not all(map(is_words, headings)) or Meaning.INTERVAL in map(timing_of, map(str, headings)):
+    if not _labels_a_meter(headings[1]) or Meaning.INTERVAL in map(timing_of, map(str, headings)):
         return None
     rows = [_filled(row) for row in takewhile(_is_an_entry, sheet.rows[top + 1 :])]
     if len(rows) < 2 or 2 * sum(is_machine_like(text_of(row[0])) for row in rows) < len(rows):
@@ -55,7 +55,7 @@ def _across(sheet: Sheet, top: int) -> Found | None:
     """A line of names, over a line that is labelled as their hours."""
     names, figures = sheet.rows[top : top + 2]
     label, *rest = _filled(figures) or [""]
-    if len(rest) < 2 or not _labels_a_meter(label) or any(map(is_words, rest)):
+    if len(rest) < 2 or any(map(is_words, rest)) or not _labels_a_meter(label):
         return None
     found = [
         Meter(text_of(name), hours, "", sheet.name, sheet.numbers[top + 1])
