@@ -45,15 +45,33 @@ def score(name, cases):
     print(f"{name}: {tasks:,} tasks, {questions} questions, faults {dict(found)}")
 
 
-def main():
-    wordings()
+def whole_files():
+    """A file is right if every task is found, on its machine, with its due point."""
+    outcomes = Counter()
     for answers in sorted(UNSEEN.glob("*.json")):
         (path,) = (each for each in UNSEEN.glob(f"{answers.stem}.*") if each != answers)
-        score(path.name, [(path, json.loads(answers.read_text("utf-8")))])
+        try:
+            result = api.due(path)
+        except api.Refusal:
+            outcomes["refused"] += 1
+            continue
+        found = {what for what, _, _ in faults(json.loads(answers.read_text("utf-8")), result)}
+        if found <= {"kind", "renewal or look", "false slip", "slip missed"}:
+            outcomes["right"] += 1
+        elif result["questions"] or "false slip" in found:
+            outcomes["wrong, with questions or rows to check"] += 1
+        else:
+            outcomes["wrong, quietly"] += 1
+    print(f"{outcomes.total()} files in other layouts: {dict(outcomes)}")
+
+
+def main():
+    wordings()
+    whole_files()
     with tempfile.TemporaryDirectory() as folder:
         for layout, suffix in LAYOUTS:
             path = Path(folder) / f"{layout}.{suffix}"
-            score(layout, ((path, write(path, seed, layout=layout)) for seed in range(100, 105)))
+            score(layout, ((path, write(path, seed, layout=layout)) for seed in range(200, 205)))
 
 
 if __name__ == "__main__":

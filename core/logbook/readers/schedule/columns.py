@@ -144,7 +144,7 @@ def _settle_intervals(layout: Layout) -> None:
     """Intervals under a heading that does not say so."""
     free = [column for column in layout.columns if not column.chosen and not column.owner]
     for column in free:
-        is_free = column.meaning is None or (column.meaning == Meaning.DUE and column.words > 0.9)
+        is_free = column.meaning is None or (column.meaning == Meaning.DUE and not column.dates)
         if not is_free or layout.having(Meaning.INTERVAL):
             continue
         spelt = column.share(lambda cell: is_words(cell) and _is_interval(cell))
@@ -183,6 +183,12 @@ def _settle_words(layout: Layout) -> None:
             else:
                 free.append(column)
     _settle_names(layout, free)
+    if not layout.having(Meaning.TASK):  # "Instruction" is the work, where no other column is
+        for column in layout.having(Meaning.UNUSED):
+            is_work = column.share(lambda cell: has_verb(text_of(cell))) > 0.6
+            if is_work and not column.chosen and len(column.filled) > 0.8 * len(column.cells):
+                column.meaning = Meaning.TASK
+                break
 
 
 def _only_counts(column: Column, layout: Layout) -> bool:

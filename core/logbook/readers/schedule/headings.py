@@ -90,6 +90,8 @@ def timing_of(heading: str) -> Meaning | None:
         return Meaning.UNUSED
     if {"update", "updated", "read"} & set(row) and "hours" not in said:
         return Meaning.READ_ON
+    if "reading" in row and "date" in said and "last" not in said:
+        return Meaning.READ_ON
     if "last" in said and "reading" not in row[-1:]:
         return Meaning.DONE
     if "now" in said or "since" in said:

@@ -126,6 +126,8 @@ class LineReader:
         if self._has_interval(row):
             if len(named) == 1 and vocabulary.is_listed(next(iter(named)), "words", "totals"):
                 return False
+            if len(set(row) - {""}) < 3 and is_footer(row):
+                return False
             return bool(named) or len(set(map(text_of, row))) > 2
         title = read_title([row])
         if title.has_meter_label and not self._owned:

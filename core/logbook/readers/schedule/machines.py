@@ -22,6 +22,7 @@ from core.logbook.readers.schedule.lines import Line
 from core.logbook.readers.schedule.parts import is_known_part
 from core.logbook.readers.schedule.sections import Section
 from core.logbook.readers.schedule.titles import Title, is_generic, machine_in
+from core.sheets.cells import Sheet
 from core.ship.records import Ship
 
 _OTHER_SURVEYS = "Class survey items"  # stands for the machines that only class lists
@@ -83,6 +84,7 @@ class Sorter:
             self._titled.setdefault(folded(block.title.machine or block.title.named), []).append(
                 block
             )
+        self._last: tuple[Sheet, Found] | None = None
         self._per_sheet = Counter(id(block.sheet) for block in blocks)
 
     def machine(self, written: str) -> Found:
@@ -104,6 +106,8 @@ class Sorter:
         for its in filter(None, lines.values()):
             block = its[0].block
             name = "" if is_class_list(block) and not block.title.machine else self._of_block(block)
+            if self._goes_on(block) and self._last:
+                name = self._last[1].name
             if name or (
                 all(line.machine or line.section for line in its) and not is_class_list(block)
             ):
@@ -113,12 +117,19 @@ class Sorter:
         for its in later:
             self._sort_by_item(its)
 
+    def _goes_on(self, block: Block) -> bool:
+        """A second table with no title of its own is about the machine of the one above it."""
+        title = block.title
+        is_untitled = not title.machine and not title.named and title.meter is None
+        is_below = self._last is not None and self._last[0] is block.sheet
+        return is_untitled and is_below and not is_class_list(block)
+
     def _tab(self, block: Block) -> str:
         """The sheet's name, without its number in the workbook. A text file has only its own."""
         tab = " ".join(block.sheet.name.replace("_", " ").split())
         if block.sheet.name == self.file:
             return machine_in(PurePath(tab).stem.replace("-", " "))
-        tab = re.sub(r"^\d+[.)]\s*(?=[^\W\d])", "", tab)
+        tab = re.sub(r"^(?:\d+[.)]|\d\d\s*[- ])\s*(?=[^\W\d]|#)", "", tab)
         return machine_in(tab) or ("" if is_generic(tab) or interval_named(tab) else tab)
 
     def _of_block(self, block: Block) -> str:
@@ -188,7 +199,9 @@ class Sorter:
                 line.position = line.position or (places[0] if is_a_place else 0)
             line.position = line.position or cylinder
             owner = self._in_column(line, name) if line.machine else current
-            (owner or self.machine(self._tab(block) or block.sheet.name)).lines.append(line)
+            owner = owner or self.machine(self._tab(block) or block.sheet.name)
+            owner.lines.append(line)
+            self._last = None if line.machine else (block.sheet, owner)
         owners = {line.machine for line in lines}
         if len(owners) == 1 and not has_own:
             self._in_column(lines[0], name).titles.append(block.title)

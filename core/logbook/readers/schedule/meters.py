@@ -63,11 +63,17 @@ def meters_on(sheet: Sheet) -> list[Meter]:
     if column is None:
         return []
     heading = text_of(headings[column]) if column < len(headings) else ""
-    over = [cell for row in top[-1:] for cell in row[column : column + 1] if is_date(cell)]
-    day = over[0] if over else read_title(top).date or next(iter(dates_in(heading)), "")
-    found = []
-    for name, (n, _) in zip(names, places, strict=True):
-        row = sheet.rows[n]
+    dated = [cell for row in top[-1:] for cell in row[column : column + 1] if is_date(cell)]
+    day = dated[0] if dated else read_title(top).date or next(iter(dates_in(heading)), "")
+    found, at = [], places[0][1]
+    # In a list of machines, a name such as "ME 6S50MC-C" is one too.
+    over = [n for n, row in enumerate(top) if column < len(row) and is_words(row[column])]
+    start = over[-1] + 1 if over else len(top)
+    for n, row in enumerate(sheet.rows[start:], start):
+        own_place = _named(row)
+        name = text_of(row[at if own_place is None else own_place]) if at < len(row) else ""
+        if not is_words(name) or (is_heading(name) and own_place is None):
+            continue
         cell = row[column] if column < len(row) else ""
         if (hours := number_in(cell, values.decimal_mark([cell], whole=True))) is not None:
             own = [cell for cell in row if is_date(cell)]

@@ -101,6 +101,8 @@ class Timeline:
         later = bisect.bisect_left(self._days, point[0] + _SLACK_DAYS)
         if self._start and not _can_follow(self._start, point):
             return meter == 0
+        if point[0] >= self._days[0] and abs(meter - self.meter_on(day, 0)) < 24 * _SLACK_DAYS:
+            return True
         before = self._chain[earlier - 1] if earlier else None
         after = self._chain[min(later, len(self._chain) - 1)]
         return (

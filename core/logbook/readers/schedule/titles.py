@@ -66,7 +66,7 @@ def _has(row: tuple[str, ...], name: str) -> bool:
 
 def machine_in(text: str) -> str:
     """The machine that a title or a sheet's name gives, less words such as "running hours"."""
-    for piece in re.split(r"\s+[-–|]\s+|:|\s{2,}", _SHIP.sub("", text)):
+    for piece in re.split(r"\s+[-–|/]\s+|:|\s{2,}", _SHIP.sub("", text)):
         words = re.sub(r"(?i)\(simulated\)", "", piece).split()
         for end in (-1, 0):
             while words and _is_generic(words[end]):
@@ -99,7 +99,7 @@ def is_generic(text: str) -> bool:
 def _label(text: str) -> str:
     """Which field of a title a text is the label of, if any."""
     row, said = vocabulary.words(text), cues(text)
-    if len(row) > 7:
+    if len(row) > 7 or row[-1:] in (("job",), ("task",)):  # "Running hour jobs"
         return ""
     if "hours" in said and said.isdisjoint(("interval", "left", "next", "labour")):
         if set(
@@ -162,7 +162,8 @@ def _read_text(title: Title, text: str) -> None:
             _take_date(title, day, text)
         rest = rest.replace(day, " ")
     is_interval = re.search(
-        r"(?i)\b(due|every|jobs?|service|overhaul)\b[^\d]*\d*00 ?h\w*\)?$", rest
+        r"(?i)\b(due|every|jobs?|service|overhaul|routines?|maintenance)\b[^\d]*\d*00 ?h\w*\)?$",
+        rest,
     )
     if not is_interval and (match := _METER.search(rest)):
         _take(title, "meter", next(filter(None, match.groups())))
