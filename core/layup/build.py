@@ -193,7 +193,8 @@ def _price_group(problem: Problem, group: Group, model: Running, tails: Floats) 
     part, rows, cost_to_go, _ = group
     risk_age, to_go = problem.risk_age[rows], np.zeros((len(rows), 3))
     ages, back = np.unique(risk_age, return_inverse=True)
-    by_seasons = np.isnan(tails[rows, 0]) & [bool(problem.models[row]) for row in rows]
+    has_risk = np.array([bool(problem.models[row]) for row in rows])
+    by_seasons = np.isnan(tails[rows, 0]) & has_risk
     if by_seasons.any():
         ahead = Ahead(cost_to_go, ages)
         first = ahead.first
@@ -209,7 +210,7 @@ def _price_group(problem: Problem, group: Group, model: Running, tails: Floats) 
     problem.hazard[rows] = first.hazard[back] + opened
     to_go += opened * model.failure_cost
     alone = to_go + np.nan_to_num(tails[rows], posinf=np.inf)
-    pays = (problem.price[rows, 1] + alone[:, 1] < alone[:, 0]) & ~problem.is_scheduled[rows]
+    pays = (problem.price[rows, 1] + alone[:, 1] < alone[:, 0]) & has_risk
     if pays.any():
         settings = problem.ship.settings
         to_go[pays, 0] -= worth_of_waiting(part, model, cost_to_go, settings, risk_age[pays, 0])

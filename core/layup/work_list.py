@@ -53,8 +53,16 @@ class WorkList:
 
     @property
     def end(self) -> datetime.date:
-        """Of the time line."""
-        return max(add_months(self.schedule.today, 12 * YEARS), self.until)
+        """Of the time line. Without a schedule, nothing is planned past the programme's view."""
+        end = add_months(self.schedule.today, 12 * YEARS)
+        end = end if self.has_schedule else min(end, self.plan.problem.grid.end - DAY)
+        return max(end, self._last_stop if not self.has_schedule else self.until)
+
+    @property
+    def _last_stop(self) -> datetime.date:
+        """With no stops given, the usual period ends as next year's lay-up begins."""
+        is_open = self.is_usual_period and not self.calendar.is_given
+        return self.until - DAY if is_open else self.until
 
     @cached_property
     def ahead(self) -> list[Package]:
@@ -73,13 +81,10 @@ class WorkList:
 
     @cached_property
     def packages(self) -> list[Package]:
-        """With no stops given, the usual period ends as next year's lay-up begins."""
-        is_open = self.is_usual_period and not self.calendar.is_given
-        last = self.until - DAY if is_open else self.until
         return [
             each
             for each in self.ahead
-            if each.date <= (last if each.when == When.STOP else self.until)
+            if each.date <= (self._last_stop if each.when == When.STOP else self.until)
             or each.when == When.OVERDUE
             or any(
                 line.is_late and (line.due_date or line.date) <= self.until for line in each.lines
@@ -192,7 +197,7 @@ class _Lister:
 
     def packages(self, machine_type: str) -> list[Package]:
         work, ship = self.work, self.ship
-        cycles = [c for c in work.cycles[machine_type] if work.has_checks or c.task.kind in HEAVY]
+        cycles = [c for c in work.cycles[machine_type] if work.has_checks or c.is_heavy]
         days = self.plan.days
         before, moves = moves_of(work.calendar.ship), moves_of(ship)
         for n, cycle in enumerate(cycles):

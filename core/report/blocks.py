@@ -208,7 +208,9 @@ class Report:
 
     @property
     def label(self) -> str:
-        return ", ".join(filter(None, (self.ship, self.title.rstrip("?"), self.date)))
+        named = ", ".join(filter(None, (self.ship, self.title.rstrip("?"))))
+        # A title that ends in a date must not run on into another.
+        return f"{named} (printed {self.date})" if named[-4:].isdigit() else f"{named}, {self.date}"
 
 
 def report_of(title: str, ship: Ship, blocks: Iterable[Block], date: datetime.date) -> Report:

@@ -8,10 +8,10 @@ from functools import cached_property
 from core.logbook.language.intervals import YEAR
 from core.schedule.calendar import Use, after
 from core.schedule.due import Due, Schedule, days_between
-from core.schedule.places import place_of
+from core.schedule.places import opens_up, place_of
 from core.schedule.stops import Calendar
 from core.ship.records import Ship
-from core.ship.tasks import HEAVY, Stop, StopKind, Task, Where
+from core.ship.tasks import Stop, StopKind, Task, Where
 
 Day = datetime.date
 DAY = datetime.timedelta(1)
@@ -47,6 +47,10 @@ class Cycle:
     @cached_property
     def days(self) -> float | None:
         return days_between(self.task, self.use)
+
+    @cached_property
+    def is_heavy(self) -> bool:
+        return opens_up(self.task)
 
     def due_after(self, day: Day) -> Due:
         """If it is done on that day."""
@@ -85,7 +89,7 @@ class Cycle:
         if self.task.id and not self.calendar.is_given:
             return 0
         share = _WORTH[self.place].get(stop.kind, 0)
-        if self.place == Where.ANY_TIME and self.task.kind not in HEAVY:
+        if self.place == Where.ANY_TIME and not self.is_heavy:
             return min(share, 1 / 10)
         return share
 

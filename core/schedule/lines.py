@@ -8,7 +8,7 @@ from core.schedule.due import Due
 from core.schedule.sharing import Cause
 from core.schedule.timetable import Time
 from core.schedule.work import When, WorkLine
-from core.ship.tasks import HEAVY, Kind, StopKind, Where
+from core.ship.tasks import Kind, StopKind, Where
 
 _CAUSES = {
     Cause.OPENING: "Brought forward, as the machine is open",
@@ -66,7 +66,7 @@ def line_of(time: Time) -> WorkLine:
     if due.date and due.date != time.day and not due.is_overdue and not due.postponed:
         why += f" {'about' if due.by_hours else 'on'} {_written(due.date)}"
     reasons = [why, _CAUSES.get(time.cause, "")]
-    if task.kind in HEAVY and not time.stop and cycle.place != Where.ANY_TIME:
+    if cycle.is_heavy and not time.stop and cycle.place != Where.ANY_TIME:
         reasons.append("Needs a dry dock" if cycle.place == Where.IN_DOCK else "In port")
     if clash := _clash(time):
         reasons.append(f"Clash: it {clash}")

@@ -9,9 +9,17 @@ from typing import NamedTuple
 
 from core.common import formatting
 from core.logbook.language.intervals import MONTH
+from core.schedule.places import opens_up
 from core.schedule.work import When, WorkLine, slots_of
 from core.ship.records import Ship
-from core.ship.tasks import HEAVY, RENEWING, Kind, Task
+from core.ship.tasks import RENEWING, Kind, Task
+
+_WORDS = {
+    Kind.OVERHAUL: "overhaul",
+    Kind.RENEW: "renewal",
+    Kind.SURVEY: "survey",
+    Kind.INSPECT: "opening-up",
+}
 
 
 class Needed(NamedTuple):
@@ -68,7 +76,7 @@ class Package:
 
 
 def is_heavy(line: WorkLine) -> bool:
-    return line.task.kind in HEAVY or line.defect is not None
+    return opens_up(line.task) or line.defect is not None
 
 
 def _every(task: Task) -> str:
@@ -80,9 +88,23 @@ def _every(task: Task) -> str:
     return f"{months // 12}-year" if months % 12 == 0 else f"{months}-month"
 
 
+def _covers_all(tasks: list[Task], most: int) -> bool:
+    """Whether each numbered item is done on every unit."""
+    places: dict[str, set[int]] = defaultdict(set)
+    for task in (task for task in tasks if task.position):
+        places[task.item].add(task.position)
+    return bool(places) and all(each == set(range(1, most + 1)) for each in places.values())
+
+
+def _lowered(item: str) -> str:
+    return item[0].lower() + item[1:] if item[1:].islower() else item
+
+
 def _units(tasks: list[Task], most: int) -> str:
     places = {task.position for task in tasks} - {0}
-    if len(places) > 1 and places == set(range(1, most + 1)):
+    if most < 4:  # too few to be cylinders
+        return f"no. {formatting.spans(places)}" if places else ""
+    if len(tasks) > 1 and _covers_all(tasks, most):
         return f"all {most} units"
     return f"{'unit' if len(places) == 1 else 'units'} {formatting.spans(places)}" if places else ""
 
@@ -96,17 +118,17 @@ def _what(lines: list[WorkLine], units: int) -> str:
     tasks = [line.task for line in main if not line.defect]
     if not tasks:
         return ", ".join(filter(None, ("open defect", _units([e.task for e in main], units))))
-    kind = next(k for k in (Kind.OVERHAUL, Kind.RENEW, Kind.SURVEY) if k in {t.kind for t in tasks})
-    its = [task for task in tasks if task.kind == kind]
-    word = "renewal" if kind == Kind.RENEW else str(kind)
-    item, intervals = its[0].item, {_every(task) for task in its}
-    if 0 < len(item) < 25 and len({task.item.lower() for task in its}) == 1:
-        title = f"{item[0].lower() + item[1:] if item[1:].islower() else item} {word}"
-    elif len(intervals) == 1 and (every := intervals.pop()):
-        title = f"{every} {word}"
+    kind = next(kind for kind in _WORDS if kind in {task.kind for task in tasks})
+    its, word = [task for task in tasks if task.kind == kind], _WORDS[kind]
+    items = list({task.item.lower(): task.item for task in its}.values())
+    intervals, places = {_every(task) for task in tasks}, _units(its, units)
+    if len(items) <= 2 and all(items) and len("".join(items)) < 30:
+        title = f"{' and '.join(map(_lowered, items))} {word}"
+    elif len(intervals) == 1 and all(intervals) and (not places or _covers_all(its, units)):
+        title = f"{intervals.pop()} {word}"
     else:
-        title = word if len(its) == 1 else f"{word}s"
-    return ", ".join(filter(None, (title, _units(its, units))))
+        title = formatting.count(len(its), word) if its[1:] else word
+    return ", ".join(filter(None, (title, places)))
 
 
 def _gathered(lines: list[WorkLine], until: datetime.date) -> Iterator[list[WorkLine]]:

@@ -9,6 +9,8 @@ from core.logbook.language import vocabulary
 from core.ship.records import Role, Ship
 from core.ship.tasks import HEAVY, Kind, StopKind, Task, Where
 
+_SELDOM_HOURS = 4000
+
 
 @lru_cache(20_000)
 def _is_under_water(machine: str, item: str, text: str) -> bool:
@@ -20,9 +22,21 @@ def _is_under_water(machine: str, item: str, text: str) -> bool:
     return has(said, "said") or (has(named, "items") and not has(named + said, "inboard"))
 
 
+@lru_cache(20_000)
+def _says_open(text: str) -> bool:
+    return bool(vocabulary.listed("docking", "opening").find(vocabulary.words(text)))
+
+
+def opens_up(task: Task) -> bool:
+    """Heavy work, or a seldom look for which the machine is taken apart."""
+    if task.kind != Kind.INSPECT:
+        return task.kind in HEAVY
+    return (task.interval_hours or 0) >= _SELDOM_HOURS and _says_open(task.text)
+
+
 def usual_place(task: Task, ship: Ship, lays_up: bool) -> Where:
     """The engine that drives the ship is not opened at sea, nor the hull afloat."""
-    is_heavy = task.kind in HEAVY
+    is_heavy = opens_up(task)
     if task.each_stop:
         return Where.IN_DOCK if task.each_stop == StopKind.DRY_DOCK else Where.AT_A_STOP
     if is_heavy and _is_under_water(task.machine, task.item, task.text):
@@ -47,7 +61,7 @@ class Alike(NamedTuple):
 def alike(ship: Ship) -> list[Alike]:
     groups: dict[tuple[object, ...], list[Task]] = defaultdict(list)
     for task in ship.tasks:
-        if task.kind in HEAVY or task.each_stop or task.where:
+        if opens_up(task) or task.each_stop or task.where:
             machine = ship.machine(task.machine)
             words = task.item, task.text, task.where, task.labour_hours
             groups[machine.machine_type, machine.role, *words].append(task)

@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
-from core.ship.tasks import HEAVY, Kind, Task
+from core.schedule.places import opens_up
+from core.ship.tasks import Kind, Task
 
 NEAR_DAYS = 45
 # The share of its interval that work gives up: for the same machine within NEAR_DAYS, for the
@@ -60,6 +61,6 @@ class Opened:
         joins = (
             (lost <= _NEAR and days <= NEAR_DAYS)
             or (lost <= _SAME_UNIT and unit in self.units)
-            or (lost <= _SAME_ITEM and task.kind in HEAVY and _item(task) in self.items)
+            or (lost <= _SAME_ITEM and opens_up(task) and _item(task) in self.items)
         )
         return Cause.OPENING if joins else None

@@ -16,7 +16,7 @@ from core.schedule.due import Due
 from core.schedule.sharing import Cause, Money, Opened
 from core.schedule.stops import Calendar
 from core.ship.records import Role
-from core.ship.tasks import HEAVY, Stop, StopKind, Where
+from core.ship.tasks import Stop, StopKind, Where
 
 APART = 3  # days from opening one machine of a set to opening the next
 _OFTEN = YEAR / 3  # a look that comes sooner than this never waits for other work
@@ -54,7 +54,7 @@ class _Next:
     ) -> None:
         self.decided = decided  # before this day, it is done only as often as planned
         self.cycle, self.planned, self.money, self.order = cycle, list(planned), money, order
-        self.due, self.repeat, self.is_heavy = cycle.first, 0, cycle.task.kind in HEAVY
+        self.due, self.repeat, self.is_heavy = cycle.first, 0, cycle.is_heavy
         self.last: Day | None = None
         self.most = sharing.MOST if money and money.jobs else sharing.MOST_UNPRICED
         self._aim()
@@ -193,7 +193,7 @@ class _Timetable:
 
 
 def is_frequent(cycle: Cycle) -> bool:
-    return cycle.task.kind not in HEAVY and cycle.days is not None and cycle.days < _OFTEN
+    return not cycle.is_heavy and cycle.days is not None and cycle.days < _OFTEN
 
 
 def each_time(cycle: Cycle, end: Day) -> Iterator[Time]:

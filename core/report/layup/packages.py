@@ -44,17 +44,21 @@ def _next_stop(work: WorkList) -> str:
 
 
 def _kinds(lines: Iterable[WorkLine]) -> str:
-    counts = Counter("open defect" if line.defect else _NOUNS[line.task.kind] for line in lines)
-    order = ("open defect", "overhaul", "renewal", "survey", "check")
-    return formatting.listed(formatting.count(counts[noun], noun) for noun in order if counts[noun])
+    def noun(line: WorkLine) -> str:
+        if line.defect or not is_heavy(line):
+            return "open defect" if line.defect else "check"
+        return _NOUNS[line.task.kind]
+
+    counts = Counter(map(noun, lines))
+    order = ("open defect", "overhaul", "renewal", "survey", "opening-up", "check")
+    return formatting.listed(formatting.count(counts[each], each) for each in order if counts[each])
 
 
 _NOUNS: dict[str, str] = {
     Kind.RENEW: "renewal",
     Kind.OVERHAUL: "overhaul",
     Kind.SURVEY: "survey",
-    Kind.INSPECT: "check",
-    Kind.ROUTINE: "check",
+    Kind.INSPECT: "opening-up",
 }
 
 
@@ -345,5 +349,5 @@ def blocks(work: WorkList) -> Iterator[Block]:
         )
         yield b.table("At the next stop", ("", "Machine", "Work"), rows)
     yield every_line(work)
-    if (years := time_line.table(work)).rows:
-        yield from (Heading("The next five years"), years, *time_line.notes(work))
+    if (years := time_line.table(work)).rows[1:]:
+        yield from (Heading("The years ahead"), years, *time_line.notes(work))

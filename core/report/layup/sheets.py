@@ -3,6 +3,7 @@
 import datetime
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from core.common import formatting
 from core.common.errors import Refusal
@@ -22,12 +23,18 @@ from core.ship.records import Role, Ship
 from core.ship.tasks import HEAVY, Kind, Postponement, Task
 
 _BLANK = "_" * 16
-_ROOM = "\u00a0" * 46  # a heading as wide as this leaves room to write under it
+_LINES = "\n".join(["", "." * 60])  # to write on
 
 
 def _report(title: str, work: WorkList, blocks: Iterable[Block], date: datetime.date) -> Report:
     marks = [Text(SIMULATED, SMALL)] if work.ship.settings.simulated else []
     return b.report_of(title, work.ship, [*marks, *blocks], date)
+
+
+def _day(day: datetime.date | None) -> Value:
+    """A date that is never broken over two lines."""
+    shown = b.day(day)
+    return shown if isinstance(shown, str) else replace(shown, text=shown.text.replace(" ", "\xa0"))
 
 
 def _what(needed: Needed) -> str:
@@ -50,8 +57,8 @@ def _card(package: Package, work: WorkList, new_page: bool) -> Iterator[Block]:
     lines = sorted(
         package.lines, key=lambda line: (line.task.position, line.task.kind not in HEAVY)
     )
-    rows = ((TICK_BOX, e.task.code, wording.item(e.task), f"{e.task.text}\n", "") for e in lines)
-    yield b.table("Work", ("", "Code", "Part", "Work", f"Findings{_ROOM}"), rows)
+    rows = ((TICK_BOX, e.task.code, wording.item(e.task), e.task.text, _LINES) for e in lines)
+    yield b.table("Work", ("", "Code", "Part", "Work", "Findings"), rows)
     if parts := package.parts(ship):
         needs = ((TICK_BOX, p.label, p.part_number, _what(p), b.whole(p.number), "") for p in parts)
         yield b.table("Parts", ("", "Have ready", "Part number", "", "Number", "Used"), needs)
@@ -90,12 +97,11 @@ def order(work: WorkList, date: datetime.date) -> Report:
             total += cost or 0
             rows.append(
                 (
-                    b.day(each.date),
-                    "At once" if each.order_by and each.order_by <= today else b.day(each.order_by),
+                    _day(each.date),
+                    "At once" if each.order_by and each.order_by <= today else _day(each.order_by),
                     each.machine_type,
-                    each.needed.label,
+                    each.needed.label + ("" if each.needed.is_new else ": overhaul spares"),
                     each.needed.part_number,
-                    _what(each.needed),
                     b.whole(each.from_stock or None),
                     b.whole(each.order),
                     b.whole(cost),
@@ -116,7 +122,6 @@ def order(work: WorkList, date: datetime.date) -> Report:
         "For",
         "Part",
         "Part number",
-        "What",
         "From stock",
         "Order",
         b.in_money("Cost", ship),
@@ -137,7 +142,7 @@ def _standbys(ship: Ship, name: str) -> list[str]:
 
 def _point(date: datetime.date | None, meter: float | None) -> str:
     said = (f"{date:%d %b %Y}" if date else "", "" if meter is None else formatting.hours(meter))
-    return ", ".join(filter(None, said))
+    return "\n".join(filter(None, said))
 
 
 def _risk(work: WorkList, decision: list[Postponement]) -> str:

@@ -41,7 +41,7 @@ class PackagesPage(QWidget):
             basics.panel(basics.column(self.name, self.lines, self.ready, grow=self.lines))
         )
         both.setSizes([840, 500])
-        head = basics.row(period, self.showing, self.table.filter_box(), None, *buttons)
+        head = basics.flow(period, self.showing, self.table.filter_box(), None, *buttons)
         self.setLayout(basics.column(head, both, grow=both))
 
     def show_work(self, work: WorkList) -> None:

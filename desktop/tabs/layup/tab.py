@@ -133,7 +133,7 @@ class LayupTab(ShipView):
                 basics.column(self.what, self.summary, self.cautions, self.views, grow=self.views)
             )
         )
-        bar = basics.row(
+        bar = basics.flow(
             self.run_button,
             BusyStrip(self.runner),
             None,

@@ -270,3 +270,36 @@ def test_a_failure_costs_what_the_machines_role_says():
     other = replace(pump, role="other")
     assert failure_costs.failure_cost(part, ship, other) == 300
     assert failure_costs.failure_cost(part, ship, replace(other, failure_cost=700)) == 1000
+
+
+def test_the_list_has_all_that_is_due_and_no_round():
+    path = FOLDER / "sheet-per-machine.xlsx"
+    tasks, data = api.due(path)["tasks"], api.plan(path, until="2027-10-31")
+    on_list = {(line["sheet"], line["row"]) for line in data["work"]}
+    work = [t for t in tasks if t["kind"] != "routine" and (t["interval_days"] or 99) >= 15]
+    due = {(t["sheet"], t["row"]) for t in work if (t["due_date"] or "9") <= "2027-10-31"}
+    assert len(due) > 150 and due <= on_list <= {(t["sheet"], t["row"]) for t in work}
+
+
+def test_an_open_defect_is_on_the_list():
+    work = api.plan(FOLDER / "bulk-running-hours.xlsx", FOLDER / "bulk-defects.xlsx")["work"]
+    (line,) = (line for line in work if line["why"].startswith("Open defect"))
+    assert (line["machine"][-1], line["position"], line["when"]) == ("2", 6, "overdue")
+
+
+def test_a_part_that_pays_sooner_is_on_the_same_list_and_only_once():
+    part = Part("Valve", 1, 4, 6000, 100)
+    task = job("Valve", "renew", part="Valve", interval_hours=9000, done_meter=4000)
+    other = job("Pump", interval_days=730.5, due_date=D(2027, 6, 1))
+    lines = listed(one_machine(task, other, parts=(part,))).lines
+    assert [(e.task.id, e.date, e.layer) for e in lines] == [
+        (1, TODAY, "sooner"),
+        (2, D(2027, 6, 1), "due"),
+    ]
+
+
+def test_a_look_that_takes_the_machine_apart_makes_a_package():
+    look = job("Piston", "inspect", interval_hours=12_000, done_meter=0)
+    ship = one_machine({**look, "text": "Draw, clean and gauge"}, {**look, "item": "Cam"})
+    (package,) = listed(ship).packages
+    assert (package.name, len(package.main)) == ("M, piston opening-up", 1)
