@@ -132,7 +132,7 @@ class Programme:
             most = ranked[min(count, len(ranked) - 1)]
             free = is_open | (regrets <= most)
             low, high = np.where(free, 0, values), np.where(free, self._most, values)
-            within = min(enough / 5 / max(abs(relaxed.fun), 1e-9), CLOSE_ENOUGH)
+            within = min(enough / 2 / max(abs(relaxed.fun), 1e-9), CLOSE_ENOUGH)
             try:
                 found = self._search(matrix, low, high, within, seconds / 3)
             except (Infeasible, OutOfTime):
