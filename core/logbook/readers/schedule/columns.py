@@ -150,10 +150,16 @@ def _settle_intervals(layout: Layout) -> None:
         spelt = column.share(lambda cell: is_words(cell) and _is_interval(cell))
         if spelt > 0.1 and column.share(_is_interval) > 0.8:
             column.meaning = Meaning.INTERVAL
+    for column in free:  # "Scheduled hours" are due points only if they are not round
+        is_round = column.numbers > 0.9 and column.share(lambda c: (number_in(c) or 1) % 50 == 0)
+        if column.meaning == Meaning.DUE and is_round > 0.9 and not layout.having(Meaning.INTERVAL):
+            column.meaning = Meaning.INTERVAL
     # "Hours | Months" side by side, with round figures under both.
     for one, other in itertools.permutations(free, 2):
         is_pair = abs(one.number - other.number) == 1 and one.unit == HOURS and other.unit
-        is_free = {one.meaning, other.meaning} <= {None, Meaning.INTERVAL} and other.numbers > 0.9
+        is_alike = one.meaning == Meaning.INTERVAL and one.cues - {"hours"} <= other.cues
+        is_free = {one.meaning, other.meaning} <= {None, Meaning.INTERVAL} or is_alike
+        is_free = is_free and other.numbers > 0.9
         if is_pair and is_free and one.share(lambda cell: (number_in(cell) or 1) % 50 == 0) > 0.9:
             one.meaning = other.meaning = Meaning.INTERVAL
 

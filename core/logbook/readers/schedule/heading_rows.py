@@ -127,7 +127,8 @@ def _has_one_interval(first: list[Cell], row: list[Cell]) -> bool:
 
 def _is_unit_or_heading(text: str) -> bool:
     is_tick_column = len(text) < 12 and any(interval_of(text) or ())
-    return is_heading(text) or unit_of(text) is not None or is_tick_column or "/yy" in text.lower()
+    is_hint = "/yy" in text.lower() or text.lower() in ("on", "at", "by")
+    return is_heading(text) or unit_of(text) is not None or is_tick_column or is_hint
 
 
 def _is_section(row: list[Cell]) -> bool:

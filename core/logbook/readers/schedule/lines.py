@@ -133,7 +133,8 @@ class LineReader:
         if title.has_meter_label and not self._owned:
             return False
         if any(text_of(row[n]) and not is_words(row[n]) for n in self._figures):
-            is_signed = len(named) < 2 and is_footer(row)
+            is_coded = self._text(row, Meaning.CODE) and has_verb(said[Meaning.TASK])
+            is_signed = len(named) < 2 and not is_coded and is_footer(row)
             return bool(named) and (title.meter is None or len(named) > 1) and not is_signed
         # With no figures at all, only a row that has both a part and its work is a task.
         work, code = said[Meaning.TASK], self._text(row, Meaning.CODE)
