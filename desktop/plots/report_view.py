@@ -1,18 +1,35 @@
 """Shows a report's blocks on the screen. Shown again, it changes only what differs."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QBoxLayout, QLabel, QScrollArea, QWidget
 
-from core.report.blocks import WARNING, Block, Chart, Diagram, Heading, Table, Text
+from core.report.blocks import LEAD, WARNING, Block, Chart, Diagram, Heading, Table, Text
 from desktop.plots.chart import ChartView
 from desktop.plots.diagram_view import DiagramView
 from desktop.widgets import basics
+from desktop.widgets.cautions import CautionsBox
 from desktop.widgets.table import DataTable
 
 _CHART_HEIGHT = 270
 _MOST_ROWS = 60  # a longer table scrolls by itself
+
+
+@dataclass(frozen=True)
+class _Cautions(Text):
+    lines: tuple[str, ...] = ()
+
+
+def _gathered(blocks: list[Block]) -> list[Block]:
+    """With all the warnings as one block, which follows the answer."""
+    lines = tuple(each.text for each in blocks if _form(each) == WARNING and isinstance(each, Text))
+    rest = [each for each in blocks if _form(each) != WARNING]
+    if lines:
+        after = next((n + 1 for n, each in enumerate(rest) if _form(each) == LEAD), 0)
+        rest.insert(after, _Cautions("\n".join(lines), WARNING, lines))
+    return rest
 
 
 def _form(block: Block) -> object:
@@ -23,8 +40,13 @@ def _form(block: Block) -> object:
 
 
 class ReportView(QScrollArea):
-    def __init__(self, charts_across: int = 2) -> None:
+    """With `cautions`, the warnings are gathered in the box that it makes."""
+
+    def __init__(
+        self, charts_across: int = 2, cautions: Callable[[], CautionsBox] | None = None
+    ) -> None:
         super().__init__()
+        self._make_cautions = cautions
         self.blocks: list[Block] = []
         self.widgets: list[QWidget] = []
         self._shown: list[Block] = []
@@ -49,6 +71,8 @@ class ReportView(QScrollArea):
         self.blocks = [
             block for block in blocks if isinstance(block, Heading | Text | Table | Chart | Diagram)
         ]
+        if self._make_cautions:
+            self.blocks = _gathered(self.blocks)
         if list(map(_form, self._shown)) != list(map(_form, self.blocks[: len(self._shown)])):
             self._start_over()
         self._catch_up()
@@ -91,6 +115,8 @@ class ReportView(QScrollArea):
             widget.setMinimumHeight(0 if len(block.rows) <= _MOST_ROWS else 400)
         elif isinstance(block, Diagram):
             widget = DiagramView()
+        elif isinstance(block, _Cautions) and self._make_cautions:
+            widget = self._make_cautions()
         elif isinstance(block, Text) and block.style == WARNING:
             widget = basics.Notice()
         else:
@@ -107,6 +133,8 @@ def _fill(widget: QWidget, block: Block) -> None:
         widget.show_diagram(block)
     elif isinstance(widget, DataTable) and isinstance(block, Table):
         widget.show_table(block)
+    elif isinstance(widget, CautionsBox) and isinstance(block, _Cautions):
+        widget.show_cautions(block.lines)
     elif isinstance(widget, basics.Notice) and isinstance(block, Text):
         widget.tell(block.text)
     elif isinstance(widget, QLabel) and isinstance(block, Heading | Text):

@@ -16,6 +16,7 @@ from core.studies.drift.inputs import Inputs
 from desktop.document import Document
 from desktop.studies.records_page import DatedTable, RecordsPage, named, narrow_choice
 from desktop.widgets import basics, message_boxes
+from desktop.widgets.cautions import Remedy
 from desktop.widgets.form import Form
 from desktop.widgets.wait_dialog import wait_for
 
@@ -52,7 +53,7 @@ class DriftPage(RecordsPage):
         "Monthly full-power readings and wear measurements, each against its own past, its"
         " neighbours and its limit."
     )
-    example_name = "simulated readings"
+    example_name = "a simulated engine's readings"
     inputs_type = Inputs
     uses_list = True
     fields = (
@@ -117,6 +118,13 @@ class DriftPage(RecordsPage):
 
     def printed_blocks(self, result: study.Result, ship: Ship) -> Iterable[Block]:
         return report.blocks(result, ship, on_paper=True)
+
+    def remedy(self, caution: str) -> Remedy | None:
+        if caution.startswith("No limit"):
+            return "Enter it", self.watch_form.boxes["highest"].setFocus
+        if "“Part that wears”" in caution:
+            return "Choose it", self.worn_part.setFocus
+        return super().remedy(caution) or ("Readings", partial(self.turn_to_view, self.readings))
 
     def show_inputs(self) -> None:
         super().show_inputs()

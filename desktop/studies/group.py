@@ -34,10 +34,10 @@ _UNITS = {HOURS: "running hours", YEARS: "years", "months": "months", "days": "d
 class GroupPage(StudyPage):
     question = study.QUESTION
     about = (
-        "For like units that are dear to reach, such as floodlights, injectors or cooler elements:"
+        "For like units that are dear to reach, such as injectors, cooler elements or deck lights:"
         " once you are there for the failed ones, which others should go too?"
     )
-    example_name = "floodlight masts of the paper"
+    example_name = "a simulated ship's generator injectors"
     manual_page = "group"
     inputs_type = Inputs
     fields = FIELDS
@@ -83,6 +83,9 @@ class GroupPage(StudyPage):
         return example()
 
     def blocks(self, result: study.Result, ship: Ship) -> Iterable[Block]:
+        return report.blocks(result, ship, in_words=True)
+
+    def printed_blocks(self, result: study.Result, ship: Ship) -> Iterable[Block]:
         return report.blocks(result, ship)
 
     def show_inputs(self) -> None:

@@ -13,8 +13,9 @@ from PySide6.QtWidgets import QScrollArea, QTabWidget, QWidget
 from core.common.errors import Refusal
 from core.common.progress import Progress
 from core.lives.estimate import same_basis
-from core.report.blocks import BODY, WARNING, Block, Report, Text, report_of
+from core.report.blocks import BODY, SMALL, WARNING, Block, Report, Text, report_of
 from core.report.common import given, marks_of
+from core.report.cures import Cure
 from core.ship.fields import Field
 from core.ship.records import Ship
 from core.ship.study_inputs import inputs_of, with_inputs
@@ -25,6 +26,7 @@ from desktop.runner import Runner
 from desktop.ship_view import ShipView
 from desktop.widgets import basics, message_boxes
 from desktop.widgets.busy import BusyStrip
+from desktop.widgets.cautions import CautionsBox, Remedy
 from desktop.widgets.form import Form
 from desktop.widgets.screen import is_narrow
 from desktop.widgets.wait_dialog import wait_for
@@ -92,7 +94,7 @@ class StudyPage(ShipView):
         self.print_bar.setEnabled(False)
         self.notice, self.answer, self.views = (
             basics.Notice(),
-            ReportView(charts_across=1),
+            ReportView(charts_across=1, cautions=lambda: CautionsBox(self, self.remedy)),
             QTabWidget(),
         )
         self.views.addTab(self.answer, "Answer")
@@ -136,6 +138,32 @@ class StudyPage(ShipView):
     def blocks(self, result: Any, ship: Ship) -> Iterable[Block]:
         raise NotImplementedError
 
+    def remedy(self, caution: str) -> Remedy | None:
+        """The box or the table of this page that a caution names."""
+        for form in self._side_panel.findChildren(Form):
+            for spec in form.specs:
+                if f"“{spec.heading}”" in caution:
+                    return "Enter it", form.boxes[spec.name].setFocus
+        for n in range(1, self.views.count()):
+            name = self.views.tabText(n)
+            if f"{name} tab".lower() in caution.lower() or (
+                " " in name and name.lower() in caution.lower()
+            ):
+                return name, partial(self.turn_to_view, self.views.widget(n))
+        return None
+
+    def turn_to_view(self, view: QWidget) -> None:
+        self.views.setCurrentWidget(view)
+        self.views.setFocus()
+
+    def go_to(self, cure: Cure) -> None:
+        if self.subject.example:
+            self.notice.tell(
+                "This is the worked example, and the other tabs show your own ship.", "info"
+            )
+        else:
+            self.document.go_to(cure)
+
     def show_inputs(self) -> None:
         self.form.show_values(self.inputs, self.subject.ship.settings.currency)
 
@@ -161,6 +189,7 @@ class StudyPage(ShipView):
             else None
         )
         self.subject.example = example
+        self.notice.tell("")
         self.source.setCurrentIndex(int(example is not None))
         self.views.setCurrentIndex(0)
         self.outdated()
@@ -211,7 +240,9 @@ class StudyPage(ShipView):
         assert self._ran_on
         self._shows_message = False
         self.answer.setEnabled(True)
-        self.answer.show_blocks(self.blocks(result, self._ran_on))
+        marks = marks_of(self._ran_on, self.example_name if self.subject.example else "")
+        labels = [Text(mark.text, SMALL) for mark in marks if isinstance(mark, Text)]
+        self.answer.show_blocks([*labels, *self.blocks(result, self._ran_on)])
 
     def _finished(self, result: Any) -> None:
         self.result = result

@@ -60,10 +60,6 @@ class RecordsPage(StudyPage):
         """Runs on the pool. A page may refuse the file here, or turn to what it brought."""
         return result.ship
 
-    def use_example(self, wanted: bool) -> None:
-        self.notice.tell("")
-        super().use_example(wanted)
-
     def import_files(self) -> None:
         """Always into the open ship: what went into the worked example would be lost."""
         for path in message_boxes.files_to_open(self, "Import", message_boxes.SPREADSHEETS):

@@ -20,6 +20,7 @@ from core.studies.trend.inputs import DAYS, END, FAILED, HOURS, HOURS_IN, START,
 from desktop.document import Document
 from desktop.studies.records_page import DatedTable, RecordsPage, iso_date, named, narrow_choice
 from desktop.widgets import basics
+from desktop.widgets.cautions import Remedy
 from desktop.widgets.form import Form
 
 # fmt: off
@@ -50,7 +51,7 @@ class TrendPage(RecordsPage):
         "Whether a machine that is repaired and runs on is getting worse, and at which failure a"
         " new one is cheaper."
     )
-    example_name = "simulated bus engines"
+    example_name = "a simulated ship's sea water pumps"
     inputs_type = Inputs
     manual_page = "trend"
     reader = sheet.LENIENT_READER
@@ -118,10 +119,17 @@ class TrendPage(RecordsPage):
         return changed
 
     def blocks(self, result: study.Result, ship: Ship) -> Iterable[Block]:
-        return report.blocks(result, ship)
+        return report.blocks(result, ship, on_screen=True)
 
     def printed_blocks(self, result: study.Result, ship: Ship) -> Iterable[Block]:
-        return [*self.blocks(result, ship), *given(result.shown.kind, report.KIND_FIELDS, ship)]
+        return [*report.blocks(result, ship), *given(result.shown.kind, report.KIND_FIELDS, ship)]
+
+    def remedy(self, caution: str) -> Remedy | None:
+        if "earlier failures" in caution or "short record" in caution or "back to new" in caution:
+            return "Import…", self.import_files
+        if "still installed" in caution:
+            return "Enter it", self.form.boxes["watched_until"].setFocus
+        return super().remedy(caution)
 
     def show_inputs(self) -> None:
         ship, inputs = self.subject.ship, self.inputs

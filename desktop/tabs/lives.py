@@ -239,7 +239,7 @@ class LivesTab(ShipView):
             self.views.setTabVisible(view, known.has_life)
         if self._had_life != known.has_life:
             self._had_life = known.has_life
-            self.views.setCurrentIndex(0 if self._had_life else 3)
+            self.views.setCurrentIndex(0 if self._had_life else 2)
         self._show_view()
 
     def _show_view(self) -> None:
@@ -249,9 +249,11 @@ class LivesTab(ShipView):
         if view is self.intervals:
             self.intervals.show_blocks(tables.intervals(each, self._life_models.ship))
         elif view is self.modes:
-            self.modes.show_blocks(tables.modes(each))
+            self.modes.show_blocks(tables.modes_in_words(each))
         elif view is self.figures:
-            self.figures.show_blocks(tables.figures(each))
+            self.figures.show_blocks(
+                [*tables.figures(each), *(tables.modes(each) if each.modes else ())]
+            )
         elif plots := charts.charts(each, self._life_models):
             basics.set_options(
                 self.plots, ((name, name) for name in plots), self.plots.currentData()

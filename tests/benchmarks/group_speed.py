@@ -6,18 +6,18 @@ import time
 from core.ship.study_inputs import inputs_of
 from core.studies.group import simulate, study
 from core.studies.group.bank import Bank
-from core.studies.group.example import example
 from core.studies.group.inputs import Inputs
 from core.studies.group.lives import checked, smoothed
 from tests.benchmarks.peers import median_seconds
 from tests.core.studies.group.oracle import event_loop, lamp
+from tests.study_papers import floodlights
 
 VISITS = 40_000
 
 
 def whole_table():
     start = time.perf_counter()
-    sizes = study.run(example()).sizes
+    sizes = study.run(floodlights()).sizes
     seconds = time.perf_counter() - start
     worst = max(rates.error for size in sizes for rates in size.rules.values())
     print(
@@ -28,7 +28,7 @@ def whole_table():
 
 def beside_the_loop(name, thresholds, cold=False):
     """Visits simulated in a second. The loop runs the same thresholds, one after another."""
-    life = smoothed(checked(inputs_of(example(), Inputs).table))
+    life = smoothed(checked(inputs_of(floodlights(), Inputs).table))
     bank, steps = Bank(15, 4, life, 363, 131.5, cold), 200
 
     def ours():

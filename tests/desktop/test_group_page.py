@@ -9,6 +9,7 @@ from core.store.shipfile import load_ship, write_ship
 from core.studies.group.study import Inputs
 from desktop.cli.main import main
 from desktop.studies.group import GroupPage
+from desktop.widgets.cautions import CautionsBox
 from tests.desktop.chief import pdf_text
 from tests.support import DATA, SHIPS, bearing, real, small_ship
 
@@ -28,8 +29,9 @@ def test_the_worked_example_is_printed_and_not_saved(chief):
     chief.choose(page.source, "Worked example")
     chief.wait(lambda: page.result)
     text = chief.save_pdf(within=page)
-    for phrase in ("worked example", "When 4 of the 15 have failed", "57,100 DFL", "12 must work"):
+    for phrase in ("worked example: a simulated ship", "When 1 of the 6 has failed", "the 3 sets"):
         assert phrase in text
+    assert "a simulated ship" in page.answer.text()
     assert chief.ship.studies == ()
 
 
@@ -41,6 +43,10 @@ def test_a_part_of_the_ship_needs_only_the_cost_of_a_visit(chief):
     chief.wait(lambda: page.result)
     # 12 bearings, each 4,000 h a year of a mean life of 17,860 h, at 2,400 a failure.
     assert "only the failed 6,450 exact" in chief.save_pdf(within=page)
+    assert "rest more on a reference life" in page.answer.findChild(CautionsBox).text()
+    chief.press("Lives", page)
+    assert chief.tabs.shown is chief.tabs.lives
+    chief.turn_to("Studies")
     chief.type(page.form.boxes["failed"], "7")
     chief.wait(lambda: "a set has only 6" in page.answer.text())
     assert not page.print_bar.isEnabled()

@@ -65,8 +65,11 @@ def test_the_trend_page_reads_the_logbook_and_has_an_example(chief):
     page, _ = opened(chief, TrendPage, logged_ship())
     until_it_says(chief, page, "Main engines")
     chief.choose(page.source, "Worked example")
-    until_it_says(chief, page, "2nd failure")
-    assert "worked example" in chief.save_pdf(within=page)
+    until_it_says(chief, page, "Sea water pumps: failures are coming faster")
+    assert "shape" not in str(page.answer.blocks)
+    text = chief.save_pdf(within=page)
+    assert "worked example: a simulated ship" in text
+    assert "Power-law shape" in text
     chief.turn_to("Runs by date", page)
     chief.edit(page.runs.table, 0, "Removed", "3 March 1980")
     chief.wait(lambda: "out of order" in page.answer.text())

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 
 from core.common import formatting
-from core.lives.assessment import AT_LAYUP, NO_PERIODIC, ON_CONDITION, PERIODIC, Assessment
+from core.lives.assessment import AT_LAYUP, NO_PERIODIC, ON_CONDITION, PERIODIC, Assessment, Mode
 from core.lives.estimate import PartLife
 from core.report import blocks as b
 from core.report.blocks import SMALL, Block, Table, Text, Value
@@ -112,6 +112,25 @@ def figures(assessment: Assessment) -> Iterator[Block]:
             f" {goodness.exponential:,.1f}{lognormal}.",
             SMALL,
         )
+
+
+def _pattern(mode: Mode) -> str:
+    """Only what its 90% bounds bear out."""
+    if not mode.shape_bounds:
+        return "Too few to tell"
+    low, high = mode.shape_bounds
+    return "Wears out" if low > 1 else "Fails most when new" if high < 1 else "May be at random"
+
+
+def modes_in_words(assessment: Assessment) -> Iterator[Block]:
+    """As `modes`, with a phrase in place of each shape and its bounds."""
+    for block in modes(assessment):
+        if isinstance(block, b.Table):
+            words = [*map(_pattern, assessment.modes), ""]
+            rows = ((*row[:-2], word) for row, word in zip(block.rows, words, strict=True))
+            yield b.table(block.name, (*block.headings[:-2], "With age"), rows, total=True)
+        else:
+            yield block
 
 
 def modes(assessment: Assessment) -> Iterator[Block]:

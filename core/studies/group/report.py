@@ -22,7 +22,7 @@ _NAMES = {
 }
 
 
-def blocks(result: Result, ship: Ship) -> Iterator[Block]:
+def blocks(result: Result, ship: Ship, in_words: bool = False) -> Iterator[Block]:
     given = result.given
     ready = len(given.rules) == len(RULES)
     yield Text(_answer(result, ship) if ready else "The rules are being compared.", LEAD)
@@ -39,8 +39,9 @@ def blocks(result: Result, ship: Ship) -> Iterator[Block]:
     if result.sizes:
         yield from _sweep(result, ship)
     yield Heading("The life used")
+    source = (in_words and result.basis.in_words) or result.basis.source
     yield Text(
-        f"{result.basis.source} A unit lasts {_age(result, result.mean_life)} on average. The costs"
+        f"{source} A unit lasts {_age(result, result.mean_life)} on average. The costs"
         " are long-run averages that take this life as true. A failed unit costs nothing while it"
         " waits for the visit. Maker's and class limits take precedence."
     )

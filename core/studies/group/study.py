@@ -8,6 +8,7 @@ import numpy as np
 from core.common import formatting
 from core.common.errors import Refusal
 from core.common.progress import Progress, unwatched
+from core.lives.cautions import FEW_FAILURES, cautions_of
 from core.lives.estimate import PartLife, estimate_lives
 from core.ship.records import HOURS, Ship
 from core.studies.group.bank import COLD, Bank
@@ -17,7 +18,6 @@ from core.studies.group.rules import ERROR, Comparison, compare
 from core.studies.group.sheet import YEARS
 
 QUESTION = "Renew them together?"
-_FEW_FAILURES = 10
 _IN_A_YEAR = {YEARS: 1, "months": 12, "weeks": 52.18, "days": 365.25}
 
 
@@ -36,6 +36,7 @@ class Basis(NamedTuple):
     source: str
     warnings: tuple[str, ...] = ()
     points: tuple[Point, ...] = ()
+    in_words: str = ""  # for the screen, where `source` gives shape and scale
 
 
 @dataclass(frozen=True)
@@ -52,10 +53,14 @@ class Result:
 def run(ship: Ship, progress: Progress = unwatched) -> Result:
     inputs = inputs_now(ship)
     if inputs.part:
-        known = estimate_lives(ship, lambda done, partial: progress(0, None)).parts
+        life_models = estimate_lives(ship, lambda done, partial: progress(0, None))
+        known = life_models.parts
         if inputs.part not in known:
             raise Refusal(f"The ship has no part “{inputs.part}” now. Choose another life.")
         basis = part_basis(known[inputs.part])
+        if known[inputs.part].part:
+            cautions = cautions_of(life_models, [inputs.part])
+            basis = basis._replace(warnings=(*basis.warnings, *cautions))
     else:
         basis = table_basis(inputs)
     hours = inputs.hours_a_year or usual_hours(ship, inputs.part)
@@ -82,8 +87,14 @@ def part_basis(known: PartLife) -> Basis:
         f"{known.name}, fitted to {formatting.count(failures, 'failure')} (Weibull shape"
         f" {formatting.figure(life.shape)}, scale {formatting.about(life.scale, known.unit, 3)})."
     )
+    words = (
+        f"{known.name}, fitted to {formatting.count(failures, 'failure')}. Half have failed by"
+        f" {formatting.about(life.quantile(0.5), known.unit, 2)}."
+    )
     few = f"The life rests on only {formatting.count(failures, 'failure')}, so the costs are rough."
-    return Basis(Fitted(life), known.unit, source, (few,) if failures < _FEW_FAILURES else ())
+    return Basis(
+        Fitted(life), known.unit, source, (few,) if failures < FEW_FAILURES else (), in_words=words
+    )
 
 
 def table_basis(inputs: Inputs) -> Basis:

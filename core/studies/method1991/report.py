@@ -62,7 +62,7 @@ def blocks(result: Result, ship: Ship) -> Iterator[Block]:
         if engines == 2:
             why += _WITH_DOUBLES if result.double_failures else _WITHOUT_DOUBLES
         yield Text(f"{why} Use the Work list tab for real work.", WARNING)
-        yield from (Text(text, WARNING) for text in result.left_out)
+        yield from (Text(text, WARNING) for text in (*result.left_out, *result.cautions))
         rows = [
             (
                 name,

@@ -17,6 +17,7 @@ from core.common.progress import Progress, unwatched
 from core.layup.build import why_unplanned
 from core.layup.plan import Plan, make_plan
 from core.layup.totals import Totals, totals_of
+from core.lives.cautions import cautions_of
 from core.lives.estimate import LifeModels, estimate_lives
 from core.ship.records import Ship, Slot
 from core.ship.study_inputs import inputs_of
@@ -54,6 +55,7 @@ class Result:
     honest: Totals | None = None  # the 1991 list, costed by the ordinary formulas
     claimed_trouble_free: float = 1
     left_out: tuple[str, ...] = ()  # the engines' parts that cannot be judged, and why
+    cautions: tuple[str, ...] = ()  # on the lives of those that were taken
 
 
 def candidates(life_models: LifeModels) -> list[Slot]:
@@ -205,4 +207,5 @@ def _beside_ordinary(result: Result, life_models: LifeModels) -> Result:
         honest=totals_of(ordinary.problem, actions),
         claimed_trouble_free=claimed,
         left_out=_left_out(life_models),
+        cautions=tuple(cautions_of(life_models, (slot.part for slot in result.taken))),
     )

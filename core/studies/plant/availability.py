@@ -54,7 +54,12 @@ def run(ship: Ship, progress: Progress = unwatched) -> Result:
         plant,
         inputs,
         shares,
-        (*plant.warnings, *_warnings(plant, inputs, shares), *plant.example_costs()),
+        (
+            *plant.warnings,
+            *_warnings(plant, inputs, shares),
+            *plant.example_costs(),
+            *plant.cautions,
+        ),
     )
     progress(0.2, result)
     if not shares.is_rough:

@@ -80,7 +80,11 @@ def run(ship: Ship, progress: Progress = unwatched) -> Result:
         modes.sort(key=lambda mode: (-mode.worst, -mode.season_cost))
     else:
         modes.sort(key=lambda mode: (-mode.season_cost, -mode.worst))
-    return Result(inputs, tuple(modes), (*plant.warnings, *_warnings(plant, inputs, modes, stale)))
+    return Result(
+        inputs,
+        tuple(modes),
+        (*plant.warnings, *_warnings(plant, inputs, modes, stale), *plant.cautions),
+    )
 
 
 def with_edit(inputs: Inputs, line: Mode, values: dict[str, Any]) -> Inputs:

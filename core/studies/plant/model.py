@@ -10,8 +10,8 @@ from core import failure_costs
 from core.common import formatting
 from core.common.errors import Refusal
 from core.common.progress import Progress, stage, unwatched
+from core.lives.cautions import cautions_of
 from core.lives.estimate import LifeModels, estimate_lives
-from core.lives.part_life import ASSUMED, ASSUMED_AND_RECORD
 from core.ship import checks
 from core.ship.records import RENEWED, Settings, Ship, Slot
 from core.ship.study_inputs import inputs_of
@@ -62,6 +62,7 @@ class Plant:
     items: tuple[Item, ...]  # a group comes after its members, so the top is last
     settings: Settings
     warnings: tuple[str, ...] = ()
+    cautions: tuple[str, ...] = ()  # on its parts' lives; less grave, so they come last
 
     @property
     def top(self) -> int:
@@ -156,7 +157,9 @@ def plant_of(life_models: LifeModels) -> Plant:
         )
     builder = _Builder(life_models, tree_of(rows))
     builder.add(builder.tree.top)
-    return Plant(tuple(builder.items), under_way(ship), tuple(builder.warnings()))
+    kinds = (slot.part for item in builder.items for slot in item.slots[:1])
+    cautions = tuple(cautions_of(life_models, kinds))
+    return Plant(tuple(builder.items), under_way(ship), tuple(builder.warnings()), cautions)
 
 
 def after_layup(plant: Plant, life_models: LifeModels, progress: Progress) -> tuple[Plant, int]:
@@ -273,17 +276,6 @@ class _Builder:
             notes.append(
                 f"Left out for want of a life: {names}. The plant is less safe than shown. Give"
                 " each a life on the Lives tab."
-            )
-        kinds = dict.fromkeys(slot.part for item in self.items for slot in item.slots[:1])
-        assumed = [
-            f"“{self.ship.label(kind)}”"
-            for kind in kinds
-            if self.life_models.parts[kind].origin in (ASSUMED, ASSUMED_AND_RECORD)
-        ]
-        if assumed:
-            notes.append(
-                f"The lives of {formatting.listed(assumed, 5)} are partly assumed from the"
-                " interval, so these figures are rough. See the Lives tab."
             )
         used = {slot.engine for item in self.items for slot in item.slots[:1]}
         named = {formatting.folded(name) for name in self.tree.items}

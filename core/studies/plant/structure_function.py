@@ -108,7 +108,7 @@ class Logic:
             f" {formatting.listed(loose)}. Standby is followed exactly in groups of up to"
             f" {standby.MOST_MEMBERS} single items that are not shared."
         )
-        return (*self.plant.warnings, *([note] if loose else []))
+        return (*self.plant.warnings, *([note] if loose else []), *self.plant.cautions)
 
 
 def running_chances(item: Item, periods: Periods) -> Floats:

@@ -54,8 +54,8 @@ def suggestion(name: str, names: Sequence[str]) -> str:
 def no_data(name: str, ship: Ship) -> str:
     engines = formatting.listed((f"“{engine.name}”" for engine in ship.engines), last="or")
     return (
-        f"“{name}” has no data. Give it a Chance of failure, Failures per 1000 hours, or Shape and"
-        " Scale hours, or put members under it."
+        f"“{name}” has no data. Give it a Chance of failure, Failures per 1000 hours, or a Typical"
+        " life (in a sheet, Shape and Scale hours), or put members under it."
         + (f" If it is an engine, name it {engines}." if engines else "")
     )
 
@@ -199,7 +199,10 @@ def _item_fault(row: Row) -> str:
     if (row.chance is not None) + (row.rate is not None) + has_life > 1:
         return "has more than one of a chance, a failure rate and a life. Keep one of them."
     if has_life and None in (row.shape, row.scale, row.hours):
-        return "has a life, which needs Shape, Scale hours and Hours now. Fill in all three."
+        return (
+            "has a life, which needs its Typical life and Hours now. In a sheet it needs Shape,"
+            " Scale hours and Hours now: fill in all three."
+        )
     if not row.standby and (row.start_chance or row.waiting_rate):
         return (
             "may fail to start or while waiting, but is not marked as Standby. Mark it, or clear"

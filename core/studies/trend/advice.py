@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from core.common import formatting
+from core.lives.cautions import FEW_FAILURES
 from core.studies.trend import inputs, study
 from core.studies.trend.arithmetic_process import Span
 from core.studies.trend.histories import RepairHistory
@@ -145,7 +146,12 @@ def to_do(group: Group) -> Iterator[str]:
 
 
 def cautions(group: Group) -> Iterator[str]:
-    yield from group.fleet.notes
+    """The gravest first."""
+    if group.verdict != study.TOO_SHORT and group.failures < FEW_FAILURES:
+        yield (
+            f"The finding rests on only {formatting.count(group.failures, 'failure')}, so it is"
+            " rough. Import earlier failures, or machines of the same kind."
+        )
     if group.cycles:
         yield (
             "A short record exaggerates the trend, since only short runs fit into it twice. The"
@@ -171,3 +177,4 @@ def cautions(group: Group) -> Iterator[str]:
         yield f"No failure is named to replace at: {why}."
     if group.kind.repair_day_cost and not group.repairs:
         yield "The record has no repair times, so “Cost of a day in repair” is not used."
+    yield from group.fleet.notes

@@ -1,34 +1,30 @@
-"""The worked example: bus engines simulated about the means that Leung and Kwok found."""
+"""The worked example: a simulated ship's sea water pumps, whose runs between repairs shorten."""
 
 import datetime
 import random
 
-from core.ship.records import Ship
+from core.ship.records import Settings, Ship
 from core.ship.study_inputs import with_inputs
-from core.studies.trend.arithmetic_process import Process
 from core.studies.trend.inputs import DAYS, Inputs, Kind, Run
 
-_KIND = "Bus engine 6LXCT"
-_RUN, _REPAIR = Process(1629.64, 752), Process(39.03, -6.13)  # the paper's Table 3, in days
-_LAST_DAY = datetime.date(1998, 12, 31)
+_KIND = "Sea water pumps"
+_PUMPS = ("Main cooling 1", "Main cooling 2", "Ballast 1", "Ballast 2", "Fire", "General service")
+_RUNS = (1100, 880, 660, 440, 220)  # mean days, from new and after each repair
+_LAST_DAY = datetime.date(2025, 12, 31)
 
 
 def example() -> Ship:
-    """The paper gives no costs, so a replacement is put at 200 days of repair."""
     chance, runs = random.Random(1), []
-
-    def days(mean: float) -> datetime.timedelta:
-        return datetime.timedelta(round(mean * (0.85 + 0.3 * chance.random())))
-
-    for n in range(12):
-        name, day = f"No. {n + 1}", datetime.date(1988, 1, 4) + datetime.timedelta(260 * n)
-        for running, repair in zip(_RUN.means(3), _REPAIR.means(3), strict=True):
-            removed = day + days(running)
-            repaired = removed + days(repair)
-            if removed > _LAST_DAY:
-                runs += [Run(_KIND, name, str(day))] if day < _LAST_DAY else []
+    for n, name in enumerate(_PUMPS):
+        day = datetime.date(2016, 3, 1) + datetime.timedelta(200 * n)
+        for mean in _RUNS:
+            removed = day + datetime.timedelta(round(mean * chance.uniform(0.85, 1.15)))
+            repaired = removed + datetime.timedelta(chance.randint(2, 5))
+            if repaired > _LAST_DAY:
+                runs.append(Run(_KIND, name, str(day)))
                 break
             runs.append(Run(_KIND, name, str(day), str(removed), str(repaired)))
-            day = repaired + datetime.timedelta(3)
-    kind = Kind(_KIND, DAYS, 60_000, None, 300, None, str(_LAST_DAY))
-    return with_inputs(Ship(), Inputs(kinds=(kind,), runs=tuple(runs)))
+            day = repaired
+    kind = Kind(_KIND, DAYS, 14_000, 4500, None, None, str(_LAST_DAY))
+    ship = Ship(Settings(name="Example (simulated)"))
+    return with_inputs(ship, Inputs(kinds=(kind,), runs=tuple(runs)))

@@ -43,8 +43,8 @@ KIND_FIELDS = (
 _ROWS = 12  # of a table that could go on and on
 
 
-def blocks(result: Result, ship: Ship) -> Iterator[Block]:
-    yield from group_blocks(result.shown, ship)
+def blocks(result: Result, ship: Ship, on_screen: bool = False) -> Iterator[Block]:
+    yield from group_blocks(result.shown, ship, on_screen)
     if len(result.groups) > 1:
         yield Heading("Every kind of machine")
         yield overview(result.groups)
@@ -64,9 +64,12 @@ def overview(groups: Sequence[Group]) -> b.Table:
     return b.table("Kinds", ("Kind", "Machines", "Failures", "Finding", "Replace at failure"), rows)
 
 
-def group_blocks(group: Group, ship: Ship) -> Iterator[Block]:
+def group_blocks(group: Group, ship: Ship, on_screen: bool = False) -> Iterator[Block]:
+    """The screen has every caution under the answer, and leaves shape and scale to the paper."""
     yield Text(advice.headline(group), LEAD)
     yield from (Text(text, WARNING) for text in advice.to_do(group))
+    if on_screen:
+        yield from (Text(text, WARNING) for text in advice.cautions(group))
     if group.cycles:
         yield from _policy(group, group.cycles, ship)
     yield from _by_age(group, ship)
@@ -79,8 +82,8 @@ def group_blocks(group: Group, ship: Ship) -> Iterator[Block]:
     if group.repairs and group.repairs.count > 1:
         yield charts.repairs(group)
     yield Heading("The evidence")
-    yield b.table("Evidence", ("Test or figure", "Value", "Meaning"), _evidence(group))
-    if cautions := " ".join(advice.cautions(group)):
+    yield b.table("Evidence", ("Test or figure", "Value", "Meaning"), _evidence(group, on_screen))
+    if not on_screen and (cautions := " ".join(advice.cautions(group))):
         yield Text(cautions, SMALL)
 
 
@@ -192,7 +195,7 @@ def _given(age: float) -> Value:
     return b.whole(age) if age >= 100 else b.estimate(age)
 
 
-def _evidence(group: Group) -> Iterator[tuple[Value, ...]]:
+def _evidence(group: Group, on_screen: bool) -> Iterator[tuple[Value, ...]]:
     unit = advice.unit_of(group)
     yield (
         "Failures",
@@ -204,7 +207,7 @@ def _evidence(group: Group) -> Iterator[tuple[Value, ...]]:
         yield "Laplace statistic", b.fixed(group.laplace, 2), meaning
     if group.verdict == study.TOO_SHORT:
         return
-    if law := group.power_law:
+    if not on_screen and (law := group.power_law):
         yield "Power-law shape", b.fixed(law.shape, 2), "Above 1, failures come faster with age"
         yield (
             f"Power-law scale, {unit}",

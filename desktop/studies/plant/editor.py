@@ -3,13 +3,22 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable
 from dataclasses import replace
+from types import SimpleNamespace
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLineEdit, QScrollArea, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QLineEdit,
+    QScrollArea,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QWidget,
+)
 
 from core.common import formatting
 from core.common.errors import Refusal
+from core.lives import reference_life
 from core.ship.fields import Field
 from core.studies.plant import edits
 from core.studies.plant.edits import Rows
@@ -21,6 +30,7 @@ from desktop.widgets import basics
 from desktop.widgets.form import Form
 
 _NUMBER = Qt.ItemDataRole.UserRole
+_PARAMETERS = ("shape", "scale")
 _SHORT = {"rate": "Failures", "waiting_rate": "Failures while waiting"}
 
 
@@ -45,11 +55,18 @@ class PlantEditor(QWidget):
         self.tree.setColumnWidth(0, 235)
         self.tree.setUniformRowHeights(True)
         self.tree.currentItemChanged.connect(self._picked)
-        of_items = tuple(s.name for s in ROW[2:] if s.name not in OF_A_GROUP + OF_A_STANDBY)
+        apart = (*OF_A_GROUP, *OF_A_STANDBY, *_PARAMETERS)
+        of_items = tuple(spec.name for spec in ROW[2:] if spec.name not in apart)
         self.name_form, self.group_form, self.item_form, self.standby_form = self.forms = [
             Form(_specs(names), page.notice, self._set)
             for names in (("name",), OF_A_GROUP, of_items, OF_A_STANDBY)
         ]
+        self.life_form = Form(reference_life.IN_WORDS, page.notice, self._set_life)
+        self.life_form.boxes["way"].setFixedWidth(170)
+        self.details_form = Form(_specs(_PARAMETERS), page.notice, self._set)
+        self.details = QCheckBox("Show the details of its life")
+        self.details.toggled.connect(self._show_selected)
+        self.forms += [self.life_form, self.details_form]
         self.name_form.boxes["name"].setFixedWidth(215)
         self.part_of, self.also = basics.choice(()), basics.choice(())
         self.part_of.activated.connect(self._move)
@@ -66,7 +83,18 @@ class PlantEditor(QWidget):
         self._hint = basics.label(role="muted")
         side = QScrollArea(widgetResizable=True)
         side.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        column = basics.column(self.name_form, *places, *self.forms[1:], self._hint, None)
+        column = basics.column(
+            self.name_form,
+            *places,
+            self.group_form,
+            self.item_form,
+            self.life_form,
+            self.details,
+            self.details_form,
+            self.standby_form,
+            self._hint,
+            None,
+        )
         column.setSpacing(5)
         side.setWidget(basics.panel(column))
         side.setFixedWidth(330)
@@ -168,10 +196,18 @@ class PlantEditor(QWidget):
         here = self.rows[self.selected]
         item = edits.item_of(self.rows, here.name)
         is_group, is_ships = self._is_group(item), self._is_ships(item)
+        values = SimpleNamespace(
+            **item._asdict(),
+            typical=reference_life.typical_of(item.shape, item.scale),
+            way=reference_life.way_of(item.shape),
+        )
         for form in self.forms:
-            form.show_values(item, self.page.subject.ship.settings.currency)
+            form.show_values(values, self.page.subject.ship.settings.currency)
         self.group_form.setVisible(is_group)
-        self.item_form.setVisible(has_data(item) or not (is_group or is_ships))
+        has_figures = has_data(item) or not (is_group or is_ships)
+        for widget in (self.item_form, self.life_form, self.details):
+            widget.setVisible(has_figures)
+        self.details_form.setVisible(has_figures and self.details.isChecked())
         self.standby_form.setVisible(item.standby)
         self.standby_button.setEnabled(has_data(item))
         self.remove_button.setEnabled(bool(here.part_of))
@@ -188,8 +224,8 @@ class PlantEditor(QWidget):
             hint = "Its parts, lives and hours come from the Ship and Lives tabs."
         else:
             hint = (
-                "Give one of three: a chance for one voyage, a failure rate, or a life (Shape,"
-                " Scale hours and Hours now)."
+                "Give one of three: a chance for one voyage, a failure rate, or a Typical life"
+                " with its Hours now."
             )
         self._hint.setText(hint)
 
@@ -214,6 +250,15 @@ class PlantEditor(QWidget):
         if spec.name == "standby" and not value:
             values.update(dict.fromkeys(OF_A_STANDBY))
         self._change(lambda: edits.with_values(self.rows, name, **values))
+
+    def _set_life(self, spec: Field, value: Any) -> None:
+        item = edits.item_of(self.rows, self.rows[self.selected].name)
+
+        def edit() -> Rows:
+            shape, scale = reference_life.retold(item.shape, item.scale, **{spec.name: value})
+            return edits.with_values(self.rows, item.name, shape=shape, scale=scale)
+
+        self._change(edit)
 
     def _move(self) -> None:
         if self.part_of.currentData() != key(self.rows[self.selected].part_of):

@@ -1,5 +1,7 @@
 """What the plant's pages share: the example, the editor, and when an answer is out of date."""
 
+from functools import partial
+
 from core.common.progress import Progress
 from core.examples import example_ship
 from core.ship import fields
@@ -10,6 +12,7 @@ from core.studies.plant.inputs import Inputs
 from desktop.document import Document
 from desktop.studies.page import StudyPage
 from desktop.studies.plant.editor import PlantEditor
+from desktop.widgets.cautions import Remedy
 
 AFTER_LAYUP = Field(
     "after_layup",
@@ -20,7 +23,7 @@ AFTER_LAYUP = Field(
 
 
 class PlantPage(StudyPage):
-    example_name = "the example twin"
+    example_name = "a simulated twin-engined ship"
     inputs_type = Inputs
     uses_list = True
     manual_page = "plant"
@@ -40,6 +43,11 @@ class PlantPage(StudyPage):
 
     def example(self, progress: Progress) -> Ship:
         return example_ship(progress=progress)
+
+    def remedy(self, caution: str) -> Remedy | None:
+        if "in the plant" in caution and self.subject.ship.engines:
+            return "Plant", partial(self.turn_to_view, self.editor)
+        return super().remedy(caution)
 
     def show_inputs(self) -> None:
         super().show_inputs()

@@ -11,7 +11,6 @@ from core.ship.records import Job, Source
 from core.ship.study_inputs import inputs_of, with_inputs
 from core.studies.group import exact, report, simulate, study
 from core.studies.group.bank import RULES, Bank
-from core.studies.group.example import example
 from core.studies.group.inputs import Inputs, for_part
 from core.studies.group.lives import (
     Fitted,
@@ -26,9 +25,10 @@ from core.studies.group.rules import compare
 from core.studies.group.sheet import read_maker_table
 from core.survival.distributions import Weibull
 from tests.core.studies.group.oracle import event_loop
+from tests.study_papers import floodlights
 from tests.support import DATA, bearing, real, small_ship
 
-LAMPS = inputs_of(example(), Inputs)
+LAMPS = inputs_of(floodlights(), Inputs)
 TABLE = checked(LAMPS.table)
 KWH = 49 * 288  # a year, for one lamp on every mast
 
@@ -58,7 +58,7 @@ def costs(found):
 
 
 def lamps(**changes):
-    return study.run(with_inputs(example(), replace(LAMPS, **{"sweep": False, **changes})))
+    return study.run(with_inputs(floodlights(), replace(LAMPS, **{"sweep": False, **changes})))
 
 
 def test_the_lamps_life_is_the_papers():
@@ -126,16 +126,16 @@ def test_table_5_4(cold, rule, threshold, a_visit, visits, yearly):
     assert rates.visits == approx(visits, abs=0.02 * visits + 0.005)
 
 
-def test_the_example_finds_fifteen_lamps_best_and_shows_its_way_there():
+def test_the_papers_case_finds_fifteen_lamps_best_and_shows_its_way_there():
     partials = []
-    result = study.run(example(), lambda done, partial: partials.append(partial))
+    result = study.run(floodlights(), lambda done, partial: partials.append(partial))
     found = report.data(result)
     assert [found["rules"][rule]["energy"] for rule in ("standard", "modified")] == approx(
         [190_458, 194_947], rel=0.003
     )
     totals = {size["units"]: size["rules"]["modified"]["total_cost"] for size in found["sweep"]}
     assert (list(totals), min(totals, key=totals.get)) == (list(PRINTED), 15)
-    assert all(list(report.blocks(each, example())) for each in partials if each)
+    assert all(list(report.blocks(each, floodlights())) for each in partials if each)
     assert any(each and len(each.given.rules) < 4 for each in partials)
 
 
@@ -217,7 +217,7 @@ def test_with_nothing_left_running_the_rules_are_one(standby):
     )
     wait = 3 if standby == "hot" else 6
     assert costs(result.given) == approx([49 * (363 + 3 * 131.5) / wait] * 4, rel=1e-5)
-    assert "every rule renews the whole set" in next(report.blocks(result, example())).text
+    assert "every rule renews the whole set" in next(report.blocks(result, floodlights())).text
 
 
 @pytest.mark.parametrize(
@@ -250,7 +250,7 @@ def test_it_can_be_cancelled():
             raise Cancelled
 
     with pytest.raises(Cancelled):
-        study.run(example(), stop)
+        study.run(floodlights(), stop)
 
 
 def read(text):

@@ -11,12 +11,13 @@ from core.common.errors import Refusal
 from core.report.blocks import Text
 from core.ship.records import FAILURE, PLANNED, REPLACED, Age, Entry, Machine, Ship
 from core.ship.study_inputs import with_inputs
-from core.studies.trend import example, report, study
+from core.studies.trend import report, study
 from core.studies.trend.arithmetic_process import Process, cycles, regress
 from core.studies.trend.histories import RepairHistory
 from core.studies.trend.inputs import Event, Inputs, Kind, Run
 from core.studies.trend.power_law import laplace, mean_failures, power_law
 from core.studies.trend.sheet import READER
+from tests.study_papers import bus_engines
 from tests.support import bearing, read_with, real, small_ship
 
 # Table 3's parameters; then equation 8 at 200 days' repair cost, and Table 5, worked out apart.
@@ -146,8 +147,8 @@ def test_steady_machines_are_seldom_called_worsening():
     assert alarms <= stats.binom.ppf(0.99, 600, 0.025)
 
 
-def test_the_example_gives_the_papers_answer():
-    group = study.run(example.example()).shown
+def test_the_bus_engines_give_the_papers_answer():
+    group = study.run(bus_engines()).shown
     assert group.best == 2
     assert group.run[:2] == pytest.approx(PAPER["6LXCT"][0], rel=0.05)
 
@@ -238,7 +239,7 @@ def test_the_logbook_gives_breakdowns_within_its_span():
 
 
 def test_one_machine_can_be_picked():
-    ship = example.example()
+    ship = bus_engines()
     inputs = replace(study.inputs_of(ship, Inputs), machine="No. 2")
     result = study.run(with_inputs(ship, inputs))
     assert (result.shown.failures, result.groups[0].failures) == (3, 21)
