@@ -79,7 +79,7 @@ def test_the_chiefs_changes():
     result, lines = worksheet(mode_edits=edits)
     assert lines["P1", fmea.ANY].cost == 700 + 3 * 1900
     assert lines["Gearbox", "oil leak"].season_cost == 100
-    assert "“Boiler, burst”" in result.warnings[-1]
+    assert "“Boiler, burst”" in result.warnings[-2]  # the last is of the borrowed life
 
 
 ENDINGS = (Ending("Good", 10), Ending("Bad", 1000), Ending("Worst", 1e6))
@@ -174,4 +174,5 @@ def test_a_change_to_the_worksheet_follows_a_renamed_part():
 def test_a_part_with_no_price_is_not_quietly_repaired_for_nothing():
     result = fmea.run(small_ship([bearing(replacement_cost=None)], [100]))
     assert "Repair cost is blank for “Bearing”" in result.warnings[0]
-    assert not fmea.run(small_ship([bearing(repair_cost=0)], [100], delay_cost=900)).warnings
+    (only,) = fmea.run(small_ship([bearing(repair_cost=0)], [100], delay_cost=900)).warnings
+    assert "rest more on a reference life" in only
