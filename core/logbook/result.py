@@ -56,8 +56,12 @@ class Import:
         )
         news = (["the ship's set-up"] if self.has_setup else []) + list(self.news)
         news += [formatting.count(*c) for c in counts if c[0]]
-        text = formatting.listed(news) or "nothing new"
+        # A schedule's news is a list in itself, so the rest gets a sentence of its own.
+        own = next((n + 1 for n, each in enumerate(news[:-1]) if ", " in each), len(news))
+        text = formatting.listed(news[:own]) or "nothing new"
         sentences = [f"{text[0].upper()}{text[1:]}."]
+        if news[own:]:
+            sentences.append(f"Also {formatting.listed(news[own:])}.")
         if self.unchanged:
             known = formatting.count(self.unchanged, "entry is", "entries are")
             sentences.append(f"{known} in the logbook already.")

@@ -47,7 +47,7 @@ def without_position(text: str, bare: bool = True) -> tuple[str, tuple[int, ...]
     for pattern in (*_POSITIONS, _BARE) if bare else _POSITIONS:
         if (match := pattern.search(text)) and (numbers := _numbers(match[1])):
             before, after = text[: match.start()].strip(), text[match.end() :].strip()
-            rest = f"{before} {after}".strip(" -–,:")
+            rest = re.sub(r"\(\s*\)", "", f"{before} {after}").strip(" -–,:")
             # "Piston, unit 3" is a piston; "Cylinder 3" and "No. 3 cylinder unit" stay whole.
             is_place_word = re.search(rf"(?i){_PLACE}$", before) is not None
             shorter = _LEFT_OVER.sub("", rest).strip(" -–,:") if is_place_word else rest

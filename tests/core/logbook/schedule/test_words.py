@@ -91,6 +91,7 @@ def test_only_a_report_of_the_part_itself_counts_as_a_replacement(remark, replac
         ("Liner Cyl.4", "Liner", (4,)),
         ("CYL. HEAD 1", "CYL. HEAD", (1,)),
         ("Injectors No. 1-3", "Injectors", (1, 2, 3)),
+        ("Stage valve (No. 1)", "Stage valve", (1,)),
         ("Cylinder 2", "Cylinder", (2,)),
         ("2nd stage valve", "2nd stage valve", ()),
         ("Valve, stage 2", "Valve, stage 2", ()),
