@@ -22,6 +22,7 @@ from core.layup.running import Running
 from core.layup.waiting import worth_of_waiting
 from core.lives.estimate import ASSUMED, ASSUMED_AND_RECORD, LifeModels
 from core.lives.outlook import Outlook
+from core.logbook.importer import without_collector
 from core.schedule.due import Schedule
 from core.ship.records import RENEWED, Part, Ship, Slot
 from core.ship.tasks import RENEWING
@@ -217,6 +218,7 @@ def _price_group(problem: Problem, group: Group, model: Running, tails: Floats) 
     problem.to_go[rows] = to_go
 
 
+@without_collector()
 def build(
     life_models: LifeModels,
     ship: Ship | None = None,

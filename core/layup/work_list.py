@@ -10,6 +10,7 @@ from core.common.progress import Progress, unwatched
 from core.layup import plan as reasons
 from core.layup.duties import Duty, labour_of, openings_of, price_of
 from core.layup.plan import Plan
+from core.logbook.importer import without_collector
 from core.schedule.calendar import add_months
 from core.schedule.cycle import DAY, Cycle, cycle_of, moves_of, with_fixed_days
 from core.schedule.due import Schedule
@@ -70,6 +71,7 @@ class WorkList:
         self.work_out()
         return in_order((each for its in self._sets.values() for each in its), self.ship)
 
+    @without_collector()
     def work_out(self, progress: Progress = unwatched) -> None:
         """`progress` is given the time line as it grows, set by set."""
         names = dict.fromkeys(machine.machine_type for machine in self.ship.machines)
