@@ -132,4 +132,4 @@ def main(seeds):
 
 
 if __name__ == "__main__":
-    time_peer() if sys.argv[1:] == ["peer"] else main([int(n) for n in sys.argv[1:]] or [41, 42])
+    time_peer() if sys.argv[1:] == ["peer"] else main([int(n) for n in sys.argv[1:]] or [42, 43])
