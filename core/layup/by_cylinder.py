@@ -103,12 +103,19 @@ class Lists:
         return self.actions(np.flatnonzero(first.values)), first.gap
 
     def _among(self, is_open: Flags, most: Floats, progress: Progress, seconds: float) -> Found:
+        # Each cylinder's first open list is taken for granted, and the others are changes to it.
         programme, lists = Programme(), np.flatnonzero(is_open)
-        columns = programme.add_variables(self.costs[lists])
-        programme.put(programme.add_rows(len(self.starts), 1, 1)[self.owner[lists]], columns)
+        granted = lists[np.unique(self.owner[lists], return_index=True)[1]]
+        others = np.setdiff1d(lists, granted)
+        instead = granted[self.owner[others]]
+        columns = programme.add_variables(np.append(self.costs[others] - self.costs[instead], 0))[
+            :-1
+        ]
+        programme.put(programme.add_rows(len(granted), -np.inf, 1)[self.owner[others]], columns)
         scale = np.array([1, 1, 1000])  # so that the solver's tolerance is no share of a failure
-        rows = programme.add_rows(3, -np.inf, most * scale)
-        programme.put(rows, columns[:, None], self.uses[lists] * scale)
+        rows = programme.add_rows(3, -np.inf, (most - self.uses[granted].sum(axis=0)) * scale)
+        programme.put(rows, columns[:, None], (self.uses[others] - self.uses[instead]) * scale)
         found, values = programme.solve(progress, seconds), np.zeros(len(is_open))
-        values[lists] = found.values
+        taken = found.values[columns] > 0.5
+        values[granted], values[instead[taken]], values[others[taken]] = 1, 0, 1
         return found._replace(values=values)
