@@ -71,7 +71,7 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         for layout, suffix in LAYOUTS:
             path = Path(folder) / f"{layout}.{suffix}"
-            score(layout, ((path, write(path, seed, layout=layout)) for seed in range(200, 205)))
+            score(layout, ((path, write(path, seed, layout=layout)) for seed in range(300, 305)))
 
 
 if __name__ == "__main__":

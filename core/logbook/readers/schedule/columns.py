@@ -140,6 +140,11 @@ def _is_unit(cell: Cell) -> bool:
     )
 
 
+def _gives_hours(column: Column) -> bool:
+    intervals = (column.ticks or interval_of(cell, column.unit or HOURS) for cell in column.filled)
+    return any(interval and interval.hours for interval in intervals)
+
+
 def _settle_intervals(layout: Layout) -> None:
     """Intervals under a heading that does not say so."""
     free = [column for column in layout.columns if not column.chosen and not column.owner]
@@ -152,7 +157,9 @@ def _settle_intervals(layout: Layout) -> None:
             column.meaning = Meaning.INTERVAL
     for column in free:  # "Scheduled hours" are due points only if they are not round
         is_round = column.numbers > 0.9 and column.share(lambda c: (number_in(c) or 1) % 50 == 0)
-        if column.meaning == Meaning.DUE and is_round > 0.9 and not layout.having(Meaning.INTERVAL):
+        has_hours = any(map(_gives_hours, layout.having(Meaning.INTERVAL)))
+        is_free = column.meaning == Meaning.DUE or (not column.meaning and column.unit == HOURS)
+        if is_free and is_round > 0.9 and not has_hours:
             column.meaning = Meaning.INTERVAL
     # "Hours | Months" side by side, with round figures under both.
     for one, other in itertools.permutations(free, 2):

@@ -63,7 +63,11 @@ def item_and_work(text: str) -> tuple[str, str]:
     pieces = re.split(
         r":\s+|\s+[-–]\s+|,\s+(?=[A-Z](?:[a-z]|/H))(?!Cyl|Unit \d|No\b)", text, maxsplit=1
     )
-    if len(pieces) == 2 and not has_verb(pieces[0]):
+    # "Gauge glass: clean", "Drain valve - overhaul".
+    is_named = re.fullmatch(
+        r"(?i)(gauge|sight|check|drain|vent) (glass|valve|pipe|cock)\w*", pieces[0]
+    )
+    if len(pieces) == 2 and (is_named or not has_verb(pieces[0])):
         return (
             (text, "")
             if not has_verb(text) and without_position(pieces[1])[1]

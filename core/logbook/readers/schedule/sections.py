@@ -54,7 +54,8 @@ def section_in(row: list[Cell]) -> Section | None:
         (
             text
             for text in texts
-            if re.search(r"[^\W\d]{2}|\w/\w", text) and not re.fullmatch(r"\w*\d[\w.-]*\d", text)
+            if re.search(r"[^\W\d]\.?[^\W\d]|\w/\w", text)
+            and not re.fullmatch(r"\w*\d[\w.-]*\d", text)
         ),
         "",
     )
