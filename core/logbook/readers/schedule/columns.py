@@ -18,8 +18,9 @@ from core.logbook.language.positions import heading_position
 from core.logbook.language.task_words import has_verb
 from core.logbook.readers.schedule.arithmetic import judge_hours
 from core.logbook.readers.schedule.blocks import Block
-from core.logbook.readers.schedule.cells import date_in, is_date, is_words, number_in, text_of
+from core.logbook.readers.schedule.cells import date_in, number_in, text_of
 from core.logbook.readers.schedule.headings import TIMING, Meaning, timing_of
+from core.logbook.readers.schedule.interval_columns import is_interval, settle_intervals
 from core.logbook.readers.schedule.layout import Column, Layout
 from core.logbook.readers.schedule.sections import is_footer
 from core.sheets import dates, values
@@ -64,7 +65,7 @@ def _layout(headings: str, blocks: list[Block], answers: Mapping[str, str]) -> L
             column.mark = values.decimal_mark(whole, whole=True)
             column.days_first = _days_first(column, whole)
     _drop_times_before_last(layout)
-    _settle_intervals(layout)
+    settle_intervals(layout)
     _settle_words(layout)
     _settle_dates(layout)
     _settle_hours(layout)
@@ -97,10 +98,6 @@ def _days_first(column: Column, cells: set[Cell]) -> bool | None:
     return shown
 
 
-def _is_interval(cell: Cell) -> bool:
-    return any(interval_of(cell) or ()) and not is_date(cell)
-
-
 def _by_heading(column: Column) -> Meaning | None:
     """The heading's word, where the cells bear it out."""
     timing = timing_of(column.heading)
@@ -117,16 +114,16 @@ def _by_heading(column: Column) -> Meaning | None:
         column.filled
         and column.words > 0.9
         and column.share(_is_unit) > 0.9
-        and ("unit" in column.cues or not column.heading or column.share(_is_interval) < 0.9)
+        and ("unit" in column.cues or not column.heading or column.share(is_interval) < 0.9)
     ):
         return Meaning.UNIT
     if timing == Meaning.INTERVAL:
         # An export writes nought where a task goes by the other kind of interval.
-        readable = column.share(lambda cell: _is_interval(cell) or number_in(cell) == 0)
+        readable = column.share(lambda cell: is_interval(cell) or number_in(cell) == 0)
         return timing if readable >= 0.5 or not column.filled else None
     if timing and (column.words <= 0.6 or "date" in column.cues):
         return timing
-    if timing in (Meaning.LEFT, Meaning.DUE) and column.share(_is_interval) > 0.6:
+    if timing in (Meaning.LEFT, Meaning.DUE) and column.share(is_interval) > 0.6:
         return timing  # "120 h", "14 days"
     return None
 
@@ -138,37 +135,6 @@ def _is_unit(cell: Cell) -> bool:
         and not text.lower().endswith("ly")
         and (unit_of(text) is not None)
     )
-
-
-def _gives_hours(column: Column) -> bool:
-    intervals = (column.ticks or interval_of(cell, column.unit or HOURS) for cell in column.filled)
-    return any(interval and interval.hours for interval in intervals)
-
-
-def _settle_intervals(layout: Layout) -> None:
-    """Intervals under a heading that does not say so."""
-    free = [column for column in layout.columns if not column.chosen and not column.owner]
-    for column in free:
-        is_free = column.meaning is None or (column.meaning == Meaning.DUE and not column.dates)
-        if not is_free or layout.having(Meaning.INTERVAL):
-            continue
-        spelt = column.share(lambda cell: is_words(cell) and _is_interval(cell))
-        if spelt > 0.1 and column.share(_is_interval) > 0.8:
-            column.meaning = Meaning.INTERVAL
-    for column in free:  # "Scheduled hours" are due points only if they are not round
-        is_round = column.numbers > 0.9 and column.share(lambda c: (number_in(c) or 1) % 50 == 0)
-        has_hours = any(map(_gives_hours, layout.having(Meaning.INTERVAL)))
-        is_free = column.meaning == Meaning.DUE or (not column.meaning and column.unit == HOURS)
-        if is_free and is_round > 0.9 and not has_hours:
-            column.meaning = Meaning.INTERVAL
-    # "Hours | Months" side by side, with round figures under both.
-    for one, other in itertools.permutations(free, 2):
-        is_pair = abs(one.number - other.number) == 1 and one.unit == HOURS and other.unit
-        is_alike = one.meaning == Meaning.INTERVAL and one.cues - {"hours"} <= other.cues
-        is_free = {one.meaning, other.meaning} <= {None, Meaning.INTERVAL} or is_alike
-        is_free = is_free and other.numbers > 0.9
-        if is_pair and is_free and one.share(lambda cell: (number_in(cell) or 1) % 50 == 0) > 0.9:
-            one.meaning = other.meaning = Meaning.INTERVAL
 
 
 def _settle_words(layout: Layout) -> None:

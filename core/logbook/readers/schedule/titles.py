@@ -106,6 +106,8 @@ def _label(text: str) -> str:
             vocabulary.less(unknown_words(text), "words", "filler")
         ) - _OF_A_METER and not machine_in(text):
             return ""
+        if row == ("hour", "running"):
+            return "run"
         if "stint" in said and "now" not in said:
             return "month_hours" if {"this", "during", "monthly"} & set(row) else "other"
         return "meter" if "since" not in said or "new" in row else "other"
@@ -129,6 +131,8 @@ def _label(text: str) -> str:
 
 def _take(title: Title, label: str, cell: Cell, written: str = "") -> bool:
     """Whether the cell is a value for this label."""
+    if label == "run":  # "Hours run" are the month's, if a month can hold them
+        label = "meter" if (number_in(cell) or 0) > 31 * 24 else "month_hours"
     if label in ("meter", "month_hours"):
         number = number_in(cell, values.decimal_mark([cell], whole=True))
         if number is not None and number >= 0 and getattr(title, label) is None:
@@ -225,7 +229,7 @@ def _read_label(
     title.has_machine_label |= label == "machine"
     # A name lies near its label: a list of the fleet, further off, is no value.
     reach = column + row[column:].count(row[column]) + (9 if label in ("meter", "date") else 4)
-    is_near = after is not None and after < reach
+    is_near = after is not None and after < reach and not _are_over_values(rows[n : n + 2])
     if (
         label
         and after
@@ -247,6 +251,16 @@ def _read_label(
     if label != "machine":
         _read_text(title, text)
     return None
+
+
+def _are_over_values(rows: list[list[Cell]]) -> bool:
+    """A line of three labels or more, of which the last has its figure below it."""
+    filled = [n for n, cell in enumerate(rows[0]) if text_of(cell)]
+    if len(rows) < 2 or len(filled) < 3 or not all(is_words(rows[0][n]) for n in filled):
+        return False
+    below = rows[1][filled[-1] :][:1]
+    is_figure = any(text_of(cell) and not is_words(cell) for cell in below)
+    return is_figure and _label(text_of(rows[0][filled[-1]])) in ("meter", "date", "run")
 
 
 def _is_label(cell: Cell, wanted_for: str) -> bool:
