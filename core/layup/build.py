@@ -263,5 +263,5 @@ def _refuse_short_life(part: Part, curve: Curve, hours: float) -> None:
     if typical * MOST_FAILURES < hours:
         raise Refusal(
             f"{part.name} would typically last only {formatting.about(typical)}, and fail hundreds"
-            " of times a season. Check that its Scale hours and its record are in hours."
+            " of times a season. Check that its Typical life and its record are in hours."
         )

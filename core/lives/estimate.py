@@ -282,12 +282,12 @@ def _why_no_life(part: Part, no_fit: str, failures: int) -> str:
         )
     if part.shape or part.scale:
         blank = "Scale hours" if part.shape else "Shape"
-        return f"No life is known: {blank} is blank. Enter it on the Ship tab."
+        return f"No life is known: {blank} is blank. Enter it on the Ship tab, under Details."
     lacking = (
         "it is pinned to a reference life that it does not have"
         if part.life_choice == REFERENCE
         else ("its record is too short" if failures else "no failure is on record")
-        + ", and it has no Shape and Scale hours"
+        + ", and it has no Typical life"
     )
     return (
         f"No life is known: {lacking}. Say how long it typically lasts on the Lives tab, or import"

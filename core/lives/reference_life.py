@@ -49,12 +49,15 @@ def retold(
 ) -> tuple[float | None, float | None]:
     """Shape and scale, once the chief has changed `typical`, `way` or both. The other holds."""
     hours = Weibull(shape, scale).quantile(0.5) if shape and scale else None
+    before = shape, hours
     if "typical" in told and told["typical"] != typical_of(shape, scale):
         hours = told["typical"]
     if told.get("way") and told["way"] != way_of(shape):
         if hours is None:
             raise Refusal("Enter its Typical life first.")
         shape = {**WAYS_TO_FAIL, WHEN_NEW: 0.7}[told["way"]]
+    if (shape, hours) == before:
+        return shape, scale
     if hours is None:
         return None, None
     life = from_typical(hours, shape or WAYS_TO_FAIL["wears out"])

@@ -30,12 +30,17 @@ class PrintBar(QWidget):
         super().__init__()
         self._report = report
         self.print_button = basics.button("Print…", self.print_report, "print")
-        self.preview_button = basics.button("Preview", self.preview, "preview")
+        self.preview_button = basics.button(
+            "Preview", self.preview, "preview", "See the pages first."
+        )
         self.pdf_button = basics.button("PDF…", self.save_pdf, "pdf", "Save it as a PDF.")
         self.excel_button = basics.button(
             "Excel…", self.save_workbook, "sheet", "Save it as an Excel workbook."
         )
         buttons = (self.print_button, self.preview_button, self.pdf_button, self.excel_button)
+        self._words = {button: button.text() for button in buttons[1:]}
+        for button, words in self._words.items():
+            button.setAccessibleName(words.strip())
         self.is_compact = bool(compact)
         if compact:
             menu, single = QMenu(self), basics.button(compact, lambda: None)
@@ -48,6 +53,11 @@ class PrintBar(QWidget):
             self.setLayout(basics.row(single))
         else:
             self.setLayout(basics.row(*buttons))
+
+    def show_words(self, has_room: bool) -> None:
+        """Where a row is crowded, the icons alone stand for Preview, PDF and Excel."""
+        for button, words in self._words.items():
+            button.setText(words if has_room else "")
 
     def print_report(self) -> None:
         if not QPrinterInfo.availablePrinterNames():

@@ -1,5 +1,7 @@
 """A list of pages down the side."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import QRect, QSize, Qt
 from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import (
@@ -80,13 +82,15 @@ class TitledItems(QStyledItemDelegate):
 
 
 class SidePages(QWidget):
-    def __init__(self, pages: dict[str, QWidget], width: int = 160) -> None:
+    """Each page is made when it is first turned to."""
+
+    def __init__(self, pages: dict[str, Callable[[], QWidget]], width: int = 160) -> None:
         super().__init__()
         self.names, self.stack = side_list(width), QStackedWidget()
-        for name, page in pages.items():
-            self.names.addItem(name)
-            self.stack.addWidget(page)
-        self.names.currentRowChanged.connect(self.stack.setCurrentIndex)
+        self._makers = list(pages.values())
+        self._made: dict[int, QWidget] = {}
+        self.names.addItems(list(pages))
+        self.names.currentRowChanged.connect(self._show)
         self.names.setCurrentRow(0)
         self._side = basics.column(self.names, grow=self.names)
         self.setLayout(basics.row(self._side, self.stack, grow=self.stack))
@@ -95,8 +99,11 @@ class SidePages(QWidget):
         for widget in widgets:
             self._side.addWidget(widget)
 
-    def turn_to(self, page: QWidget) -> None:
-        self.names.setCurrentRow(self.stack.indexOf(page))
+    def _show(self, row: int) -> None:
+        if row not in self._made:
+            self._made[row] = self._makers[row]()
+            self.stack.addWidget(self._made[row])
+        self.stack.setCurrentWidget(self._made[row])
 
 
 def turn_to_page(within: QWidget, name: str) -> bool:

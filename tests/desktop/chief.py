@@ -62,7 +62,7 @@ class Chief:
         found = [
             b
             for b in (within or self.window).findChildren(QPushButton)
-            if b.text().strip() == text and b.isVisible()
+            if (b.text().strip() or b.accessibleName()) == text and b.isVisible()
         ]
         assert found, f"no button “{text}” is in sight"
         assert found[0].isEnabled(), f"“{text}” is greyed out"

@@ -53,7 +53,7 @@ class ListPage(QWidget):
         )
         self.changes = basics.label(role="muted")
         self.chart, self.outlook = ChartView(), basics.label()
-        head = basics.row(
+        head = basics.flow(
             self.showing,
             self.table.filter_box(),
             self.clear_button,
@@ -64,6 +64,9 @@ class ListPage(QWidget):
         right = basics.panel(basics.column(beside, self.chart, self.outlook, grow=self.chart))
         right.setFixedWidth(330)
         self.setLayout(basics.row(left, right, grow=left))
+
+    def show_chart(self, has_room: bool) -> None:
+        self.chart.setVisible(has_room)
 
     def show_review(self, review: Review) -> None:
         before, self._review = self._review, review

@@ -4,6 +4,7 @@ import datetime
 from dataclasses import replace
 from functools import partial
 
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QStackedWidget, QTabWidget
 
 from core.common.errors import Refusal
@@ -38,9 +39,10 @@ from desktop.tabs.layup.time_line_page import TimeLinePage
 from desktop.tabs.ship.tab import SettingsForm
 from desktop.widgets import basics, message_boxes
 from desktop.widgets.busy import BusyStrip
+from desktop.widgets.cautions import CautionsBox, Remedy
+from desktop.widgets.screen import is_narrow, is_short
 from desktop.widgets.wait_dialog import wait_for
 
-_CAUTIONS_SHOWN = 3
 _PART_BY_PART = 2  # the first of the pages that need a part to be judged
 _PERIODS = (
     (0, "The usual period"),
@@ -95,11 +97,7 @@ class LayupTab(ShipView):
             document, ("budget", "seasons_ahead"), self.notice, explained=False
         )
         self.what, self.summary = basics.label(role="heading"), basics.label(role="lead")
-        self._more = basics.button(
-            "", lambda: message_boxes.message(self, "\n\n".join(self._cautions), warning=True)
-        )
-        self.cautions = basics.Notice(self._more)
-        self._cautions: list[str] = []
+        self.cautions = CautionsBox(document, self._remedy)
         self.list = ListPage(self._choose, self.limits)
         self.pages = {name: ReportView() for name in DETAILS}
         self.views = QTabWidget()
@@ -247,19 +245,28 @@ class LayupTab(ShipView):
             first, *rest = summary(latest.work)
             self.what.setText(first)
             self.summary.setText("\n".join(rest))
-            self._cautions = [
+            self.cautions.show_cautions(
                 line
                 for line in cautions(latest.work)
                 if line != SIMULATED or not latest.work.has_schedule
-            ]
-            self.cautions.tell("\n".join(self._cautions[:_CAUTIONS_SHOWN]))
-            self._more.setText(f"All {len(self._cautions)} cautions…")
-            self._more.setVisible(len(self._cautions) > _CAUTIONS_SHOWN)
+            )
             self.body.setCurrentIndex(1)
             self.refresh()
         self._show_work(latest.work)
         self.list.show_review(latest)
         self._show_page()
+
+    def _remedy(self, caution: str) -> Remedy | None:
+        if "as you chose" in caution:
+            return "Part by part", partial(self.views.setCurrentIndex, _PART_BY_PART)
+        return None
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """A small window spends its height on the list."""
+        basics.restyle(self.what, "role", "strong" if is_short(self) else "heading")
+        basics.restyle(self.summary, "role", "" if is_short(self) else "lead")
+        self.print_bar.show_words(not is_narrow(self))
+        self.list.show_chart(not is_short(self))
 
     def _show_views(self, latest: Review) -> None:
         """With no part judged, there is nothing behind the list."""

@@ -15,6 +15,7 @@ class TimeLinePage(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.chart, self.sums = ChartView(), ReportView()
+        self.chart.setMinimumHeight(110)  # or a short window would scroll for its sake
         self._waiting: tuple[WorkList, list[Package] | None] | None = None
         both = basics.row(self.chart, self.sums)
         both.setStretch(0, 1)

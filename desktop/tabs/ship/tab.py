@@ -1,6 +1,7 @@
 """The Ship tab: the set-up, page by page."""
 
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any
 
 from PySide6.QtWidgets import QApplication, QScrollArea, QWidget
@@ -47,11 +48,12 @@ _PARTS = (
     "repair_cost",
     "repair_hours",
     "on_failure",
-    "shape",
-    "scale",
+    "typical",
+    "way",
     "life_source",
     "machine_type",
 )
+_DETAILS = ("name", "shape", "scale", "life_source")
 _LIMITS = (
     "name",
     "needs",
@@ -143,60 +145,21 @@ class ShipTab(QWidget):
         self.notice = notice = basics.Notice()
         self.engines = RecordTable(document, ENGINES, notice, rows_high=2)
         self.map = HoursMap(document, notice)
-        self.settings = _SettingsPage(document, notice)
-        library = basics.button("Add from the library…", lambda: add_parts(document, self), "add")
-        self.parts = RecordTable(
-            document,
-            PARTS,
-            notice,
-            _PARTS,
-            buttons=[library],
-            about=(
-                "Shape and Scale hours are the reference life. Leave them blank for a part whose"
-                " logbook will tell."
-            ),
-        )
-        self.jobs = RecordTable(
-            document,
-            JOBS,
-            notice,
-            rows_high=3,
-            about="Opening up is paid once for a cylinder, however many of its parts need it.",
-        )
-        self.limits = RecordTable(
-            document,
-            PARTS,
-            notice,
-            _LIMITS,
-            title="What each part needs, and its limits",
-            fixed=True,
-        )
-        self.stops, self.places = StopsPage(document, notice), PlacesPage(document, notice)
-        self._document = document
-        paste = basics.button("Paste a price list", self._paste_prices, about=_LIST)
-        self.spares = RecordTable(
-            document,
-            PARTS,
-            notice,
-            _SPARES,
-            title="Prices and spares",
-            buttons=[paste, basics.button("Import…", import_workbook, "import", _LIST)],
-            fixed=True,
-            about="A Reconditioning cost is the price of an overhaul.",
-        )
+        self._document, self._import = document, import_workbook
         self.pages = SidePages(
             {
-                "Machines and hours": basics.panel(
+                "Machines and hours": lambda: basics.panel(
                     basics.column(self.engines, self.map, grow=self.map)
                 ),
-                "Stops": self.stops,
-                "Where work is done": self.places,
-                "Season and costs": self.settings,
-                "Parts": self.parts,
-                "Jobs and limits": basics.panel(
+                "Stops": lambda: self.stops,
+                "Where work is done": lambda: self.places,
+                "Season and costs": lambda: self.settings,
+                "Parts": lambda: self.parts,
+                "Jobs and limits": lambda: basics.panel(
                     basics.column(self.jobs, self.limits, grow=self.limits)
                 ),
-                "Prices and spares": self.spares,
+                "Prices and spares": lambda: self.spares,
+                "Details": lambda: self.details,
             }
         )
         self.pages.add_below(
@@ -210,6 +173,56 @@ class ShipTab(QWidget):
         )
         self.pages.names.currentRowChanged.connect(lambda: notice.tell(""))
         self.setLayout(basics.column(self.pages, notice, margin=basics.MARGIN, grow=self.pages))
+
+    @cached_property
+    def stops(self) -> StopsPage:
+        return StopsPage(self._document, self.notice)
+
+    @cached_property
+    def places(self) -> PlacesPage:
+        return PlacesPage(self._document, self.notice)
+
+    @cached_property
+    def settings(self) -> _SettingsPage:
+        return _SettingsPage(self._document, self.notice)
+
+    @cached_property
+    def parts(self) -> RecordTable:
+        document = self._document
+        library = basics.button("Add from the library…", lambda: add_parts(document, self), "add")
+        about = "Leave Typical life blank for a part whose logbook will tell."
+        return RecordTable(document, PARTS, self.notice, _PARTS, buttons=[library], about=about)
+
+    @cached_property
+    def jobs(self) -> RecordTable:
+        about = "Opening up is paid once for a cylinder, however many of its parts need it."
+        return RecordTable(self._document, JOBS, self.notice, rows_high=3, about=about)
+
+    @cached_property
+    def limits(self) -> RecordTable:
+        return self._of_parts(_LIMITS, "What each part needs, and its limits")
+
+    @cached_property
+    def spares(self) -> RecordTable:
+        return self._of_parts(
+            _SPARES,
+            "Prices and spares",
+            "A Reconditioning cost is the price of an overhaul.",
+            basics.button("Paste a price list", self._paste_prices, about=_LIST),
+            basics.button("Import…", self._import, "import", _LIST),
+        )
+
+    @cached_property
+    def details(self) -> RecordTable:
+        about = "The lives of the Parts page as Weibull parameters, as papers give them."
+        return self._of_parts(_DETAILS, "Reference lives", about)
+
+    def _of_parts(
+        self, names: tuple[str, ...], title: str, about: str = "", *buttons: QWidget
+    ) -> RecordTable:
+        return RecordTable(
+            self._document, PARTS, self.notice, names, title, about, buttons, fixed=True
+        )
 
     def _paste_prices(self) -> None:
         source = Source("The pasted list.txt", QApplication.clipboard().text().encode())

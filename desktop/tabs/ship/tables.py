@@ -3,11 +3,15 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
+from types import SimpleNamespace
 from typing import Any
 
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from core.common import formatting
+from core.lives.reference_life import IN_WORDS, retold, typical_of, way_of
+from core.report.blocks import Value
 from core.ship import edits, fields
 from core.ship.fields import Field
 from core.ship.records import Job, Machine, Part, Ship
@@ -18,6 +22,8 @@ from desktop.widgets import basics, message_boxes
 from desktop.widgets.editing import EditTable
 from desktop.widgets.form import field_column, read_field
 from desktop.widgets.machines import EDITED, machine_columns
+from desktop.widgets.screen import is_short
+from desktop.widgets.table_model import Column
 
 
 @dataclass(frozen=True)
@@ -44,6 +50,20 @@ PARTS = Kind("part", "parts", fields.PART, _new_part, edits.put_part)
 JOBS = Kind("job", "jobs", fields.JOB, lambda ship, name: Job(name), edits.put_job)
 
 
+def _in_words(part: Part) -> dict[str, Any]:
+    return {"typical": typical_of(part.shape, part.scale), "way": way_of(part.shape)}
+
+
+def _life_column(spec: Field, ship: Ship) -> Column:
+    """A part's reference life, in the chief's words."""
+    column = field_column(spec, ship)
+
+    def shown(part: Part) -> Value:
+        return column.value(SimpleNamespace(**_in_words(part)))
+
+    return replace(column, value=shown)
+
+
 class RecordTable(ShipView):
     """With `fixed`, rows cannot be added, removed or renamed here."""
 
@@ -61,7 +81,9 @@ class RecordTable(ShipView):
     ) -> None:
         super().__init__(document)
         self.kind, self._fixed, self._rows_high = kind, fixed, rows_high
-        self.specs = [fields.named(kind.specs, name) for name in names] or list(kind.specs)
+        self.specs = [fields.named((*kind.specs, *IN_WORDS), name) for name in names] or list(
+            kind.specs
+        )
         hint = (
             "Add parts on the Parts page."
             if fixed
@@ -73,7 +95,7 @@ class RecordTable(ShipView):
             "Remove", self._remove, "remove", f"Remove the selected {kind.name}."
         )
         note = basics.label(about, "muted")
-        head = basics.row(
+        head = basics.flow(
             basics.label(title or kind.collection.capitalize(), "heading", wrap=False),
             note,
             *buttons,
@@ -91,14 +113,23 @@ class RecordTable(ShipView):
     def refresh(self) -> None:
         ship = self.document.ship
         columns = [
-            field_column(spec, ship, not (self._fixed and spec.name == "name"))
+            _life_column(spec, ship)
+            if spec in IN_WORDS
+            else field_column(spec, ship, not (self._fixed and spec.name == "name"))
             for spec in self.specs
         ]
         self.table.show_rows(
             machine_columns(ship) if self.kind is ENGINES else columns, self._records(ship)
         )
+        self._set_height()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._set_height()
+
+    def _set_height(self) -> None:
         if self._rows_high:
-            rows = min(max(len(self._records(ship)), self._rows_high), 7)
+            most = 4 if is_short(self) else 7
+            rows = min(max(len(self.table.rows.records), self._rows_high), most)
             self.table.setFixedHeight(
                 self.fontMetrics().height()
                 + 14
@@ -115,9 +146,13 @@ class RecordTable(ShipView):
         for column, text in texts.items():
             spec = self.specs[column]
             # A blank cell of a new row takes the default.
-            values[spec.name] = (
-                read_field(spec, text) if now or text.strip() else getattr(fresh, spec.name)
-            )
+            if now or text.strip():
+                values[spec.name] = read_field(spec, text)
+        if told := {spec.name: values.pop(spec.name) for spec in IN_WORDS if spec.name in values}:
+            # A row copied from this table brings its life exactly, not only as near as words go.
+            alike = (part for part in (now or fresh, *ship.parts) if _in_words(part) == told)
+            part = next(alike, now or fresh)
+            values["shape"], values["scale"] = retold(part.shape, part.scale, **told)
         return self.kind.put(ship, now.name if now else None, replace(now or fresh, **values))
 
     def _add(self) -> None:
