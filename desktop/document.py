@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from core.common.errors import Refusal
+from core.common.progress import Progress
 from core.lives.estimate import LifeModels, estimate_lives, same_basis
 from core.report.cures import Cure
 from core.ship.records import Ship
@@ -25,6 +26,13 @@ def _is_large(old: Ship, new: Ship) -> bool:
     return any(
         a is not b and isinstance(a, tuple) and max(len(a), len(b)) > _MANY for a, b in pairs
     )
+
+
+def _learnt(ship: Ship, progress: Progress) -> LifeModels:
+    life_models = estimate_lives(ship, progress)
+    progress(1, None)
+    _ = life_models.outlooks  # worked out here, or the Ship tab would stall on them
+    return life_models
 
 
 class Document(QObject):
@@ -107,7 +115,7 @@ class Document(QObject):
 
     def _learn(self) -> None:
         ship, self.life_models = self.ship, None
-        self._learner.start(lambda progress: estimate_lives(ship, progress))
+        self._learner.start(partial(_learnt, ship))
 
     def _on_learned(self, life_models: LifeModels) -> None:
         self.life_models = life_models

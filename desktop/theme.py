@@ -1,7 +1,7 @@
 """Colours, type and icons, for a light and a dark desktop."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 from PySide6.QtCore import QByteArray, QObject, Qt, Signal
 from PySide6.QtGui import QColor, QIcon, QPainter, QPalette, QPixmap
@@ -150,6 +150,7 @@ def apply(app: QApplication, scheme: str) -> None:
     current().changed.emit()
 
 
+@lru_cache(maxsize=1024)  # a chart of months asks for each cell that it paints
 def mixed(first: str, second: str, share: float) -> QColor:
     a, b = QColor(first), QColor(second)
     pairs = ((a.red(), b.red()), (a.green(), b.green()), (a.blue(), b.blue()))

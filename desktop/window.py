@@ -1,9 +1,10 @@
 """The main window: the welcome screen, or the tabs of one ship.
 
 The modules behind the tabs take seconds to load on an old PC, so they are imported only once a
-ship is opened, after the window is up.
+ship is opened, after the window is up, and on the pool.
 """
 
+import sys
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -28,6 +29,10 @@ from desktop.widgets.wait_dialog import wait_for
 if TYPE_CHECKING:
     from desktop.document import Document
     from desktop.workspace import Workspace
+
+
+def _import_tabs(progress: Progress) -> None:
+    import desktop.workspace  # noqa: F401
 
 
 class MainWindow(QMainWindow):
@@ -61,6 +66,7 @@ class MainWindow(QMainWindow):
         """Puts a ship in the window, in place of the one that was there."""
         if file is None:
             return
+        self._load_tabs()
         from desktop.document import Document
         from desktop.workspace import Workspace
 
@@ -75,6 +81,10 @@ class MainWindow(QMainWindow):
         self._where.setToolTip(basics.tip(str(file.path)))
         self._follow_ship()
         self.second_backup.opened(file)
+
+    def _load_tabs(self) -> None:
+        if "desktop.workspace" not in sys.modules:
+            wait_for(self, "Getting ready", _import_tabs)
 
     def _follow_ship(self) -> None:
         name = self.document.ship.settings.name.replace("[*]", "[*][*]") if self.document else ""
@@ -119,6 +129,7 @@ class MainWindow(QMainWindow):
         if is_ship_file(path) or not path.exists():
             self.open_ship(path)
             return
+        self._load_tabs()
         from desktop.importing import ship_from
 
         if ship := ship_from(self, path):

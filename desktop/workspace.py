@@ -1,9 +1,11 @@
 """The tabs of an open ship, and the commands that more than one of them offers."""
 
 from collections.abc import Callable, Iterable
+from functools import cached_property
 from pathlib import Path
+from typing import TypeVar
 
-from PySide6.QtCore import QEvent, QObject, QSize, Qt
+from PySide6.QtCore import QEvent, QObject, QSize, Qt, QTimer
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QScrollArea, QTabWidget, QWidget
 
@@ -25,31 +27,49 @@ from desktop.widgets.pages import turn_to_page
 from desktop.widgets.screen import is_narrow, is_short
 from desktop.widgets.wait_dialog import wait_for
 
+T = TypeVar("T", bound=QWidget)
+
+_TABS = {
+    "Ship": "ship",
+    "Logbook": "logbook",
+    "Due": "due",
+    "Lives": "lives",
+    "Work list": "layup",
+    "Studies": "studies",
+}
+
 
 class _Scrolling(QScrollArea):
     """A tab is always as wide as the window. One that cannot be made short enough scrolls down."""
 
-    def __init__(self, tab: QWidget) -> None:
+    def __init__(self) -> None:
         super().__init__()
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self._tab = tab
-        self.setWidget(tab)
 
-    def _fit(self) -> None:
+    def hold(self, tab: QWidget) -> None:
+        self.setWidget(tab)
+        self._fit(tab)
+
+    def _fit(self, tab: QWidget | None) -> None:
+        if tab is None:
+            return
+        margin = basics.MARGIN // 2 if is_short(self) else basics.MARGIN
+        if (layout := tab.layout()) and layout.contentsMargins().top() != margin:
+            layout.setContentsMargins(basics.MARGIN, margin, basics.MARGIN, margin)
         # Not widgetResizable, which gives wrapped text the height it likes and so always scrolls.
-        room, least = self.maximumViewportSize(), self._tab.minimumSizeHint().height()
+        room, least = self.maximumViewportSize(), tab.minimumSizeHint().height()
         if room.height() < least:
             room = QSize(room.width() - self.verticalScrollBar().sizeHint().width(), least)
-        self._tab.setFixedSize(room)
+        tab.setFixedSize(room)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self._fit()
+        self._fit(self.widget())
         super().resizeEvent(event)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.LayoutRequest:
-            self._fit()
+            self._fit(self.widget())
         return super().eventFilter(watched, event)
 
 
@@ -59,22 +79,9 @@ class Workspace(QTabWidget):
         self.document = document
         self.tabBar().setObjectName("main")
         self.setIconSize(QSize(20, 20))
-        self.ship = ShipTab(document, self.choose_files, self.export_setup)
-        self.logbook = LogbookTab(document, self.choose_files, self.write_template)
-        self.due = DueTab(document, self.choose_files, lambda: self.turn_to(self.layup))
-        self.lives = LivesTab(document)
-        self.layup = LayupTab(document)
-        self.studies = StudiesTab(document)
-        self._tabs = {
-            "Ship": self.ship,
-            "Logbook": self.logbook,
-            "Due": self.due,
-            "Lives": self.lives,
-            "Work list": self.layup,
-            "Studies": self.studies,
-        }
-        for name, tab in self._tabs.items():
-            self.addTab(_Scrolling(tab), name)
+        self._holders = {name: _Scrolling() for name in _TABS}
+        for name, holder in self._holders.items():
+            self.addTab(holder, name)
         self._name = basics.label(role="strong", wrap=False)
         self._name.setContentsMargins(0, 0, basics.MARGIN, 8)
         self.setCornerWidget(self._name)
@@ -84,7 +91,41 @@ class Workspace(QTabWidget):
         self._show_name()
         self._show_icons()
         if document.ship.tasks:
-            self.turn_to(self.due)
+            self.setCurrentIndex(list(_TABS).index("Due"))
+        self.currentChanged.connect(lambda: self.shown)
+        QTimer.singleShot(10, self, lambda: self.shown)
+
+    # Making all the tabs would hold the window up, so each is made when it is first wanted.
+
+    @cached_property
+    def ship(self) -> ShipTab:
+        return self._hold("Ship", ShipTab(self.document, self.choose_files, self.export_setup))
+
+    @cached_property
+    def logbook(self) -> LogbookTab:
+        tab = LogbookTab(self.document, self.choose_files, self.write_template)
+        return self._hold("Logbook", tab)
+
+    @cached_property
+    def due(self) -> DueTab:
+        tab = DueTab(self.document, self.choose_files, lambda: self.turn_to(self.layup))
+        return self._hold("Due", tab)
+
+    @cached_property
+    def lives(self) -> LivesTab:
+        return self._hold("Lives", LivesTab(self.document))
+
+    @cached_property
+    def layup(self) -> LayupTab:
+        return self._hold("Work list", LayupTab(self.document))
+
+    @cached_property
+    def studies(self) -> StudiesTab:
+        return self._hold("Studies", StudiesTab(self.document))
+
+    def _hold(self, name: str, tab: T) -> T:
+        self._holders[name].hold(tab)
+        return tab
 
     def _show_name(self) -> None:
         self._name.setText(self.document.ship.settings.name[:50])
@@ -93,28 +134,24 @@ class Workspace(QTabWidget):
         self._name.setVisible(not is_narrow(self))  # the title bar has it too
         basics.restyle(self.tabBar(), "short", is_short(self))
         self.setIconSize(QSize(16, 16) if is_short(self) else QSize(20, 20))
-        margin = basics.MARGIN // 2 if is_short(self) else basics.MARGIN
-        for tab in self._tabs.values():
-            if layout := tab.layout():
-                layout.setContentsMargins(basics.MARGIN, margin, basics.MARGIN, margin)
         super().resizeEvent(event)
 
     def _show_icons(self) -> None:
-        for n, name in enumerate(self._tabs):
+        for n, name in enumerate(_TABS):
             self.setTabIcon(n, theme.icon(name.lower().replace(" ", "")))
 
     @property
     def shown(self) -> QWidget:
-        return list(self._tabs.values())[self.currentIndex()]
+        return getattr(self, list(_TABS.values())[self.currentIndex()])
 
     def turn_to(self, tab: QWidget) -> None:
-        self.setCurrentIndex(list(self._tabs.values()).index(tab))
+        self.setCurrentIndex([holder.widget() for holder in self._holders.values()].index(tab))
 
     def go_to(self, cure: Cure) -> None:
         if cure == IMPORT:
             self.choose_files()
             return
-        tab = self._tabs[cure.tab]
+        tab = getattr(self, _TABS[cure.tab])
         self.turn_to(tab)
         if cure.page:
             turn_to_page(tab, cure.page)

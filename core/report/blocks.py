@@ -1,6 +1,7 @@
 """What a report is made of. The screen, the printer and the workbook all draw from these."""
 
 import datetime
+import functools
 import json
 import math
 from collections.abc import Iterable
@@ -71,6 +72,7 @@ def chance(value: float | None) -> Value:
     return "" if value is None else Figure(formatting.chance(value), value, "0.0%")
 
 
+@functools.lru_cache(maxsize=8192)  # a table of thousands of tasks has few different dates
 def day(value: datetime.date | None, mark: str = "") -> Value:
     """A date that sorts as one, and is one in Excel."""
     if value is None:

@@ -4,6 +4,7 @@ import gc
 import html
 import math
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 import pyqtgraph as pg
@@ -32,19 +33,26 @@ class ChartView(QFrame):
         self._colours = colours
         self.setProperty("role", "" if colours else "card")
         self.title, self.legend = basics.label(role="strong"), Legend()
-        self.plot = pg.PlotWidget(enableMenu=False)
-        self.plot.setAntialiasing(True)
-        self.plot.setMouseEnabled(False, False)
-        self.plot.hideButtons()
-        self.plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.plot.plotItem.setContentsMargins(0, 8, 30, 0)
-        self.plot.viewport().installEventFilter(self)
-        layout = basics.column(self.title, self.plot, self.legend, margin=8, grow=self.plot)
-        layout.setSpacing(2)
-        self.setLayout(layout)
+        self._column = basics.column(self.title, self.legend, margin=8)
+        self._column.setSpacing(2)
+        self.setLayout(self._column)
         self.setMinimumSize(280, 200)
         self._axes: dict[str, object] = {}  # as last drawn
         theme.current().changed.connect(self._draw)
+
+    @cached_property
+    def plot(self) -> pg.PlotWidget:
+        """Slow to make, so it waits until there is something to draw."""
+        plot = pg.PlotWidget(enableMenu=False)
+        plot.setAntialiasing(True)
+        plot.setMouseEnabled(False, False)
+        plot.hideButtons()
+        plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        plot.plotItem.setContentsMargins(0, 8, 30, 0)
+        self._column.insertWidget(1, plot, 1)
+        plot.show()
+        plot.viewport().installEventFilter(self)
+        return plot
 
     def show_chart(self, chart: Chart) -> None:
         if chart != self.chart:
@@ -53,9 +61,9 @@ class ChartView(QFrame):
 
     def _draw(self) -> None:
         chart, c = self.chart, self._colours or theme.colours()
-        self.plot.setBackground(c.base)
         if chart is None:
             return
+        self.plot.setBackground(c.base)
         self.title.setText(chart.title)
         self.setAccessibleName(chart.title)
         self.legend.show_series([each for each in chart.series if each.name], c)

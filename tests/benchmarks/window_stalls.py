@@ -1,9 +1,13 @@
 """The longest that the window goes unanswered during a run and a large import, and Cancel's delay.
 
-The baseline is the same window repainting itself with nothing running.
+The baseline is the same window repainting itself with nothing running. Stalls are in
+the CPU time of the window's thread, which other programs on the machine do not add to. Waiting
+for the disk or for a worker is not in that, so the clock's figure is given beside it.
+With the argument `tasks`, only the workbook of 3,000 tasks is tried.
 """
 
 import os
+import sys
 import tempfile
 import time
 from functools import partial
@@ -14,20 +18,49 @@ from PySide6.QtCore import QEventLoop, QTimer
 
 
 def longest_gap(start, finished):
-    """Milliseconds between two beats of a 5 ms timer, at worst, until `finished`."""
-    loop, timer, beats = QEventLoop(), QTimer(interval=5), [time.perf_counter()]
+    """Milliseconds between two beats of a 5 ms timer, at worst, until `finished`: CPU, clock."""
+    loop, timer, beats = QEventLoop(), QTimer(interval=5), [_clocks()]
+    returned = []
 
     def beat():
-        beats.append(time.perf_counter())
-        if len(beats) > 40 and finished():
+        beats.append(_clocks())
+        if returned and len(beats) > returned[0] + 40 and finished():
             loop.quit()
 
     timer.timeout.connect(beat)
     timer.start()
-    QTimer.singleShot(0, start)
+
+    def begin():
+        try:
+            start()
+        finally:
+            returned.append(len(beats))
+
+    QTimer.singleShot(0, begin)
     loop.exec()
     timer.stop()
-    return 1000 * max(b - a for a, b in pairwise(beats))
+    return tuple(1000 * max(b[n] - a[n] for a, b in pairwise(beats)) for n in (0, 1))
+
+
+def _clocks():
+    return time.thread_time(), time.perf_counter()
+
+
+def tell(gaps):
+    for name, (cpu, clock) in gaps.items():
+        print(f"{cpu:4.0f} ms of CPU, {clock:4.0f} ms by the clock: {name}")
+
+
+def with_many_tasks(window, folder):
+    from desktop import runner
+    from tests.benchmarks.large_ship import steps
+
+    gaps = {}
+    for name, start, is_over in steps(window, folder):
+        gap = longest_gap(start, lambda is_over=is_over: is_over() and runner.is_idle())
+        gaps[name] = tuple(map(max, gap, gaps.get(name, gap)))
+    gaps["repainting, with nothing running"] = longest_gap(window.update, runner.is_idle)
+    tell(gaps)
 
 
 def main(folder):
@@ -38,16 +71,22 @@ def main(folder):
     from desktop import runner
     from desktop.app import keep_responsive
     from desktop.application import make_application
-    from desktop.dialogs.preview.dialog import ImportPreview
     from desktop.window import MainWindow
-    from tests.benchmarks.import_speed import write_files
-    from tests.benchmarks.plan_speed import twin
 
     app = make_application()
     keep_responsive(app)
     window = MainWindow()
     window.resize(1366, 740)
     window.show()
+    with_many_tasks(window, folder)
+    if sys.argv[1:] == ["tasks"]:
+        window.close()
+        return
+    # Only now, so that the first workbook pays for loading the program, as it does on board.
+    from desktop.dialogs.preview.dialog import ImportPreview
+    from tests.benchmarks.import_speed import write_files
+    from tests.benchmarks.plan_speed import twin
+
     write_ship(folder / "twin.winterwork", twin(1))
     window.open_ship(folder / "twin.winterwork")
     tab = window.workspace.layup
@@ -81,9 +120,7 @@ def main(folder):
     gaps["an import of 100,000 rows"] = longest_gap(
         importing, lambda: window.document.ship.entries and runner.is_idle()
     )
-    print(f"Repainting, with nothing running: {baseline:.0f} ms")
-    for name, gap in gaps.items():
-        print(f"During {name}: {gap:.0f} ms, {gap / baseline:.1f}x that")
+    tell({**gaps, "repainting, with nothing running": baseline})
     print(f"From Cancel until the worker has stopped: {1000 * max(delays):.0f} ms at worst")
     window.close()
 

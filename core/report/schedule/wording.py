@@ -1,5 +1,7 @@
 """A task's interval and standing, in the chief's words."""
 
+from functools import lru_cache
+
 from core.common import formatting
 from core.logbook.language.intervals import MONTH
 from core.report import blocks as b
@@ -22,10 +24,15 @@ def calendar_time(days: float) -> str:
 
 
 def interval(task: Task) -> str:
+    return _interval(task.interval_hours, task.interval_days, task.each_stop)
+
+
+@lru_cache(maxsize=512)  # thousands of tasks share a few dozen intervals
+def _interval(hours: float | None, days: float | None, each_stop: str) -> str:
     said = (
-        formatting.hours(task.interval_hours) if task.interval_hours else "",
-        calendar_time(task.interval_days) if task.interval_days else "",
-        f"each {task.each_stop}" if task.each_stop else "",
+        formatting.hours(hours) if hours else "",
+        calendar_time(days) if days else "",
+        f"each {each_stop}" if each_stop else "",
     )
     return " or ".join(filter(None, said))
 

@@ -5,7 +5,7 @@ from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QShowEvent
 from PySide6.QtWidgets import QTableWidget, QTableWidgetItem, QWidget
 
 from core.common import formatting
@@ -83,7 +83,7 @@ class ColumnsPage(QWidget):
 
     def __init__(self, corrected: Callable[[str, str], None]) -> None:
         super().__init__()
-        self._corrected = corrected
+        self._corrected, self._is_behind = corrected, False
         self._shown: list[_Shown] = []
         self._asked: set[tuple[str, int | None]] = set()
         self.tables, self.about = side_list(230), basics.label(role="muted")
@@ -108,8 +108,13 @@ class ColumnsPage(QWidget):
         self.tables.setCurrentRow(min(row, len(self._shown) - 1))
         return bool(self._shown)
 
+    def showEvent(self, event: QShowEvent) -> None:
+        if self._is_behind:
+            self._show_table(self.tables.currentRow())
+
     def _show_table(self, row: int) -> None:
-        if row < 0:
+        self._is_behind = not self.isVisible()  # its drop-downs are slow to make
+        if row < 0 or self._is_behind:
             return
         table, grid = self._shown[row], self.grid
         self.about.setText(

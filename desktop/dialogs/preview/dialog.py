@@ -1,5 +1,6 @@
 """The preview of an import: what was found, what it was taken to mean, and what will change."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -7,6 +8,7 @@ from PySide6.QtWidgets import QDialog, QTabWidget, QWidget
 
 from core.common import formatting
 from core.common.errors import Refusal
+from core.common.progress import Progress
 from core.load import import_file
 from core.logbook.answers import remember
 from core.logbook.importer import OpenFile, nothing_found
@@ -14,7 +16,7 @@ from core.logbook.readers.schedule.account import Account
 from core.logbook.result import Import
 from core.report.blocks import Text
 from core.report.schedule import wording
-from core.schedule.due import Schedule
+from core.schedule.due import Due, Schedule
 from core.ship.records import Machine, Ship
 from desktop.dialogs.preview.columns import ColumnsPage
 from desktop.plots.report_view import ReportView
@@ -32,6 +34,11 @@ from desktop.widgets.tasks import ChecksPage, TaskTable
 _NOTES_SHOWN = 3
 
 
+def _dated(ship: Ship, progress: Progress) -> tuple[Sequence[Due], Schedule]:
+    schedule = Schedule(ship)
+    return schedule.dues, schedule
+
+
 class ImportPreview(QDialog):
     """Nothing is saved here. After it is accepted, `outcome.ship` is the ship to save."""
 
@@ -45,10 +52,12 @@ class ImportPreview(QDialog):
         self.runner.finished.connect(self._show)
         self.runner.refused.connect(self._refused)
         self.runner.cancelled.connect(lambda: self._show(self.outcome, self._shown_ship))
+        self._dating = Runner(self)
         self.summary, self.notice = basics.label(role="heading"), basics.Notice()
         self.assumed = basics.Notice()
         self.machines = EditTable(self, "a machine", edit_machine, self.notice)
         self.tasks, self.changes, self.checks = TaskTable(self), DataTable(), ChecksPage()
+        self._dating.finished.connect(lambda found: self.tasks.show_dues(*found))
         self.columns = ColumnsPage(
             lambda key, meaning: self._read_again(remember(self._ship, key, meaning))
         )
@@ -161,8 +170,7 @@ class ImportPreview(QDialog):
         ]
         self.changes.show_rows(columns, changed)
         self.machines.show_rows(machine_columns(ship, EDITED[:5]), ship.machines)
-        schedule = Schedule(ship)
-        self.tasks.show_dues(schedule.dues, schedule)
+        self._dating.start(partial(_dated, ship))
         self.checks.show_checks(account.checks)
 
     def _show_notes(self, has_tables: bool) -> None:
@@ -184,4 +192,5 @@ class ImportPreview(QDialog):
     def done(self, result: int) -> None:
         self.runner.blockSignals(True)
         self.runner.cancel()
+        self._dating.cancel()
         super().done(result)
