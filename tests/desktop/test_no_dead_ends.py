@@ -88,13 +88,15 @@ def test_a_decimal_comma_pc(chief):
         chief.type(forms["Costs"].boxes["running_cost"], "1,250")  # as the screen itself shows it
         given = chief.ship.settings
         assert (given.speed, given.delay_cost, given.running_cost) == (14.5, 2500, 1250)
-        chief.pick(chief.tabs.ship.pages.names, "Parts")
-        table = chief.tabs.ship.parts.table
-        table.selectAll()
-        table.copy()
-        assert "\t3,432\t31699\t" in QApplication.clipboard().text()
-        table.paste()
-        assert chief.ship.parts == case("ship-a").parts
+        for page, copied in (("Parts", "\t28500\t"), ("Details", "\t3,432\t31699\t")):
+            chief.pick(chief.tabs.ship.pages.names, page)
+            table = getattr(chief.tabs.ship, page.lower()).table
+            table.selectAll()
+            table.copy()
+            assert copied in QApplication.clipboard().text()
+            table.paste()
+            assert chief.tabs.ship.notice.text() == ""
+            assert chief.ship.parts == case("ship-a").parts
     finally:
         QLocale.setDefault(before)
 

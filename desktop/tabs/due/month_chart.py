@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QFont, QFontMetrics
 
 from core.common import formatting
 from core.report.blocks import Figure
@@ -57,9 +57,15 @@ class MonthChart(DataTable):
         """The months are all of one width, and always in sight."""
         months, room = max(len(self.rows.columns) - 1, 1), self.viewport().width()
         cell = int(0.78 * room / months)
-        self.setColumnWidth(0, room - months * cell)
+        font = QFont(self.font())
+        font.setWeight(QFont.Weight.DemiBold)
+        metrics = QFontMetrics(font)
+        overdue = max(cell, metrics.horizontalAdvance("Overdue") + 16)
+        self.setColumnWidth(0, room - (months - 1) * cell - overdue)
         for column in range(months):
-            self.setColumnWidth(column + 1, cell)
+            self.setColumnWidth(column + 1, cell if column else overdue)
+        lines = 1 if metrics.horizontalAdvance("May 00") + 14 <= cell else 2
+        self.horizontalHeader().setFixedHeight(lines * metrics.height() + 8)
 
     def chosen(self) -> set[tuple[str, int | None]]:
         """(machine, column of the chart) for each selected cell; None stands for all its tasks."""
