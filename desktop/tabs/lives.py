@@ -4,11 +4,12 @@ import datetime
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QLineEdit,
+    QListView,
     QListWidgetItem,
     QScrollArea,
     QStackedWidget,
@@ -54,9 +55,14 @@ class LivesTab(ShipView):
         self.runner = Runner(self)
         self.runner.finished.connect(self._show_all)
         self.runner.cancelled.connect(self._stopped)
+        # Hundreds of names and a plot are too much for one go.
+        self._draw_soon = QTimer(self, singleShot=True, interval=1)
+        self._draw_soon.timeout.connect(self._show_view)
         self.names = side_list(350)
+        self.names.setLayoutMode(QListView.LayoutMode.Batched)
+        self.names.setBatchSize(40)
         self.names.setItemDelegate(TitledItems(self.names))
-        self.names.currentRowChanged.connect(self._show_part)
+        self.names.currentRowChanged.connect(lambda: self._show_part())
         self.search = QLineEdit(placeholderText="Find a part or machine", clearButtonEnabled=True)
         self.search.textChanged.connect(self._filter)
         self.title, self.headline, self.source = (
@@ -198,7 +204,8 @@ class LivesTab(ShipView):
         self.print_bar.setEnabled(bool(assessments))
         self.body.setEnabled(True)
         self._filter()
-        self._show_part()
+        self._show_part(draw=False)
+        self._draw_soon.start()
 
     def _filter(self) -> None:
         if not self._life_models:
@@ -219,7 +226,7 @@ class LivesTab(ShipView):
         item = self.names.currentItem()
         return self.assessments.get(item.text()) if item else None
 
-    def _show_part(self) -> None:
+    def _show_part(self, draw: bool = True) -> None:
         if not (each := self.current()) or not self._life_models:
             return
         known = each.known
@@ -240,7 +247,8 @@ class LivesTab(ShipView):
         if self._had_life != known.has_life:
             self._had_life = known.has_life
             self.views.setCurrentIndex(0 if self._had_life else 2)
-        self._show_view()
+        if draw:
+            self._show_view()
 
     def _show_view(self) -> None:
         if not (each := self.current()) or not self._life_models:
