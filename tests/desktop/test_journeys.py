@@ -38,6 +38,7 @@ def test_first_start_to_a_printed_list_in_three_clicks_and_a_print(chief, monkey
 def test_one_engine_from_nothing_with_only_a_running_hours_sheet(chief):
     def set_up(dialog):
         chief.type(dialog.name, "Lone Star", enter=False)
+        chief.choose(dialog.picker.engine, "Colt-Pielstick")
         chief.type(dialog.meters[0], "30000")
 
     with chief.answering(NewShipDialog, set_up):

@@ -76,7 +76,8 @@ class Interval(NamedTuple):
 def unit_of(text: str) -> float | None:
     """The one unit that a heading or a cell names: HOURS, or its length in days."""
     words = folded(spaced(text).lower().replace("(s)", "").replace("r/h", "hrs")).split()
-    found = {_unit(word) for word in words if len(word) > 1 or len(words) < 3} - {None}
+    bracketed = re.findall(r"[(\[](\w)[)\]]", text.lower())  # "Calendar interval (M)"
+    found = {_unit(w) for w in words if len(w) > 1 or len(words) < 3 or w in bracketed} - {None}
     return found.pop() if len(found) == 1 else None
 
 

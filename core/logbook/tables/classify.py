@@ -167,7 +167,9 @@ def _is_logbook(table: Table, about_parts: bool, names: Names) -> bool:
         return True
     if sum(map(tells_of_work, told)) > len(told) / 3:
         return True  # on what part will have to be asked
-    return _names_parts(filter(is_wording, told), names)
+    # In a list of defects that are all still open, no work has been done yet.
+    is_of_defects = any("defect" in vocabulary.words(heading) for heading in table.headings)
+    return _names_parts(told if is_of_defects else filter(is_wording, told), names)
 
 
 def _is_repair_history(table: Table) -> bool:

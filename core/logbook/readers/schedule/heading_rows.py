@@ -106,8 +106,9 @@ def is_second_line(first: list[Cell], row: list[Cell]) -> bool:
     if starts_late and is_under and are_numbers and number_in(own[0]) != 1:
         return len(own) > 2 and all((number_in(cell) or 1) % 50 == 0 for cell in own)  # for ticks
     in_order = are_numbers and [number_in(c) for c in own[:2]] == [1, 2]
+    is_under_merged = row[:1] == first[:1] and all(map(is_words, own))
     return (
-        len(fitting) >= 0.8 * len(own)
+        len(fitting) >= (0.5 if is_under_merged else 0.8) * len(own)
         and (in_order or not are_numbers)
         and (starts_late or all(map(is_words, own)))
     )
@@ -127,7 +128,7 @@ def _has_one_interval(first: list[Cell], row: list[Cell]) -> bool:
 
 def _is_unit_or_heading(text: str) -> bool:
     is_tick_column = len(text) < 12 and any(interval_of(text) or ())
-    is_hint = "/yy" in text.lower() or text.lower() in ("on", "at", "by")
+    is_hint = "/yy" in text.lower() or text.lower() in ("on", "at", "by", "calendar", "time")
     return is_heading(text) or unit_of(text) is not None or is_tick_column or is_hint
 
 

@@ -90,7 +90,12 @@ def timing_of(heading: str) -> Meaning | None:
         return Meaning.UNUSED
     if {"update", "updated", "read"} & set(row) and "hours" not in said:
         return Meaning.READ_ON
-    if "reading" in row and "date" in said and "last" not in said:
+    if (
+        {"reading", "meter", "counter"} & set(row)
+        and "date" in said
+        and "next" not in said
+        and "last" not in said
+    ):
         return Meaning.READ_ON
     if "last" in said and "reading" not in row[-1:]:
         return Meaning.DONE

@@ -61,7 +61,9 @@ def item_and_work(text: str) -> tuple[str, str]:
     """For a sheet that says both in one cell, as "Piston: overhaul" or "Overhaul piston"."""
     text = _HOURS_SINCE.sub("", text) or text
     pieces = re.split(
-        r":\s+|\s+[-–]\s+|,\s+(?=[A-Z](?:[a-z]|/H))(?!Cyl|Unit \d|No\b)", text, maxsplit=1
+        r":\s+|\s+[-–]\s+|,\s+(?=[A-Z](?:[a-z]|/H|[A-Z]+ [a-z]))(?!Cyl|Unit \d|No\b)",
+        text,
+        maxsplit=1,
     )
     # "Gauge glass: clean", "Drain valve - overhaul".
     is_named = re.fullmatch(

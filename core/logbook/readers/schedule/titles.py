@@ -18,10 +18,11 @@ _DATE = re.compile(
     r"|[a-z]{3,9}\.? \d\d?(?:st|nd|rd|th)?,? \d{4}|[a-z]{3,9}[-, ]+(?:19|20)\d\d)(?!\d)"
 )
 _AMOUNT = r"(\d{1,3}(?:[ ,.']\d{3})+|\d{2,6})(?:[.,]\d\d?)?(?![\d/-])"
-_HOURS = r"(?:hours|hrs?|r/?hr?s?|counter|meter)\b"
+_HOURS = r"(?:hours|hrs?|r/?hr?s?|counter|meter|clock|now at)\b"
 _METER = re.compile(
     rf"(?i)(?:total |present |current |actual )*(?:(?:running|run|working|hour) )?{_HOURS}"
-    rf"(?: now| total| as (?:of|at|on))?[\s:=.]*{_AMOUNT}|(?:total|at|now)[\s:=]+{_AMOUNT}\s*h\w*"
+    rf"(?: now| total| reading| reads| as (?:of|at|on))?[\s:=.]*{_AMOUNT}"
+    rf"|(?:total|at|now)[\s:=]+{_AMOUNT}\s*h\w*"
     rf"|[(:]\s*{_AMOUNT}\s*(?:running )?h\w*\s*\)?$"
     # After a dash, a round figure may be an interval.
     rf"|\s[-–]\s*{_AMOUNT}(?:(?<!00)\s*h\w*$|\s*h\w* (?:total|run|now|to date))"
