@@ -214,9 +214,16 @@ def set_age(ship: Ship, slot: Slot, hours: float | None) -> Ship:
 def set_choices(ship: Ship, choices: Mapping[Slot, str | None]) -> Ship:
     """Fix parts as renewed, reconditioned or kept; None hands one back to the plan."""
     merged = {**{choice.slot: choice.action for choice in ship.choices}, **choices}
-    return replace(
-        ship, choices=tuple(Choice(*s, action) for s, action in merged.items() if action)
-    )
+    reasons = {(choice.slot, choice.action): choice.reason for choice in ship.choices}
+    made = (Choice(*s, act, reasons.get((s, act), "")) for s, act in merged.items() if act)
+    return replace(ship, choices=tuple(made))
+
+
+def give_reason(ship: Ship, slots: Iterable[Slot], reason: str) -> Ship:
+    """Why the chief has fixed these parts. It lasts for as long as the choice does."""
+    given, reason = set(slots), " ".join(reason.split())
+    choices = (c._replace(reason=reason) if c.slot in given else c for c in ship.choices)
+    return replace(ship, choices=tuple(choices))
 
 
 def next_entry_id(ship: Ship) -> int:

@@ -264,6 +264,7 @@ class Choice(NamedTuple):
     part: str
     position: int
     action: str
+    reason: str = ""
 
     @property
     def slot(self) -> Slot:

@@ -104,6 +104,7 @@ MIGRATIONS: list[str] = [
         task INTEGER, item TEXT, decided DATE_TEXT, reason TEXT, old_date DATE_TEXT,
         new_date DATE_TEXT, old_meter REAL, new_meter REAL
     );
+    ALTER TABLE choices ADD COLUMN reason TEXT DEFAULT '';
     CREATE TABLE moves (work TEXT, date DATE_TEXT);
     """,
 ]
