@@ -1,6 +1,7 @@
 """A plan with everything that is said about it, worked out step by step."""
 
 import datetime
+import time
 from dataclasses import dataclass, replace
 
 from core.common.progress import Progress, stage, unwatched
@@ -15,6 +16,7 @@ from core.layup.work_list import WorkList, work_list
 from core.survival.distributions import Floats
 
 _UNSURE = 0.67  # advice that holds for fewer of the plausible lives is a close call
+_PATIENCE = 4.0  # seconds that a print may wait for the close calls
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,3 +79,24 @@ def review(
         so_far = replace(so_far, by_budget=alternatives.saving_by_budget(plan, step(0.7, 0.8)))
         so_far = replace(so_far, swings=sensitivity.sensitivity(plan, step(0.8, 1)))
     return so_far
+
+
+class _TooSlow(Exception):
+    pass
+
+
+def with_close_calls(
+    so_far: Review, progress: Progress = unwatched, seconds: float = _PATIENCE
+) -> Review:
+    """With its agreement, or as it is once it is plain that this would take over `seconds`."""
+    start = time.monotonic()
+
+    def watch(done: float, _: object) -> None:
+        progress(done, None)
+        if time.monotonic() - start > seconds * max(done, 0.25):
+            raise _TooSlow
+
+    try:
+        return replace(so_far, agreement=sensitivity.agreement(so_far.plan, watch))
+    except _TooSlow:
+        return so_far

@@ -55,6 +55,8 @@ def forecast_of(plan: Plan) -> str:
 def work_of(saved: SavedPlan) -> list[Finished]:
     """The parts that the plan chose, at the meter readings that it was made for."""
     forecast = json.loads(saved.forecast)
+    machines = list(forecast["meters"])
+    as_printed = sorted(forecast["work"], key=lambda each: (machines.index(each[0]), each[2]))
     return [
         Finished(
             engine,
@@ -65,7 +67,7 @@ def work_of(saved: SavedPlan) -> list[Finished]:
             slot=Slot(engine, part, position),
             action=action,
         )
-        for engine, part, position, action in forecast["work"]
+        for engine, part, position, action in as_printed
     ]
 
 

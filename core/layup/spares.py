@@ -5,6 +5,7 @@ from functools import reduce
 
 import numpy as np
 
+from core.layup.order import is_counted
 from core.layup.plan import Plan
 
 
@@ -20,15 +21,20 @@ class Spares:
     chance_with_stock: float | None  # of not running out, as things are
     for_layup: int
     price: float | None
+    is_counted: bool  # whether `stock` is known
+
+    @property
+    def from_stock(self) -> int:
+        """Stock goes to the work first, but never the spares that class requires."""
+        return min(self.for_layup, max(self.stock - self.class_minimum, 0))
+
+    def top_up(self, used: int) -> int:
+        """Spares to order once the work has `used` some. Zero if the stock is not known."""
+        return max(self.carry - (self.stock - used), 0) if self.is_counted else 0
 
     @property
     def order(self) -> int:
-        """Stock beyond what the season needs goes to the lay-up first."""
-        return max(self.for_layup + self.carry - self.stock, 0)
-
-    @property
-    def order_cost(self) -> float:
-        return self.order * (self.price or 0)
+        return self.for_layup - self.from_stock + self.top_up(self.from_stock)
 
     @property
     def tied_up(self) -> float:
@@ -61,6 +67,7 @@ def spares_for(plan: Plan) -> list[Spares]:
                 chance,
                 renewed,
                 part.replacement_cost,
+                is_counted(part),
             )
         )
     return result

@@ -17,21 +17,28 @@ class Cure(NamedTuple):
 IMPORT = Cure("Import…", "")
 LIVES = Cure("Lives", "Lives")
 LOGBOOK = Cure("Logbook", "Logbook")
+STOPS = Cure("Stops", "Ship", "Stops")
+COSTS = Cure("Costs", "Ship", "Season and costs")
+PRICES = Cure("Prices", "Ship", "Prices and spares")
 
 # The first that matches counts, so the particular stand before the general.
 _NAMED = (
+    (r"^Clash: ", STOPS),
     (r"rows to check", Cure("Rows to check", "Due", "Rows to check")),
     (r"Import the latest", IMPORT),
-    (r"waiting for an answer", Cure("Questions", "Logbook", "Questions")),
+    (
+        r"waiting for an answer|questions? waits? on the Logbook",
+        Cure("Questions", "Logbook", "Questions"),
+    ),
     (r"Lives tab", LIVES),
-    (r"[Dd]elay cost|^The (budget|labour limit)", Cure("Costs", "Ship", "Season and costs")),
-    (r"\b(prices?|[Rr]eplacement cost)\b.*Ship tab", Cure("Prices", "Ship", "Prices and spares")),
-    (r"\b(stops?|docking)\b.*Ship tab", Cure("Stops", "Ship", "Stops")),
+    (r"[Dd]elay cost|^The (budget|labour limit)|^The list (is|takes|leaves) ", COSTS),
+    (r"\b(prices?|[Rr]eplacement cost)\b.*Ship tab|by their lead times", PRICES),
+    (r"\b(stops?|docking)\b.*Ship tab", STOPS),
     (r"\b[Hh]ours\b.*Ship tab", Cure("Hours", "Ship", "Machines and hours")),
     (r"Ship tab", Cure("Ship", "Ship")),
     (r"Work list tab", Cure("Work list", "Work list")),
     (r"Due tab", Cure("Due", "Due")),
-    (r"fitted curve|oldest on record|causing failures|fails more", LIVES),
+    (r"fitted curve|oldest on record|causing failures|fails more|^Rests (on|mainly) ", LIVES),
     (r"Logbook tab|\b[Tt]he logbook (?!is simulated)", LOGBOOK),
 )
 

@@ -14,16 +14,18 @@ from core.layup.work_list import WorkList
 from core.report import blocks as b
 from core.report.blocks import LEAD, SMALL, TICK_BOX, WARNING, Block, Heading, Report, Text, Value
 from core.report.common import SIMULATED
+from core.report.layup.packages import by_unit
+from core.report.layup.spares import top_up
 from core.report.layup.time_line import stop_name
 from core.report.schedule import wording
 from core.report.schedule.due_list import NOT_APPROVED
 from core.schedule.packages import Needed, Package
 from core.schedule.work import When
 from core.ship.records import Role, Ship
-from core.ship.tasks import HEAVY, Kind, Postponement, Task
+from core.ship.tasks import Kind, Postponement, Task
 
 _BLANK = "_" * 16
-_LINES = "\n".join(["", "." * 60])  # to write on
+_LINES = "\n".join(["\xa0" * 76] * 3)  # room to write in
 
 
 def _report(title: str, work: WorkList, blocks: Iterable[Block], date: datetime.date) -> Report:
@@ -54,10 +56,9 @@ def _card(package: Package, work: WorkList, new_page: bool) -> Iterator[Block]:
     yield Text(" ".join(said), LEAD)
     hours = f"Running hours {_BLANK}     " if machine.has_meter else ""
     yield Text(f"Date done {_BLANK}     {hours}Labour hours {_BLANK}")
-    lines = sorted(
-        package.lines, key=lambda line: (line.task.position, line.task.kind not in HEAVY)
+    rows = (
+        (TICK_BOX, e.task.code, wording.item(e.task), e.task.text, _LINES) for e in by_unit(package)
     )
-    rows = ((TICK_BOX, e.task.code, wording.item(e.task), e.task.text, _LINES) for e in lines)
     yield b.table("Work", ("", "Code", "Part", "Work", "Findings"), rows)
     if parts := package.parts(ship):
         needs = ((TICK_BOX, p.label, p.part_number, _what(p), b.whole(p.number), "") for p in parts)
@@ -69,21 +70,6 @@ def work_cards(work: WorkList, packages: Iterable[Package], date: datetime.date)
     """One package to a page, with no prices."""
     blocks = [block for n, each in enumerate(packages) for block in _card(each, work, n > 0)]
     return _report("Work cards", work, blocks or [Text("There is no package to print.")], date)
-
-
-def _spares(work: WorkList, used: dict[str, int]) -> Iterator[Block]:
-    ship, rows = work.ship, []
-    for spares in spares_for(work.plan):
-        part = ship.part(spares.part)
-        left = part.stock - used[part.name]
-        if is_counted(part) and spares.carry > left:
-            numbers = map(b.whole, (spares.carry, left, spares.carry - left))
-            rows.append((part.name, part.part_number, *numbers))
-    if rows:
-        yield Heading("Spares to carry")
-        headings = ("Part", "Part number", "To carry", "Left after the work", "Order")
-        yield b.table("Spares", headings, rows)
-        yield Text("For failures and class minimums, and only where the stock is known.", SMALL)
 
 
 def order(work: WorkList, date: datetime.date) -> Report:
@@ -130,7 +116,10 @@ def order(work: WorkList, date: datetime.date) -> Report:
     if rows:
         cells = ([row[n] for n in shown] for row in rows)
         blocks.append(b.table("The order", (headings[n] for n in shown), cells))
-    blocks += [*_spares(work, used), b.Signatures(("Chief engineer", "Purchasing"))]
+    blocks += [
+        *top_up(ship, spares_for(work.plan), used),
+        b.Signatures(("Chief engineer", "Purchasing")),
+    ]
     return _report("The order", work, blocks, date)
 
 

@@ -122,14 +122,24 @@ def cautions(plan: Plan) -> list[str]:
     ]
 
 
+def own_changes(plan: Plan) -> str:
+    """How many parts the chief has fixed, and what that costs."""
+    fixed, (overruled, lost) = len(plan.ship.choices), plan.overruled
+    said = f"You fixed {formatting.count(fixed, 'part')}"
+    if overruled:
+        some = "" if overruled == fixed else f", {overruled:,} of them"
+        said += f"{some} against the plan's advice"
+    if abs(lost) < 0.5:
+        return f"{said}."
+    amount = formatting.about_money(abs(lost), plan.ship.settings.currency)
+    return f"{said}. That {'costs' if lost > 0 else 'saves'} about {amount} {horizon(plan)}."
+
+
 def _not_the_best(plan: Plan) -> Iterator[str]:
     """What the chief's own choices and limits cost."""
     problem, currency = plan.problem, plan.ship.settings.currency
-    overruled, lost = plan.overruled
-    if overruled:
-        parts = formatting.count(overruled, "part is", "parts are")
-        price = f" That costs about {formatting.about_money(lost, currency)} {horizon(plan)}."
-        yield f"{parts} as you chose, not as the plan advises.{price * (lost >= 0.5)}"
+    if plan.overruled[0]:
+        yield own_changes(plan)
     for reason, limit in ((CUT_BY_BUDGET, "budget"), (CUT_BY_LABOUR, "labour limit")):
         cut = sum(line.reason == reason for line in plan.lines)
         if cut and (lost := plan.long_run(plan.best) - plan.long_run(plan.unlimited)) >= 0.5:

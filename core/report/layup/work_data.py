@@ -8,7 +8,8 @@ from core.layup.time_line import Span, spans
 from core.layup.work_list import WorkList
 from core.report.common import Data, questions_data
 from core.report.layup import summary as of_plan
-from core.report.layup.packages import cautions, remark, summary
+from core.report.layup.overview import cautions, summary
+from core.report.layup.packages import remark
 from core.report.schedule.due_data import iso, task_data
 from core.schedule.packages import Package
 from core.schedule.work import WorkLine

@@ -1,6 +1,7 @@
 """Record as done: which of the work was carried out, when, at what hours, and what was found."""
 
 import datetime
+from typing import Any
 
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QScrollArea, QWidget
@@ -15,11 +16,28 @@ from core.ship.records import SavedPlan, Ship
 from desktop.document import Document
 from desktop.widgets import basics
 from desktop.widgets.dates import DateBox
+from desktop.widgets.editing import EditTable
 from desktop.widgets.form import read_field
-from desktop.widgets.table import DataTable
 from desktop.widgets.table_model import Column
 
 _METER = fields.named(fields.MACHINE, "hours_now")
+
+
+_FINDINGS = 4  # its column
+
+
+class _WorkTable(EditTable):
+    """What is typed stays in `findings` until the work is recorded."""
+
+    def __init__(self, dialog: "DoneDialog") -> None:
+        super().__init__(dialog, "findings", lambda ship, *_: ship, dialog.notice)
+        self.findings: dict[Finished, str] = {}
+
+    def enter(self, changes: list[tuple[Any, dict[int, str]]]) -> None:
+        for each, texts in changes:
+            if _FINDINGS in texts:
+                self.findings[each] = texts[_FINDINGS].strip()
+        self.viewport().update()
 
 
 class DoneDialog(QDialog):
@@ -31,11 +49,12 @@ class DoneDialog(QDialog):
         self.resize(QSize(820, 560).boundedTo(parent.window().size()))
         self.ship, self._saved = ship, saved
         self._work, self._undone = work, set[Finished]()
-        self.table = DataTable()
+        self.notice = basics.Notice()
+        self.table = _WorkTable(self)
         self.table.rows.on_tick = self._tick
         self._fill()
         self.date = DateBox(datetime.date.today())
-        self.findings = QLineEdit(placeholderText="What you found, if it is worth keeping")
+        self.findings = QLineEdit(placeholderText="For every line that has none of its own")
         meters = {each.machine: each.meter for each in work if each.meter is not None}
         self.meters = {name: QLineEdit(formatting.exact(meter)) for name, meter in meters.items()}
         form = QFormLayout()
@@ -47,10 +66,9 @@ class DoneDialog(QDialog):
         details = QScrollArea(widgetResizable=True)
         details.setWidget(basics.panel(form))
         details.setFixedHeight(min(form.sizeHint().height() + 6, 190))
-        self.notice = basics.Notice()
         about = basics.label(
-            "Untick any work that was not done. The rest starts its interval again, and new or"
-            " overhauled parts go into the logbook."
+            "Untick any work that was not done, and type what you found beside the rest. Its"
+            " interval starts again, and new or overhauled parts go into the logbook."
         )
         foot, _ = basics.dialog_buttons(self, "Record")
         self.setLayout(
@@ -65,19 +83,30 @@ class DoneDialog(QDialog):
             Column("Part", lambda each: each.item),
             Column("No.", lambda each: whole(each.position or None), numeric=True),
             Column("Work", lambda each: each.text),
+            Column(
+                "Findings", lambda each: self.table.findings.get(each, ""), editable=lambda _: True
+            ),
         ]
         self.table.show_rows(columns, self._work)
+
+    def change(self, label: str, ship: Ship) -> bool:
+        """Nothing reaches the ship before Record is pressed."""
+        return False
 
     def _tick(self, each: Finished, ticked: bool) -> None:
         self._undone = self._undone - {each} if ticked else self._undone | {each}
         self._fill()
 
     def accept(self) -> None:
+        self.findings.setFocus()  # which takes in a cell that is still being typed
         day = self.date.day()
         try:
             meters = {name: read_field(_METER, box.text()) for name, box in self.meters.items()}
             done = [
-                each._replace(meter=meters.get(each.machine), findings=self.findings.text().strip())
+                each._replace(
+                    meter=meters.get(each.machine),
+                    findings=self.table.findings.get(each) or self.findings.text().strip(),
+                )
                 for each in self._work
                 if each not in self._undone
             ]

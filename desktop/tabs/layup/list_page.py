@@ -2,35 +2,70 @@
 
 from collections.abc import Callable
 
-from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent, QResizeEvent, QShowEvent
+from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
 from core.common import formatting
 from core.layup.plan import Line
 from core.layup.review import Review
 from core.report import blocks as b
+from core.report.layup.evidence import GAIN, hours_of, reason_of
 from core.report.layup.next_season import cost_chart
-from core.report.layup.printed_list import hours_of
-from core.report.layup.summary import horizon
+from core.report.layup.summary import horizon, own_changes
+from core.ship import edits
 from core.ship.records import KEEP, RECONDITION, RENEW, Slot
+from desktop.document import Document
 from desktop.plots.chart import ChartView
+from desktop.tabs.layup.reason_dialog import ReasonDialog
+from desktop.tabs.ship.tab import SettingsForm
 from desktop.widgets import basics
+from desktop.widgets.screen import is_narrow, is_short
 from desktop.widgets.table import DataTable
 from desktop.widgets.table_model import Column
 
 ON_LIST, ALL, CLOSE = "list", "all", "close"
 
 
+class Limits(SettingsForm):
+    """The budget and the seasons ahead, on one line."""
+
+    def __init__(self, document: Document, notice: basics.Notice) -> None:
+        super().__init__(document, ("budget", "seasons_ahead"), notice, explained=False)
+        grid = self.layout()
+        assert isinstance(grid, QGridLayout)
+        for column in range(3):
+            if (item := grid.itemAtPosition(1, column)) and (widget := item.widget()):
+                grid.addWidget(widget, 0, 3 + column)
+        for name in self.findChildren(QLabel):
+            name.setWordWrap(False)
+        self.boxes["budget"].setFixedWidth(84)
+        self.boxes["seasons_ahead"].setFixedWidth(40)
+
+
+class _TickTable(DataTable):
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Space ticks the row from any of its cells."""
+        if event.key() == Qt.Key.Key_Space and self.currentIndex().isValid():
+            line = self.rows.shown[self.currentIndex().row()]
+            self.rows.on_tick(line, line.action == KEEP)
+        else:
+            super().keyPressEvent(event)
+
+
 class ListPage(QWidget):
     """`choose` is told of each tick: the position, and the action that the chief wants."""
 
-    def __init__(self, choose: Callable[[dict[Slot, str | None]], None], beside: QWidget) -> None:
+    def __init__(
+        self, document: Document, choose: Callable[[dict[Slot, str | None]], None], limits: Limits
+    ) -> None:
         super().__init__()
         self._review: Review | None = None
-        self._choose = choose
+        self._document, self._choose = document, choose
         self._agreement: dict[Slot, float] = {}
         self._close: set[Slot] = set()
-        self.table = DataTable()
+        self.table = _TickTable()
+        self.table.narrowest = 170
         self.table.setSelectionBehavior(DataTable.SelectionBehavior.SelectRows)
         self.table.rows.on_tick = self._tick
         for text, action in (
@@ -51,22 +86,27 @@ class ListPage(QWidget):
         self.clear_button = basics.button(
             "Clear my changes", self._clear, about="Let the plan decide every part again."
         )
+        self.reason_button = basics.button(
+            "Reason…", self._ask_reason, about="Why you fixed the selected parts, for the print."
+        )
+        self.table.add_command("Give a reason…", None, self._ask_reason)
         self.changes = basics.label(role="muted")
         self.chart, self.outlook = ChartView(), basics.label()
+        search = self.table.filter_box()
+        search.setFixedWidth(110)
         head = basics.flow(
-            self.showing,
-            self.table.filter_box(),
-            self.clear_button,
-            self.changes,
-            grow=self.changes,
+            self.showing, search, limits, None, self.reason_button, self.clear_button
         )
-        left = basics.column(head, self.table, grow=self.table)
-        right = basics.panel(basics.column(beside, self.chart, self.outlook, grow=self.chart))
-        right.setFixedWidth(330)
-        self.setLayout(basics.row(left, right, grow=left))
+        self._beside = basics.panel(basics.column(self.chart, self.outlook, grow=self.chart))
+        self._beside.setFixedWidth(330)
+        both = basics.row(self.table, self._beside, grow=self.table)
+        self.setLayout(basics.column(head, both, self.changes, grow=both))
 
-    def show_chart(self, has_room: bool) -> None:
-        self.chart.setVisible(has_room)
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """A small window is all table. The cautions and Next season say the rest."""
+        self._beside.setVisible(not is_narrow(self) and not is_short(self))
+        self.changes.setVisible(not is_short(self))
+        self._show_chart()
 
     def show_review(self, review: Review) -> None:
         before, self._review = self._review, review
@@ -75,17 +115,14 @@ class ListPage(QWidget):
             shares = [] if review.agreement is None else review.agreement.tolist()
             self._agreement = dict(zip(plan.problem.slots, shares, strict=False))
             self._fill()
-            fixed, extra = len(plan.ship.choices), plan.overruled[1]
-            self.clear_button.setVisible(bool(fixed))
-            amount = formatting.about_money(abs(extra), plan.ship.settings.currency)
-            effect = (
-                f" That {'costs' if extra > 0 else 'saves'} about {amount} {horizon(plan)}."
-                if abs(extra) >= 0.5
-                else ""
-            )
+            has_choices = bool(plan.ship.choices)
+            for button in (self.reason_button, self.clear_button):
+                if button.hasFocus() and not has_choices:
+                    self.table.setFocus()
+                button.setEnabled(has_choices)
             self.changes.setText(
-                f"You fixed {formatting.count(fixed, 'part')}.{effect}"
-                if fixed
+                own_changes(plan)
+                if has_choices
                 else "Tick or untick a part to see what that costs."
             )
             self.outlook.setText(
@@ -96,7 +133,7 @@ class ListPage(QWidget):
         self._show_chart()
 
     def _show_chart(self) -> None:
-        if self._review and self._review.seasons and self.isVisible():
+        if self._review and self._review.seasons and self.chart.isVisible():
             self.chart.show_chart(cost_chart(self._review.plan, self._review.seasons))
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -150,12 +187,12 @@ class ListPage(QWidget):
                 about="Without opening up.",
             ),
             Column(
-                b.in_money("Saves", plan.ship),
+                b.in_money(GAIN, plan.ship),
                 lambda line: b.cost(line.saving, 2),
                 numeric=True,
                 about=(
-                    f"What doing the work saves {horizon(plan)}, after its cost. Below zero it is a"
-                    " loss."
+                    f"What the work saves {horizon(plan)} once it has been paid for. Below zero it"
+                    " is a loss."
                 ),
             ),
             Column(
@@ -166,9 +203,30 @@ class ListPage(QWidget):
                 numeric=True,
                 about="Of the lives that fit what is known, the share that give this same advice.",
             ),
-            Column("Why", lambda line: line.reason),
+            Column("Why", lambda line: reason_of(line, plan.ship)),
         ]
+        here = self.table.currentIndex()
+        row, column = here.row(), here.column()
         self.table.show_rows(columns, lines)
+        if row >= 0 and not self.table.currentIndex().isValid():  # a row has come or gone
+            self.table.setCurrentIndex(self.table.rows.index(min(row, len(lines) - 1), column))
+
+    def _ask_reason(self) -> None:
+        """For the selected parts; failing those, for all that have none yet."""
+        ship, selected = self._document.ship, {line.slot for line in self.table.selected()}
+        choices = (
+            [choice for choice in ship.choices if choice.slot in selected]
+            or [choice for choice in ship.choices if not choice.reason]
+            or list(ship.choices)
+        )
+        if not choices:
+            return
+        dialog = ReasonDialog(self, choices)
+        if dialog.exec():
+            slots = (choice.slot for choice in choices)
+            given = edits.give_reason(self._document.ship, slots, dialog.reason.text())
+            self._document.change("your reason", given)
+        dialog.deleteLater()
 
     def _tick(self, line: Line, ticked: bool) -> None:
         if self._review:

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QSplitter, QWidget
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QFrame, QScrollArea, QSplitter, QWidget
 
 from core.layup.work_list import WorkList
 from core.report import blocks as b
@@ -11,6 +12,7 @@ from core.report.schedule import wording
 from core.schedule.packages import Package
 from core.schedule.work import When
 from desktop.widgets import basics
+from desktop.widgets.screen import is_narrow
 from desktop.widgets.table import DataTable
 from desktop.widgets.table_model import Column
 
@@ -32,17 +34,24 @@ class PackagesPage(QWidget):
         self.showing = basics.choice((name, name) for name in _SHOWN)
         self.showing.activated.connect(self._fill)
         self.name, self.ready = basics.label(role="strong"), basics.label()
-        self.lines = DataTable("Select a package to see its work.")
+        self.lines = DataTable("Select a package to see its work.", whole=True)
         self.lines.setSelectionBehavior(DataTable.SelectionBehavior.SelectRows)
-        self.table.narrowest = self.lines.narrowest = 110
+        self.table.narrowest, self.lines.narrowest = 150, 90
+        self._is_narrow = False
+        beside = QScrollArea(widgetResizable=True)
+        beside.setFrameShape(QFrame.Shape.NoFrame)
+        beside.setWidget(basics.panel(basics.column(self.name, self.ready, self.lines, None)))
         both = QSplitter(childrenCollapsible=False)
         both.addWidget(self.table)
-        both.addWidget(
-            basics.panel(basics.column(self.name, self.lines, self.ready, grow=self.lines))
-        )
-        both.setSizes([840, 500])
+        both.addWidget(beside)
+        both.setSizes([900, 440])
         head = basics.flow(period, self.showing, self.table.filter_box(), None, *buttons)
         self.setLayout(basics.column(head, both, grow=both))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if is_narrow(self) != self._is_narrow:
+            self._is_narrow = is_narrow(self)
+            self._fill()
 
     def show_work(self, work: WorkList) -> None:
         if work is not self.work:
@@ -59,13 +68,14 @@ class PackagesPage(QWidget):
             Column("Where", packages.place, about="Blank: at any time."),
             Column("Machine", lambda each: each.machine),
             Column("Package", lambda each: each.title),
-            Column("Tasks", lambda each: b.whole(len(each.lines)), numeric=True),
-            Column("Why", packages.why),
         ]
         if self.work.has_prices:
             work = self.work
             heading = b.in_money("Cost", work.ship)
-            columns.insert(5, Column(heading, lambda e: b.whole(packages.cost_of(e, work)), True))
+            columns.append(Column(heading, lambda e: b.whole(packages.cost_of(e, work)), True))
+        if not self._is_narrow:  # the selected package's tasks and reasons stand beside it
+            columns.insert(4, Column("Tasks", lambda each: b.whole(len(each.lines)), numeric=True))
+            columns.append(Column("Why", packages.brief_why, tip=packages.why))
         self.table.show_rows(
             columns, list(filter(_SHOWN[self.showing.currentData()], self.work.packages))
         )
@@ -80,8 +90,7 @@ class PackagesPage(QWidget):
         self.ready.setText(f"Have ready: {ready}." if ready else "")
         self.ready.setVisible(bool(ready))
         columns = [
-            Column("Part", lambda line: wording.item(line.task)),
-            Column("Work", lambda line: line.task.text),
-            Column("Why", lambda line: ". ".join(filter(None, (packages.remark(line), line.why)))),
+            Column("Work", lambda e: f"{wording.item(e.task)}: {e.task.text}".removeprefix(": ")),
+            Column("Why", packages.line_why),
         ]
-        self.lines.show_rows(columns, chosen.lines if chosen else ())
+        self.lines.show_rows(columns, packages.by_unit(chosen) if chosen else ())

@@ -5,22 +5,19 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QStackedWidget, QTabWidget
+from PySide6.QtWidgets import QStackedWidget, QTabWidget, QWidget
 
 from core.common.errors import Refusal
 from core.common.progress import Progress, stage
 from core.layup.plan import make_plan
 from core.layup.programme import load_solver
 from core.layup.review import Review, review, start_review
-from core.layup.saved_plans import work_of
 from core.layup.work_list import Dated, WorkList
 from core.lives.estimate import estimate_lives, same_basis
 from core.report.blocks import SMALL, Report, Text
-from core.report.common import SIMULATED
-from core.report.layup.packages import cautions, summary
-from core.report.layup.printed_list import DETAILS, details_report, layup_report, with_saved_plan
+from core.report.cures import STOPS
+from core.report.layup.printed_list import DETAILS, details_report
 from core.schedule.calendar import add_months, today_of
-from core.schedule.edits import finished
 from core.schedule.packages import Package
 from core.ship import edits
 from core.ship.records import Ship, Slot
@@ -30,18 +27,17 @@ from desktop.printing.bar import PrintBar
 from desktop.runner import Runner
 from desktop.ship_view import ShipView
 from desktop.tabs.layup.change_dialogs import ChangeButtons
-from desktop.tabs.layup.done_dialog import record_as_done
-from desktop.tabs.layup.list_page import ListPage
+from desktop.tabs.layup.headline import Headline
+from desktop.tabs.layup.list_page import Limits, ListPage
 from desktop.tabs.layup.packages_page import PackagesPage
+from desktop.tabs.layup.paper import Paper
 from desktop.tabs.layup.saved_plans import SavedPlansDialog
-from desktop.tabs.layup.sheets import POSTPONEMENTS, SHEETS
+from desktop.tabs.layup.sheets import POSTPONEMENTS
 from desktop.tabs.layup.time_line_page import TimeLinePage
-from desktop.tabs.ship.tab import SettingsForm
 from desktop.widgets import basics, message_boxes
 from desktop.widgets.busy import BusyStrip
-from desktop.widgets.cautions import CautionsBox, Remedy
-from desktop.widgets.screen import is_narrow, is_short
-from desktop.widgets.wait_dialog import wait_for
+from desktop.widgets.cautions import Remedy
+from desktop.widgets.screen import is_narrow
 
 _PART_BY_PART = 2  # the first of the pages that need a part to be judged
 _PERIODS = (
@@ -72,17 +68,14 @@ class LayupTab(ShipView):
         super().__init__(document)
         self.review: Review | None = None
         self._run_for: Ship | None = None  # the ship that the work in hand began from
-        self._printed: Review | None = None
         self.runner = Runner(self)
         self.runner.partial.connect(self._show_partial)
         self.runner.finished.connect(self._show)
         self.runner.refused.connect(self._refused)
         self.runner.cancelled.connect(self.refresh)
         self.run_button = basics.button("Run", self.run, "run", "Make the list (F5).", primary=True)
-        self.sheet = basics.choice((name, name) for name in SHEETS)
-        self.sheet.setToolTip(basics.tip("What the four buttons beside it print or save."))
-        self.print_bar = PrintBar(self._report)
-        self.print_bar.issued.connect(self._issued)
+        self.paper = Paper(self, document, self._current, lambda: self.packages.table.selected())
+        self.sheet, self.print_bar = self.paper.sheet, self.paper.bar
         self.done_button = basics.button(
             "Record as done…", self._record, "done", "Record the selected packages as carried out."
         )
@@ -93,12 +86,10 @@ class LayupTab(ShipView):
             "Reprint an earlier plan, and see its forecast against what happened.",
         )
         self.notice = basics.Notice()
-        self.limits = SettingsForm(
-            document, ("budget", "seasons_ahead"), self.notice, explained=False
-        )
-        self.what, self.summary = basics.label(role="heading"), basics.label(role="lead")
-        self.cautions = CautionsBox(document, self._remedy)
-        self.list = ListPage(self._choose, self.limits)
+        self.limits = Limits(document, self.notice)
+        self.headline = head = Headline(document, self._remedy, BusyStrip(self.runner))
+        self.what, self.summary, self.cautions = head.what, head.summary, head.cautions
+        self.list = ListPage(document, self._choose, self.limits)
         self.pages = {name: ReportView() for name in DETAILS}
         self.views = QTabWidget()
         self.period = basics.choice(_PERIODS)
@@ -114,7 +105,7 @@ class LayupTab(ShipView):
         self.views.addTab(basics.page(self.list), "Part by part")
         for name, page in self.pages.items():
             self.views.addTab(page, name)
-        self.details_bar = PrintBar(self._details, compact="Print the pages behind the list")
+        self.details_bar = PrintBar(self._details, compact="Print the details")
         self.details_bar.issued.connect(document.told)
         self.views.setCornerWidget(self.details_bar)
         self.views.currentChanged.connect(self._show_page)
@@ -126,24 +117,19 @@ class LayupTab(ShipView):
                 " pays to renew sooner.",
             )
         )
-        self.body.addWidget(
-            basics.panel(
-                basics.column(self.what, self.summary, self.cautions, self.views, grow=self.views)
-            )
+        self.body.addWidget(self.views)
+        tools = basics.flow(
+            self.run_button, None, self.done_button, self.saved_button, self.sheet, self.print_bar
         )
-        bar = basics.flow(
-            self.run_button,
-            BusyStrip(self.runner),
-            None,
-            self.done_button,
-            self.saved_button,
-            self.sheet,
-            self.print_bar,
-        )
-        self.setLayout(
-            basics.column(bar, self.notice, self.body, margin=basics.MARGIN, grow=self.body)
-        )
+        parts = (tools, self.notice, self.headline, self.body)
+        layout = basics.column(*parts, margin=basics.MARGIN, grow=self.body)
+        layout.setSpacing(basics.GAP // 2)
+        self.setLayout(layout)
         document.changed.connect(self._follow_ship)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.print_bar.show_words(not is_narrow(self))
+        super().resizeEvent(event)
 
     @property
     def is_current(self) -> bool:
@@ -184,16 +170,16 @@ class LayupTab(ShipView):
 
     def refresh(self) -> None:
         current, ship = self.is_current, self.document.ship
-        if ship.tasks and not current and not self.runner.busy and self._run_for is not ship:
-            self.run()  # what is due needs no say-so, and is quickly found
-        for widget in (
-            self.print_bar,
-            self.what,
-            self.summary,
-            self.list.table,
-            self.changes,
-        ):
+        # A tick leaves the list out of date for a moment, and must not take the focus from it.
+        is_live = bool(self.review and same_basis(self.review.plan.ship, ship))
+        # What is due needs no say-so. Nor does a list that the chief had begun to shape.
+        is_begun = not self._run_for and bool(ship.choices or ship.settings.budget is not None)
+        is_idle = not self.runner.busy and self._run_for is not ship
+        if (ship.tasks or is_begun) and not is_live and is_idle:
+            self.run()
+        for widget in (self.print_bar, self.what, self.summary, self.changes):
             widget.setEnabled(current)
+        self.list.table.setEnabled(is_live)
         self.packages.table.setEnabled(current or self.runner.busy)
         self.changes.follow(ship)
         has_work = bool(self.review and (self.review.work.packages or ship.choices))
@@ -242,31 +228,12 @@ class LayupTab(ShipView):
         self.review = latest
         if is_new:
             self._show_views(latest)
-            first, *rest = summary(latest.work)
-            self.what.setText(first)
-            self.summary.setText("\n".join(rest))
-            self.cautions.show_cautions(
-                line
-                for line in cautions(latest.work)
-                if line != SIMULATED or not latest.work.has_schedule
-            )
+            self.headline.show_work(latest.work)
             self.body.setCurrentIndex(1)
             self.refresh()
         self._show_work(latest.work)
         self.list.show_review(latest)
         self._show_page()
-
-    def _remedy(self, caution: str) -> Remedy | None:
-        if "as you chose" in caution:
-            return "Part by part", partial(self.views.setCurrentIndex, _PART_BY_PART)
-        return None
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        """A small window spends its height on the list."""
-        basics.restyle(self.what, "role", "strong" if is_short(self) else "heading")
-        basics.restyle(self.summary, "role", "" if is_short(self) else "lead")
-        self.print_bar.show_words(not is_narrow(self))
-        self.list.show_chart(not is_short(self))
 
     def _show_views(self, latest: Review) -> None:
         """With no part judged, there is nothing behind the list."""
@@ -300,56 +267,28 @@ class LayupTab(ShipView):
             self.notice.tell("")
             self.document.change("your change to the list", ship)
 
-    def _printable(self) -> Review | None:
-        """The review with all that is printed, finishing it first if it was cut short."""
-        if not self.limits.finish() or not self.review or not self.is_current:
+    def _remedy(self, caution: str) -> Remedy | None:
+        """For the cautions that are put right on this tab."""
+        if caution.startswith("You fixed"):
+            return "Your changes", partial(self._turn_to_parts, self.list.table)
+        if not self.review or " budget" not in caution.partition(". ")[0]:
             return None
-        if self.review.agreement is None:
-            work = partial(review, self.review.plan, in_full=False, until=self._until())
-            if not (
-                finished := message_boxes.trying(
-                    self, lambda: wait_for(self, "Finishing the plan", work)
-                )
-            ):
-                return None
-            if self.review.agreement is None:
-                self._show(finished)
-            self._printed = finished
-        else:
-            self._printed = self.review
-        return self._printed
+        if self.review.work.calendar.is_given and self.review.work.next_stop.budget is not None:
+            return STOPS.label, partial(self.document.go_to, STOPS)
+        if self.views.isTabVisible(_PART_BY_PART) and not caution.startswith("Clash"):
+            return "Budget", partial(self._turn_to_parts, self.limits.boxes["budget"])
+        return None
 
-    def _report(self) -> Report | None:
-        self._printed = None
-        if sheet := SHEETS[self.sheet.currentData()]:
-            chosen = self._chosen()
-            return chosen and message_boxes.trying(self, lambda: sheet(*chosen))
-        ready = self._printable()
-        return layup_report(ready, datetime.date.today()) if ready else None
+    def _turn_to_parts(self, focus: QWidget) -> None:
+        self.views.setCurrentIndex(_PART_BY_PART)
+        focus.setFocus()
+
+    def _current(self) -> Review | None:
+        return self.review if self.limits.finish() and self.is_current else None
 
     def _details(self) -> Report | None:
         return details_report(self.review, datetime.date.today()) if self.review else None
 
-    def _issued(self, told: str) -> None:
-        """What has been printed is kept, so that it can be printed again unchanged."""
-        if self._printed:
-            self.document.change(
-                "the plan as printed",
-                with_saved_plan(self.document.ship, self._printed, datetime.date.today())[0],
-            )
-        self.document.told.emit(told)
-
     def _record(self) -> None:
-        if not (ready := self._printable()):
-            return
-        ship, saved = with_saved_plan(self.document.ship, ready, datetime.date.today())
-        work = work_of(saved)
-        if self.views.currentIndex() < _PART_BY_PART and (ship.tasks or ship.defects):
-            chosen = self.packages.table.selected()
-            work = list(
-                dict.fromkeys(finished(line, ship) for each in chosen for line in each.lines)
-            )
-        if work or not ready.work.has_schedule:
-            record_as_done(self, self.document, ship, saved, work)
-        else:
+        if not self.paper.record(by_package=self.views.currentIndex() < _PART_BY_PART):
             self.notice.tell("First select the packages that were done, on “The list”.", "info")

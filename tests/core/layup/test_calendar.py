@@ -12,7 +12,7 @@ from core.layup import optimise, patterns, programme
 from core.layup.plan import make_plan
 from core.layup.work_list import work_list
 from core.lives.estimate import estimate_lives
-from core.report.layup.packages import cautions
+from core.report.layup.overview import cautions
 from core.report.layup.work_data import work_data
 from core.schedule.calendar import add_months
 from core.ship import edits

@@ -11,12 +11,14 @@ from core.common.errors import Cancelled, Refusal
 from core.layup import saved_plans, sensitivity
 from core.layup.forecast import years_ahead
 from core.layup.plan import make_plan
-from core.layup.review import review
+from core.layup.review import review, start_review, with_close_calls
 from core.layup.simulate import simulate
 from core.layup.spares import spares_for
 from core.lives.estimate import estimate_lives
 from core.report import blocks
+from core.report.blocks import Table
 from core.report.layup.printed_list import layup_report, with_saved_plan
+from core.report.layup.spares import order_list
 from core.ship import edits
 from core.ship.records import RENEWED, Entry, Slot
 from tests.support import bearing, case, logged_ship, small_ship
@@ -131,6 +133,29 @@ def test_spares_cover_the_chosen_chance_and_the_class_minimum():
     assert (common.carry, common.chance_with_stock) == (demand.ppf(0.99), approx(demand.cdf(2)))
     assert (common.order, common.tied_up) == (common.carry - 2, 400 * common.carry)
     assert (rare.carry, rare.for_layup, rare.order) == (3, 1, 3)
+
+
+def test_no_spares_are_ordered_where_the_stock_is_not_known():
+    parts = [
+        bearing(per_engine=2, class_minimum=1),
+        bearing(name="Ring", shape=1.0, scale=3000, stock_counted=True),
+    ]
+    looked_over = start_review(planned(small_ship(parts, [20_000, 20_000, 100])))
+    unknown, counted = looked_over.spares
+    assert unknown.carry > 0 and (unknown.order, counted.order) == (2, counted.carry)
+    work, spares = (block for block in order_list(looked_over) if isinstance(block, Table))
+    assert [list(map(str, row)) for row in work.rows] == [
+        ["Bearing", "2", "not counted", "2", "400", "800"],
+        ["Total", "", "", "", "", "800"],
+    ]
+    assert [row[0] for row in spares.rows] == ["Ring", "Total"]
+
+
+def test_a_print_goes_without_close_calls_that_would_take_too_long():
+    begun = start_review(planned(small_ship([bearing()], [20_000])))
+    assert with_close_calls(begun, seconds=-1) is begun
+    assert "had not yet been worked out" in str(layup_report(begun, TODAY).blocks)
+    assert with_close_calls(begun, seconds=math.inf).agreement is not None
 
 
 def test_the_yearly_round():

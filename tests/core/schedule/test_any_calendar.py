@@ -7,7 +7,7 @@ import pytest
 
 from core.layup.review import start_review
 from core.layup.time_line import spans
-from core.report.layup import packages, sheets
+from core.report.layup import overview, package_tables, sheets
 from core.report.layup.work_data import work_data
 from core.ship import edits
 from core.ship.records import RENEWED, Age, Job, Machine, Part, Settings, Ship, part_name
@@ -83,7 +83,9 @@ def any_ship(seed):
 @pytest.mark.parametrize("seed", range(40))
 def test_any_calendar_gives_a_list_within_its_due_points(seed):
     work = listed(any_ship(seed), TODAY + 1500 * DAY)
-    assert work_data(work)["work"] and list(packages.blocks(work)) and sheets.order(work, TODAY)
+    assert (
+        work_data(work)["work"] and list(package_tables.blocks(work)) and sheets.order(work, TODAY)
+    )
     assert start_review(work.plan).spares
     for line in work.lines:
         assert line.date >= TODAY and line.why
@@ -91,4 +93,4 @@ def test_any_calendar_gives_a_list_within_its_due_points(seed):
     times = [(line.key, line.date) for line in work.lines]
     assert len(set(times)) == len(times)
     if any(span.over_budget > 0.01 or span.over_labour > 0.01 for span in spans(work)):
-        assert any("budget" in said or "labour" in said for said in packages.cautions(work))
+        assert any("budget" in said or "labour" in said for said in overview.cautions(work))

@@ -21,7 +21,7 @@ from core.layup.work_list import work_list
 from core.lives.estimate import estimate_lives
 from core.load import gather, import_source
 from core.report.layup import sheets
-from core.report.layup.packages import cautions
+from core.report.layup.overview import cautions
 from core.report.layup.work_data import work_data
 from core.report.text import as_text
 from core.schedule.due import Schedule
