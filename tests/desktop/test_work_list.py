@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
+from core.load import gather
 from desktop.tabs.layup.done_dialog import DoneDialog
 from desktop.tabs.layup.reason_dialog import ReasonDialog
 from tests.desktop.fit import misfits, rows_in_sight
@@ -73,6 +74,14 @@ def test_the_budgets_caution_leads_to_the_budget(chief):
     assert tab.cautions.text().startswith("The budget leaves out")
     chief.press("Budget", tab.cautions)
     assert chief.window.focusWidget() is tab.limits.boxes["budget"]
+
+
+def test_a_logbook_alone_gives_no_advice_and_leads_to_the_prices(chief):
+    chief.open(gather([DATA / "logbooks" / "clean.xlsx"]).ship)
+    tab = chief.run()
+    assert tab.what.text().startswith("No advice yet: no part could be judged. Give each a price")
+    chief.press("Prices", tab.cautions)
+    assert chief.tabs.ship.spares.isVisible()
 
 
 def test_work_is_recorded_in_the_printed_order_with_findings_for_each_line(chief):

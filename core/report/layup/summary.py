@@ -25,7 +25,21 @@ def horizon(plan: Plan) -> str:
     return "next season" if seasons == 1 else f"over {seasons} seasons"
 
 
+def _has_no_advice(plan: Plan) -> bool:
+    """Whether no part could be judged, by its life or by an interval."""
+    lives = plan.life_models.parts
+    return not (plan.work or plan.problem.costs_to_go or plan.ship.tasks) and not any(
+        (part.maker_interval or part.limit_hours) and not lives[part.name].no_age
+        for part in plan.ship.parts
+    )
+
+
 def _what(plan: Plan) -> str:
+    if _has_no_advice(plan):
+        said = "No advice yet: no part could be judged."
+        if any(part.replacement_cost is None for part in plan.ship.parts):
+            return f"{said} Give each a price, or the maker's interval, on the Ship tab."
+        return f"{said} The cautions say what is lacking."
     if not plan.work:
         if plan.unlimited.any() or plan.ship.choices or not plan.problem.costs_to_go:
             return "Nothing is renewed this lay-up."
@@ -109,13 +123,16 @@ def _saving(plan: Plan) -> str:
 def cautions(plan: Plan) -> list[str]:
     """What the reader must know before spending money on the list, the gravest first."""
     marks = [SIMULATED] if plan.ship.settings.simulated else []
+    gaps = list(_gaps(plan))
+    first, later = (gaps, []) if _has_no_advice(plan) else ([], gaps)
     return [
         *marks,
+        *first,
         *plan.broken_limits(),
         *_not_the_best(plan),
         *plan.life_models.findings,
         *_not_covered(plan),
-        *_gaps(plan),
+        *later,
         *_doubtful_hours(plan),
         *_beyond_the_record(plan),
         *_borrowings(plan),
