@@ -19,6 +19,7 @@ _BY_WEIGHT = (records.REPLACED, records.RECONDITIONED, records.OVERHAULED, recor
 _LOOKED = frozenset({Term(Sense.INSPECTED, Form.PAST), Term(Sense.INSPECTED, Form.TESTED)})
 _CALLED_OFF = Term(Sense.UNDONE, Form.JOB)
 _MAKES_NEW = (records.REPLACED, records.OVERHAULED)
+_UPKEEP = ("worn out", "fouled", "vibration")
 _HARM = (Sense.FAILURE, Sense.UNPLANNED, Sense.DAMAGE, Sense.ASIDE)
 
 
@@ -130,6 +131,10 @@ def _as_told(did: tuple[Term, ...], why: tuple[Term, ...], rest: tuple[Term, ...
     done = _action_of_row({term.kind for term in did}, set(kinds))
     if done and _is_in_doubt(done, did, rest):
         return RowMeaning(is_unsure=True)
+    if done == INSPECTED and _is_dressed_out(everything):
+        if Sense.SLIGHT in kinds:
+            return RowMeaning(is_unsure=True)
+        kinds = [Sense.DAMAGE if kind == Sense.WEAR else kind for kind in kinds]
     # A leaking gasket explains work that has no other reason, but does not make a look a failure.
     was_mended = done == INSPECTED and Sense.TENDED in kinds and Sense.INSPECTED not in kinds
     if was_mended or not (done == INSPECTED or Sense.PLANNED in kinds):
@@ -143,6 +148,8 @@ def _as_told(did: tuple[Term, ...], why: tuple[Term, ...], rest: tuple[Term, ...
     if done == INSPECTED and cause in (PLANNED, ""):
         return RowMeaning(done, outright=bool(cause))
     if done == INSPECTED and Sense.TENDED in kinds:
+        if Term(Sense.UNSURE, Form.JOB) in everything:
+            return RowMeaning(is_unsure=True)
         done = records.REPAIRED
     outright, harm = bool(cause), {Sense.FAILURE, Sense.UNPLANNED, Sense.DAMAGE}.intersection(kinds)
     if not (cause or harm or Sense.DOUBT in kinds):
@@ -154,6 +161,13 @@ def _as_told(did: tuple[Term, ...], why: tuple[Term, ...], rest: tuple[Term, ...
         outright,
         moved=Sense.MOVED in kinds,
         by_wear=outright and cause != PLANNED and not harm,
+    )
+
+
+def _is_dressed_out(everything: tuple[Term, ...]) -> bool:
+    """As in "scored liner honed". Lapping a valve that is merely worn or dirty is upkeep."""
+    return Term(Sense.TENDED, Form.DRESSED) in everything and any(
+        term.kind == Sense.WEAR and term.detail not in _UPKEEP for term in everything
     )
 
 

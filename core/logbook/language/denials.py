@@ -14,6 +14,7 @@ _CARRIED_OUT = re.compile(
     r"((?:tion|check|survey|test|overhaul|o/h|ment|ing)\s+)c/o\b"
     r"|\bc/o(?=\s+(?:\w+\s+)?(?:insp|check|survey|test|overhaul|o/h|measur|clean))"
 )
+_NOT_YET = re.compile(r"\bnot yet (?=(?:been )?[a-z]+ed\b)")
 _NOT = re.compile(r"(?:\b(wo|ca)|(?<=[a-z]))n['’`]t\b")
 
 
@@ -22,6 +23,7 @@ def with_plain_denials(text: str) -> str:
     if "c/o" in text:
         text = _CARRIED_OUT.sub(r"\1 carried out", text)
     text = _NOT.sub(lambda match: "does not" if match[1] else " not", text)
+    text = _NOT_YET.sub("not ", text)
     text = _DENIED_AFTER.sub(" none", text)
     pieces = _LIST_MARK.split(text) if _DENIAL.search(text) else [text]
     is_denying = False

@@ -33,6 +33,7 @@ _CYLINDER = re.compile(r"\b(?:cylinder|unit|no) \d|\d (?:cylinder|unit)\b")
 _CLAUSE_MARK = re.compile(r"[,;]|(?<=[a-zA-Z]{4})\.\s|\s/\s|\band\b")
 _SENTENCE_END = re.compile(r"(?<=[a-zA-Z]{5})\.\s")
 _ONLY_OF_ENGINES = frozenset({"fuel", "injector", "exhaust", "turbocharger", "starting"})
+_HAS_AN_ENGINE = frozenset({"diesel", "boat", "lifeboat", "workboat"})
 _OWNER_FOLLOWS = frozenset({"of", "on", "for", "in"})
 
 
@@ -201,7 +202,7 @@ class Names:
         is_ours = any(
             match.value and not self.ship.part(match.value).machine_type
             for match in parts
-            if match.start < end and len(before) < match.end
+            if match.start < end and len(before) < match.end and "hatch" not in row
         )
         if is_ours or "blower" in row or self._goes_on_to_the_engine(named):
             return False
@@ -213,7 +214,7 @@ class Names:
 
     def _goes_on_to_the_engine(self, named: Named) -> bool:
         """As "cleaned the purifier, changed no. 5 injector" does. A compressor has pistons too."""
-        if is_engine(named.name):
+        if is_engine(named.name) or not _HAS_AN_ENGINE.isdisjoint(vocabulary.words(named.name)):
             return False
         elsewhere = " ".join(_CLAUSE_MARK.split(named.after, maxsplit=1)[1:])
         kinds = {usual_name(m.words) for m in self.mentions(vocabulary.words(elsewhere))[0]}

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from core.logbook.language.nouns import Thing
 from core.logbook.language.part_names import renews_the_whole
-from core.logbook.language.segments import Segment
+from core.logbook.language.segment_record import Segment
 from core.logbook.language.senses import HARM, WORK, Form, Sense, Term
 from core.logbook.language.vocabulary import Words
 
@@ -30,6 +30,9 @@ class Draft:
     positions: str = ""
     is_borrowed: bool = False
     says_all: bool = False
+    says_both: bool = False  # which is all of them only where there are two
+    has_company: bool = False
+    is_told_only: bool = False
     excepted: list[str] = field(default_factory=list)
     did: list[Term] = field(default_factory=list)
     rest: list[Term] = field(default_factory=list)
@@ -43,6 +46,11 @@ class Draft:
         self.take_terms(segment, segment.terms)
         self.on_bench = self.on_bench or segment.on_bench
         self.is_shelved = self.is_shelved or segment.is_shelved
+        self.says_both = self.says_both or segment.says_both
+        self.has_company = self.has_company or segment.has_company
+        self.is_told_only = self.is_told_only or segment.is_told_only
+        if segment.has_strange_verb:
+            self.rest.append(Term(Sense.UNSURE))
         if segment.is_unsure or segment.has_unknown:
             self.rest.append(UNSURE if segment.is_unsure else DOUBT)
 
@@ -68,7 +76,8 @@ class Draft:
         return self.has(*WORK) and segment.has_verb
 
     def job(self) -> Job:
-        positions = self.positions or ("all" if self.says_all or self.excepted else "")
+        every = "both" if self.says_both else "all"
+        positions = self.positions or (every if self.says_all or self.excepted else "")
         if self.excepted:
             positions += f" except {','.join(self.excepted)}"
         name, part = (self.thing.words, self.thing.part) if self.thing else ((), "")
@@ -86,17 +95,55 @@ def same_job(drafts: Sequence[Draft], segment: Segment, thing: Thing) -> Draft |
 def settled(drafts: Sequence[Draft], segments: Sequence[Segment], planned: bool) -> tuple[Job, ...]:
     """`planned` says that the row as a whole is of planned work."""
     _place_by_last_words(drafts, segments)
-    is_put_off = any(segment.has(Sense.UNDONE) for segment in segments)
+    drafts = _without_summaries(drafts)
+    is_put_off = any(segment.has(Sense.UNDONE) or segment.link == "but" for segment in segments)
     for draft in drafts:
         if planned and not draft.has(*HARM, Sense.UNPLANNED):
             draft.rest.append(Term(Sense.PLANNED))
+        if draft.is_told_only and not draft.has(*DOINGS):
+            draft.rest.append(Term(Sense.UNDONE))
+        if _is_out_for_rings(draft, drafts):
+            draft.rest.append(Term(Sense.KEPT))
         if not draft.has(*WORK):
             continue
-        if _is_unproven(draft, is_put_off):
+        if _is_unproven(draft, is_put_off) or (draft.has_company and draft.has(Sense.REPLACED)):
             draft.rest.append(UNSURE)
         if draft.says_all or "-" in draft.positions:
             draft.excepted += [each.positions for each in drafts if _is_left_out(each, draft)]
     return tuple(draft.job() for draft in drafts if not _is_bench_work(draft))
+
+
+def _is_out_for_rings(draft: Draft, drafts: Sequence[Draft]) -> bool:
+    """As the piston is in "piston 3 pulled, rings renewed" and "piston 3 fitted with new rings"."""
+    work = {term.kind for term in (*draft.did, *draft.rest) if term.kind in WORK}
+    is_piston = draft.thing is not None and draft.thing.kind == ("piston",)
+    return (
+        is_piston
+        and work in ({Sense.REMOVED}, {Sense.FITTED})
+        and not draft.has(*HARM)
+        and any(
+            each.thing
+            and each.thing.kind == ("piston", "ring")
+            and each.positions == draft.positions
+            and each.has(Sense.REPLACED)
+            for each in drafts
+        )
+    )
+
+
+def _without_summaries(drafts: Sequence[Draft]) -> list[Draft]:
+    """In "heads 1 and 2 leaking; 1 renewed, 2 refitted" the first words belong to each."""
+    kept = []
+    for n, draft in enumerate(drafts):
+        places = set(draft.positions.split(","))
+        later = [d for d in drafts[n + 1 :] if d.thing == draft.thing and d.positions in places]
+        is_summary = not draft.has(*(kind for kind in DOINGS if kind != Sense.REMOVED))
+        if len(places) > 1 and is_summary and {d.positions for d in later} == places:
+            for each in later:
+                each.rest[:0] = [t for t in (*draft.did, *draft.rest) if t.kind != Sense.REMOVED]
+        else:
+            kept.append(draft)
+    return kept
 
 
 def _place_by_last_words(drafts: Sequence[Draft], segments: Sequence[Segment]) -> None:
@@ -127,6 +174,11 @@ def _is_unproven(draft: Draft, is_put_off: bool) -> bool:
     work = [term for term in (*draft.did, *draft.rest) if term.kind in WORK]
     is_only_named = all(term.detail == Form.BARE for term in work)
     if is_put_off and is_only_named and not draft.has(Sense.DONE, Sense.UNDONE):
+        return True
+    # In "injector fitted in no. 6 leaks, to be changed" the fitting was another day's.
+    kinds = [term.kind for term in draft.rest]
+    since = kinds[max((n for n, kind in enumerate(kinds) if kind in WORK), default=len(kinds)) :]
+    if Sense.UNDONE in since and not set(HARM).isdisjoint(since) and Sense.FITTED in kinds:
         return True
     # "Pulled, cleaned, installed" may tell of the same part.
     was_handled = draft.has(Sense.REMOVED, Sense.TENDED, Sense.INSPECTED) and not draft.has(

@@ -3,7 +3,7 @@
 from core.logbook.language.job_drafts import DOINGS, DOUBT, UNSURE, Draft, same_job
 from core.logbook.language.nouns import Thing
 from core.logbook.language.part_names import renews_the_whole
-from core.logbook.language.segments import Segment
+from core.logbook.language.segment_record import Segment
 from core.logbook.language.senses import HARM, WORK, Form, Sense, Term
 from core.logbook.language.tokens import Role
 
@@ -30,10 +30,11 @@ class Gathering:
         first = self.group[0]
         if first.positions == segment.positions:
             return
-        is_placed = (first.positions and not first.is_borrowed) or first.says_all
+        is_placed = first.says_all or any(d.positions and not d.is_borrowed for d in self.group)
         if is_placed or (first.has(*WORK) and segment.has_verb):
             earlier, self.group = self.group, [self.new(draft.thing) for draft in self.group]
-            if segment.says_same and not segment.has_verb:  # "no. 2 changed, also no. 5"
+            says_more = segment.has_unknown or any(t.kind != Sense.PLANNED for t in segment.terms)
+            if segment.says_same and not says_more:  # "no. 2 changed, also no. 5"
                 for old, new in zip(earlier, self.group, strict=True):
                     new.did, new.rest = list(old.did), list(old.rest)
             else:
@@ -84,15 +85,27 @@ class Gathering:
         only_names = is_new and not segment.has(*DOINGS, *HARM, Sense.GOOD)
         goes_on = is_new and is_joined and not sharing and not _has_later_verb(segment, following)
         if goes_on and (only_names or segment.link == "and") and self._share_verb(segment, [draft]):
+            if segment.link == "," and segment.positions and self._may_be_its_owner(draft):
+                draft.rest.append(UNSURE)
             for other in self.group if segment.has(*HARM) else ():
                 other.rest.append(DOUBT)  # the reason at the end may be theirs too
             self.group, self.listed = [*self.group, draft], []
             return [draft]
+        if only_names and segment.link == "and" and any(d.has(*HARM) for d in self.group):
+            draft.rest.append(DOUBT)  # "wrecked the piston and the head"
         self.group = [*sharing, draft]
         self.listed = self.group if only_names else []
         if segment.has_verb:
             self.verb = segment if segment.verb_first else None
         return self.group
+
+    def _may_be_its_owner(self, draft: Draft) -> bool:
+        """As the head may be in "replaced studs, head 3"."""
+        verb = self.verb
+        if not (verb and verb.thing and draft.thing) or verb.positions:
+            return False
+        are_its_rings = verb.thing.kind == ("piston", "ring") and draft.thing.kind == ("piston",)
+        return are_its_rings or verb.thing.role != Role.PART
 
     def _share_verb(self, segment: Segment, drafts: list[Draft]) -> bool:
         verb = self.verb
@@ -123,6 +136,8 @@ class Gathering:
                 draft.excepted += [each.excepted] if each.excepted else []
                 if is_its_verb:
                     draft.take(each)
+                elif each.has_unknown and each.has(*HARM) and not {".", ";"}.isdisjoint(links):
+                    draft.rest.append(DOUBT)  # "Generator tripped. Injector 3 changed"
                 else:
                     draft.take_terms(each, _as_background(each, is_title))
                 if is_title and each.has_unknown and not each.terms:
@@ -144,7 +159,7 @@ class Gathering:
             are_its_rings = (
                 draft.thing.kind == ("piston", "ring") and last.thing.family in _BEAR_RINGS
             )
-            shared = last.positions if segment.says_same or are_its_rings else ""
+            shared = last.positions if segment.refers_back or are_its_rings else ""
         if (
             shared
             and draft.thing
@@ -162,7 +177,8 @@ def _whole_or_piece(segment: Segment, thing: Thing) -> Thing:
     owner = segment.owner
     if not owner or owner.family != thing.family or thing.part not in ("", owner.part):
         return thing
-    return owner if renews_the_whole(thing.words, thing.family) or not segment.has(*WORK) else thing
+    is_exchanged = any(t.kind in WORK and t.kind != Sense.REPAIRED for t in segment.terms)
+    return owner if renews_the_whole(thing.words, thing.family) or not is_exchanged else thing
 
 
 def _rename_as_whole(draft: Draft, thing: Thing) -> None:

@@ -2,11 +2,13 @@
 
 from functools import lru_cache
 
+from core.logbook.language import vocabulary
 from core.logbook.language.job_drafts import DOINGS, UNSURE, Draft, Job, same_job, settled
 from core.logbook.language.job_lists import Gathering
 from core.logbook.language.nouns import Thing
 from core.logbook.language.part_names import PartNames, renews_the_whole, usual_name
-from core.logbook.language.segments import Segment, segments
+from core.logbook.language.segment_record import Segment
+from core.logbook.language.segments import segments
 from core.logbook.language.senses import HARM, WORK, Sense, Term
 from core.logbook.language.tokens import Role, Tokeniser
 
@@ -127,7 +129,10 @@ class _Row(Gathering):
             self.place(segment)
         is_for_all = segment.says_all and segment.has(*WORK)
         waiting = [d for d in self.drafts if is_for_all and d.has(*HARM) and not d.has(*DOINGS)]
-        for draft in dict.fromkeys([*self.group, *waiting]):
+        told_of = list(dict.fromkeys([*self.group, *waiting]))
+        if is_for_all:
+            _settle_reference(segment, told_of)
+        for draft in told_of:
             draft.take(segment)
             draft.says_all = draft.says_all or (is_for_all and not draft.has(Sense.INSPECTED))
         self.take_along(segment, self.group[-1])
@@ -142,14 +147,15 @@ class _Row(Gathering):
         if not segment.is_spare:
             return False
         if segment.has(Sense.FITTED) or (
-            segment.has(Sense.REPLACED) and (same or segment.positions)
+            segment.has(Sense.REPLACED)
+            and (same or segment.positions or (self.group and thing.role == Role.PIECE))
         ):
             segment.terms = [
                 Term(Sense.REPLACED, t.detail) if t.kind == Sense.FITTED else t
                 for t in segment.terms
             ]
             return False
-        if segment.positions and segment.has(*WORK):
+        if segment.positions and (segment.has(*WORK) or not segment.terms):
             segment.is_unsure = True  # "no. 2" may be the spare's own number
             return False
         self.group, self.aside, self.lead = [], thing, []
@@ -157,11 +163,16 @@ class _Row(Gathering):
 
     def _take_thing(self, segment: Segment, thing: Thing, following: list[Segment]) -> None:
         last = self.group[-1] if self.group else None
-        owner = segment.owner or (last.thing if last else None)
+        # In "valve and injector renewed, the valve was burnt" it is not the last one named.
+        called = (d for d in reversed(self.drafts) if d.thing and d.thing.words[-1:] == thing.words)
+        meant = next(called, last) if thing.role == Role.PIECE else last
+        owner = segment.owner or (meant.thing if meant else None)
         if thing.role == Role.ATTACHMENT or _only_adds_to(last, segment, thing):
             self._take_attachment(segment, thing)
         elif thing.role == Role.PART or owner:
             if owner and thing.role == Role.PIECE:
+                if not segment.owner and segment.has(*WORK) and self._may_be_another(thing, owner):
+                    segment.terms = [UNSURE, Term(Sense.UNSURE)]
                 thing = _as_its_owner(segment, thing, owner)
             self.take_part(segment, thing, following)
             self.aside = None
@@ -170,8 +181,15 @@ class _Row(Gathering):
         elif segment.has(*WORK):  # "bearings renewed": of what, will have to be asked
             self.group = [self.new(None, segment.positions)]
             self.group[0].take(segment)
+        elif _begins_a_list(segment, thing, following):  # "pump and injector changed"
+            self.group = self.listed = [self.new(None, segment.positions)]
         else:
             self.lead.append(segment)
+
+    def _may_be_another(self, piece: Thing, owner: Thing) -> bool:
+        """As in "turbocharger hit by bits from exhaust valve 4. Valve changed"."""
+        others = (thing for segment in self.segments for thing in segment.beside)
+        return owner.words[-1:] != piece.words and any(t.words[-1:] == piece.words for t in others)
 
     def _take_attachment(self, segment: Segment, thing: Thing) -> None:
         ends_list = segment.link == "and" and segment.has_verb and not segment.verb_first
@@ -179,6 +197,10 @@ class _Row(Gathering):
             draft.take(segment)  # "liner and seals renewed"
         if ends_list and self.listed:
             self.listed = []
+        elif self.group and segment.has(*WORK, Sense.TENDED) and _is_apart(thing):
+            for draft in self.group:  # the fault lay in the sensor or the pipe
+                draft.rest += [] if draft.has(*WORK, Sense.UNDONE) else [Term(Sense.KEPT)]
+            self.aside = None
         elif self.group and _is_attached(self.group[-1], segment, thing):
             for draft in self.group:
                 harm = Sense.DOUBT if draft.has(*WORK) else Sense.ASIDE
@@ -196,11 +218,26 @@ class _Row(Gathering):
         self.listed = [] if segment.terms else self.listed
 
 
+def _settle_reference(segment: Segment, drafts: list[Draft]) -> None:
+    """In "valve 3 broke and hit the cover, both changed" there must be two, in one cylinder."""
+    places = {draft.positions for draft in drafts if draft.positions}
+    for draft in drafts if len(places) == 1 else ():
+        if not draft.positions and not draft.says_all:
+            draft.positions, draft.is_borrowed = min(places), True
+    if segment.says_both and len(drafts) == 1 and drafts[0].positions.isdigit():
+        segment.is_unsure = True
+
+
 def _heads_the_next(segment: Segment, following: list[Segment]) -> bool:
     """As "cyl 4 hot" does in "cyl 3 injector renewed. Cyl 4 hot, valve changed"."""
     if not (segment.positions and following and following[0].thing) or following[0].positions:
         return False
     return not segment.has(*WORK) and (segment.link == "." or not segment.has_verb)
+
+
+def _begins_a_list(segment: Segment, piece: Thing, following: list[Segment]) -> bool:
+    may_be_a_part = piece.words in (("valve",), ("pump",), ("bearing",)) and not segment.terms
+    return may_be_a_part and any(s.link == "and" and s.has(*WORK) for s in following[:1])
 
 
 def _only_adds_to(last: Draft | None, segment: Segment, thing: Thing) -> bool:
@@ -218,6 +255,10 @@ def _as_its_owner(segment: Segment, piece: Thing, owner: Thing) -> Thing:
     if not is_whole and not renews_the_whole(piece.words, owner.family):
         segment.terms = _as_tending(segment.terms)
     return owner
+
+
+def _is_apart(thing: Thing) -> bool:
+    return thing.words[-1:] in vocabulary.listed("sentences", "apart").values
 
 
 def _is_attached(draft: Draft, segment: Segment, thing: Thing) -> bool:

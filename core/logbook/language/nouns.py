@@ -7,10 +7,11 @@ from core.logbook.language.tokens import THINGS, Role, Token
 from core.logbook.language.vocabulary import Words
 
 OWNS = frozenset({"of", "on", "in"})
-_PREPOSITIONS = OWNS | {
+PREPOSITIONS = OWNS | {
     "with", "by", "for", "to", "from", "after", "because", "as", "than", "near", "way", "through",
     "thru", "without", "per", "using", "into", "at", "under", "behind", "between", "during", "off",
-    "before", "according", "including", "incl", "via", "against", "owing",
+    "before", "according", "including", "incl", "via", "against", "owing", "beside", "above",
+    "below",
 }  # fmt: skip
 _DESCRIBES = frozenset({"new", "overhauled", "reconditioned", "rebuilt", "repaired", "tested"})
 _WORK_NOUNS = frozenset({"test", "overhaul", "repair", "removal", "inspection"})
@@ -67,7 +68,7 @@ def _is_inside_name(stretch: list[Token], n: int) -> bool:
         is_plain = token.role in (Role.KNOWN, Role.UNKNOWN) or (
             token.role == Role.VERB and is_describing
         )
-        if not is_plain or token.words[0] in _PREPOSITIONS or token.words[0] in _ENDS_A_NAME:
+        if not is_plain or token.words[0] in PREPOSITIONS or token.words[0] in _ENDS_A_NAME:
             return False
     return False
 
@@ -86,11 +87,14 @@ def noun_runs(stretch: list[Token]) -> list[Run]:
             is_open, word = False, token.words[-1]
             if word == "of" and preposition in ("because", "way", "instead", "place"):
                 continue
-            if word in _PREPOSITIONS and (len(token.words) == 1 or word == "to"):
+            if word in PREPOSITIONS and (len(token.words) == 1 or word == "to"):
                 preposition, before = word, []
             else:
                 before += token.words
-                if token.role == Role.VERB and not _DESCRIBES.issuperset(token.words):
+                # In "due to crack new liner fitted" the reason ends before "new".
+                follows_reason = preposition in ("per", "to") and stretch[n - 1].role == Role.TERM
+                is_verb = follows_reason or not _DESCRIBES.issuperset(token.words)
+                if token.role == Role.VERB and is_verb:
                     preposition = ""
         elif not is_open and preposition in OWNS and n + 1 < len(stretch):
             preposition = preposition if _is_noun(stretch[n + 1]) else ""

@@ -89,7 +89,7 @@ class WorkProof:
             return [Term(Sense.UNDONE)]
         if self._only_describes(match, is_bare):
             return []
-        if self._before(match, 1) == ("being",):
+        if self._before(match, 1) == ("being",) or self._is_what_was_seen(match):
             return [Term(Sense.UNSURE)]
         return self._only_named(match) if is_bare else None
 
@@ -103,6 +103,12 @@ class WorkProof:
             ("newly",),
             ("recently",),
         )
+
+    def _is_what_was_seen(self, match: Match[Term]) -> bool:
+        """As in "inspected overhauled piston", which may also have lost a comma."""
+        follows_look = self._before(match, 1) in (("inspected",), ("checked",), ("tested",))
+        is_first = self.own_name.isdisjoint(self.row[: match.start])
+        return follows_look and is_first and not self.own_name.isdisjoint(self._after(match)[:1])
 
     def _is_a_choice(self, match: Match[Term]) -> bool:
         """As in "replaced/repaired"."""

@@ -2,15 +2,16 @@
 
 import copy
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from functools import lru_cache
 
 from core.logbook.language import vocabulary
 from core.logbook.language.clauses import Clause
 from core.logbook.language.nouns import OWNS, Run, Thing, noun_runs
 from core.logbook.language.part_names import renews_the_whole
+from core.logbook.language.segment_record import VERBS, Segment
 from core.logbook.language.senses import HARM, WORK, Form, Sense, Term, known_terms
 from core.logbook.language.tokens import THINGS, Role, Token
+from core.logbook.language.unknown_words import name_goes_on, weigh_unknown
 from core.logbook.language.vocabulary import Words
 
 _GIVES_A_REASON = frozenset({"to", "because", "after", "for", "as"})
@@ -18,41 +19,9 @@ _EXCEPTS = frozenset(
     {"except", "excepting", "excluding", "excl", "exception", "apart", "save", "minus"}
 )
 _NOT_TODAY = (Sense.LATER, Sense.LATER_AFTER, Sense.EARLIER, Sense.SUPPLY)
+_NEAR = frozenset({"near", "beside", "above", "below", "under", "behind", "between"})
 _MAY_EXCEPT = frozenset({"but", "without", "than", "less", "beside"})
 _WEAK = frozenset({"cover", "ring", "head", "sleeve", "nozzle", "rotor", "cartridge"})
-_VERBS = (*WORK, Sense.INSPECTED, Sense.TENDED, Sense.KEPT, Sense.UNDONE, Sense.UNSURE)
-
-
-@dataclass
-class Segment:
-    link: str  # the mark or word that joins it to the one before
-    is_action: bool  # it stands in the column for what was done
-    terms: list[Term] = field(default_factory=list)
-    thing: Thing | None = None
-    owner: Thing | None = None  # the part that a piece or an attachment is on
-    beside: list[Thing] = field(default_factory=list)  # parts named after "with", "from", "near"
-    along: list[Thing] = field(default_factory=list)  # "with new rings"
-    positions: str = ""
-    of_cylinder: bool = False
-    excepted: str = ""
-    is_exception: bool = False
-    says_all: bool = False
-    says_same: bool = False
-    is_spare: bool = False
-    is_old: bool = False
-    on_bench: bool = False
-    is_shelved: bool = False
-    is_elsewhere: bool = False
-    verb_first: bool = False
-    has_unknown: bool = False  # words that may tell of a fault
-    is_unsure: bool = False  # words that may make it another thing, or not done
-
-    def has(self, *kinds: Sense) -> bool:
-        return bool(self.terms) and any(term.kind in kinds for term in self.terms)
-
-    @property
-    def has_verb(self) -> bool:
-        return self.has(*_VERBS)
 
 
 def segments(tokens: list[Token], is_action: bool) -> Iterator[Segment]:
@@ -136,8 +105,7 @@ def _fill(segment: Segment, stretch: list[Token]) -> None:
         # Two sentences with no mark between them: "gasket renewed changed liner".
         segment.thing, segment.terms = parts[0], [Term(Sense.UNSURE)]
     _take_positions(segment, stretch)
-    segment.says_all = not {"all", "every", "both", "each"}.isdisjoint(row)
-    segment.says_same = not {"same", "also", "too"}.isdisjoint(row)
+    _take_references(segment, row)
     elsewhere = vocabulary.listed("sentences", "elsewhere").find(row)
     segment.is_elsewhere = any("from" not in row[max(m.start - 2, 0) : m.start] for m in elsewhere)
     bench = vocabulary.listed("sentences", "bench").find(row)
@@ -149,12 +117,14 @@ def _fill(segment: Segment, stretch: list[Token]) -> None:
         and not _GIVES_A_REASON.isdisjoint(row[: elsewhere[0].start])
     ):
         segment.is_elsewhere, segment.is_unsure = False, True  # "after a crack on the sister ship"
-    _weigh_unknown(segment, stretch, runs)
+    weigh_unknown(segment, stretch, runs)
     is_partly = vocabulary.listed("sentences", "some").find(row) and (
         segment.says_all or not segment.positions.isdigit()
     )
     if is_partly and segment.positions:
         segment.positions = f"some of {segment.positions}"
+    if is_partly and "them" in row and "one" in row:  # "both changed, one of them was burnt"
+        segment.terms = [Term(Sense.DOUBT) if t.kind in HARM else t for t in segment.terms]
     if "serviced" in row and not segment.has(*WORK):
         segment.terms = [Term(Sense.UNSURE)]  # one crew means cleaned, and another overhauled
     if head and any(
@@ -164,6 +134,18 @@ def _fill(segment: Segment, stretch: list[Token]) -> None:
     moods = {match.value.kind for match in known_terms().find(row)}
     if not segment.terms and not moods.isdisjoint(_NOT_TODAY):
         segment.terms.append(Term(Sense.UNDONE))  # "next overhaul of the piston", "piston ordered"
+
+
+def _take_references(segment: Segment, row: Words) -> None:
+    is_of_piece = segment.thing and segment.thing.role == Role.PIECE and not segment.owner
+    is_of_halves = is_of_piece and not {"shell", "half", "halve"}.isdisjoint(row)
+    segment.says_both = "both" in row and not is_of_halves and {"end", "side"}.isdisjoint(row)
+    segment.says_all = segment.says_both or not {"all", "every", "each"}.isdisjoint(row)
+    segment.says_same = bool(vocabulary.listed("sentences", "same").find(row))
+    segment.refers_back = segment.says_same or "its" in row or row[-2:] == ("with", "it")
+    segment.is_told_only = bool(vocabulary.listed("sentences", "told_only").find(row))
+    if segment.positions and not segment.terms and "not" in (row[0], row[-1]):
+        segment.terms = [Term(Sense.UNDONE)]  # "no. 3 changed, not no. 4"
 
 
 def _take_head(segment: Segment, head: Run, stretch: list[Token]) -> None:
@@ -180,12 +162,19 @@ def _take_head(segment: Segment, head: Run, stretch: list[Token]) -> None:
             segment.is_unsure = True
     elif thing.role == Role.PIECE and any(each.role == Role.ATTACHMENT for each in owners):
         thing = Thing(Role.ATTACHMENT, thing.words)  # "drain valve"
+    elif thing.words[-1] == "valve" and owner and _is_qualified(head.tokens[-1], stretch):
+        thing = Thing(Role.ATTACHMENT, thing.words)  # "exhaust valve water outlet valve"
     segment.thing, segment.owner = thing, owner
     segment.verb_first = any(token.role == Role.VERB for token in stretch[: head.start])
     segment.is_spare = bool(vocabulary.listed("sentences", "spare").find(head.before[-3:]))
     segment.is_old = not {"old", "removed", "used"}.isdisjoint(head.before[-1:])
-    if thing.role != Role.ATTACHMENT and any(t.role == Role.UNKNOWN for t in head.tokens):
+    is_strange = any(t.role == Role.UNKNOWN for t in head.tokens) or name_goes_on(head, stretch)
+    if thing.role != Role.ATTACHMENT and is_strange:
         segment.is_unsure = True
+
+
+def _is_qualified(noun: Token, stretch: list[Token]) -> bool:
+    return stretch[stretch.index(noun) - 1].role in (Role.KNOWN, Role.PIECE)
 
 
 def _is_the_same(head: Thing, other: Thing) -> bool:
@@ -206,11 +195,13 @@ def _keep_apart(segment: Segment, run: Run, thing: Thing) -> None:
 def _take_other(segment: Segment, run: Run, row: Words) -> None:
     thing, head = run.things[-1], segment.thing
     part = next((each for each in reversed(run.things) if each.role == Role.PART), None)
-    verbs = sum(term.kind in _VERBS for term in segment.terms)
+    verbs = sum(term.kind in VERBS for term in segment.terms)
     if not head and run.preposition == "with" and "new" in run.before and verbs > 1:
         # "... and refitted with new rings" goes on about the part that was named before.
         _keep_apart(segment, run, thing)
         segment.along += [thing] if thing.role == Role.PART else []
+    elif not head and run.preposition == "with" and thing.part and segment.has(Sense.REPLACED):
+        segment.along.append(thing)  # "..., changed together with the rings"
     elif head and head.role == Role.PART and not _is_the_same(head, thing):
         _keep_apart(segment, run, thing)
     if head and head.role != Role.PART and part and not segment.owner:
@@ -236,10 +227,14 @@ def _take_other(segment: Segment, run: Run, row: Words) -> None:
             segment.along.append(thing)
         elif thing.part and segment.has(*WORK):
             segment.is_unsure = True
+        elif thing.part:
+            segment.has_company = True
     elif not run.preposition and segment.has(*WORK):
         segment.is_unsure = True  # two parts, and no telling which the verb is for
     else:
         segment.beside.append(thing)
+        if not head and run.preposition in _NEAR and segment.has(*WORK):
+            segment.is_unsure = True  # "crack beside the turbocharger welded"
         if head and run.preposition in _GIVES_A_REASON and segment.has(*HARM):
             segment.terms = [Term(Sense.DOUBT) if t.kind in HARM else t for t in segment.terms]
 
@@ -253,41 +248,3 @@ def _take_positions(segment: Segment, stretch: list[Token]) -> None:
     else:
         segment.positions = written
     segment.of_cylinder = any(token.of_cylinder for token in found)
-
-
-def _weigh_unknown(segment: Segment, stretch: list[Token], runs: list[Run]) -> None:
-    """The name of a port or a yard is harmless. Any other unknown word may change the sense."""
-    strange = [run for run in runs if not run.things]
-    places = [
-        run
-        for run in strange
-        if run.preposition in ("at", "in", "by", "off", "near", "from", "per")
-    ]
-    unknown = sum(token.role == Role.UNKNOWN for token in stretch)
-    is_denied = any(token.words[0] in ("no", "not") and len(token.words) == 1 for token in stretch)
-    is_open_denial = is_denied and not segment.has(Sense.GOOD, Sense.UNHARMED, Sense.UNDONE)
-    segment.has_unknown = unknown > sum(len(run.tokens) for run in places) or is_open_denial
-    work = [term for term in segment.terms if term.kind in WORK]
-    is_bare = all(term.detail == Form.BARE for term in work) and not segment.has(Sense.DONE)
-    may_be_object = any(run.preposition in ("", "of", "on") for run in strange)
-    is_choice = any(token.words == ("or",) for token in stretch) and not is_denied
-    if work and (may_be_object or is_choice or (is_bare and _says_more(stretch, places))):
-        segment.is_unsure = True
-
-
-def _says_more(stretch: list[Token], places: list[Run]) -> bool:
-    """Whether a title such as "renewal of No. 3 liner" has words that may change its sense."""
-    harmless = [token for run in places for token in run.tokens]
-    words = tuple(
-        w
-        for t in stretch
-        if t.role in (Role.KNOWN, Role.UNKNOWN) and t not in harmless
-        for w in t.words
-    )
-    row = tuple(word for token in stretch for word in token.words)
-    is_idle = any(
-        match.value.kind == Sense.IDLE and "changed" in row[match.start : match.end]
-        for match in known_terms().find(row)
-    )
-    rest = vocabulary.less(words, "sentences", "beside_a_title")
-    return is_idle or any(word.isalpha() and word != "except" for word in rest)

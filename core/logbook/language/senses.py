@@ -76,6 +76,7 @@ class Form(StrEnum):
     TESTED = "tested"  # the same, of a test, which a new part gets too
     BARE = "bare"  # work that is only named: "overhaul", "replace"
     JOB = "job"  # not done, or not sure, of the job as a whole
+    DRESSED = "dressed"  # tending that takes metal off: "honed", "ground"
     IF_NEEDED = "if needed"
 
 
@@ -88,5 +89,6 @@ class Term(NamedTuple):
 def known_terms() -> Phrases[Term]:
     data = vocabulary.data("wording")
     groups = [(Term(kind, mode), text) for kind in HARM[:2] for mode, text in data[kind].items()]
+    groups.append((Term(Sense.TENDED, Form.DRESSED), data["dressed"]))
     groups += [(Term(Sense(kind)), text) for kind, text in data["terms"].items()]
     return Phrases((phrase, term) for term, text in groups for phrase in vocabulary.phrases(text))

@@ -2,11 +2,11 @@
 
 import re
 from enum import IntEnum, auto
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
 
 from core.logbook.language import vocabulary
-from core.logbook.language.denials import with_plain_denials
+from core.logbook.language.lexing import lexed
 from core.logbook.language.part_names import PartNames
 from core.logbook.language.senses import WORK, Sense, known_terms
 from core.logbook.language.vocabulary import Phrases, Words
@@ -35,56 +35,6 @@ class Token(NamedTuple):
     of_cylinder: bool = False  # a position that was called a cylinder or a unit
 
 
-_ONES = [
-    "one",
-    "two",
-    "three",
-    "four",
-    "five",
-    "six",
-    "seven",
-    "eight",
-    "nine",
-    "ten",
-    "eleven",
-    "twelve",
-]
-_FIRSTS = ["first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth"]
-_MEASURE = re.compile(
-    r"\d{1,3}(?:,\d{3})+(?!\d)|\d+(?:\.\d+)+|\b0,\d+|\d+:\d\d|\d+/\d+/\d{2,}|\d{3,}"
-    r"|\d+(?:,\d+)?\s*°|\b(?:day|box|berth|page|deck|grade|week|hold|tank|pier)\s+(?:no\W*)?\d+"
-    r"|\b(?:order|job|part|report|req|po|wo|spare)"
-    r"\W*(?:no|nr|number)?\W*\d+(?![\d,])(?= *[,;.)]|$)"
-)
-_BEFORE_A_POINT = re.compile(r"(/?)\b([A-Za-z]+)\.(?!\s+[A-Z][a-z]+ed\b)")
-_SERIAL = re.compile(r"\b(?:s/n|serial(?: no| number)?)\b[.:# ]*[a-z]*-?\d[\w-]*")
-_COUNTED = re.compile(
-    r"(?<![#\d])(?<!no )(?<!no\.)(?<!cyl )(?<!unit )\d+[\s-]*"
-    r"(?:h|hrs?|hours?|mm|cm|bar|deg|rpm|pcs?|pieces|times|sets?|ea|kg|nm|"
-    r"y|yrs?|years?|yearly|months?|weeks?|days?|min|sec|men)\b"
-)
-_REWRITES = [
-    (re.compile(pattern), new)
-    for pattern, new in (
-        (r"\b[1-5](?:/e|(?:st|nd|rd|th) eng\w*)\b", "engineer"),
-        (r"\b(\d\d?)\s*#(?!\s*\d)|\b(\d\d?) no\.?(?=\s+(?:unit|cyl))", r"#\1\2"),
-        (r"\b(\d\d?)(?:st|nd|rd|th|-th)(?=(?:\W+(?:and )?\d\d?\w\w)*\W+(?:cyl|unit))", r"#\1"),
-        (r"\b(\d\d?)(?:st|nd|rd|th)\b", "000"),
-        (r"\bw/(?!o\b)", "with "),
-        (r"\br ?& ?r\b", "replaced"),
-        (r"\d+\s*%", " percent "),
-        (r"\bre-?ringed\b", "new rings fitted on"),
-        (r"[#№]|\bn[°º]", " no "),
-        (r"[&+]", " and "),
-        (r"\.{2,}(?=\d)", "-"),
-    )
-]
-_SPELT_NUMBER = re.compile(
-    rf"\b(cyl\w*\.?|unit|no\.|number) ({'|'.join(_ONES)})\b|\b({'|'.join(_FIRSTS)}) (?=cyl|unit)"
-)
-_PIECES = re.compile(
-    r"((?<![a-z/])[ablr]-?\d\d?\b|\d+(?:[ablr]\b)?|[,;:!?()\n]|\.(?![a-z]\b)|\s[-–—/|=>]+\s|(?<=\d)[-–/~])"
-)
 _MARKS = frozenset(
     {"no", "nos", "number", "cylinder", "unit", "position", "sys", "syst", "system", "station"}
 )
@@ -93,27 +43,28 @@ _JOINS = _RANGES | {",", "and", "/", "or", "maybe"}
 _DESCRIBING = ("new", "spare", "old", "used", "overhauled", "reconditioned", "rebuilt")
 _MORE_THAN_A_FITTING = ("ring", "bearing", "box", "cooler", "actuator")
 _NOUN_FIRST = ("valve", "bearing", "pump")
-_OF_PLACE = ("cylinder", "unit")
+_SAYS_NOTHING_YET = frozenset(
+    {"cylinder", "unit", "also", "too", "only", "just", "still", "is", "was", "are", "were", "has"}
+)
 _SAYINGS = (Role.VERB, Role.TERM)
 _BEFORE_POSITION = frozenset(
-    {"on", "of", "in", "only", "except", "but", "not", "excluding", "minus", "beside", "than"}
+    {
+        "on",
+        "of",
+        "in",
+        "only",
+        "except",
+        "but",
+        "not",
+        "excluding",
+        "minus",
+        "beside",
+        "than",
+        "and",
+    }
 )
 _STOP_WORDS = frozenset({"but", "however", "then", "so", "therefore", "hence", "while", "wherea"})
 _VERBS = (*WORK, Sense.INSPECTED, Sense.TENDED, Sense.KEPT)
-
-
-@cache
-def _abbreviations() -> frozenset[str]:
-    data = vocabulary.data("words")
-    shorts = {item for text in data["short"].values() for item in vocabulary.items(text)}
-    return frozenset({*shorts, *vocabulary.items(data["abbreviations"])})
-
-
-def _without_point(match: re.Match[str]) -> str:
-    """A point after an abbreviation ends no sentence, unless a capital and a verb follow."""
-    word = match[2]
-    is_short = word.lower() in _abbreviations() or (len(word) == 1 and not match[1])
-    return f"{match[1]}{word} " if is_short else match[0]
 
 
 class Tokeniser:
@@ -158,7 +109,7 @@ class Tokeniser:
         self._phrases = Phrases([*owned, *lacked, *turned, *pieces, *small, *senses, *plain])
 
     def tokens(self, text: str) -> list[Token]:
-        return _with_positions(self._tagged(_lexed(text)))
+        return _with_rings_owned(_with_positions(self._tagged(lexed(text))))
 
     def _tagged(self, row: Words) -> list[Token]:
         found = {
@@ -185,29 +136,6 @@ def _is_number(word: str) -> bool:
     return not word.isalpha() and bool(re.fullmatch(r"[ablr]?-?\d\d?[ablr]?", word))
 
 
-def _as_digit(match: re.Match[str]) -> str:
-    if match[2]:
-        return f"{match[1]} {_ONES.index(match[2]) + 1}"
-    return f"no {_FIRSTS.index(match[3]) + 1} "
-
-
-def _lexed(text: str) -> Words:
-    """Words and marks. Any number that cannot be a position becomes 000."""
-    text = re.sub(r"(?i)\b(no|cyl|unit)\.(?=\d)", r"\1 ", text)
-    text = with_plain_denials(_BEFORE_A_POINT.sub(_without_point, text).lower())
-    text = _SERIAL.sub(" spare ", text)  # "S/N 17 fitted" is another part fitted
-    text = _COUNTED.sub(" 000 ", _MEASURE.sub(" 000 ", _SPELT_NUMBER.sub(_as_digit, text)))
-    for pattern, new in _REWRITES:
-        text = pattern.sub(new, text)
-    row: list[str] = []
-    for n, piece in enumerate(_PIECES.split(text)):
-        if n % 2:
-            row.append(piece.strip()[:1] or "." if piece[0].isspace() else piece)
-        elif any(map(str.isalpha, piece)):
-            row += vocabulary.words(piece)
-    return tuple(row)
-
-
 def _with_positions(tokens: list[Token]) -> list[Token]:
     """Each run such as "cyl. no. 1, 3 and 5" becomes one token."""
     out: list[Token] = []
@@ -226,6 +154,8 @@ def _with_positions(tokens: list[Token]) -> list[Token]:
         before = out[-1] if out else None
         if before and before.words == ("all",) and written.isdigit():
             end += is_followed  # "all 6"
+        elif before and before.words == ("instead", "of") and _is_told(out):
+            out.pop()  # "no. 3 changed instead of no. 4"
         elif (
             before
             and before.words[-1] == "engine"
@@ -240,6 +170,21 @@ def _with_positions(tokens: list[Token]) -> list[Token]:
             out.append(Token(Role.KNOWN, ("0",)))
         at = end
     return out
+
+
+def _with_rings_owned(tokens: list[Token]) -> list[Token]:
+    """Puts the "of" into "rings no. 2 piston renewed" and "renewed rings, pistons 1 and 2"."""
+    for n, token in enumerate(tokens[:-2]):
+        if token.role != Role.PART or token.words[-1] != "ring":
+            continue
+        rest = [t for t in tokens[n + 1 :] if t.words != (".",)]
+        shape = ["0" if t.role == Role.POSITION else " ".join(t.words) for t in rest]
+        is_listed = any(t.role in THINGS for t in tokens[:n])
+        if shape[:2] == ["0", "piston"] and tokens[n + 2].words == ("piston",):
+            return [*tokens[: n + 1], Token(Role.KNOWN, ("of",)), *tokens[n + 1 :]]
+        if shape in ([",", "piston", "0"], [",", "0", "piston"]) and not is_listed:
+            return [*tokens[: n + 1], Token(Role.KNOWN, ("of",)), *rest[1:]]
+    return tokens
 
 
 def _after_marks(tokens: list[Token], at: int) -> int:
@@ -273,8 +218,8 @@ def _number_list(tokens: list[Token], at: int, is_told: bool) -> tuple[str, int]
         joins, is_marked = {token.words[0] for token in tokens[end:after]}, number > after
         following = [
             t
-            for t in tokens[number + 1 : number + 3]
-            if t.words[0] not in _OF_PLACE or t.role in THINGS
+            for t in tokens[number + 1 : number + 5]
+            if t.role in THINGS or t.words[-1] not in _SAYS_NOTHING_YET
         ]
         role = following[0].role if following and not joins & _RANGES else Role.STOP
         is_count = not is_marked and "," in joins and role in THINGS[1:]

@@ -11,9 +11,10 @@ from core.logbook import question_keys as keys
 from core.logbook.batch import Ask, ImportBatch, LeftOut, PassedOver, Row, counted
 from core.logbook.language import vocabulary
 from core.logbook.language.action_and_cause import RowMeaning, understand
-from core.logbook.language.clauses import kinds_in, tells_of_work, terms
+from core.logbook.language.clauses import kinds_in, terms
 from core.logbook.language.equipment_names import names_main_engine
-from core.logbook.language.senses import WORK, Sense, known_terms
+from core.logbook.language.senses import Sense
+from core.logbook.language.unnamed_work import may_tell_of_work
 from core.logbook.question_keys import Topic
 from core.logbook.rows.job_status import JobStatus, State
 from core.logbook.rows.missing_action import ACTIONS, CAUSES, MissingAction
@@ -223,7 +224,7 @@ class _Reader:
             return True
         if part or position or mentions or (told and self.table.contexts[n].part):
             return False
-        if _may_tell_of_work(told) or self.table.contexts[n].part:
+        if may_tell_of_work(told) or self.table.contexts[n].part:
             return False
         self._take_reading(n, row, text, is_change=False)
         raise PassedOver("as no part is named and no work is told")
@@ -291,14 +292,3 @@ class _Reader:
                 self.batch.decide(Ask(keys.one_row(Topic.METER), message, (), "hours"), row)
             )
         return math.nan if meter is None else meter, date, part_hours
-
-
-def _may_tell_of_work(text: str) -> bool:
-    """Also "bearings renewed" and "unit 5 done", of which the part will have to be asked."""
-    row = vocabulary.words(text)
-    senses = {match.value.kind for match in known_terms().find(row)}
-    is_of_cylinder = Sense.DONE in senses and re.search(r"(?i)\b(unit|cyl\w*)\W*(no\W*)?\d", text)
-    is_of_piece = not senses.isdisjoint(WORK) and vocabulary.listed("sentences", "pieces").find(row)
-    return tells_of_work(text) or bool(
-        is_of_piece or (is_of_cylinder and Sense.INSPECTED not in senses)
-    )

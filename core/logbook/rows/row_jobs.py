@@ -20,6 +20,7 @@ from core.sheets.cells import Cell
 from core.ship.records import INSPECTED, OVERHAULED, Slot
 
 _VAGUE = (("head",), ("cover",), ("ring",), ("crown",), ("pist",))
+_EVERY = ("all", "both")
 _NO_PART = "as they tell of no work on a fitted part"
 
 
@@ -168,7 +169,7 @@ class RowJobs:
         is_single = self.names.per_engine.get(job.part, 1) == 1 and not is_on_each_cylinder(
             own.labels.get(name, name)
         )
-        if is_single and (job.is_borrowed or positions == "all"):
+        if is_single and (job.is_borrowed or positions in _EVERY):
             positions = ""
         written = values.filled_text(cells.position) or cells.context.position
         position: Cell = positions or cells.position
@@ -185,6 +186,6 @@ class RowJobs:
 
 def _agree(cell: Cell, told: str) -> bool:
     try:
-        return told == "all" or set(read_positions(cell, 96)) == set(read_positions(told, 96))
+        return told in _EVERY or set(read_positions(cell, 96)) == set(read_positions(told, 96))
     except values.Unreadable:
         return False

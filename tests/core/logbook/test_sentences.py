@@ -68,3 +68,77 @@ def test_the_jobs_of_one_cell_do_not_run_into_each_other(seed):
 )
 def test_what_is_new_is_told_from_what_it_is_on(remark, right):
     assert as_imported(remark) == labelled(right)
+
+
+@pytest.mark.parametrize(
+    ("remark", "right"),
+    [
+        ("Liner two renewed", "Cylinder liner|2|new|unstated"),
+        ("Changed fuel pumps one, four and six", "Fuel injection pump|1,4,6|new|unstated"),
+        ("Fifth exhaust valve burnt, changed", "Exhaust valve|5|new|failure"),
+        ("3rd main bearing renewed by third engineer", "Main bearing|3|new|unstated"),
+        ("Second ring of piston 5 broken, rings renewed", "Piston ring|5|new|failure"),
+        ("Unit four re-ringed", "Piston ring|4|new|unstated"),
+        ("Changed injector three times", "ask"),
+        ("Changed two liners", "ask"),
+        ("Fitted a second injector", "ask"),
+    ],
+)
+def test_a_number_word_is_a_position_unless_it_counts(remark, right):
+    assert as_imported(remark) == labelled(right)
+
+
+@pytest.mark.parametrize(
+    ("remark", "right"),
+    [
+        ("Both exhaust valves renewed", "ask"),
+        ("Piston 2 seized in the liner, both changed", "ask"),
+        ("Head 3 lifted with injector, both renewed", "ask"),
+        ("Liners 1 and 2 renewed, one of them was cracked", "ask"),
+        ("Pump and injector of unit 5 renewed", "ask"),
+        ("Injector 2 renewed, same with 4", "Fuel injector|2,4|new|unstated"),
+        ("Injector 2 renewed, no.4 also tested", "Fuel injector|2|new|unstated"),
+        ("Head 1 cracked, renewed; no.5 also cracked but must wait", "Cylinder head|1|new|failure"),
+        ("Checked head 2 and renewed its injector", "Fuel injector|2|new|unstated"),
+        ("Pistons 1 and 4 cracked; 1 renewed, 4 left in service", "Piston|1|new|failure"),
+        ("Changed rings, pistons 3 and 6", "Piston ring|3,6|new|unstated"),
+        ("Changed bolts, main bearing 2", "ask"),
+    ],
+)
+def test_a_reference_is_resolved_or_asked_about(remark, right):
+    assert as_imported(remark) == labelled(right)
+
+
+@pytest.mark.parametrize(
+    ("remark", "right"),
+    [
+        ("Liner 2 overheating, sensor wire repaired", "none"),
+        ("Leak at fuel pump 5, pipe welded", "none"),
+        ("Exhaust valve 1 water inlet valve renewed", "ask or none"),
+        ("Piston 3 cooling system overhauled, PMS", "ask or none"),
+        ("Crack above the turbocharger welded", "ask or none"),
+        ("Pitted head 2 lapped on the engine", "Cylinder head|2|repaired|failure"),
+        ("Head 2 lapped on the engine", "none"),
+    ],
+)
+def test_work_on_something_else_is_no_repair_of_the_part(remark, right):
+    assert as_imported(remark) in [labelled(each) for each in right.split(" or ")]
+
+
+@pytest.mark.parametrize(
+    "remark",
+    [
+        "Cracked liner 4 cleaned and peened",
+        "Head 5 inspected and gazumped",
+        "Unit 6 rejigged",
+        "No.2 finished",
+        "Ditto unit 1",
+        "Put a tested fuel pump into unit 3",
+        "Liner 1 was gone, renewed",
+        "Injector 4 renewed because of the fuel",
+        "Have liner 3 renewed",
+        "Piston 5 renewal was planned but the berth was taken",
+    ],
+)
+def test_what_is_not_accounted_for_is_asked_about(remark):
+    assert as_imported(remark) is None

@@ -1,0 +1,95 @@
+"""A sentence as a row of words and marks, with its turns of phrase put plainly."""
+
+import re
+from functools import cache
+
+from core.logbook.language import vocabulary
+from core.logbook.language.denials import with_plain_denials
+from core.logbook.language.number_words import with_digits
+from core.logbook.language.vocabulary import Words
+
+_MEASURE = re.compile(
+    r"\d{1,3}(?:,\d{3})+(?!\d)|\d+(?:\.\d+)+|\b0,\d+|\d+:\d\d|\d+/\d+/\d{2,}|\d{3,}"
+    r"|\d+(?:,\d+)?\s*°|\b(?:day|box|berth|page|deck|grade|week|hold|tank|pier)\s+(?:no\W*)?\d+"
+    r"|\b(?:order|job|part|report|req|po|wo|spare)"
+    r"\W*(?:no|nr|number)?\W*\d+(?![\d,])(?= *[,;.)]|$)"
+)
+_BEFORE_A_POINT = re.compile(r"(/?)\b([A-Za-z]+)\.(?!\s+[A-Z][a-z]+ed\b)")
+_IN_A_YEAR = re.compile(r"\bin (?:19|20)\d\d(?= *(?:[,;.)]|$))")
+_SERIAL = re.compile(r"\b(?:s/n|serial(?: no| number)?)\b[.:# ]*[a-z]*-?\d[\w-]*")
+_COUNTED = re.compile(
+    r"(?<![#\d])(?<!no )(?<!no\.)(?<!cyl )(?<!unit )\d+[\s-]*"
+    r"(?:h|hrs?|hours?|mm|cm|bar|deg|rpm|pcs?|pieces|times|sets?|ea|kg|nm|"
+    r"y|yrs?|years?|yearly|months?|weeks?|days?|mins?|minutes|sec|men|"
+    r"fitters|oilers|wipers|hands|persons|people|engineers)\b"
+)
+_REWRITES = [
+    (re.compile(pattern), new)
+    for pattern, new in (
+        (r"\b(?:[1-5](?:/e|(?:st|nd|rd|th) eng\w*)|(?:third|fourth) engineer)\b", "engineer"),
+        (r"\b(\d\d?)\s*#(?!\s*\d)|\b(\d\d?) no\.?(?=\s+(?:unit|cyl))", r"#\1\2"),
+        (r"\b(\d\d?)(?:st|nd|rd|th|-th)(?=(?:\W+(?:and )?\d\d?\w\w)*\W+(?:cyl|unit))", r"#\1"),
+        (r"\b(\d\d?)(?:st|nd|rd|th)\b", "000"),
+        (r"\bw/(?!o\b)", "with "),
+        (r"\br ?& ?r\b", "replaced"),
+        (r"\d+\s*%", " percent "),
+        (r"\bre-?ringed(?= (?:the |all )?(?:piston|no\b|#|unit|cyl))", "new rings fitted on"),
+        (r"\b(?:(?:was|were|ha[sve]+ been) )?re-?ringed\b", "rings renewed"),
+        (r"\bfresh\b(?! ?water| air)", "new"),
+        (
+            r"(?:(?<=\d)|(?<=unit)|(?<=cylinder)) received(?= (?:an? |its )?(?:new|reco|overh))",
+            " got",
+        ),
+        (r"\b(?:got|(?:was|were) given) new rings\b", "rings renewed"),
+        (r"\b(?:in connection with|by reason of|on account of|as a result of)\b", "because of"),
+        (
+            r"\bstopped(?: +(?:the|main|engine|m/e|me|for|at|sea|000))*\s+to(?= (?:ch|re|ex))",
+            "had to",
+        ),
+        (r"\bhalf (?:of )?the\b", "some"),
+        (r"\b(?:was necessary|managed|forced|obliged) to\b|\bended up\b", "had to"),
+        (r"\b(?:started|began|kept)(?: to)? (?=leak|knock|drip|stick|smok|blow|dribbl)", ""),
+        (r"\bsame (?:with|for|to) (?=\d)", "same on "),
+        (r"\bmains(?= (?:no\b|#|\d))", "main bearing"),
+        (r"^(?:have|get) (?!\w+ed\b|been|to\b)", "maybe "),  # an order, or a report
+        (r"\.\?", "?"),
+        (r"[#№]|\bn[°º]", " no "),
+        (r"[&+]", " and "),
+        (r"\.{2,}(?=\d)", "-"),
+    )
+]
+_PIECES = re.compile(
+    r"((?<![a-z/])[ablr]-?\d\d?\b|\d+(?:[ablr]\b)?|[,;:!?()\n]|\.(?![a-z]\b)|\s[-–—/|=>]+\s|(?<=\d)[-–/~])"
+)
+
+
+@cache
+def _abbreviations() -> frozenset[str]:
+    data = vocabulary.data("words")
+    shorts = {item for text in data["short"].values() for item in vocabulary.items(text)}
+    return frozenset({*shorts, *vocabulary.items(data["abbreviations"])})
+
+
+def _without_point(match: re.Match[str]) -> str:
+    """A point after an abbreviation ends no sentence, unless a capital and a verb follow."""
+    word = match[2]
+    is_short = word.lower() in _abbreviations() or (len(word) == 1 and not match[1])
+    return f"{match[1]}{word} " if is_short else match[0]
+
+
+def lexed(text: str) -> Words:
+    """Words and marks. Any number that cannot be a position becomes 000."""
+    text = re.sub(r"(?i)\b(no|cyl|unit)\.(?=\d)", r"\1 ", text)
+    text = with_plain_denials(_BEFORE_A_POINT.sub(_without_point, text).lower())
+    text = text if "last" in text else _IN_A_YEAR.sub("years ago", text)
+    text = _SERIAL.sub(" spare ", text)  # "S/N 17 fitted" is another part fitted
+    text = _COUNTED.sub(" 000 ", _MEASURE.sub(" 000 ", with_digits(text)))
+    for pattern, new in _REWRITES:
+        text = pattern.sub(new, text)
+    row: list[str] = []
+    for n, piece in enumerate(_PIECES.split(text)):
+        if n % 2:
+            row.append(piece.strip()[:1] or "." if piece[0].isspace() else piece)
+        elif any(map(str.isalpha, piece)):
+            row += vocabulary.words(piece)
+    return tuple(row)
