@@ -33,8 +33,7 @@ class Gathering:
         is_placed = first.says_all or any(d.positions and not d.is_borrowed for d in self.group)
         if is_placed or (first.has(*WORK) and segment.has_verb):
             earlier, self.group = self.group, [self.new(draft.thing) for draft in self.group]
-            says_more = segment.has_unknown or any(t.kind != Sense.PLANNED for t in segment.terms)
-            if segment.says_same and not says_more:  # "no. 2 changed, also no. 5"
+            if _is_likewise(segment):  # "no. 2 changed, also no. 5"
                 for old, new in zip(earlier, self.group, strict=True):
                     new.did, new.rest = list(old.did), list(old.rest)
             else:
@@ -54,6 +53,11 @@ class Gathering:
         draft.says_all = draft.says_all or (
             segment.says_all and not (draft.positions or self.listed)
         )
+        if is_new and self.group and _is_likewise(segment):  # "liner changed, rings too"
+            before = self.group[-1]
+            draft.did += [term for term in before.did if term.kind in DOINGS]
+            draft.rest += [term for term in before.rest if term.kind in DOINGS]
+            draft.rest += [DOUBT] if before.has(*HARM) else []
         told_of = self._join_list(segment, draft, following, is_new)
         self._take_lead(segment)
         for each in told_of:
@@ -170,6 +174,12 @@ class Gathering:
         for each in self.group:
             if shared and not each.positions and (header or not each.says_all):
                 each.positions, each.is_borrowed = shared, True
+
+
+def _is_likewise(segment: Segment) -> bool:
+    """Whether a stretch only says that the same goes for its own part or position."""
+    says_more = segment.has_unknown or any(term.kind != Sense.PLANNED for term in segment.terms)
+    return segment.says_same and not says_more
 
 
 def _whole_or_piece(segment: Segment, thing: Thing) -> Thing:

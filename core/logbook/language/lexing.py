@@ -52,6 +52,8 @@ _REWRITES = [
         (r"\bsame (?:with|for|to) (?=\d)", "same on "),
         (r"\bmains(?= (?:no\b|#|\d))", "main bearing"),
         (r"^(?:have|get) (?!\w+ed\b|been|to\b)", "maybe "),  # an order, or a report
+        (r"\b(?:as|and so) w(?:as|ere)(?= the| its| no\b| #)", ", also"),
+        (r"\bwhile waiting (?:for|on)\b|\bover(?= the (?:week|winter|night|holiday))", "during"),
         (r"\.\?", "?"),
         (r"[#№]|\bn[°º]", " no "),
         (r"[&+]", " and "),

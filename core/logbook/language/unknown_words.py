@@ -43,7 +43,11 @@ def name_goes_on(head: Run, stretch: list[Token]) -> bool:
     verb = next((n for n, token in enumerate(after) if token.role == Role.VERB), 0)
     between = [token for token in after[:verb] if token.role != Role.POSITION]
     nouns = vocabulary.listed("sentences", "other_nouns").values
-    is_one_name = all(t.role != Role.TERM and t.words[0] not in PREPOSITIONS for t in between)
+    if any(token.words[0] in PREPOSITIONS for token in between):
+        return False
+    if between and between[-1].role == Role.ATTACHMENT:  # "injector leaking pipe renewed"
+        return True
+    is_one_name = all(token.role != Role.TERM for token in between)
     return is_one_name and any(token.words[-1:] in nouns for token in between[:2])
 
 

@@ -103,6 +103,10 @@ def test_a_number_word_is_a_position_unless_it_counts(remark, right):
         ("Pistons 1 and 4 cracked; 1 renewed, 4 left in service", "Piston|1|new|failure"),
         ("Changed rings, pistons 3 and 6", "Piston ring|3,6|new|unstated"),
         ("Changed bolts, main bearing 2", "ask"),
+        (
+            "Piston 2 renewed, as was the liner",
+            "Piston|2|new|unstated;Cylinder liner|2|new|unstated",
+        ),
     ],
 )
 def test_a_reference_is_resolved_or_asked_about(remark, right):
@@ -114,6 +118,7 @@ def test_a_reference_is_resolved_or_asked_about(remark, right):
     [
         ("Liner 2 overheating, sensor wire repaired", "none"),
         ("Leak at fuel pump 5, pipe welded", "none"),
+        ("Fuel pump 5 cracked hose renewed", "ask or none"),
         ("Exhaust valve 1 water inlet valve renewed", "ask or none"),
         ("Piston 3 cooling system overhauled, PMS", "ask or none"),
         ("Crack above the turbocharger welded", "ask or none"),
