@@ -223,8 +223,10 @@ def _gaps(plan: Plan) -> Iterator[str]:
     }
     for why in dict.fromkeys(unplanned.values()):
         names = [name for name in unplanned if unplanned[name] == why]
-        listed = formatting.listed(names, 12)
-        yield f"Left out of the plan and of its figures: {listed}. {why}"
+        if left := [name for name in names if name not in scheduled]:
+            yield f"Left out of the plan and of its figures: {formatting.listed(left, 12)}. {why}"
+        if dated := [name for name in names if name in scheduled]:
+            yield f"Dated by the schedule alone: {formatting.listed(dated, 3)}. {why}"
     if plan.timed_out:
         more = formatting.about_money(plan.gap, ship.settings.currency)
         yield f"The search ran out of time. A list that saves up to {more} more may exist."

@@ -84,7 +84,9 @@ class DoneDialog(QDialog):
             Column("No.", lambda each: whole(each.position or None), numeric=True),
             Column("Work", lambda each: each.text),
             Column(
-                "Findings", lambda each: self.table.findings.get(each, ""), editable=lambda _: True
+                "Findings, if worth keeping",
+                lambda each: self.table.findings.get(each, ""),
+                editable=lambda _: True,
             ),
         ]
         self.table.show_rows(columns, self._work)

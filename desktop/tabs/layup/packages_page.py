@@ -37,10 +37,11 @@ class PackagesPage(QWidget):
         self.lines = DataTable("Select a package to see its work.", whole=True)
         self.lines.setSelectionBehavior(DataTable.SelectionBehavior.SelectRows)
         self.table.narrowest, self.lines.narrowest = 150, 90
+        self.lines.setProperty("tight", True)  # Qt wraps as if cells had no padding, and would cut
         self._is_narrow = False
         beside = QScrollArea(widgetResizable=True)
         beside.setFrameShape(QFrame.Shape.NoFrame)
-        beside.setWidget(basics.panel(basics.column(self.name, self.ready, self.lines, None)))
+        beside.setWidget(basics.panel(basics.column(self.name, self.lines, self.ready, None)))
         both = QSplitter(childrenCollapsible=False)
         both.addWidget(self.table)
         both.addWidget(beside)
