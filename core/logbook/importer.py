@@ -114,8 +114,9 @@ def _with_last_note(result: Import) -> Import:
 
 def nothing_found(file: str) -> Refusal:
     return Refusal(
-        "No logbook, running-hours sheet, due list, life table or ship set-up was found in it. "
-        "A logbook needs a row of headings such as Date, Engine, Cylinder, Part, Engine hours, "
-        "Action and Reason, with entries below it.",
+        "No schedule, logbook, price list or other table of use was found in it. A schedule needs"
+        " a row of headings such as Part, Work, Interval and Last done, with tasks below it. A"
+        " logbook needs ones such as Date, Engine, Cylinder, Part, Engine hours, Action and"
+        " Reason.",
         Place(file),
     )

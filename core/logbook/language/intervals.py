@@ -104,6 +104,8 @@ def interval_of(cell: Cell, unit: float = HOURS) -> Interval | None:
             return None
         return _of(count, unit) if 0 <= count < 1e7 and count * unit <= 100 * YEAR else None
     text = values.text(cell).lower().replace("(s)", "")
+    if re.fullmatch(r"\d([.,]\d+)?e\+?0?\d", text):  # as Excel saves a narrow column
+        return interval_of(float(text.replace(",", ".")), unit)
     is_code = re.fullmatch(r"\d+(\.\d\d?){2,}", text)
     return _spelt(text, unit) if len(text) < 70 and not is_code else None
 

@@ -67,7 +67,7 @@ class LogbookTab(ShipView):
             "Import…",
             choose_files,
             "import",
-            "A logbook, running-hours sheet, due list or life table, as the ship keeps it.",
+            "A schedule, logbook, defect list or price list, as the ship keeps it.",
             primary=True,
         )
         self.add_button = basics.button("Add entry…", self.add, "add")

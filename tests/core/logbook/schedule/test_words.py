@@ -11,6 +11,7 @@ from core.logbook.readers.schedule.items import item_and_work, without_position
     [
         (8000.0, 8000, None, ""),
         ("8,000 Hours", 8000, None, ""),
+        ("1.6E+04", 16_000, None, ""),
         ("12.000 R/H", 12_000, None, ""),
         ("Daily", None, 1, ""),
         ("Bi-weekly", None, 14, ""),
