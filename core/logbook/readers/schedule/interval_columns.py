@@ -18,6 +18,20 @@ def _gives_hours(column: Column) -> bool:
     return any(interval and interval.hours for interval in intervals)
 
 
+def _are_hourly_intervals(column: Column, layout: Layout) -> bool:
+    """Round figures alone are not enough, since a logbook's hours may be rounded too."""
+    known = layout.having(Meaning.INTERVAL)
+    if column.numbers <= 0.9 or any(map(_gives_hours, known)):
+        return False
+    if column.share(lambda cell: (number_in(cell) or 1) % 50 == 0) <= 0.9:
+        return False
+    if column.meaning is None and column.unit == HOURS:
+        return any(abs(other.number - column.number) == 1 for other in known)
+    is_unnamed = column.meaning is None and not column.cues and not known
+    repeats = len(set(column.filled)) < 0.7 * len(column.filled)
+    return repeats and (is_unnamed or column.meaning == Meaning.DUE)  # "Scheduled hours"
+
+
 def settle_intervals(layout: Layout) -> None:
     free = [column for column in layout.columns if not column.chosen and not column.owner]
     for column in free:
@@ -27,12 +41,8 @@ def settle_intervals(layout: Layout) -> None:
         spelt = column.share(lambda cell: is_words(cell) and is_interval(cell))
         if spelt > 0.1 and column.share(is_interval) > 0.8:
             column.meaning = Meaning.INTERVAL
-    for column in free:  # "Scheduled hours" are due points only if they are not round
-        is_round = column.numbers > 0.9 and column.share(lambda c: (number_in(c) or 1) % 50 == 0)
-        has_hours = any(map(_gives_hours, layout.having(Meaning.INTERVAL)))
-        is_free = column.meaning == Meaning.DUE or (not column.meaning and column.unit == HOURS)
-        is_free |= not (column.meaning or column.cues or layout.having(Meaning.INTERVAL))
-        if is_free and is_round > 0.9 and not has_hours:
+    for column in free:
+        if _are_hourly_intervals(column, layout):
             column.meaning = Meaning.INTERVAL
     # "Hours | Months" side by side, with round figures under both.
     for one, other in itertools.permutations(free, 2):
