@@ -178,4 +178,5 @@ def test_the_plant_says_when_its_lives_and_its_money_are_only_assumed():
     told = " ".join(fmea.run(gather([DATA / "schedules" / "sheet-per-machine.xlsx"]).ship).warnings)
     assert "partly assumed" in told and "example from a 1991 paper" in told
     own = replace(ALONE, settings=replace(ALONE.settings, delay_cost=900, running_cost=300))
-    assert fmea.run(own).warnings == ()
+    (caution,) = fmea.run(own).warnings  # none about money now, but her life is still borrowed
+    assert "rest more on a reference life" in caution
