@@ -1,3 +1,3 @@
 """Everything Winterwork knows, with no screen. The public names are in `core.api`."""
 
-__version__ = "1.0.0"
+__version__ = "2.0.0"

@@ -220,7 +220,7 @@ class Menus:
     def _about(self) -> None:
         message_boxes.message(
             self.window,
-            f"Winterwork {core.__version__}\n\nWhich engine parts to renew at the winter lay-up,"
+            f"Winterwork {core.__version__}\n\nWhat to renew in the engine room, when,"
             " and why. It opens no network connection.\n\nNew ships are kept in"
             f" {preferences.ships_folder()}.\nThe error log is in {preferences.data_folder()}.",
         )

@@ -39,7 +39,7 @@ class _Parser(argparse.ArgumentParser):
 
 def _parser(wanted: str) -> argparse.ArgumentParser:
     about = (
-        "Which engine parts to renew at the winter lay-up, and why. With no command, or only a ship"
+        "What to renew in the engine room, when, and why. With no command, or only a ship"
         " file, the window opens."
     )
     parser = _Parser(prog="winterwork", description=about)
