@@ -36,6 +36,11 @@ def number_in(cell: Cell, mark: str | None = ".") -> float | None:
         return None
 
 
+def meter_in(cell: Cell) -> float | None:
+    """A reading that stands by itself, with no column to show its decimal mark."""
+    return number_in(cell, values.decimal_mark([cell], whole=True))
+
+
 @lru_cache(50_000, typed=True)
 def date_in(cell: Cell, days_first: bool | None = True) -> datetime.date | None:
     """A date that is written as one. A bare number is left to whoever knows its column."""

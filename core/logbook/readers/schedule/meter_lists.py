@@ -4,18 +4,13 @@ beside them, and run down or across."""
 from itertools import takewhile
 
 from core.logbook.language.machine_names import is_machine_like
-from core.logbook.readers.schedule.cells import is_date, is_words, number_in, text_of
+from core.logbook.readers.schedule.cells import is_date, is_words, meter_in, text_of
 from core.logbook.readers.schedule.heading_rows import first_headings, owner_named
 from core.logbook.readers.schedule.headings import Meaning, cues, timing_of
 from core.logbook.readers.schedule.meters import Meter, meters_on
-from core.sheets import values
 from core.sheets.cells import Cell, Sheet
 
 Found = tuple[list[Meter], range]  # with the rows that they fill
-
-
-def _hours(cell: Cell) -> float | None:
-    return number_in(cell, values.decimal_mark([cell], whole=True))
 
 
 def _filled(row: list[Cell]) -> list[Cell]:
@@ -30,7 +25,7 @@ def _labels_a_meter(cell: Cell) -> bool:
 def _is_an_entry(row: list[Cell]) -> bool:
     """A name, its hours, and perhaps the day."""
     cells = [cell for cell in _filled(row) if not is_date(cell)]
-    return len(cells) == 2 and is_words(cells[0]) and _hours(cells[1]) is not None
+    return len(cells) == 2 and is_words(cells[0]) and meter_in(cells[1]) is not None
 
 
 def _down(sheet: Sheet, top: int) -> Found | None:
@@ -47,7 +42,7 @@ def _down(sheet: Sheet, top: int) -> Found | None:
     for row, number in zip(rows, sheet.numbers[top + 1 :], strict=False):
         name, hours = (cell for cell in row if not is_date(cell))
         day = next(filter(is_date, row), "")
-        found.append(Meter(text_of(name), _hours(hours) or 0, day, sheet.name, number))
+        found.append(Meter(text_of(name), meter_in(hours) or 0, day, sheet.name, number))
     return found, range(top, top + 1 + len(rows))
 
 
@@ -60,7 +55,7 @@ def _across(sheet: Sheet, top: int) -> Found | None:
     found = [
         Meter(text_of(name), hours, "", sheet.name, sheet.numbers[top + 1])
         for name, cell in zip(names, figures, strict=False)
-        if is_words(name) and (hours := _hours(cell)) is not None
+        if is_words(name) and (hours := meter_in(cell)) is not None
     ]
     is_list = len({each.name for each in found if is_machine_like(each.name)}) > 1
     is_only_names = len(_filled(names)) <= len(found) + 1

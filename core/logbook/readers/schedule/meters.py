@@ -3,10 +3,9 @@
 from typing import NamedTuple
 
 from core.logbook.language.machine_names import is_machine_like
-from core.logbook.readers.schedule.cells import is_date, is_words, number_in, text_of
+from core.logbook.readers.schedule.cells import is_date, is_words, meter_in, number_in, text_of
 from core.logbook.readers.schedule.headings import Meaning, cues, is_heading, timing_of
 from core.logbook.readers.schedule.titles import dates_in, machine_in, read_title
-from core.sheets import values
 from core.sheets.cells import Cell, Sheet
 
 _MOST_ROWS = 1200
@@ -34,7 +33,7 @@ def _meter_column(headings: list[Cell], rows: list[list[Cell]], after: int) -> i
     totals: dict[int, float] = {}
     for row in rows:
         for n in range(after + 1, len(row)):
-            if (number := number_in(row[n], values.decimal_mark([row[n]], whole=True))) is not None:
+            if (number := meter_in(row[n])) is not None:
                 totals[n] = totals.get(n, 0) + number
     said = {n: text_of(headings[n]) if n < len(headings) else "" for n in totals}
     fitting = [n for n in totals if timing_of(said[n]) in (None, Meaning.NOW)]
@@ -75,7 +74,7 @@ def meters_on(sheet: Sheet) -> list[Meter]:
         if not is_words(name) or (is_heading(name) and own_place is None):
             continue
         cell = row[column] if column < len(row) else ""
-        if (hours := number_in(cell, values.decimal_mark([cell], whole=True))) is not None:
+        if (hours := meter_in(cell)) is not None:
             own = [cell for cell in row if is_date(cell)]
             read_on = own[0] if len(own) == 1 else day
             label = machine_in(name) if "hours" in cues(name) else ""  # "Gearbox hours"

@@ -7,9 +7,16 @@ from dataclasses import dataclass, field
 
 from core.logbook.language import vocabulary
 from core.logbook.language.machine_names import is_machine_like, machine_key
-from core.logbook.readers.schedule.cells import date_in, is_date, is_words, number_in, text_of
+from core.logbook.readers.schedule.cells import (
+    date_in,
+    is_date,
+    is_words,
+    meter_in,
+    number_in,
+    text_of,
+)
 from core.logbook.readers.schedule.headings import cues, is_heading, unknown_words
-from core.sheets import dates, values
+from core.sheets import dates
 from core.sheets.cells import Cell
 
 _DATE = re.compile(
@@ -27,8 +34,21 @@ _METER = re.compile(
     # After a dash, a round figure may be an interval.
     rf"|\s[-–]\s*{_AMOUNT}(?:(?<!00)\s*h\w*$|\s*h\w* (?:total|run|now|to date))"
 )
-_OF_A_METER = {"running", "new", "as", "up", "report", "update", "no", "tot", "grand"}
-_OF_A_METER |= {"read", "show", "stand", "value"}
+_OF_A_METER = {
+    "running",
+    "new",
+    "as",
+    "up",
+    "report",
+    "update",
+    "no",
+    "tot",
+    "grand",
+    "read",
+    "show",
+    "stand",
+    "value",
+}
 _SHIP = re.compile(r"(?i)^(?:m[./]?[vts]\.?|ss)\s+(\w.*?)(?=\s+[-–:]\s|\s{2}|$)")
 
 
@@ -135,7 +155,7 @@ def _take(title: Title, label: str, cell: Cell, written: str = "") -> bool:
     if label == "run":  # "Hours run" are the month's, if a month can hold them
         label = "meter" if (number_in(cell) or 0) > 31 * 24 else "month_hours"
     if label in ("meter", "month_hours"):
-        number = number_in(cell, values.decimal_mark([cell], whole=True))
+        number = meter_in(cell)
         if number is not None and number >= 0 and getattr(title, label) is None:
             setattr(title, label, number)
         if number is not None and label == "meter":
