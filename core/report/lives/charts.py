@@ -143,7 +143,7 @@ class _Drawer:
         )
         ticks = tuple((float(_on_paper(share)), f"{share * 100:g}%") for share in _PAPER_LINES)
         return Chart(
-            "Share failed by each age, on Weibull paper",
+            "Share failed by each age",
             Axis(self.label, log=True),
             Axis("Share failed", ticks=ticks, limits=(low, high)),
             tuple(found),
