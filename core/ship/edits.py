@@ -157,8 +157,6 @@ def with_true_source(old: Part | None, new: Part) -> Part:
 
 
 def put_part(ship: Ship, name: str | None, part: Part | None) -> Ship:
-    if name and part and part.stock != ship.part(name).stock:
-        part = replace(part, stock_counted=True)
     """Add (`name` None), change or remove (`part` None) a kind of part."""
     if name and part:
         part = with_true_source(ship.part(name), part)

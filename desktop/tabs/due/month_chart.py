@@ -30,7 +30,10 @@ class MonthChart(DataTable):
         self._most = max((max(line.counts) for line in lines), default=0) or 1
         months = [
             ("Overdue", "overdue"),
-            *((f"{d:%b %y}", f"due in {d:%B %Y}") for d in month_starts(schedule)),
+            *(
+                (f"{d:%b %Y}" if d.month == 1 else f"{d:%b}", f"due in {d:%B %Y}")
+                for d in month_starts(schedule)
+            ),
         ]
         names = Column("Machine", lambda line: line.machine, tip=lambda line: line.machine)
         self.show_rows([names, *(self._column(n, *month) for n, month in enumerate(months))], lines)
@@ -64,7 +67,7 @@ class MonthChart(DataTable):
         self.setColumnWidth(0, room - (months - 1) * cell - overdue)
         for column in range(months):
             self.setColumnWidth(column + 1, cell if column else overdue)
-        lines = 1 if metrics.horizontalAdvance("May 00") + 14 <= cell else 2
+        lines = 1 if metrics.horizontalAdvance("Jan 0000") + 14 <= cell else 2
         self.horizontalHeader().setFixedHeight(lines * metrics.height() + 8)
 
     def chosen(self) -> set[tuple[str, int | None]]:

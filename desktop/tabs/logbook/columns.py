@@ -2,7 +2,7 @@
 
 from core.common.errors import Place
 from core.report.blocks import Figure, Value, whole
-from core.ship.records import FAILURE, FOUND, PLANNED, Entry, Ship
+from core.ship.records import FAILURE, FOUND, FROM_PLAN, PLANNED, Entry, Ship
 from core.ship.tasks import Defect
 from desktop.widgets.table_model import Column
 
@@ -13,7 +13,18 @@ def _date(entry: Entry | Defect) -> Value:
     return Figure(f"{entry.date:%d %b %Y}", entry.date.toordinal()) if entry.date else ""
 
 
+def _is_from_list(entry: Entry) -> bool:
+    return not entry.file and entry.remarks.startswith(FROM_PLAN)
+
+
+def _remarks(entry: Entry) -> str:
+    """Of work that was recorded as done, the findings. Its source says the rest."""
+    return entry.remarks.partition(". ")[2] if _is_from_list(entry) else entry.remarks
+
+
 def _source(entry: Entry) -> str:
+    if _is_from_list(entry):
+        return "Work list of" + entry.remarks.removeprefix(FROM_PLAN).partition(". ")[0]
     place = f"{entry.file}, row {entry.row}" if entry.row else entry.file
     return f"Corrected by you; {place}" if entry.imported_as else place or "Entered by hand"
 
@@ -39,7 +50,7 @@ def entry_columns(ship: Ship) -> tuple[Column, ...]:
         Column("What was done", lambda e: e.action.capitalize()),
         Column("Why", lambda e: _CAUSES[e.cause]),
         Column("How it failed", lambda e: e.mode.capitalize()),
-        Column("Remarks", lambda e: e.remarks),
+        Column("Remarks", _remarks, tip=lambda e: e.remarks),
         Column(
             "Source",
             _source,

@@ -33,7 +33,7 @@ def _latest_first(ship: Ship, entries: list[Entry]) -> list[Entry]:
     by_meter = sorted(entries, key=attrgetter("meter"), reverse=True)
     if len(ship.machines) == len(ship.engines) and all(m.has_meter for m in ship.machines):
         return by_meter
-    return sorted(by_meter, key=lambda entry: entry.date or datetime.date.max, reverse=True)
+    return sorted(by_meter, key=lambda entry: entry.date or datetime.date.min, reverse=True)
 
 
 class LogbookTab(ShipView):

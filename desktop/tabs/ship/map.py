@@ -1,4 +1,4 @@
-"""The map of cylinders by parts: each part's hours, shaded by its chance of failing next season."""
+"""The map of cylinders by parts: each part's hours, shaded by its chance of failing in a year."""
 
 from typing import NamedTuple
 
@@ -57,7 +57,7 @@ class HoursMap(ShipView):
         self.table.padding, self.table.cells.margin = 9, 3
         self.table.setProperty("tight", True)
         note = basics.label(
-            "Under the hours: the chance of failing next season if kept. Type over the hours, or"
+            "Under the hours: the chance of failing within a year if kept. Type over the hours, or"
             " paste them from Excel.",
             "muted",
         )
@@ -101,7 +101,10 @@ class HoursMap(ShipView):
                 if chance is None
                 else formatting.chance(chance).replace("under ", "<").replace("over ", ">")
             )
-            return Figure(f"{_MARKS.get(known.basis, '')}{known.hours:,.0f}\n{risk}", known.hours)
+            hours = f"{_MARKS.get(known.basis, '')}{known.hours:,.0f}"
+            if known.basis == derive.AT_LEAST and known.hours < 1:
+                hours = "not known"
+            return Figure(f"{hours}\n{risk}".strip(), known.hours)
 
         def shade(line: _Line) -> QColor:
             c = theme.colours()

@@ -58,6 +58,11 @@ class StopsPage(ShipView):
         ship = self.document.ship
         date = Column("Date", lambda stop: b.day(stop.date), editable=lambda _: True)
         self.table.show_rows([date, *(field_column(s, ship) for s in fields.STOP)], ship.stops)
+        # The two answers must not contradict the table under them.
+        long = (s for s in ship.stops if s.kind != StopKind.PORT and s.date >= today_of(ship))
+        if coming := min(long, key=lambda stop: stop.date, default=None):
+            self.way.setCurrentIndex(self.way.findData(str(coming.kind)))
+            self.next.set_day(coming.date)
 
     def _fill(self) -> None:
         kind, day = StopKind(self.way.currentData()), self.next.day()

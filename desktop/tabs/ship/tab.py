@@ -207,7 +207,7 @@ class ShipTab(QWidget):
         return self._of_parts(
             _SPARES,
             "Prices and spares",
-            "A Reconditioning cost is the price of an overhaul.",
+            "Reconditioning is an overhaul. Blank spares are not counted; 0 is none.",
             basics.button("Paste a price list", self._paste_prices, about=_LIST),
             basics.button("Import…", self._import, "import", _LIST),
         )

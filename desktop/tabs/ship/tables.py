@@ -10,6 +10,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from core.common import formatting
+from core.layup.order import is_counted
 from core.lives.reference_life import IN_WORDS, retold, typical_of, way_of
 from core.report.blocks import Value
 from core.ship import edits, fields
@@ -48,6 +49,7 @@ ENGINES = Kind(
 )
 PARTS = Kind("part", "parts", fields.PART, _new_part, edits.put_part)
 JOBS = Kind("job", "jobs", fields.JOB, lambda ship, name: Job(name), edits.put_job)
+_ZERO_IF_BLANK = ("stock", "class_minimum", "labour_hours")
 
 
 def _in_words(part: Part) -> dict[str, Any]:
@@ -62,6 +64,18 @@ def _life_column(spec: Field, ship: Ship) -> Column:
         return column.value(SimpleNamespace(**_in_words(part)))
 
     return replace(column, value=shown)
+
+
+def _is_given(spec: Field, record: Any) -> bool:
+    return is_counted(record) if spec.name == "stock" else bool(getattr(record, spec.name))
+
+
+def _column(spec: Field, ship: Ship, editable: bool) -> Column:
+    """What was never given shows as a blank, and not as the 0 that is kept for it."""
+    column = field_column(spec, ship, editable)
+    if spec.name not in _ZERO_IF_BLANK:
+        return column
+    return replace(column, value=lambda each: column.value(each) if _is_given(spec, each) else "")
 
 
 class RecordTable(ShipView):
@@ -115,7 +129,7 @@ class RecordTable(ShipView):
         columns = [
             _life_column(spec, ship)
             if spec in IN_WORDS
-            else field_column(spec, ship, not (self._fixed and spec.name == "name"))
+            else _column(spec, ship, not (self._fixed and spec.name == "name"))
             for spec in self.specs
         ]
         self.table.show_rows(
@@ -142,11 +156,14 @@ class RecordTable(ShipView):
             (each for each in self._records(ship) if record and each.name == record.name), None
         )
         fresh = self.kind.new(ship, "")
-        values = {}
+        values: dict[str, Any] = {}
         for column, text in texts.items():
             spec = self.specs[column]
-            # A blank cell of a new row takes the default.
-            if now or text.strip():
+            if spec.name == "stock":
+                values["stock_counted"] = bool(text.strip())
+            if spec.name in _ZERO_IF_BLANK:
+                values[spec.name] = read_field(spec, text.strip() or "0")
+            elif now or text.strip():  # a blank cell of a new row takes the default
                 values[spec.name] = read_field(spec, text)
         if told := {spec.name: values.pop(spec.name) for spec in IN_WORDS if spec.name in values}:
             # A row copied from this table brings its life exactly, not only as near as words go.
