@@ -115,6 +115,9 @@ def sensitivity(plan: Plan, progress: Progress = unwatched) -> list[Swing]:
     if not plan.problem.costs_to_go:
         return []
     given = plan.ship.settings
+    # Machines with their own Hours a year, or a calendar of stops, do not run the Season hours.
+    has_own = plan.ship.stops or any(machine.hours_a_year for machine in plan.ship.machines)
+    season = None if has_own else given.season_hours
     inputs = (
         ("Delay cost", given.delay_cost, f"{given.currency}/h", _scaled("delay_cost"), (0.5, 2.0)),
         (
@@ -124,7 +127,7 @@ def sensitivity(plan: Plan, progress: Progress = unwatched) -> list[Swing]:
             _scaled("running_cost"),
             (0.5, 2.0),
         ),
-        ("Season length", given.season_hours, "h", _more_hours, (0.75, 1.25)),
+        ("Season length", season, "h", _more_hours, (0.75, 1.25)),
         ("Repair costs", None, "", _dearer_repairs, (0.5, 2.0)),
     )
     swings = []

@@ -259,8 +259,8 @@ def _warnings(
     if known.unaged and known.recorded and not is_defect_list:
         warnings.append(
             f"{formatting.count(len(known.unaged), 'part')} went in before the logbook begins, at"
-            " hours that are not known. They count in the life in use, but not in the record's own"
-            " fit."
+            " hours that are not known. The advice allows for that, but the figures for the record"
+            " alone leave such parts out."
         )
     left_out = life_models.history.left_out[known.name] - len(known.unaged)
     if left_out > 0 and known.recorded and not is_defect_list:

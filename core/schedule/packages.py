@@ -122,13 +122,23 @@ def _what(lines: list[WorkLine], units: int) -> str:
     its, word = [task for task in tasks if task.kind == kind], _WORDS[kind]
     items = list({task.item.lower(): task.item for task in its}.values())
     intervals, places = {_every(task) for task in tasks}, _units(its, units)
-    if len(items) <= 2 and all(items) and len("".join(items)) < 30:
+    if len(its) == len(main) and len(items) <= 2 and all(items) and len("".join(items)) < 30:
         title = f"{' and '.join(map(_lowered, items))} {word}"
     elif len(intervals) == 1 and all(intervals) and (not places or _covers_all(its, units)):
         title = f"{intervals.pop()} {word}"
     else:
-        title = formatting.count(len(its), word) if its[1:] else word
+        return _by_its_largest(its, word, len(main), units)
     return ", ".join(filter(None, (title, places)))
+
+
+def _by_its_largest(tasks: list[Task], word: str, in_all: int, units: int) -> str:
+    """The work that comes round most seldom is taken to be the largest."""
+    largest = max(tasks, key=lambda task: (task.interval_hours or 0, task.interval_days or 0))
+    its = [task for task in tasks if task.item.lower() == largest.item.lower()]
+    title = f"{_lowered(largest.item)} {word}" if largest.item else word
+    return ", ".join(
+        filter(None, (title, _units(its, units), "and more" if len(its) < in_all else ""))
+    )
 
 
 def _gathered(lines: list[WorkLine], until: datetime.date) -> Iterator[list[WorkLine]]:

@@ -105,6 +105,8 @@ class ChecksPage(QWidget):
             Column("What is wrong", lambda check: check.message),
         ]
         self.table.show_rows(columns, checks)
+        if not self.table.selected():
+            self.table.selectRow(0)  # which shows that the whole of a cut text stands below
         self._show_chosen()
 
     def _show_chosen(self) -> None:

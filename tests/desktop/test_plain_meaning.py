@@ -3,12 +3,18 @@
 import datetime
 from dataclasses import replace
 
+import pytest
+
+from core.history import replay
 from core.load import gather
+from core.report.common import SIMULATED
+from core.report.layup.packages import shown_cost
 from core.schedule.stops import with_usual_stops
 from core.ship.tasks import StopKind
 from desktop.tabs.layup.done_dialog import DoneDialog
+from desktop.widgets.cautions import CautionsBox
 from tests.desktop.test_own_workbook import WORKBOOK
-from tests.support import bearing, small_ship
+from tests.support import DATA, bearing, small_ship
 
 DOCKING = datetime.date(2027, 4, 10)
 
@@ -58,3 +64,73 @@ def test_findings_head_the_logbook_in_the_chiefs_own_words(chief):
     table = chief.tabs.logbook.table
     assert shown(chief, table, 0, "Remarks") == "Crown burnt. Gauged"
     assert shown(chief, table, 0, "Source") == f"Work list of {datetime.date.today():%d %b %Y}"
+
+
+def priced(ship, **prices):
+    parts = (replace(p, **prices[p.name]) if p.name in prices else p for p in ship.parts)
+    return replace(ship, parts=tuple(parts))
+
+
+def test_a_package_is_named_by_its_largest_work_and_owns_to_a_missing_price(chief):
+    chief.open(
+        priced(docking_ship(), Piston={"replacement_cost": 28_000, "recondition_cost": 4500})
+    )
+    work = chief.run().review.work
+    late = {each.machine: each for each in work.packages if each.when == "overdue"}
+    assert late["Main Engine"].title == "Piston overhaul, unit 1, and more"
+    assert late["No.1 F.O. Supply Pump"].title == "Motor overhaul"
+    assert str(shown_cost(late["Main Engine"], work)) == "over 4,500"
+
+
+def test_between_dockings_a_season_is_said_to_be_thirty_months(chief):
+    valve = {"replacement_cost": 14_000, "recondition_cost": 2200, "shape": 3, "scale": 15_000}
+    chief.open(priced(docking_ship(), **{"Exh. valve": valve}))
+    tab = chief.run()
+    said = "is the 30 months from the dry dock of 10 Apr 2027 to 10 Oct 2029."
+    assert said in tab.list.changes.text()
+    chief.turn_to("Part by part")
+    chief.choose(tab.list.showing, "All parts")
+    done = {
+        shown(chief, tab.list.table, n, "Do")
+        for n, line in enumerate(tab.list.table.rows.shown)
+        if line.slot.part == "Exh. valve"
+    }
+    assert done - {"Keep"} == {"Overhaul"}
+    for page in ("Next season", "Other lists"):
+        chief.turn_to(page)
+        words = str(tab.pages[page].blocks).lower()
+        assert said.lower() in words and "lay-up" not in words
+
+
+def test_with_nothing_judged_no_good_season_is_promised(chief):
+    chief.open(gather([DATA / "logbooks" / "clean.xlsx"]).ship)
+    tab = chief.run()
+    assert tab.list.table.hint.startswith("No part could be judged")
+    assert not tab.list.outlook.isVisible() and not tab.list.chart.isVisible()
+    assert "Close calls" not in chief.save_pdf()
+
+
+@pytest.mark.parametrize(
+    ("caution", "button"),
+    [
+        (SIMULATED, "Settings"),
+        ("The search ran out of time. A list that saves up to 90 USD more may exist.", "Settings"),
+        ("Ring: 2 failures are not counted in its life. Import the copies in between.", "Import…"),
+        ("The last entry for I is at 9 h. If later work is missing, import it.", "Import…"),
+        ("Left out of the plan and of its figures: Ring. Its machine has no hour meter.", "Hours"),
+        ("If the record began later, set “Logbook starts at” on the Ship tab.", "Hours"),
+        ("Dated by the schedule alone: Ring. Too few failures.", "Lives"),
+        (f"Ring (I no. 1) {replay._BACK_AFTER_FAILING}.", "Logbook"),
+        (f"Ring (I no. 1) {replay._NO_REASON}.", "Logbook"),
+    ],
+)
+def test_the_rarer_cautions_have_their_buttons(qtbot, caution, button):
+    class Guide:
+        def go_to(self, cure):
+            went.append(cure.label)
+
+    went, box = [], CautionsBox(Guide())
+    qtbot.addWidget(box)
+    box.show_cautions([caution])
+    box.lines[0].cure.click()
+    assert went == [button]

@@ -10,6 +10,7 @@ from core.layup.sensitivity import Swing
 from core.layup.totals import Totals
 from core.report import blocks as b
 from core.report.blocks import LEAD, WARNING, Axis, Block, Chart, Heading, Table, Text, Value
+from core.report.layup import time_line
 
 
 def _compared(plan: Plan, name: str, totals: Totals) -> tuple[Value, ...]:
@@ -30,7 +31,7 @@ def _comparison(plan: Plan, first: str) -> tuple[str, ...]:
     return (
         first,
         "Parts",
-        b.in_money("Lay-up cost", plan.ship),
+        b.in_money("Cost at the stop" if plan.ship.stops else "Lay-up cost", plan.ship),
         "Failures next season",
         b.in_money("Their cost", plan.ship),
         b.in_money(dearer, plan.ship),
@@ -47,7 +48,8 @@ def baselines(plan: Plan) -> Table:
                 totals,
             )
         )
-    return Table("Comparison", _comparison(plan, "At this lay-up"), tuple(rows), bold=(0,))
+    when = "At the next stop" if plan.ship.stops else "At this lay-up"
+    return Table("Comparison", _comparison(plan, when), tuple(rows), bold=(0,))
 
 
 def other_lists(review: Review) -> Iterator[Block]:
@@ -74,6 +76,8 @@ def other_lists(review: Review) -> Iterator[Block]:
             f" {formatting.about_money(rivals[0].extra, plan.ship.settings.currency)} more."
         )
     yield Text(verdict, LEAD)
+    if meaning := time_line.season(review.work):
+        yield Text(meaning)
     yield baselines(plan)
     yield Heading(f"The {len(lists)} best lists" if len(lists) > 1 else "The only list")
     rows = [
@@ -102,7 +106,7 @@ def _budget_chart(review: Review) -> Chart:
         found.append(b.series(b.MARK, "Budget", [plan.ship.settings.budget], colour=2))
     return Chart(
         "What a larger or smaller budget would save",
-        Axis(b.in_money("Spent at the lay-up", plan.ship)),
+        Axis(b.in_money("Spent at the next stop", plan.ship)),
         Axis(b.in_money("Saving", plan.ship)),
         tuple(found),
     )
@@ -174,7 +178,7 @@ def what_if(review: Review) -> Iterator[Block]:
             "Now",
             "The list stays the same",
             "Range tried",
-            b.in_money("Most lost in it by keeping the list", plan.ship),
+            b.in_money("Most lost by keeping the list", plan.ship),
         ),
         rows,
     )
@@ -191,11 +195,13 @@ def what_if(review: Review) -> Iterator[Block]:
         for side, name in enumerate(("Input lower", "Input higher"))
     ]
     ticks = tuple((float(n), swing.name) for n, swing in enumerate(order))
-    yield Chart(
-        "How the saving moves",
-        Axis(b.in_money("Saving against doing nothing", plan.ship)),
-        Axis("", ticks=ticks),
-        tuple(bars),
-    )
-    if review.by_budget:
+    # A list that holds only what must be done saves nothing, and its plots would be empty.
+    if any(abs(each) >= 0.5 for swing in swings for each in swing.savings):
+        yield Chart(
+            "How the saving moves",
+            Axis(b.in_money("Saving against doing nothing", plan.ship)),
+            Axis("", ticks=ticks),
+            tuple(bars),
+        )
+    if review.by_budget and any(abs(saved) >= 0.5 for _, saved in review.by_budget):
         yield _budget_chart(review)

@@ -9,6 +9,7 @@ from core.common import formatting
 from core.history.derive import AT_LEAST, ESTIMATED
 from core.layup.plan import BY_SCHEDULE, CHIEFS, CUT_BY_BUDGET, CUT_BY_LABOUR, Line, Plan
 from core.layup.review import Review
+from core.layup.work_list import WorkList
 from core.lives.part_life import PartLife
 from core.report import blocks as b
 from core.report.blocks import (
@@ -22,11 +23,12 @@ from core.report.blocks import (
     Value,
 )
 from core.report.common import values_text
-from core.report.layup import alternatives, spares
-from core.report.layup.summary import horizon
+from core.report.layup import alternatives, spares, time_line
+from core.report.layup.summary import has_no_advice, horizon
 from core.report.lives.text import behaviour
 from core.ship import fields
 from core.ship.records import KEEP, RECONDITION, Ship
+from core.ship.tasks import RENEWING, Kind
 
 GAIN = "Gain after cost"
 _ASSUMED = (
@@ -59,6 +61,12 @@ def reason_of(line: Line, ship: Ship) -> str:
         return line.reason
     given = next((choice.reason for choice in ship.choices if choice.slot == line.slot), "")
     return f"{CHIEFS}: {given}" if given else CHIEFS
+
+
+def overhauled_parts(ship: Ship) -> set[str]:
+    """Those that the schedule makes as new by overhauling them, and never by buying one."""
+    its = {kind: {t.part for t in ship.tasks if t.kind == kind} for kind in RENEWING}
+    return its[Kind.OVERHAUL] - its[Kind.RENEW]
 
 
 def _work(plan: Plan) -> Table:
@@ -181,15 +189,15 @@ def _source(known: PartLife) -> str:
     return re.sub(r" \d+% is this ship's own evidence\.", "", said)
 
 
-def _assumptions(plan: Plan) -> Iterator[Block]:
-    ship = plan.ship
+def _assumptions(work: WorkList) -> Iterator[Block]:
+    plan, ship = work.plan, work.plan.ship
     yield Heading("Assumptions")
     names = [n for n in _ASSUMED if len(ship.engines) > 1 or n not in _ONLY_FOR_SEVERAL]
     given = values_text(ship.settings, (fields.named(fields.SETTINGS, n) for n in names), ship)
     meters = formatting.listed(
         f"{engine.name} {formatting.hours(engine.hours_now)}" for engine in ship.engines
     )
-    yield Text(f"Hours now: {meters}. {given}")
+    yield Text(f"Hours now: {meters}. {given} {time_line.season(work)}".strip())
     rows = []
     sources: dict[str, list[str]] = defaultdict(list)
     for part in ship.parts:
@@ -235,7 +243,7 @@ def _assumptions(plan: Plan) -> Iterator[Block]:
         yield Text(f"{', '.join(parts)}: {source}")
     yield Text(
         "Savings are averages: any one season may go better or worse. Each comparison changes this"
-        " lay-up only, and takes later ones to be well planned.",
+        " stop only, and takes later ones to be well planned.",
         SMALL,
     )
 
@@ -250,8 +258,9 @@ def blocks(review: Review) -> Iterator[Block]:
             SMALL,
         )
     yield from _left_off(plan)
-    if not review.work.has_schedule:
+    if not review.work.has_schedule and not has_no_advice(plan):
         yield from (Heading("Parts to order"), *spares.order_list(review))
-    yield from _close_calls(review)
-    yield from (Heading("Beside other ways to decide"), alternatives.baselines(plan))
-    yield from _assumptions(plan)
+    if not has_no_advice(plan):
+        yield from _close_calls(review)
+        yield from (Heading("Beside other ways to decide"), alternatives.baselines(plan))
+    yield from _assumptions(review.work)

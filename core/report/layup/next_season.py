@@ -10,6 +10,7 @@ from core.layup.review import Review
 from core.layup.simulate import Seasons
 from core.report import blocks as b
 from core.report.blocks import LEAD, SMALL, Axis, Block, Chart, Text
+from core.report.layup import time_line
 from core.survival.distributions import Floats
 
 
@@ -56,6 +57,8 @@ def season(review: Review) -> Iterator[Block]:
         if cost >= 0.5
         else "failures cost nothing"
     )
+    if meaning := time_line.season(review.work):
+        yield Text(meaning, LEAD)
     yield Text(
         "With this list, the chance of a trouble-free season is"
         f" {formatting.chance(plan.totals.trouble_free)}, and of lying stopped at sea"

@@ -79,7 +79,9 @@ def _coming(work: WorkList) -> str:
 
 def _money(work: WorkList) -> str:
     if not work.has_prices:
-        return "It follows the ship's own intervals. No prices are given, so no costs are shown."
+        return (
+            "The list follows the ship's own intervals. No prices are given, so no costs are shown."
+        )
     currency = work.ship.settings.currency
     parts = [line for line in work.lines if line.task.kind in RENEWING]
     priced = [line.cost for line in parts if line.cost is not None]

@@ -11,7 +11,7 @@ from core.report.blocks import Value
 from core.schedule.packages import Needed, Package
 from core.schedule.work import Layer, When, WorkLine
 from core.ship.records import Ship
-from core.ship.tasks import HEAVY, StopKind, Where
+from core.ship.tasks import HEAVY, RENEWING, StopKind, Where
 
 
 def date(package: Package) -> Value:
@@ -99,15 +99,25 @@ def folded(lines: Iterable[WorkLine], longest: int = 1000) -> list[str]:
 def have_ready(package: Package, ship: Ship) -> str:
     parts = package.parts(ship)
     new, kits = (", ".join(_named(p) for p in parts if p.is_new == each) for each in (True, False))
-    return "; ".join(filter(None, (new and f"new {new}", kits and f"spares to overhaul {kits}")))
+    return "; ".join(filter(None, (new, kits and f"overhaul spares for {kits}")))
 
 
 def _named(part: Needed) -> str:
     label = f"{part.label} ({part.part_number})" if part.part_number else part.label
-    return f"{part.number} × {label}" if part.number > 1 else label
+    if part.is_new:
+        return f"{part.number} new {label}"
+    return f"{part.number}\xa0×\xa0{label}" if part.number > 1 else label
 
 
 def cost_of(package: Package, work: WorkList) -> float | None:
     """Its parts and its opening up."""
     jobs = work.outlay(package.main).jobs
     return None if package.cost is None and not jobs else (package.cost or 0) + jobs
+
+
+def shown_cost(package: Package, work: WorkList) -> Value:
+    """A sum that lacks a price must not pass for the whole."""
+    cost = cost_of(package, work)
+    if cost and any(e.cost is None and e.task.kind in RENEWING for e in package.main):
+        return b.Figure(f"over {round(cost):,}", cost, '"over "#,##0')
+    return b.whole(cost)

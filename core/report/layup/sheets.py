@@ -72,6 +72,10 @@ def work_cards(work: WorkList, packages: Iterable[Package], date: datetime.date)
     return _report("Work cards", work, blocks or [Text("There is no package to print.")], date)
 
 
+def _is_uncounted(needed: Needed, ship: Ship) -> bool:
+    return needed.is_new and not any(p.name == needed.name and is_counted(p) for p in ship.parts)
+
+
 def order(work: WorkList, date: datetime.date) -> Report:
     ship, today, used = work.ship, work.schedule.today, defaultdict[str, int](int)
     rows: list[tuple[Value, ...]] = []
@@ -102,6 +106,9 @@ def order(work: WorkList, date: datetime.date) -> Report:
     blocks: list[Block] = [Text(said, LEAD)]
     if not any(map(is_counted, ship.parts)):
         blocks.append(Text("No stock is given, so check what is on board first.", WARNING))
+    elif unknown := dict.fromkeys(e.needed.name for e in every if _is_uncounted(e.needed, ship)):
+        names = formatting.listed(unknown, 4)
+        blocks.append(Text(f"No stock is given for {names}, so check on board first.", WARNING))
     headings = (
         "Needed",
         "Order by",
@@ -141,10 +148,13 @@ def _risk(work: WorkList, decision: list[Postponement]) -> str:
     safe, cost = 1.0, sum(cost for _, cost in risks)
     for chance, _ in risks:
         safe *= 1 - chance
-    money = formatting.about_money(cost, work.ship.settings.currency)
+    ship, ids = work.ship, {each.task for each in decision}
+    money = formatting.about_money(cost, ship.settings.currency)
+    parts = (ship.part(task.part) for task in ship.tasks if task.id in ids and task.part)
+    is_priced = all(part.replacement_cost is not None for part in parts)
     return (
         f"The chance of a failure in the added time is {formatting.chance(1 - safe)}"
-        + (f", at an average cost of about {money}." if work.has_prices else ".")
+        + (f", at an average cost of about {money}." if is_priced else ".")
         + (
             f" That covers {len(risks)} of the {len(decision)} items."
             if decision[len(risks) :]

@@ -93,6 +93,7 @@ def spares(review: Review) -> Iterator[Block]:
             b.whole(s.tied_up),
         )
         for s in review.spares
+        if s.carry or s.is_counted or s.expected_use is not None
     ]
     yield b.table(
         "Spares",

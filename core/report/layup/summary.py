@@ -25,7 +25,7 @@ def horizon(plan: Plan) -> str:
     return "next season" if seasons == 1 else f"over {seasons} seasons"
 
 
-def _has_no_advice(plan: Plan) -> bool:
+def has_no_advice(plan: Plan) -> bool:
     """Whether no part could be judged, by its life or by an interval."""
     lives = plan.life_models.parts
     return not (plan.work or plan.problem.costs_to_go or plan.ship.tasks) and not any(
@@ -35,7 +35,7 @@ def _has_no_advice(plan: Plan) -> bool:
 
 
 def _what(plan: Plan) -> str:
-    if _has_no_advice(plan):
+    if has_no_advice(plan):
         said = "No advice yet: no part could be judged."
         if any(part.replacement_cost is None for part in plan.ship.parts):
             return f"{said} Give each a price, or the maker's interval, on the Ship tab."
@@ -124,7 +124,7 @@ def cautions(plan: Plan) -> list[str]:
     """What the reader must know before spending money on the list, the gravest first."""
     marks = [SIMULATED] if plan.ship.settings.simulated else []
     gaps = list(_gaps(plan))
-    first, later = (gaps, []) if _has_no_advice(plan) else ([], gaps)
+    first, later = (gaps, []) if has_no_advice(plan) else ([], gaps)
     return [
         *marks,
         *first,
@@ -229,7 +229,10 @@ def _gaps(plan: Plan) -> Iterator[str]:
             yield f"Dated by the schedule alone: {formatting.listed(dated, 3)}. {why}"
     if plan.timed_out:
         more = formatting.about_money(plan.gap, ship.settings.currency)
-        yield f"The search ran out of time. A list that saves up to {more} more may exist."
+        yield (
+            f"The search ran out of time. A list that saves up to {more} more may exist. Fewer"
+            " Seasons ahead make the search shorter."
+        )
     if ship.questions:
         rows = formatting.count(len(ship.questions), "logbook row is", "logbook rows are")
         yield f"{rows} waiting for an answer, and not counted."

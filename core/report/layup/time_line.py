@@ -10,6 +10,7 @@ from core.layup.missing_prices import most_wanted
 from core.layup.order import too_late
 from core.layup.time_line import Span
 from core.layup.work_list import Outlay, WorkList
+from core.logbook.language.intervals import MONTH
 from core.report import blocks as b
 from core.report.blocks import SMALL, Axis, Block, Chart, Series, Table, Text, Value
 from core.schedule.packages import Package
@@ -17,10 +18,10 @@ from core.schedule.work import When
 from core.ship.tasks import Stop, StopKind
 
 RULE = (
-    "With no price, work goes to the last stop before it is due, if that gives up no more than a"
-    " third of its interval for a lay-up, or a tenth for a docking (a quarter on the main engine)."
-    " A ship that lays up has her main engine's heavy work done then. Work joins other work on its"
-    " unit for a tenth, and a survey joins an overhaul for a quarter."
+    "Work with no price is brought forward by at most this much of its interval: a third to meet a"
+    " lay-up, a tenth to meet a docking (a quarter on the main engine), a tenth to join other work"
+    " on its unit, and a quarter for a survey to join an overhaul. A ship that lays up has her main"
+    " engine's heavy work done then."
 )
 _ROWS = 7  # kinds of machine with a row of their own
 _OTHERS = "All others"
@@ -29,6 +30,15 @@ _OTHERS = "All others"
 def stop_name(stop: Stop) -> str:
     kind = "port stay" if stop.kind == StopKind.PORT else stop.kind
     return f"{kind} of {stop.date:%d %b %Y}"
+
+
+def season(work: WorkList) -> str:
+    """What “next season” means for a ship with stops. Between dockings it is years."""
+    if not work.calendar.is_given:
+        return ""
+    end = work.plan.problem.grid.season_end
+    months = formatting.count(round((end - work.next_stop.date).days / MONTH), "month")
+    return f"“Next season” is the {months} from the {stop_name(work.next_stop)} to {end:%d %b %Y}."
 
 
 def _capital(text: str) -> str:
@@ -66,7 +76,8 @@ def chart(work: WorkList, packages: list[Package]) -> Chart:
             (_capital(stop_name(stop)) for stop in stops),
         )
     ]
-    labels = {When.STOP: "At a stop", When.SERVICE: "In service", When.OVERDUE: "Overdue"}
+    # The second colour is the one that catches the eye.
+    labels = {When.STOP: "At a stop", When.OVERDUE: "Overdue", When.SERVICE: "In service"}
     for colour, (when, label) in enumerate(labels.items()):
         if its := marks[when]:
             xs, ys = zip(*its, strict=True)
@@ -165,7 +176,10 @@ def cautions(work: WorkList) -> Iterator[str]:
                 f" has. {cause} takes {formatting.hours(outlay.labour)} there."
             )
     if late := dict.fromkeys(each.needed.label for each in too_late(work)):
-        yield f"These cannot come in time, by their lead times: {formatting.listed(late, 4)}."
+        yield (
+            "Unless they are on board, these cannot come in time, by their lead times:"
+            f" {formatting.listed(late, 4)}."
+        )
 
 
 def prices_wanted(work: WorkList) -> str:

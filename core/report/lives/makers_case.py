@@ -77,7 +77,7 @@ def comparison(verdict: Verdict, ship: Ship) -> Iterator[Block]:
         for name, option in (("As now", verdict.now), ("Proposed", verdict.proposed))
         if option
     ]
-    headings = ["", "Interval, h", "Wear out before renewal", "At most, 9 times in 10"]
+    headings = ["", "Interval, h", "Share worn out by then", "At worst (90% sure)"]
     if is_priced:
         headings.append(b.in_money("Cost for 1,000 h", ship))
     yield b.table("The step", headings, rows)

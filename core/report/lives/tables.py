@@ -166,7 +166,7 @@ def modes(assessment: Assessment) -> Iterator[Block]:
         "Failures",
         "Share",
         f"For each million {known.unit}",
-        f"One in ten fails so by, {known.unit}",
+        f"One in ten fails this way by, {known.unit}",
         "Shape",
         "90% bounds",
     )

@@ -110,7 +110,7 @@ def _within_the_evidence(assessment: Assessment, ship: Ship) -> tuple[str, float
         if hours is None and known.inspections.caught > 0.5:
             return what, hours  # on condition, which is no interval at all
         if verdict.finding == Finding.LENGTHEN:
-            return f"Go one step, to {formatting.hours(step)}", step
+            return f"Lengthen the interval to {formatting.hours(step)}", step
         if verdict.finding == Finding.SHORTEN:
             return f"Renew at {formatting.hours(step)}", step
         return _keep_to(step), step
@@ -140,5 +140,6 @@ def headline(assessment: Assessment, ship: Ship) -> str:
     elif not _is_mostly_assumed(known) and (half := half_life(known)):
         life = f"Half have failed by {formatting.about(half, known.unit)}"
     else:
-        life = f"Most outlast the record, which goes to {formatting.about(known.reach, known.unit)}"
+        reach = formatting.about(known.reach, known.unit)
+        life = f"Most should outlast {reach}, as far as the record goes"
     return f"{kind}. {life}. {what}{_against_maker(assessment, what, hours)}."

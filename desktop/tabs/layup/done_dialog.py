@@ -61,7 +61,10 @@ class DoneDialog(QDialog):
         form.addRow("Done on", basics.row(self.date, None))
         for name, box in self.meters.items():
             box.setFixedWidth(110)
-            form.addRow(basics.label(f"Hours of {name} then", wrap=False), box)
+            read_on = ship.machine(name).meter_date
+            offered = f"Offered: the reading of {read_on:%d %b %Y}." if read_on else ""
+            row = basics.row(box, basics.label(offered, "muted", wrap=False), None)
+            form.addRow(basics.label(f"Hours of {name} then", wrap=False), row)
         form.addRow("Findings", self.findings)
         details = QScrollArea(widgetResizable=True)
         details.setWidget(basics.panel(form))

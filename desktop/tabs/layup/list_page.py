@@ -10,9 +10,10 @@ from core.common import formatting
 from core.layup.plan import Line
 from core.layup.review import Review
 from core.report import blocks as b
-from core.report.layup.evidence import GAIN, hours_of, reason_of
+from core.report.layup.evidence import GAIN, hours_of, overhauled_parts, reason_of
 from core.report.layup.next_season import cost_chart
-from core.report.layup.summary import horizon, own_changes
+from core.report.layup.summary import has_no_advice, horizon, own_changes
+from core.report.layup.time_line import season
 from core.ship import edits
 from core.ship.records import KEEP, RECONDITION, RENEW, Slot
 from desktop.document import Document
@@ -87,7 +88,9 @@ class ListPage(QWidget):
             "Clear my changes", self._clear, about="Let the plan decide every part again."
         )
         self.reason_button = basics.button(
-            "Reason…", self._ask_reason, about="Why you fixed the selected parts, for the print."
+            "Reason…",
+            self._ask_reason,
+            about="Why you ticked or unticked the selected parts, for the print.",
         )
         self.table.add_command("Give a reason…", None, self._ask_reason)
         self.changes = basics.label(role="muted")
@@ -103,8 +106,15 @@ class ListPage(QWidget):
         self.setLayout(basics.column(head, both, self.changes, grow=both))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        """A small window is all table. The cautions and Next season say the rest."""
-        self._beside.setVisible(not is_narrow(self) and not is_short(self))
+        self._arrange()
+
+    def _arrange(self) -> None:
+        """A small window is all table. The cautions and Next season say the rest.
+
+        With no life known there is no outlook: it would promise a season without a failure.
+        """
+        has_outlook = bool(self._review and self._review.plan.problem.costs_to_go)
+        self._beside.setVisible(has_outlook and not is_narrow(self) and not is_short(self))
         self.changes.setVisible(not is_short(self))
         self._show_chart()
 
@@ -120,17 +130,15 @@ class ListPage(QWidget):
                 if button.hasFocus() and not has_choices:
                     self.table.setFocus()
                 button.setEnabled(has_choices)
-            self.changes.setText(
-                own_changes(plan)
-                if has_choices
-                else "Tick or untick a part to see what that costs."
-            )
+            hint = "Tick or untick a part to see what that costs."
+            said = season(review.work), own_changes(plan) if has_choices else hint
+            self.changes.setText(" ".join(said).strip())
             self.outlook.setText(
                 "Chance of a trouble-free season:"
                 f" {formatting.chance(plan.totals.trouble_free)}\nChance of lying stopped at sea:"
                 f" {formatting.chance(plan.totals.stopped_at_sea)}"
             )
-        self._show_chart()
+        self._arrange()
 
     def _show_chart(self) -> None:
         if self._review and self._review.seasons and self.chart.isVisible():
@@ -161,12 +169,19 @@ class ListPage(QWidget):
                 if best or line.action != KEEP or line.slot in fixed
             ]
             self.table.hint = "Nothing needs renewing. Choose “All parts” to see why each is kept."
+        if has_no_advice(plan):
+            self.table.hint = "No part could be judged yet. The caution above says what is lacking."
         engines = {engine.name: n for n, engine in enumerate(plan.ship.machines)}
         lines = sorted(lines, key=lambda line: (engines[line.slot.engine], line.slot.position))
+        overhauled = overhauled_parts(plan.ship)
         columns = [
             Column(
                 "Do",
-                lambda line: line.action.capitalize(),
+                lambda line: (
+                    "Overhaul"
+                    if line.action == RENEW and line.slot.part in overhauled
+                    else line.action.capitalize()
+                ),
                 ticked=lambda line: line.action != KEEP,
                 about="Right-click a row for more choices.",
             ),

@@ -95,7 +95,8 @@ def test_no_failures_earn_a_step_and_not_a_leap():
     (valve,) = api.lives(folder / "ship.xlsx", folder / "log.csv")["parts"]
     assert (valve["interval"]["verdict"], valve["interval"]["proposed_hours"]) == ("lengthen", 6000)
     assert valve["advice"].startswith(
-        "None has worn out. Most outlast the record, which goes to 4,000 h. Go one step, to 6,000 h"
+        "None has worn out. Most should outlast 4,000 h, as far as the record goes. Lengthen"
+        " the interval to 6,000 h"
     )
 
 
@@ -103,7 +104,7 @@ def test_no_age_is_quoted_far_beyond_the_record():
     rows = [(50, True, 3), (900, True, 2), (4000, True, 1), (5000, False, 4000)]
     life_models, each = with_lives(Part("Chip", life_choice="own"), *rows)
     assert each.known.fit.life.quantile(0.5) > 1e8
-    assert "Most outlast the record, which goes to 5,000 h" in headline(each, life_models.ship)
+    assert "Most should outlast 5,000 h" in headline(each, life_models.ship)
     tables = [
         b for b in lives_report(life_models, {"Chip": each}, TODAY).blocks if isinstance(b, Table)
     ]
