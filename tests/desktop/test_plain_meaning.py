@@ -84,18 +84,15 @@ def test_a_package_is_named_by_its_largest_work_and_owns_to_a_missing_price(chie
 
 def test_between_dockings_a_season_is_said_to_be_thirty_months(chief):
     valve = {"replacement_cost": 14_000, "recondition_cost": 2200, "shape": 3, "scale": 15_000}
-    chief.open(priced(docking_ship(), **{"Exh. valve": valve}))
+    ship = priced(docking_ship(), **{"Exh. valve": valve}, Piston={"replacement_cost": 3000})
+    chief.open(replace(ship, settings=replace(ship.settings, seasons_ahead=3)))
     tab = chief.run()
     said = "is the 30 months from the dry dock of 10 Apr 2027 to 10 Oct 2029."
     assert said in tab.list.changes.text()
     chief.turn_to("Part by part")
-    chief.choose(tab.list.showing, "All parts")
-    done = {
-        shown(chief, tab.list.table, n, "Do")
-        for n, line in enumerate(tab.list.table.rows.shown)
-        if line.slot.part == "Exh. valve"
-    }
-    assert done - {"Keep"} == {"Overhaul"}
+    table = tab.list.table
+    done = {e.slot.part: shown(chief, table, n, "Do") for n, e in enumerate(table.rows.shown)}
+    assert done["Piston"] == "Overhaul"
     for page in ("Next season", "Other lists"):
         chief.turn_to(page)
         words = str(tab.pages[page].blocks).lower()
