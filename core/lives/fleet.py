@@ -8,8 +8,8 @@ from core.common import formatting
 from core.common.errors import Refusal
 from core.common.progress import Progress, stage, unwatched
 from core.logbook.importer import OpenFile, import_files
-from core.logbook.language.equipment_names import vessel_key
 from core.logbook.result import Import
+from core.logbook.which_ship import ship_key
 from core.ship.records import Settings, Ship
 
 
@@ -56,8 +56,7 @@ def _by_vessel(files: Sequence[OpenFile]) -> dict[str, list[int]]:
 
 
 def _is_same(one: str, other: str) -> bool:
-    """ "MV Pioneer (ex Venture)" is the Pioneer, but "Pioneer II" is not."""
-    return vessel_key(one.partition("(")[0]) == vessel_key(other.partition("(")[0])
+    return ship_key(one) == ship_key(other)
 
 
 def _shares_record(one: Ship, other: Ship) -> bool:

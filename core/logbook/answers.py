@@ -63,7 +63,7 @@ def remember(ship: Ship, key: str, answer: str | None) -> Ship:
 def _typed(asks_for: str, text: str) -> str:
     try:
         if asks_for == "hours":
-            hours = values.hours(text, values.decimal_mark([text], whole=True))
+            hours = values.lone_hours(text)
             if hours is not None and 0 <= hours < 1e12:
                 return repr(hours)
         elif asks_for == "date":

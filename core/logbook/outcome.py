@@ -10,6 +10,7 @@ from core.logbook.batch import ImportBatch
 from core.logbook.defects import open_defects
 from core.logbook.merge import Merged, merge_lives
 from core.logbook.meter.from_files import note_new_machines, with_meter
+from core.logbook.question_keys import Topic, split
 from core.logbook.result import Import
 from core.ship import edits
 from core.ship.checks import check_ship
@@ -125,7 +126,9 @@ def _with_vessel_and_date(batch: ImportBatch) -> Settings:
     as_of = (
         settings.as_of if has_own_date else max(filter(None, [settings.as_of, *days]), default=None)
     )
-    vessel = batch.vessel or next((t.title.vessel for t in batch.tables if t.title.vessel), "")
+    is_asked = any(split(question.key)[0] == Topic.VESSEL for question in batch.questions)
+    titled = (t.title.vessel for t in batch.tables if t.title.vessel and not is_asked)
+    vessel = batch.vessel or next(titled, "")
     name = vessel if vessel and settings.name == Settings().name else settings.name
     return replace(settings, name=name, as_of=as_of)
 

@@ -22,6 +22,7 @@ from core.logbook.readers.meter_readings import read_meter_log
 from core.logbook.readers.running_hours import read_matrix
 from core.logbook.reshape.fill_down import fill_repeats
 from core.logbook.reshape.join_columns import join_columns
+from core.logbook.reshape.paths import spell_out_paths
 from core.logbook.reshape.unpivot import unfolded
 from core.logbook.result import Import
 from core.logbook.rows.stated_hours import title_meter
@@ -34,6 +35,7 @@ from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.strict_table import TITLE_ROWS, row_keys
 from core.logbook.tables.table import Table
 from core.logbook.tables.transpose import upright
+from core.logbook.which_ship import name_by_sheets, of_this_ship
 from core.sheets import values
 from core.sheets.cells import Sheet
 from core.ship.records import Settings, Ship
@@ -68,7 +70,8 @@ READER = Reader(Stage.LOGBOOK, _recognise, sure=_is_plain_logbook, asks=True)
 def _read(file: str, sheets: list[Sheet], ship: Ship, progress: Progress) -> Import:
     growth = Growth(ship)
     batch = _read_rows(ImportBatch(growth, file), sheets, stage(progress, 0, 0.7))
-    if growth.outgrew_an_assumption:  # "all" was read before the sixth cylinder was seen
+    # "All" may have been read, or a question put, before the sixth cylinder was seen.
+    if growth.outgrew_an_assumption or (batch.questions and growth.ship is not ship):
         growth.start_again()
         again = ImportBatch(growth, file)
         again.answers.update(batch.answers)
@@ -106,9 +109,11 @@ def _survey(sheets: list[Sheet], batch: ImportBatch, progress: Progress) -> None
     for n, sheet in enumerate(sheets):
         step = stage(progress, n / len(sheets), (n + 1) / len(sheets))
         for table in find_tables(upright(sheet), batch.names, step):
+            spell_out_paths(table, batch.names)
             give_meanings(table, batch.names, batch.answers)
             batch.tables.append(table)
             step(1, None)
+    name_by_sheets(batch.tables, batch.names)
     settle_hours(batch.tables, batch.names, batch.answers)
     for table in batch.tables:
         table.kind = kind_of(table, batch.names)
@@ -142,11 +147,13 @@ def _read_tables(batch: ImportBatch, progress: Progress) -> None:
 
 def _read_table(table: Table, batch: ImportBatch, progress: Progress) -> None:
     table = _own_rows(table)
+    if table.rows and table.kind != kinds.LIFE_TABLE and fill_repeats(table, batch.names):
+        batch.note(f"Sheet “{table.sheet}”: blank cells were taken to repeat the row above.")
+    if table.kind != kinds.LIFE_TABLE:  # the lives of a whole fleet may be pooled
+        table = of_this_ship(table, batch)
     if not table.rows:
         return
     _note_doubts(table, batch)
-    if table.kind != kinds.LIFE_TABLE and fill_repeats(table, batch.names):
-        batch.note(f"Sheet “{table.sheet}”: blank cells were taken to repeat the row above.")
     join_columns(table)
     table = unfolded(table, batch.names)
     rows = rows_of(table, stage(progress, 0, 0.1))
@@ -167,16 +174,11 @@ def _own_rows(table: Table) -> Table:
         for n, context in enumerate(table.contexts)
         if not context.machinery or names_main_engine(values.text(engines[n]))
     ]
-    return replace(
-        table,
-        rows=[table.rows[n] for n in kept],
-        numbers=[table.numbers[n] for n in kept],
-        contexts=[table.contexts[n] for n in kept],
-    )
+    return table.only(kept)
 
 
 def _note_doubts(table: Table, batch: ImportBatch) -> None:
-    vessel, name = table.title.vessel, batch.ship.settings.name
+    vessel, name = table.contexts[0].vessel, batch.ship.settings.name
     written, known = formatting.folded(vessel), formatting.folded(name)
     if written and name != Settings().name and known not in written and written not in known:
         batch.note(f"Check the ship: a sheet is headed “{vessel}”, and this is “{name}”.")

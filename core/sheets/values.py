@@ -151,3 +151,13 @@ def hours(cell: Cell, mark: str | None = None) -> float | None:
         zero = datetime.datetime(1899, 12, 30 if moment >= datetime.datetime(1900, 3, 1) else 31)
         return round((moment - zero).total_seconds() / 60) / 60
     return number(cell, mark)
+
+
+def lone_hours(cell: Cell) -> float | None:
+    """Hours that stand by themselves, with no column to show their decimal mark, or else None."""
+    if isinstance(cell, float):
+        return cell
+    try:
+        return hours(cell, decimal_mark([cell], whole=True))
+    except Unreadable:
+        return None

@@ -112,7 +112,7 @@ class _Check:
         return self._ask(entry, fault) if fault else entry
 
     def _against_dates(self, entry: Entry) -> str:
-        if not entry.date or len(self.sound) < 3:
+        if not entry.date or len(self.sound) < 2:
             return ""
         day = entry.date.toordinal()
         if neighbour := self.too_far.get((day, entry.meter)):

@@ -153,3 +153,12 @@ def _across_undated_change(batch: ImportBatch, engine: str, entries: list[Entry]
             offset = 0 if answer == AS_WRITTEN else float(answer)
             before.append(entry._replace(meter=entry.meter + offset))
     return before
+
+
+def far_below(machine: str, meter: float, now: float) -> str:
+    """A note on a sheet that bears no date, and whose meter is well below the machine's."""
+    return (
+        f"The sheet gives {machine} {formatting.hours(meter)}, far below its Hours now of"
+        f" {formatting.hours(now)}. It is taken as an old sheet, and its parts as"
+        f" {formatting.hours(now - meter)} older since. If its meter is wrong, correct it."
+    )

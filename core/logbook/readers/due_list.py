@@ -13,11 +13,11 @@ from core.logbook.rows.numbers_and_dates import Dates, Numbers
 from core.logbook.rows.stated_hours import Ages, title_meter
 from core.logbook.rows.which_machine import Cells
 from core.logbook.tables.agreement import AGREE_WITHIN
-from core.logbook.tables.column_scores import hours_in
 from core.logbook.tables.heading_meanings import WORDING
 from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.table import Context, Table
 from core.sheets import values
+from core.sheets.values import lone_hours
 from core.ship.records import Slot
 
 _YEAR_OF_HOURS = 24 * 365
@@ -112,7 +112,7 @@ class _DueList:
         """By machine, the meter reading that most of its rows add up to, if they do."""
         sums = defaultdict(list)
         for n, cells in enumerate(zip(self.columns[0][1], self.columns[1][1], strict=True)):
-            figures = [figure for figure in map(hours_in, cells) if figure is not None]
+            figures = [figure for figure in map(lone_hours, cells) if figure is not None]
             if len(figures) == 2:
                 sums[self._machine_of(n)].append(sum(figures))
         usual = {machine: Counter(each).most_common(1)[0] for machine, each in sums.items()}

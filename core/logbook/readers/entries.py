@@ -23,12 +23,12 @@ from core.logbook.rows.row_jobs import RowJob, RowJobs
 from core.logbook.rows.row_text import RowWords, lists_defects
 from core.logbook.rows.serials import read_serial, serials_in
 from core.logbook.rows.which_machine import Cells
-from core.logbook.tables.column_scores import hours_in
 from core.logbook.tables.hours_column import hours_key
 from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.table import Table
 from core.sheets import values
 from core.sheets.cells import Cell
+from core.sheets.values import lone_hours
 from core.ship import records
 from core.ship.records import FAILURE, FOUND, INSPECTED, Entry, Reading, Slot
 from core.ship.tasks import Defect
@@ -153,7 +153,7 @@ class _Reader:
 
     def _entries(self, n: int, row: Row, job: RowJob, serial: str, serial_out: str) -> list[Entry]:
         out_of_service = self.cells[_DOWNTIME][n]
-        downtime = hours_in(out_of_service) if out_of_service != "" else None
+        downtime = lone_hours(out_of_service) if out_of_service != "" else None
         entries: list[Entry] = []
         for slot in job.slots:
             if not entries or slot.engine != entries[-1].engine:
@@ -238,7 +238,7 @@ class _Reader:
         engine = self.subjects.engine(subject, row)
         meter = self.numbers[_METER].read(self._meter_cell(n, engine), row)
         if is_change:
-            spelt = map(hours_in, re.findall(r"\d{1,3}(?:[,.]\d{3})+|\d+", text))
+            spelt = map(lone_hours, re.findall(r"\d{1,3}(?:[,.]\d{3})+|\d+", text))
             batch.meter_changes += [Reading(engine, date, m) for m in (meter, *spelt) if m]
         elif meter is not None:
             batch.readings.append(Reading(engine, date, meter))

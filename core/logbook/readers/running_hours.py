@@ -13,11 +13,12 @@ from core.logbook.rows.numbers_and_dates import Dates, Numbers
 from core.logbook.rows.stated_hours import Ages, title_meter
 from core.logbook.rows.which_machine import Cells
 from core.logbook.rows.which_part import spelt
-from core.logbook.tables.column_scores import hours_in, is_date
+from core.logbook.tables.column_scores import is_date
 from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.table import Context, Table
 from core.sheets import values
 from core.sheets.cells import Cell
+from core.sheets.values import lone_hours
 from core.ship.records import Slot
 
 _AGES, _LAST_DONE, _NEITHER = "ages", "last_done", "not_ages"
@@ -133,7 +134,7 @@ class _Matrix:
         beside = [k for k in range(max(n - 3, 0), min(n + 4, len(parts))) if parts[k] == parts[n]]
         lines = (table.rows[k] for k in beside if parts[n] and self.holds(k) != _NEITHER)
         return any(
-            hours_in(line[c]) is not None for line in lines for c in table.columns(Meaning.GRID)
+            lone_hours(line[c]) is not None for line in lines for c in table.columns(Meaning.GRID)
         )
 
     def _sheet_holds(self, n: int, row: Row) -> str:
@@ -150,9 +151,9 @@ class _Matrix:
 
     def _is_far_overdue(self, n: int) -> bool:
         """Hours that are all far past the maker's interval are more likely meter readings."""
-        interval = hours_in(self.ages.cells[Meaning.INTERVAL][n])
+        interval = lone_hours(self.ages.cells[Meaning.INTERVAL][n])
         found = (
-            hours_in(self.table.rows[n][column]) for column in self.table.columns(Meaning.GRID)
+            lone_hours(self.table.rows[n][column]) for column in self.table.columns(Meaning.GRID)
         )
         hours = [each for each in found if each is not None]
         return bool(interval and interval >= 100 and len(hours) > 2 and min(hours) > 2 * interval)

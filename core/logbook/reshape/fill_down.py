@@ -7,6 +7,7 @@ from core.logbook.language.equipment_names import Names
 from core.logbook.language.part_names import usual_name
 from core.logbook.tables import table as kinds
 from core.logbook.tables.heading_meanings import WORDING
+from core.logbook.tables.job_columns import finishing_column
 from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.table import Table
 from core.sheets import values
@@ -17,7 +18,9 @@ def fill_repeats(table: Table, names: Names) -> bool:
     """Returns whether any blank was filled. A stray blank is left to become a question."""
     _fill_dittos(table)
     rows, parts, told = table.rows, table.columns(Meaning.PART), table.columns(*WORDING)
-    subject = table.columns(Meaning.ENGINE, Meaning.PART, Meaning.BANK, Meaning.POSITION)
+    subject = table.columns(
+        Meaning.VESSEL, Meaning.ENGINE, Meaning.PART, Meaning.BANK, Meaning.POSITION
+    )
     always = {n for n in subject if _written_once(table, n)}
     continued = _continued_rows(table)
     with_the_date = {
@@ -87,6 +90,8 @@ def _continued_rows(table: Table) -> set[int]:
     when = table.columns(Meaning.DATE, Meaning.METER)
     if not when or table.kind not in (kinds.EVENTS, kinds.TICKED):
         return set()
+    if finishing_column(table) is not None:
+        return set()  # a blank date there is a job that has not been done
     told = table.columns(*WORDING)
     subject = table.columns(Meaning.PART, Meaning.POSITION, Meaning.GRID) or told
     bare = {

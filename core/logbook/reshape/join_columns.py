@@ -4,9 +4,10 @@ import re
 
 from core.logbook.language import vocabulary
 from core.logbook.language.positions import bank_letter
+from core.logbook.rows.which_part import names_a_spare
 from core.logbook.tables import heading_meanings
 from core.logbook.tables.meaning import Meaning
-from core.logbook.tables.table import Table
+from core.logbook.tables.table import SPARE, Table
 from core.sheets import values
 from core.sheets.cells import Cell
 
@@ -16,6 +17,8 @@ def join_columns(table: Table) -> None:
         bank, position = table.meanings.index(Meaning.BANK), table.meanings.index(Meaning.POSITION)
         for n, row in enumerate(table.rows):
             table.change(n, {position: _in_bank(row[bank], row[position])})
+    if table.has(Meaning.POSITION):
+        _mark_spares(table, table.meanings.index(Meaning.POSITION))
     if table.has(Meaning.PART):
         part = table.meanings.index(Meaning.PART)
         for column in table.columns(Meaning.REMARKS):
@@ -43,3 +46,18 @@ def _add_pieces(table: Table, part: int, column: int) -> None:
         whole, piece = values.text(row[part]), values.text(row[column])
         if pieces.find(vocabulary.words(piece)) and not pieces.find(vocabulary.words(whole)):
             table.change(n, {part: f"{whole} {piece}"})
+
+
+def _mark_spares(table: Table, position: int) -> None:
+    """Beside a Location of "Store", or under the line "Spares", No. 1 is no cylinder."""
+    places = [
+        n
+        for n in table.columns(Meaning.UNUSED)
+        if Meaning.POSITION in heading_meanings.meanings(table.headings[n])
+    ]
+    has_spares = any(each.standing == SPARE for each in table.distinct_contexts())
+    for n, row in enumerate(table.rows if places or has_spares else ()):
+        # A sheet that is all headed "Spares" may be a record of those that were used.
+        is_under = table.contexts[n].standing == SPARE != table.title.standing
+        if is_under or any(names_a_spare(row[column]) for column in places):
+            table.change(n, {position: "spare"})

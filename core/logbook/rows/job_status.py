@@ -1,20 +1,23 @@
-"""Which rows of a job list are this ship's, and which of their jobs were carried out."""
+"""Which jobs of a job list were carried out."""
 
+import re
 from enum import Enum, auto
 
 from core.common.formatting import folded
 from core.logbook import question_keys as keys
-from core.logbook.batch import Ask, ImportBatch, PassedOver, Row
+from core.logbook.batch import Ask, ImportBatch, Row
 from core.logbook.language import vocabulary
 from core.logbook.language.action_and_cause import flag, is_flag
 from core.logbook.language.clauses import kinds_in
-from core.logbook.language.equipment_names import vessel_key
 from core.logbook.language.senses import HARM, WORK, Sense, known_terms
 from core.logbook.question_keys import Topic
+from core.logbook.tables.column_scores import is_tick
+from core.logbook.tables.heading_meanings import WORDING
+from core.logbook.tables.job_columns import finishing_column, is_headed, share_done
 from core.logbook.tables.meaning import Meaning
-from core.logbook.tables.table import Table
+from core.logbook.tables.table import OPEN, Table
 from core.sheets import values
-from core.ship.records import Settings
+from core.sheets.cells import Cell
 
 _ANSWERS = (("done", "The work was done"), ("not done", "The work was not done"))
 _HOLDS_BACK = (
@@ -27,6 +30,9 @@ _HOLDS_BACK = (
     Sense.SUPPLY,
 )
 _TELLS = (*WORK, *HARM, Sense.GOOD, Sense.INSPECTED, Sense.KEPT, Sense.PLANNED, Sense.UNPLANNED)
+_REPORTS_WORK = re.compile(
+    r"(?i)\b(renewed|replaced|(ex)?changed|overhauled|fitted|repaired|done|completed|carried out)\b"
+)
 
 
 class State(Enum):
@@ -58,35 +64,45 @@ def state_of(text: str, among_jobs: bool) -> State:
 class JobStatus:
     def __init__(self, table: Table, batch: ImportBatch) -> None:
         self.table, self.batch = table, batch
-        self._states = [(column, self._column(column)) for column in table.columns(Meaning.STATUS)]
-        self._vessels = (
-            [values.filled_text(cell) for cell in table.cells(Meaning.VESSEL)]
-            if table.has(Meaning.VESSEL)
-            else []
+        columns = table.columns(Meaning.STATUS, Meaning.DONE)
+        self._put_off = [n for n in table.columns(Meaning.DONE) if is_headed(table, n, "put_off")]
+        self._states = [(n, self._column(n)) for n in columns if n not in self._put_off]
+        self._finished = finishing_column(table)
+        self._only_intends = any(
+            _is_only_intended(table, m) for m in (Meaning.DATE, Meaning.ACTION)
         )
-        self._named = {vessel_key(name): name for name in dict.fromkeys(self._vessels) if name}
-        self.says_nothing = not self._states and not self._named
+        is_under_open = any(context.standing == OPEN for context in table.distinct_contexts())
+        self.says_nothing = not (
+            columns or self._finished is not None or self._only_intends or is_under_open
+        )
 
     def _column(self, column: int) -> dict[object, State]:
         texts = {
             cell: values.filled_text(cell) for cell in {row[column] for row in self.table.rows}
         }
-        has_done = any(flag(text, "done") for text in texts.values())
+        is_of_jobs = self.table.meanings[column] == Meaning.DONE
+        if is_of_jobs:
+            is_denial = is_headed(self.table, column, "not_done")
+            ticked = {cell: _ticked(cell, is_denial) for cell in texts}
+            if all(ticked.values()):
+                return {cell: state for cell, state in ticked.items() if state}
+        has_done = is_of_jobs or any(flag(text, "done") for text in texts.values())
         # "Status" is about the job; "Result" or "Failed" may hold any words.
-        is_status = has_done or {"status", "state"} & set(
+        is_status = has_done or {"status", "state", "stat", "stage"} & set(
             vocabulary.words(self.table.headings[column])
         )
+        # Beside "Due" or "In progress", "Planned" is a job to come, and not the reason for one.
+        among_jobs = has_done or any(flag(t, "waiting") and not is_flag(t) for t in texts.values())
         states: dict[object, State] = {}
         for cell, text in texts.items():
             state = (
-                state_of(text, has_done) if text else State.UNKNOWN if has_done else State.UNSAID
+                state_of(text, among_jobs) if text else State.UNKNOWN if has_done else State.UNSAID
             )
             states[cell] = State.UNSAID if state == State.UNKNOWN and not is_status else state
         return states
 
     def state(self, n: int, row: Row) -> State:
         """Never UNKNOWN: a code that we do not know is asked about, once for all its rows."""
-        self._check_vessel(n, row)
         found = State.UNSAID
         for column, states in self._states:
             cell = self.table.rows[n][column]
@@ -98,28 +114,39 @@ class JobStatus:
                 state = State.DONE if self.batch.decide(ask, row) == "done" else State.OPEN
             if state != State.UNSAID and found in (State.UNSAID, State.DONE):
                 found = state
-        return found
+        return self._by_what_is_around(n) if found == State.UNSAID else found
 
-    def _check_vessel(self, n: int, row: Row) -> None:
-        if not self._named:
-            return
-        name = self.batch.ship.settings.name
-        ours = vessel_key(name)
-        if ours not in self._named and len(self._named) == 1 and name == Settings().name:
-            ours = next(iter(self._named))
-        elif ours not in self._named:
-            options = tuple((key, written) for key, written in self._named.items())
-            message = f"The rows name their ship, and none is “{name}”. Which is this ship?"
-            ours = self.batch.decide(
-                Ask(keys.key(Topic.VESSEL, self.table.key), message, options), row
-            )
-        self.batch.vessel = self._named[ours]
-        if not self._vessels[n] and len(self._named) > 1:
-            ask = Ask(
-                keys.one_row(Topic.VESSEL),
-                "The row names no ship. Is it this one's?",
-                (("ours", "It is this ship's"),),
-            )
-            self.batch.decide(ask, row)
-        elif self._vessels[n] and vessel_key(self._vessels[n]) != ours:
-            raise PassedOver("as they are about other ships")
+    def _by_what_is_around(self, n: int) -> State:
+        """With no status of its own, a row goes by its date done, or by what it stands under."""
+        table, row = self.table, self.table.rows[n]
+        if self._finished is not None:
+            return State.OPEN if values.is_blank(row[self._finished]) else State.UNSAID
+        # A job that was put off may have been done since, and then it has a date done.
+        is_put_off = any(_is_marked(row[column]) for column in self._put_off) and not any(
+            is_headed(table, column, "finished") and row[column] != ""
+            for column in table.columns(Meaning.DATE)
+        )
+        if not (self._only_intends or is_put_off or table.contexts[n].standing == OPEN):
+            return State.UNSAID
+        told = (values.text(row[column]) for column in table.columns(*WORDING))
+        return State.UNSAID if any(map(_REPORTS_WORK.search, told)) else State.OPEN
+
+
+def _is_only_intended(table: Table, meaning: Meaning) -> bool:
+    found = table.columns(meaning)
+    return bool(found) and all(is_headed(table, column, "to_come") for column in found)
+
+
+def _is_marked(cell: Cell) -> bool:
+    return not values.is_blank(cell) and not flag(values.text(cell), "no")
+
+
+def _ticked(cell: Cell, is_denial: bool) -> State | None:
+    """A tick, a blank or a percentage under "Done", or under "Cancelled". None for words."""
+    text, share = values.filled_text(cell), share_done(cell)
+    if text and share is None and not is_tick(cell):
+        return None
+    is_yes = flag(text, "yes") or share == 1
+    if is_denial:
+        return State.OPEN if is_yes else State.UNSAID
+    return State.DONE if is_yes else State.OPEN

@@ -8,11 +8,11 @@ from itertools import pairwise
 from core.logbook import question_keys as keys
 from core.logbook.batch import Ask, ImportBatch, LeftOut, Row
 from core.logbook.question_keys import Topic
-from core.logbook.tables.column_scores import hours_in
 from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.table import Table
 from core.sheets import dates, values
 from core.sheets.cells import Cell
+from core.sheets.values import lone_hours
 
 _MARKS = (
     (".", "1,234 is a thousand and more; 1.234 is about one"),
@@ -105,7 +105,7 @@ class Dates:
         columns = (table.cells(m)[:5000] for m in (self.meaning, Meaning.METER, Meaning.ENGINE))
         for n, (cell, meter, engine) in enumerate(zip(*columns, strict=True)):
             with suppress(values.Unreadable):
-                day, hours = _date(cell, day_first, swapped), hours_in(meter) if by_meter else n
+                day, hours = _date(cell, day_first, swapped), lone_hours(meter) if by_meter else n
                 if day and hours is not None:
                     series[engine, table.contexts[n].engine].append((hours, day))
         steps = [b[1] - a[1] for points in series.values() for a, b in pairwise(sorted(points))]

@@ -1,6 +1,7 @@
 """Takes in the stated hours of parts, for the running-hours sheet and the due list alike."""
 
 import datetime
+import re
 from contextlib import suppress
 from functools import cached_property
 
@@ -11,17 +12,18 @@ from core.logbook.language import vocabulary
 from core.logbook.language.clauses import terms
 from core.logbook.language.senses import Sense
 from core.logbook.meter.interpolate import Calendar
-from core.logbook.meter.resets import meter_offset
+from core.logbook.meter.resets import far_below, meter_offset
 from core.logbook.question_keys import Topic
 from core.logbook.rows.numbers_and_dates import Numbers
 from core.logbook.rows.which_part import SlotResolver, names_a_spare
 from core.logbook.tables.agreement import is_in_store
 from core.logbook.tables.meaning import Meaning
-from core.logbook.tables.table import Context, Table
+from core.logbook.tables.table import SPARE, Context, Table
 from core.sheets import values
 from core.ship.records import Age, Reading, Slot
 
 _NOTES = frozenset({"remark", "comment", "note", "status", "condition"})
+_SINCE_A_LOOK = re.compile(r"(?i)\bsince (last )?(insp|check|clean|survey|test|calib)")
 _LONGEST_LEAP = 30_000  # hours by which a title block may move Hours now on unasked
 
 
@@ -44,6 +46,8 @@ def title_meter(batch: ImportBatch, engine: str, context: Context, row: Row) -> 
                 Ask(keys.key(Topic.TITLE_METER, engine, f"{meter:.0f}"), message, (), "hours"), row
             )
         )
+    if meter < now / 2 and not context.date:
+        batch.note(far_below(engine, meter, now))
     batch.hours_now[engine] = max(now, meter)
     if context.date:
         batch.title_readings.add(Reading(engine, context.date, meter))
@@ -94,20 +98,39 @@ class Ages:
 
     def is_renewal(self, n: int) -> bool:
         """A due list also holds checks and cleanings, whose hours say nothing of a part's age."""
-        if names_a_spare(self.cells[Meaning.PART][n]) or is_in_store(values.text(self._states[n])):
+        is_spare = self.table.contexts[n].standing == SPARE or names_a_spare(
+            self.cells[Meaning.PART][n]
+        )
+        if is_spare or is_in_store(values.text(self._states[n])):
             self.batch.skipped["passed over, as spares are in no machine"] += 1
+            return False
+        if self._is_since_new(n) and self._subject(n) in self._overhauled:
+            self.batch.skipped["of hours since new, beside those since overhaul"] += 1
             return False
         named = values.text(self.cells[Meaning.PART][n]) or " ".join(self.labels(n))
         mentions = self.batch.names.mentions(vocabulary.words(named))[0]
         own = frozenset(word for mention in mentions[:1] for word in mention.words)
         kinds = {term.kind for text in self.labels(n) for term in terms(text, own)}
-        if kinds & {Sense.INSPECTED, Sense.TENDED} and not kinds & {
-            Sense.REPLACED,
-            Sense.OVERHAULED,
-        }:
+        is_a_look = kinds & {Sense.INSPECTED, Sense.TENDED} or _SINCE_A_LOOK.search(self._line(n))
+        if is_a_look and not kinds & {Sense.REPLACED, Sense.OVERHAULED}:
             self.batch.skipped["about a check or a cleaning, which leaves the age alone"] += 1
             return False
         return True
+
+    def _line(self, n: int) -> str:
+        return "; ".join(self.labels(n))
+
+    def _subject(self, n: int) -> tuple[object, ...]:
+        named = (Meaning.ENGINE, Meaning.PART, Meaning.POSITION)
+        return id(self.table.contexts[n]), *(self.cells[meaning][n] for meaning in named)
+
+    def _is_since_new(self, n: int) -> bool:
+        return bool(re.search(r"(?i)\bsince new\b", self._line(n)))
+
+    @cached_property
+    def _overhauled(self) -> set[tuple[object, ...]]:
+        lines = range(len(self.table.rows))
+        return {self._subject(n) for n in lines if "overhaul" in vocabulary.words(self._line(n))}
 
     def take_interval(self, n: int, part: str) -> None:
         intervals = self.batch.intervals
@@ -163,6 +186,7 @@ class Ages:
         if context.meter is None:
             earlier = self._before.get(slot)
             if earlier and earlier.hours == hours:
+                self._stated.setdefault((slot, self.batch.hours_now[slot.engine]), hours)
                 return  # the same sheet again must not make the part younger
             self.batch.note(
                 f"Sheet “{self.table.sheet}” gives no engine hours, so its parts' hours are taken"

@@ -10,11 +10,12 @@ from core.logbook.language.action_and_cause import flag
 from core.logbook.language.equipment_names import Names
 from core.logbook.language.positions import positions_in, read_positions
 from core.logbook.tables import heading_meanings
-from core.logbook.tables.column_scores import hours_in, is_date
+from core.logbook.tables.column_scores import is_date
 from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.table import Table
 from core.sheets import values
 from core.sheets.cells import Cell
+from core.sheets.values import lone_hours
 
 AGREE_WITHIN = 50  # hours
 
@@ -28,6 +29,9 @@ _NUMERIC = (
     Meaning.HOURS_NOW,
     Meaning.DOWNTIME,
 )
+_MAY_NAME_SHIPS = (Meaning.UNKNOWN, Meaning.UNUSED, Meaning.ENGINE, Meaning.POSITION, Meaning.PART)
+_LONGEST_JOB = 60  # hours
+SHIP_PREFIX = re.compile(r"(?i)(?:m[./]?[vts]\.?|s[./]?s\.?)\s+[^\W\d]")
 _SAYS_CYLINDER = re.compile(r"(?i)(cyl(inder)?|unit)[\s.#]*(no\.?\s*)?\d\d?")
 
 
@@ -36,9 +40,16 @@ def hold_against_cells(table: Table, names: Names) -> None:
     for column, meaning in enumerate(table.meanings):
         if column in table.chosen:
             continue
-        if meaning in _NUMERIC and _holds_names(table.sample(column)):
+        cells = table.sample(column)
+        if meaning in _MAY_NAME_SHIPS and _holds_ships(cells, names):
+            table.meanings[column] = Meaning.VESSEL
+        elif meaning in _NUMERIC and _holds_names(cells):
             table.meanings[column] = Meaning.UNKNOWN
-        elif meaning == Meaning.POSITION and _only_numbers_rows(table, column, names):
+        elif meaning in (Meaning.PLANNED, Meaning.STATUS) and cells and all(map(is_date, cells)):
+            table.meanings[column] = Meaning.UNUSED  # "Scheduled" is then a date
+        elif (meaning == Meaning.HOURS and table.has(Meaning.DATE) and _are_times_taken(cells)) or (
+            meaning == Meaning.POSITION and _only_numbers_rows(table, column, names)
+        ):
             table.meanings[column] = Meaning.UNUSED
     if not table.has(Meaning.POSITION, Meaning.GRID):
         _find_cylinders(table)
@@ -50,13 +61,25 @@ def hold_against_arithmetic(table: Table, names: Names) -> None:
         _sort_out_last_done(table, names)
 
 
+def _holds_ships(cells: list[Cell], names: Names) -> bool:
+    texts = {cell for cell in cells if isinstance(cell, str)}
+    is_ours_among = any(map(names.is_vessel, texts)) and not any(map(names.engine, texts))
+    return is_ours_among or (bool(texts) and all(map(SHIP_PREFIX.match, texts)))
+
+
+def _are_times_taken(cells: list[Cell]) -> bool:
+    """A few hours in every row are what the jobs took, and neither a meter nor a life."""
+    hours = [figure for figure in map(lone_hours, cells) if figure is not None]
+    return len(hours) > 1 and max(hours) <= _LONGEST_JOB
+
+
 def _holds_names(cells: list[Cell]) -> bool:
     """Names are no hours, whatever their heading."""
     named = [cell for cell in cells if isinstance(cell, str) and cell[:1].isalpha()]
     words = [
         cell
         for cell in named
-        if hours_in(cell) is None and not is_date(cell) and cell.lower() != "new"
+        if lone_hours(cell) is None and not is_date(cell) and cell.lower() != "new"
     ]
     return len(words) > 0.8 * len(cells) and len(cells) > 1
 
@@ -66,7 +89,7 @@ def _only_numbers_rows(table: Table, column: int, names: Names) -> bool:
     heading = vocabulary.words(table.headings[column])
     if not set(heading) <= {"no", "number", "position", "item"} or not heading:
         return False
-    agree, differ = _against_words(table, column, names)
+    agree, differ = against_words(table, column, names)
     if agree or differ:
         return differ > agree
     texts = [values.text(row[column]).rstrip(".") for row in table.rows[:_ROWS]]
@@ -82,7 +105,7 @@ def _only_numbers_rows(table: Table, column: int, names: Names) -> bool:
     return counts_up and (has_another or not is_one_part or (is_log and not follows_part))
 
 
-def _against_words(table: Table, column: int, names: Names) -> tuple[int, int]:
+def against_words(table: Table, column: int, names: Names) -> tuple[int, int]:
     """In how many rows the words name the same positions as the column, and in how many others."""
     told = table.columns(Meaning.PART, *heading_meanings.WORDING)
     verdicts: Counter[bool] = Counter()
@@ -116,7 +139,7 @@ def _find_cylinders(table: Table) -> None:
 
 def _figures(table: Table, *columns: int) -> list[tuple[int, list[float]]]:
     """The rows that have a number in each of the columns, with those numbers."""
-    rows = ([hours_in(row[n]) for n in columns] for row in table.rows[:_ROWS])
+    rows = ([lone_hours(row[n]) for n in columns] for row in table.rows[:_ROWS])
     return [
         (n, [f for f in found if f is not None])
         for n, found in enumerate(rows)

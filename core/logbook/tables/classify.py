@@ -10,10 +10,11 @@ from core.logbook.language.positions import heading_position
 from core.logbook.tables import heading_meanings
 from core.logbook.tables import table as kinds
 from core.logbook.tables.agreement import is_register
-from core.logbook.tables.column_scores import ColumnScore, hours_in, is_date, is_tick, is_wording
+from core.logbook.tables.column_scores import ColumnScore, is_date, is_tick, is_wording
 from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.table import Table
 from core.sheets import values
+from core.sheets.values import lone_hours
 
 TIMES = (
     Meaning.DATE,
@@ -99,7 +100,7 @@ def lists_cylinders(table: Table, names: Names) -> bool:
 
 def _kind_of_grid(table: Table, about_parts: bool, names: Names) -> str:
     cells = [cell for n in table.columns(Meaning.GRID) for cell in table.sample(n, 30)]
-    marks = sum(is_tick(c) or (hours_in(c) is None and not is_date(c)) for c in cells)
+    marks = sum(is_tick(c) or (lone_hours(c) is None and not is_date(c)) for c in cells)
     if lists_cylinders(table, names):
         return kinds.TICKED
     if table.has(Meaning.DATE, Meaning.METER, Meaning.HOURS) and marks > len(cells) / 2:
@@ -118,10 +119,23 @@ def _is_due_list(table: Table) -> bool:
         and not has(Meaning.INTERVAL)
     )
     is_dated_log = has(Meaning.DATE) and has(Meaning.METER, Meaning.HOURS) and has(Meaning.REASON)
+    is_dated_log = is_dated_log or (has(Meaning.DATE) and _tells_of_jobs_again(table))
     is_due = has(Meaning.LAST_DONE, Meaning.LAST_DATE) or (
         has(Meaning.INTERVAL) and has(Meaning.PART_HOURS, Meaning.METER)
     )
     return is_due and not is_log and not is_dated_log
+
+
+def _tells_of_jobs_again(table: Table) -> bool:
+    """A history may quote each job's interval too, but a due list has each job once."""
+    named = table.columns(
+        Meaning.ENGINE, Meaning.PART, Meaning.POSITION, Meaning.ACTION, Meaning.INTERVAL
+    )
+    jobs = {
+        (id(c), *(row[n] for n in named)) for row, c in zip(table.rows, table.contexts, strict=True)
+    }
+    is_last = table.has(Meaning.LAST_DONE, Meaning.LAST_DATE)
+    return not is_last and len(jobs) <= 0.75 * len(table.rows)
 
 
 def _kind_with_ages(table: Table, about_parts: bool, names: Names) -> str:
@@ -132,7 +146,7 @@ def _kind_with_ages(table: Table, about_parts: bool, names: Names) -> str:
     if (
         about_parts
         and not has(Meaning.DATE, Meaning.COUNT)
-        and (table.gives_ages or is_register(table))
+        and (table.gives_ages or is_register(table) or _lists_parts_in_place(table))
     ):
         return kinds.DUE_LIST
     is_of_this_ship = has(Meaning.METER) and has(Meaning.ENGINE) and bool(names.engines)
@@ -146,6 +160,16 @@ def _kind_with_ages(table: Table, about_parts: bool, names: Names) -> str:
     )
     tells_nothing = is_list_of_ages and not any(map(tells_of_work, _prose(table)))
     return kinds.DUE_LIST if about_parts and tells_nothing else ""
+
+
+def _lists_parts_in_place(table: Table) -> bool:
+    """Numbered parts, each once, with their hours "since" and no word of how a life ended."""
+    if not table.has(Meaning.PART_HOURS) or table.has(*heading_meanings.WORDING):
+        return False
+    parts = [values.text(cell) for cell in table.cells(Meaning.PART)]
+    is_numbered = 2 * sum(any(map(str.isdigit, part)) for part in parts) > len(parts)
+    is_since = "since" in vocabulary.words(table.heading(Meaning.PART_HOURS))
+    return is_since and is_numbered and len(set(parts)) == len(parts)
 
 
 def _is_logbook(table: Table, about_parts: bool, names: Names) -> bool:

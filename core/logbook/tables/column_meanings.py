@@ -9,13 +9,16 @@ from core.logbook.language.equipment_names import Names
 from core.logbook.language.positions import heading_position
 from core.logbook.question_keys import Topic
 from core.logbook.tables import heading_meanings
-from core.logbook.tables.agreement import hold_against_arithmetic, hold_against_cells
+from core.logbook.tables.agreement import against_words, hold_against_arithmetic, hold_against_cells
 from core.logbook.tables.classify import is_sideways
-from core.logbook.tables.column_scores import ColumnScore, hours_in, is_wording
+from core.logbook.tables.column_scores import ColumnScore, is_wording
 from core.logbook.tables.hours_column import rises
+from core.logbook.tables.job_columns import is_headed, mark_job_columns
+from core.logbook.tables.machine_columns import mark_machine_column, take_machine_of_meter
 from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.table import Table
 from core.sheets import values
+from core.sheets.values import lone_hours
 
 _MAY_REPEAT = (
     Meaning.UNUSED,
@@ -26,6 +29,7 @@ _MAY_REPEAT = (
     Meaning.MODE,
     Meaning.STATUS,
     Meaning.TICK,
+    Meaning.DONE,
 )
 _SUITS_A_GROUP = {Meaning.DATE, Meaning.HOURS, Meaning.METER, Meaning.PART, Meaning.ENGINE}
 _AT_FITTING = {
@@ -51,8 +55,11 @@ def give_meanings(table: Table, names: Names, answers: Mapping[str, str]) -> Non
             table.meanings[n] = Meaning(answer)
             table.chosen.add(n)
     columns.mark_engine_meters()
+    mark_job_columns(table)
     hold_against_cells(table, names)
+    mark_machine_column(table, names)
     columns.by_content()
+    take_machine_of_meter(table, names)
     if not is_sideways(table):
         hold_against_arithmetic(table, names)
         columns.drop_repeats()
@@ -104,7 +111,7 @@ class _Columns:
     def _holds_years(self, column: int) -> bool:
         is_named = vocabulary.words(self.table.headings[column]) == ("year",)
         return is_named and all(
-            1950 < (hours_in(cell) or 2000) < 2100 for cell in self.samples[column]
+            1950 < (lone_hours(cell) or 2000) < 2100 for cell in self.samples[column]
         )
 
     def _numbers_the_rows(self, column: int) -> bool:
@@ -129,6 +136,8 @@ class _Columns:
         if prose := [option for option in options if option in heading_meanings.WORDING]:
             return prose[-1]
         is_text = all(isinstance(c, str) and not c[:1].isdigit() for c in self.samples[column])
+        if is_text and options[0] in (Meaning.METER, Meaning.HOURS):
+            return Meaning.UNKNOWN  # names under "Running hours"
         if is_text and options[0] in (Meaning.PART, Meaning.ENGINE):
             return Meaning.PART if Meaning.PART in options else Meaning.ENGINE
         return (
@@ -255,12 +264,15 @@ class _Columns:
             return False
         is_unheaded = self.table.headings[column].startswith(heading_meanings.UNHEADED)
         if meaning == Meaning.HOURS:
-            numbers = [number for cell in sample if (number := hours_in(cell)) is not None]
+            numbers = [number for cell in sample if (number := lone_hours(cell)) is not None]
             if is_unheaded:
                 return max(numbers) > 100
             outruns_rows = max(numbers) - min(numbers) > max(100, 3 * len(self.table.rows))
             return outruns_rows and bool(rises([(self.table, column)], self.names))
-        return meaning != Meaning.POSITION or is_unheaded or len(set(sample)) > 2
+        if meaning != Meaning.POSITION:
+            return True
+        agree, differ = against_words(self.table, column, self.names)
+        return agree >= differ and (is_unheaded or len(set(sample)) > 2)
 
     def drop_repeats(self) -> None:
         """Of several columns with one meaning, keep the best. Spare text serves as remarks."""
@@ -286,6 +298,10 @@ class _Columns:
         return (
             column in table.chosen,
             round(self._share(table.meanings[column], column), 1),
+            not is_headed(table, column, "paperwork"),
+            vocabulary.words(table.headings[column]) not in (("no",), ("number",)),
+            # Hours since overhaul are a part's age; those since new are not, if it has both.
+            {"new", "tsn"}.isdisjoint(vocabulary.words(table.headings[column])),
             round(sum(row[column] != "" for row in table.rows) / len(table.rows), 1),
             -len(heading_meanings.meanings(table.headings[column])),
         )

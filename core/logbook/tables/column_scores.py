@@ -14,6 +14,7 @@ from core.logbook.language.senses import HARM, WORK, Sense
 from core.logbook.tables.meaning import Meaning
 from core.sheets import dates, values
 from core.sheets.cells import Cell
+from core.sheets.values import lone_hours
 
 _TELLING = frozenset({*WORK, *HARM, Sense.PLANNED, Sense.UNPLANNED, Sense.INSPECTED}) - {Sense.WEAR}
 
@@ -40,7 +41,7 @@ class ColumnScore:
 
     def share(self, meaning: Meaning, sample: list[Cell]) -> float:
         """From 0 to 1. A meaning with no test of its own wants a number."""
-        test = self.tests.get(meaning, lambda cell: hours_in(cell) is not None)
+        test = self.tests.get(meaning, lambda cell: lone_hours(cell) is not None)
         if meaning == Meaning.POSITION and counts_rows(sample, self.cylinders):
             return 0
         passed = 0
@@ -80,16 +81,6 @@ def is_wording(cell: Cell) -> bool:
 def is_tick(cell: Cell) -> bool:
     text = values.text(cell)
     return flag(text, "yes") or flag(text, "no")
-
-
-def hours_in(cell: Cell) -> float | None:
-    """The cell's number at a glance, or None. Good enough to judge a column by."""
-    if isinstance(cell, float):
-        return cell
-    try:
-        return values.hours(cell, values.decimal_mark([cell], whole=True))
-    except values.Unreadable:
-        return None
 
 
 def counts_rows(cells: list[Cell], more_than: int) -> bool:

@@ -12,7 +12,7 @@ from core.logbook.language.equipment_names import Names
 from core.logbook.language.positions import heading_position
 from core.logbook.language.senses import Sense
 from core.logbook.tables import heading_meanings, title_blocks
-from core.logbook.tables.column_scores import hours_in, is_date
+from core.logbook.tables.column_scores import is_date
 from core.logbook.tables.heading_rows import (
     TITLE_ROWS,
     groups_above,
@@ -25,6 +25,7 @@ from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.table import Context, Table
 from core.sheets import values
 from core.sheets.cells import Cell, Sheet
+from core.sheets.values import lone_hours
 
 
 def find_tables(sheet: Sheet, names: Names, progress: Progress) -> list[Table]:
@@ -78,7 +79,7 @@ def _continues(earlier: Table, table: Table) -> bool:
 
 
 def _empty_table(sheet: Sheet, start: int, end: int, groups: list[str], title: Context) -> Table:
-    head = [values.text(cell) for cell in sheet.rows[start]]
+    head = [re.sub(r"^Is(?=[A-Z][a-z])", "Is ", values.text(cell)) for cell in sheet.rows[start]]
     width = max(len(groups), *map(len, sheet.rows[start : min(start + 200, end)]))
     head, groups = (line + [""] * (width - len(line)) for line in (head, groups))
     key = hashlib.sha256(repr([vocabulary.plain(h) for h in head if h]).encode()).hexdigest()[:12]
@@ -175,6 +176,9 @@ class _Body:
         text = values.text(cells[0])
         if len(cells) == 1 and (self._is_a_job(text) or self._is_bare_hours(row, cells[0])):
             return True
+        if self.is_grid and self._is_machine_and_meter(cells):
+            self.context = title_blocks.read_block([row], self.names, self.context)
+            return False
         if self._is_footer(cells):
             self.signed = True
             self._take_label(row, text)
@@ -184,6 +188,10 @@ class _Body:
             self.context = title_blocks.read_section(text, self.names, self.context, lists_parts)
             return False
         return not self.signed or self._has_substance(cells)
+
+    def _is_machine_and_meter(self, cells: list[Cell]) -> bool:
+        is_pair = len(cells) == 2 and lone_hours(cells[1]) is not None
+        return is_pair and title_blocks.names_a_machine(values.text(cells[0]), self.names)
 
     def _take_label(self, row: list[Cell], label: str) -> None:
         """A label between the rows, such as "Engine: Starboard", holds for the rows below."""
@@ -204,7 +212,7 @@ class _Body:
     def _is_bare_hours(self, row: list[Cell], cell: Cell) -> bool:
         """Whether a lone cell is a number under a heading for hours, and not a year above rows."""
         column, head = row.index(cell), self.table.headings
-        if hours_in(cell) is None or column >= len(head) or row.count(cell) > 1:
+        if lone_hours(cell) is None or column >= len(head) or row.count(cell) > 1:
             return False
         is_year = len(head) > 3 and re.fullmatch(r"(19|20)\d\d", values.text(cell))
         is_life = {Meaning.HOURS, Meaning.PART_HOURS, Meaning.OTHER_LIFE} & set(

@@ -24,6 +24,7 @@ LABELS: dict[str, str] = {
     Meaning.ACTION: "What was done",
     Meaning.REASON: "Reason",
     Meaning.STATUS: "Failed or not",
+    Meaning.DONE: "Done or not",
     Meaning.PLANNED: "Planned or not",
     Meaning.TICK: "Ticks, for what the heading says",
     Meaning.MODE: "How it failed",
@@ -109,6 +110,8 @@ def meanings(heading: str) -> tuple[Meaning, ...]:
 def _by_telling_words(row: set[str]) -> tuple[Meaning, ...]:
     if row & {"next", "due", "remaining", "left", "by", "man", "labour", "labor", "cost", "month"}:
         return (Meaning.UNUSED,)
+    if row & {"rev", "revolution"}:  # a revolution counter is no hour meter
+        return (Meaning.UNUSED,)
     if "interval" in row:
         return (Meaning.INTERVAL,)
     if "serial" in row:
@@ -133,6 +136,8 @@ def _by_telling_words(row: set[str]) -> tuple[Meaning, ...]:
         ("reason", Meaning.REASON),
         ("remark", Meaning.REMARKS),
         ("comment", Meaning.REMARKS),
+        ("status", Meaning.STATUS),
+        ("action", Meaning.ACTION),
     ):
         if word in row:
             return (meaning,)

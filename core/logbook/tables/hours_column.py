@@ -6,16 +6,17 @@ from contextlib import suppress
 from itertools import pairwise
 
 from core.logbook import question_keys as keys
-from core.logbook.language.equipment_names import Names
+from core.logbook.language.equipment_names import Names, vessel_key
 from core.logbook.question_keys import Topic
 from core.logbook.tables.classify import is_sideways
-from core.logbook.tables.column_scores import hours_in
 from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.table import Table
 from core.sheets import dates, values
+from core.sheets.values import lone_hours
 
 _ENOUGH_ROWS = 3000
 _ENOUGH_STEPS = 5
+_HIGH = 10_000  # hours, where no meter is known to compare with
 _TYPOS = 0.15  # the share of falls that a meter may show
 _AT_RANDOM = 0.3  # the share of falls that the hours of different parts show at least
 
@@ -101,7 +102,7 @@ def _by_default(table: Table) -> str:
 def _along_rows(tables: list[Table]) -> Iterator[list[Point]]:
     for table in tables:
         columns = table.columns(Meaning.HOURS)
-        lines = [[hours_in(row[n]) for n in columns] for row in table.rows[:_ENOUGH_ROWS]]
+        lines = [[lone_hours(row[n]) for n in columns] for row in table.rows[:_ENOUGH_ROWS]]
         # Blocks under cylinders or parts run down the sheet; blocks in turn run along it.
         runs_down = not table.has(Meaning.POSITION, Meaning.PART)
         for line in zip(*lines, strict=True) if runs_down else lines:
@@ -118,6 +119,8 @@ def rises(columns: list[tuple[Table, int]], names: Names) -> bool | None:
         in_place = _falls(by_place, either_way=not dated)
         # With no dates, only the rows of one position are sure to be in order of time.
         overall = _falls(by_engine, either_way=False) if dated else in_place
+        if overall is None and dated and _keeps_pace(by_engine, names):
+            return True
         if overall is not None and overall <= _TYPOS:
             return True
         # Undated rows in no order may as well be meter readings.
@@ -126,6 +129,21 @@ def rises(columns: list[tuple[Table, int]], names: Names) -> bool | None:
         if in_place == 0 and len(columns[0][0].rows) > 20:
             return True
     return False if verdicts == {False} else None
+
+
+def _keeps_pace(series: Iterable[list[Point]], names: Names) -> bool:
+    """For a few rows: each is on from the last by what an engine can run, and is a high figure.
+
+    Parts that went in together also age in step, but their hours are well below the meter's.
+    """
+    lines = [sorted(set(points)) for points in series]
+    steps = [(b[0] - a[0], b[1] - a[1]) for line in lines for a, b in pairwise(line)]
+    if not steps or not all(days <= hours <= 24 * (days + 1) for days, hours in steps):
+        return False
+    highest = max(hours for line in lines for _, hours in line)
+    if known := [engine.hours_now for engine in names.ship.engines if engine.hours_now]:
+        return highest > min(known) / 2
+    return len(steps) > 1 and highest > _HIGH
 
 
 def _series(
@@ -139,17 +157,18 @@ def _series(
             table.cells(meaning)[:_ENOUGH_ROWS]
             for meaning in (Meaning.DATE, Meaning.ENGINE, Meaning.PART, Meaning.POSITION)
         )
-        order = dates.day_first(days)
+        order, vessels = dates.day_first(days), table.cells(Meaning.VESSEL)
         told = table.cells(Meaning.REMARKS if table.has(Meaning.REMARKS) else Meaning.ACTION)
         for n, cell in enumerate(days):
-            context, hours = table.contexts[n], hours_in(table.rows[n][column])
+            context, hours = table.contexts[n], lone_hours(table.rows[n][column])
             with suppress(values.Unreadable):
                 day = dates.date(cell, day_first if order is None else order)
                 if hours is None or context.machinery or (not day and table.has(Meaning.DATE)):
                     continue
                 written = values.text(engines[n]) or context.engine
                 written = written or names.engine_in(f"{parts[n]}; {told[n]}")[0]
-                engine = names.engine(written) or written
+                vessel = vessel_key(values.text(vessels[n]) or context.vessel)
+                engine = vessel, names.engine(written) or written
                 point = (day.toordinal() if day else n, hours)
                 place = parts[n], positions[n], context.part, context.position, table.sheet
                 by_engine[engine].append(point)

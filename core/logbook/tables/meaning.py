@@ -18,6 +18,7 @@ class Meaning(StrEnum):
     ACTION = "action"
     REASON = "reason"
     STATUS = "status"
+    DONE = "done"  # whether the job was carried out
     PLANNED = "planned"
     TICK = "tick"
     MODE = "mode"

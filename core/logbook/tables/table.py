@@ -1,7 +1,7 @@
 """A table found on a sheet, with what its title block says."""
 
 import datetime
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from core.logbook.tables.meaning import Meaning
 from core.sheets import values
@@ -17,6 +17,8 @@ LIFE_TABLE = "life table"
 READINGS = "meter readings"
 REPAIRS = "repair history"
 
+OPEN, SPARE = "open", "spare"  # jobs that are still to do, and parts that are in no machine
+
 
 @dataclass(frozen=True)
 class Context:
@@ -29,6 +31,7 @@ class Context:
     date: datetime.date | None = None
     vessel: str = ""
     text: str = ""
+    standing: str = ""  # OPEN or SPARE, where the rows are headed as such
     machinery: str = ""  # set where the rows are about a generator or the like
 
 
@@ -79,6 +82,15 @@ class Table:
 
     def distinct_contexts(self) -> list[Context]:
         return list({id(context): context for context in self.contexts}.values())
+
+    def only(self, kept: list[int]) -> "Table":
+        """A copy with just these rows."""
+        return replace(
+            self,
+            rows=[self.rows[n] for n in kept],
+            numbers=[self.numbers[n] for n in kept],
+            contexts=[self.contexts[n] for n in kept],
+        )
 
     def change(self, n: int, cells: dict[int, Cell]) -> None:
         """Puts a changed copy in a row's place, so that the sheet stays as it was read."""

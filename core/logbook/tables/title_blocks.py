@@ -8,15 +8,17 @@ from itertools import groupby
 
 from core.logbook.language import vocabulary
 from core.logbook.language.clauses import terms
-from core.logbook.language.equipment_names import Names, names_main_engine
+from core.logbook.language.equipment_names import Names, names_main_engine, vessel_key
 from core.logbook.language.machine_names import machine_key
 from core.logbook.language.vocabulary import Words
 from core.logbook.tables import heading_meanings
-from core.logbook.tables.column_scores import hours_in, is_date
+from core.logbook.tables.agreement import SHIP_PREFIX
+from core.logbook.tables.column_scores import is_date
 from core.logbook.tables.meaning import Meaning
-from core.logbook.tables.table import Context
+from core.logbook.tables.table import OPEN, SPARE, Context
 from core.sheets import dates, values
 from core.sheets.cells import Cell
+from core.sheets.values import lone_hours
 
 _ONE = r"([ablr] \d\d?|\d\d?)"
 _POSITION = re.compile(rf"\b(?:cylinder|unit) (?:no )?{_ONE}\b|\bno {_ONE} (?:cylinder|unit)\b")
@@ -34,7 +36,35 @@ def distinct(row: Sequence[Cell]) -> list[Cell]:
 def read_name(name: str, names: Names) -> Context:
     """What the name of a sheet or a file says."""
     bare = re.sub(r"\.[a-zA-Z]{3,4}$|\s*\(\d+\)", "", name)  # "(2)" marks a copy
-    return read_label(bare.replace("_", " "), names, Context())
+    bare = bare.replace("_", " ")
+    return read_label(bare, names, _with_standing(bare, names, Context()))
+
+
+def _with_standing(text: str, names: Names, context: Context) -> Context:
+    """A line such as "Jobs outstanding" or "Spares", but no note that only has such a word."""
+    row = rest = tuple(word for word in vocabulary.words(text) if not word.isdigit())
+    for what in ("open_jobs", "done_jobs", "beside_jobs", "section"):
+        rest = vocabulary.less(rest, "headings", "titles", what)
+    not_open = vocabulary.less(row, "headings", "titles", "open_jobs")
+    if not rest and vocabulary.listed("headings", "titles", "done_jobs").find(not_open):
+        return replace(context, standing="")
+    if not rest and not_open != row:
+        return replace(context, standing=OPEN)
+    mentions, other = names.mentions(row)
+    if vocabulary.listed("headings", "titles", "spares").values.get(other):
+        return replace(context, standing=SPARE)
+    # A part's name may head some of the spares. Any other line ends them.
+    is_over = context.standing == SPARE and (other or not mentions)
+    return replace(context, standing="") if is_over else context
+
+
+def _names_a_ship(text: str, names: Names) -> bool:
+    """This ship, one with a prefix such as M/V, or one of the same family of names."""
+    row, ours = vessel_key(text).split(), vessel_key(names.ship.settings.name).split()
+    is_kin = len(row) == len(ours) > 1 and row[0] == ours[0]
+    is_kin = is_kin and vocabulary.known_words().isdisjoint(vocabulary.words(row[0]))
+    is_bare = len(row) < 5 and not names.mentions(vocabulary.words(text))[0] and not terms(text)
+    return names.is_vessel(text) or (is_bare and bool(is_kin or SHIP_PREFIX.match(text)))
 
 
 def read_label(text: str, names: Names, context: Context) -> Context:
@@ -69,8 +99,13 @@ def read_section(text: str, names: Names, context: Context, lists_parts: bool) -
 
     With `lists_parts`, earlier section lines have named parts, so an unknown name is one too.
     """
+    if _names_a_ship(text, names):
+        return replace(context, vessel=text)
+    before, context = context, _with_standing(text, names, context)
     engine, rest = _engine_of(text, names, loosely=True)
     mentions, other = names.mentions(rest)
+    if context.standing != before.standing and not mentions and context.standing:
+        return context
     unknown = _unexplained(other)
     if not unknown or names.engine(text):
         return read_label(text, names, context)
@@ -136,8 +171,9 @@ def read_block(rows: Sequence[Sequence[Cell]], names: Names, context: Context) -
 
 def _titled(text: str, names: Names, context: Context) -> Context:
     """A free line of a title block. It may be the form's printed title, so it overrules nothing."""
-    if names.is_vessel(text):
-        return context
+    if _names_a_ship(text, names):
+        return replace(context, vessel=text)
+    context = _with_standing(text, names, context)
     if names.is_other_machinery(text):
         is_settled = context.engine and not names.other_machinery_in(context.engine)
         return context if is_settled else _under_machinery(text, names, context)
@@ -166,8 +202,16 @@ def _pairs(cells: list[Cell]) -> Iterator[tuple[str, Cell]]:
 
 def _is_number(cell: Cell) -> bool:
     """A year does not count, since it may stand beside a title."""
-    number = hours_in(cell)
+    number = lone_hours(cell)
     return number is not None and not 1950 < number < 2100
+
+
+def names_a_machine(text: str, names: Names) -> bool:
+    """Whether the whole text is the name of a machine, whether or not the ship has it."""
+    named = names.machinery_in(text)
+    if named:
+        return not vocabulary.words(f"{named.before} {named.after}")
+    return names_main_engine(text) and bool(names.machine_named(text))
 
 
 def gives_meter(cells: Sequence[Cell]) -> bool:
@@ -200,9 +244,10 @@ def _labelled(label: str, value: Cell, names: Names, context: Context) -> Contex
     with suppress(values.Unreadable):
         if meaning == Meaning.DATE and is_date(value):
             return replace(context, date=dates.date(value))
-        if meaning == Meaning.METER:
-            meter = values.hours(value, values.decimal_mark([value], whole=True))
+        if meaning == Meaning.METER and (meter := lone_hours(value)) is not None:
             return replace(_read_line(label, names, context, loosely=True), meter=meter)
+    if names_a_machine(label, names) and _is_number(value):
+        return replace(read_label(label, names, context), meter=lone_hours(value))
     # Some other label. "Port: Duluth" names no engine, but "Port M/E: renewals" does.
     is_other_figure = vocabulary.listed("headings", "titles", "not_ages").find(
         vocabulary.words(label)
