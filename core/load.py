@@ -40,6 +40,7 @@ READERS: tuple[Reader, ...] = (
     stops.READER,
     numbered.READER,
     schedule.READER,
+    numbered.BESIDE_A_SCHEDULE,
     plant_sheet.READER,
     repair_history.READER,
     wear_sheet.READER,

@@ -63,7 +63,9 @@ def claim_sheets(readers: Sequence[Reader], source: Source, sheets: list[Sheet])
     for reader in readers:
         shown = [sheet for sheet, keys in left if reader.signs is None or reader.signs(keys)]
         if any(earlier.owns_file for earlier, _ in claims):
-            shown = list(filter(reader.sure, shown))
+            shown = shown if reader.only_beside else list(filter(reader.sure, shown))
+        elif reader.only_beside:
+            continue
         if shown and (claim := reader.recognise(source.name, shown)):
             taken = set(map(id, claim.sheets))
             left = [each for each in left if id(each[0]) not in taken]
@@ -80,6 +82,13 @@ def import_files(
     results = [Import(ship, file.source.name, passed_over=file.unclaimed) for file in files]
     before, ship = ship, without_history(ship)
     steps = [_Step(n, *each) for n, file in enumerate(files) for each in file.claims]
+    undated = Counter(step.claim.series for step in steps)
+    steps = [
+        step._replace(claim=step.claim.among_copies)
+        if step.claim.among_copies and undated[step.claim.series] > 1
+        else step
+        for step in steps
+    ]
     # A file's questions take the place of its earlier ones when all of them are known.
     to_ask = Counter(step.file for step in steps if step.reader.asks)
     for n in (n for n in range(len(files)) if not to_ask[n]):

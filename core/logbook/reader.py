@@ -3,7 +3,7 @@
 `core.load.READERS` lists the readers, and `importer` runs them.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 
@@ -32,6 +32,9 @@ class Claim:
     # Among the claims of one stage the lowest is read first, and equals in the order given.
     rank: Callable[[Ship], float] = lambda ship: 0
     vessel: str = ""  # the ship whose own schedule it is, where it names her
+    # A copy that bears no date is as of today, unless others of its `series` come in with it.
+    series: Hashable = None
+    among_copies: "Claim | None" = None
 
 
 @dataclass(frozen=True)
@@ -44,6 +47,8 @@ class Reader:
     # Whether a file with such sheets is all of a piece, so that the rest are its menus, settings
     # and analyses. Those are passed over, unless a later reader is `sure` of them.
     owns_file: bool = False
+    # Whether it is only for the sheets beside such a file's, which would else be passed over.
+    only_beside: bool = False
     sure: Callable[[Sheet], bool] = lambda sheet: False
     # Whether it raises questions. No other is run again for an answer: the chief may since have
     # changed what it brought.

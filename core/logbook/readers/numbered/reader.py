@@ -5,6 +5,7 @@ what is due, and these only add to it.
 """
 
 import datetime
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from itertools import count
@@ -18,6 +19,7 @@ from core.logbook.language.other_machinery import is_engine, machinery_in
 from core.logbook.language.part_names import PartNames, usual_name
 from core.logbook.reader import Claim, Reader, Stage
 from core.logbook.readers.numbered.exchanges import with_exchanges
+from core.logbook.readers.numbered.other_layouts import grid_on, register_across, stints_on
 from core.logbook.readers.numbered.register import with_register
 from core.logbook.readers.numbered.tables import (
     Column,
@@ -33,8 +35,10 @@ from core.ship import edits
 from core.ship.records import RENEWED, Machine, Part, Ship, part_name
 
 
-def _recognise(file: str, sheets: list[Sheet]) -> Claim | None:
-    found = [(sheet, table) for sheet in sheets if (table := numbered_on(sheet))]
+def _recognise(
+    find: Callable[[Sheet], Numbered | None], file: str, sheets: list[Sheet]
+) -> Claim | None:
+    found = [(sheet, table) for sheet in sheets if (table := find(sheet))]
     if not found:
         return None
     tables = sorted((table for _, table in found), key=lambda table: table.is_register)
@@ -43,7 +47,13 @@ def _recognise(file: str, sheets: list[Sheet]) -> Claim | None:
     return Claim([sheet for sheet, _ in found], partial(_read, file, tables), lambda ship: rank)
 
 
-READER = Reader(Stage.LOGBOOK, _recognise, signs=shows_signs)
+def _plainly_on(sheet: Sheet) -> Numbered | None:
+    return numbered_on(sheet) or grid_on(sheet) or register_across(sheet)
+
+
+READER = Reader(Stage.LOGBOOK, partial(_recognise, _plainly_on), signs=shows_signs)
+# In a file of their own, these are read as any logbook is.
+BESIDE_A_SCHEDULE = Reader(Stage.LOGBOOK, partial(_recognise, stints_on), only_beside=True)
 
 
 def _read(file: str, tables: list[Numbered], ship: Ship, progress: Progress) -> Import:

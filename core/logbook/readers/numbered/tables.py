@@ -60,7 +60,7 @@ def place_in(cell: Cell) -> tuple[int, str] | None:
 
 
 @lru_cache(20_000)
-def _meaning(heading: str) -> Column | None:
+def meaning_of(heading: str) -> Column | None:
     words = set(folded(heading.partition("(")[0]).split()) if len(heading) < 40 else set()
     words = {word for word in words if not word.isdigit()}
 
@@ -96,8 +96,8 @@ def shows_signs(rows: list[set[str]]) -> bool:
 
 def numbered_on(sheet: Sheet) -> Numbered | None:
     for top, row in enumerate(sheet.rows[:TITLE_ROWS]):
-        found = [(n, _meaning(cell)) for n, cell in enumerate(row[:400]) if isinstance(cell, str)]
-        columns = [(n, meaning) for n, meaning in found if meaning]
+        found = [(n, meaning_of(cell)) for n, cell in enumerate(row[:400]) if isinstance(cell, str)]
+        columns = _without_lifetimes(row, [(n, meaning) for n, meaning in found if meaning])
         meanings = {meaning for _, meaning in columns}
         if len(meanings) < 3:
             continue
@@ -115,6 +115,14 @@ def numbered_on(sheet: Sheet) -> Numbered | None:
     return None
 
 
+def _without_lifetimes(
+    row: list[Cell], columns: list[tuple[int, Column]]
+) -> list[tuple[int, Column]]:
+    hours = {n: values.text(row[n]) for n, meaning in columns if meaning == Column.HOURS}
+    totals = {n for n, heading in hours.items() if says(heading, "lifetime")}
+    return [each for each in columns if each[0] not in totals or len(totals) == len(hours)]
+
+
 def _blocks(columns: list[tuple[int, Column]], begins: Column | None) -> list[dict[Column, int]]:
     """Tables side by side. A new one begins where a meaning comes round again, or only `begins`."""
     blocks: list[dict[Column, int]] = [{}]
@@ -125,7 +133,7 @@ def _blocks(columns: list[tuple[int, Column]], begins: Column | None) -> list[di
     return blocks
 
 
-def _cell(row: list[Cell], n: int) -> Cell:
+def cell_at(row: list[Cell], n: int) -> Cell:
     return row[n] if n < len(row) and not values.is_blank(row[n]) else ""
 
 
@@ -147,11 +155,11 @@ def _exchanges(
         at = block.get(Column.POSITION, blocks[0].get(Column.POSITION, 0 if left else None))
         place: Cell = ""
         for number, row in zip(sheet.numbers[top + 1 :], sheet.rows[top + 1 :], strict=True):
-            cells = {meaning: _cell(row, n) for meaning, n in block.items()}
-            written = headed or (_cell(row, at) if at is not None else "")
+            cells = {meaning: cell_at(row, n) for meaning, n in block.items()}
+            written = headed or (cell_at(row, at) if at is not None else "")
             day, hours = cells.get(Column.DATE, ""), cells.get(Column.HOURS, "")
             is_timed = is_date(day) or number_in(hours) is not None
-            if is_timed and cells[Column.GOING_IN] != "" and _is_serial(cells[Column.GOING_IN]):
+            if is_timed and cells[Column.GOING_IN] != "" and is_serial(cells[Column.GOING_IN]):
                 place = written or place  # written once for several rows
                 yield number, {**cells, Column.POSITION: place}
             else:
@@ -162,7 +170,7 @@ def _names_a_place(cell: Cell) -> bool:
     return isinstance(cell, str) and says(cell, "position") and place_in(cell) is not None
 
 
-def _is_serial(cell: Cell) -> bool:
+def is_serial(cell: Cell) -> bool:
     text = values.text(cell)
     return (
         len(text) < 25
@@ -184,11 +192,11 @@ def _register(
     for block in blocks:
         serial: Cell = ""
         for number, row in zip(sheet.numbers[top + 1 :], sheet.rows[top + 1 :], strict=True):
-            cells = {meaning: _cell(row, n) for meaning, n in block.items()}
+            cells = {meaning: cell_at(row, n) for meaning, n in block.items()}
             is_a_piece = cells.get(Column.PIECE, "") != ""
             serial = cells[Column.NUMBER] or (serial if is_a_piece else "")
             place = cells.pop(Column.POSITION, "") or cells.get(Column.PLACE, "")
-            if serial != "" and _is_serial(serial):
+            if serial != "" and is_serial(serial):
                 rows.append((number, {**cells, Column.NUMBER: serial, Column.PLACE: place}))
     places = {cells[Column.NUMBER]: values.text(cells[Column.PLACE]) for _, cells in rows}.values()
     fitted = sum(place_in(place) is not None for place in places)
