@@ -2,6 +2,7 @@
 
 import datetime
 import math
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache, cached_property
@@ -66,7 +67,7 @@ class Copies:
             if len(days) < 2 or not machine.has_meter or not self._lines[name]:
                 continue
             by_task = defaultdict(list)
-            for each in _on_this_meter(done, machine):
+            for each in _on_this_meter(done, machine, self._lines[name]):
                 by_task[each.task].append(self._seen(machine, each))
             for times in by_task.values():
                 yield _without_slips([*times, *self._in_doubt(machine, times)])
@@ -131,11 +132,21 @@ class Copies:
         return min(filter(is_same, entries), key=lambda e: abs(e.meter - seen.meter), default=None)
 
 
-def _on_this_meter(done: list[Done], machine: Machine) -> list[Done]:
-    """Hours above today's were on a meter that has since been changed, like all before them."""
-    old = (each.last_seen for each in done if (each.meter or 0) > machine.hours_now)
-    changed = max(filter(None, old), default=datetime.date.min)
-    return [each for each in done if each.first_seen and each.first_seen > changed]
+def _on_this_meter(done: list[Done], machine: Machine, line: list[tuple[int, float]]) -> list[Done]:
+    """Hours above a later reading were on a meter that has since been changed, like all before."""
+
+    def next_reading(day: datetime.date | None) -> float:
+        later = bisect_right(line, ((day or datetime.date.max).toordinal(), math.inf))
+        return line[later][1] + SLACK if later < len(line) else machine.hours_now
+
+    above = {each for each in done if (each.meter or 0) > next_reading(each.last_seen)}
+    changed = max(filter(None, (each.last_seen for each in above)), default=datetime.date.min)
+    since = [each for each in done if each.first_seen and each.first_seen > changed]
+    # Hours that stand both before and after show that it was only a slip in one copy.
+    lasting = (e for e in done if e.meter and e.first_seen and e.first_seen < changed)
+    if any(each.last_seen and each.last_seen > changed for each in lasting):
+        return [each for each in done if each not in above]
+    return since
 
 
 def _without_slips(times: list[Seen]) -> list[Seen]:

@@ -15,6 +15,7 @@ from core.logbook.language.positions import positions_in
 from core.logbook.language.task_kinds import says_replaced
 from core.logbook.question_keys import Topic, key, row_key, split
 from core.logbook.readers.schedule.cells import date_in
+from core.logbook.readers.schedule.remarks import tells_of_open_damage
 from core.logbook.readers.schedule.titles import dates_in
 from core.sheets.values import Unreadable
 from core.ship.edits import before_correction
@@ -83,13 +84,16 @@ class WorkInCopies:
         """For each position: the renewals that its rows began with, and all work since."""
         found: dict[Slot, tuple[list[float], list[_Work]]] = defaultdict(lambda: ([], []))
         for times in self.copies.histories():
-            task, work = times[0].task, []
+            task, work, waiting = times[0].task, [], ""
             for before, seen in zip([None, *times], times, strict=False):
                 remark = (
                     "" if before and before.done.remarks == seen.done.remarks else seen.done.remarks
                 )
+                # Damage that waits is the reason for the next renewal, and not for the last.
+                reason, waiting = waiting, remark if tells_of_open_damage(task.item, remark) else ""
+                remark = "" if waiting else remark
                 if task.kind in RENEWING and before:
-                    work.append(_Work(seen, seen.share_since(before), remark))
+                    work.append(_Work(seen, seen.share_since(before), reason or remark))
                 elif task.kind not in RENEWING and remark and says_replaced(task.item, remark):
                     work.append(_Work(self._as_remarked(seen), 0, remark))
             for slot in self.copies.slots(task):
@@ -125,6 +129,8 @@ class WorkInCopies:
             "Overhauled" if is_overhaul and not is_early else "Replaced", "", remark, own
         )
         cause, mode = said.cause if remark else "", said.mode
+        if tells_of_open_damage(seen.task.item, remark):
+            cause = FOUND
         if cause in (FAILURE, FOUND) and not seen.task.position and part.per_engine > 1:
             if not (named := _positions(remark, part.per_engine, own)):
                 return None  # one of them failed, and which is not said

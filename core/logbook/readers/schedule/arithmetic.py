@@ -25,6 +25,7 @@ def judge_hours(layout: Layout) -> None:
         and column.unit in (None, HOURS)
         and (column.meaning in _ROLES or (column.meaning is None and _may_be_hours(column)))
     ]
+    figures = _without_monthly_sums(layout, figures)
     shared = [column for column in figures if not column.owner]
     for column in shared:
         if column.meaning is None and _is_the_meter(layout, column, shared):
@@ -41,6 +42,27 @@ def judge_hours(layout: Layout) -> None:
         if column.meaning in (None, Meaning.DONE, Meaning.SINCE, Meaning.NOW):
             _since_or_at(layout, column, taken)
     _agree_across_the_grid([c for c in figures if c.owner and not c.heading], layout)
+
+
+def _without_monthly_sums(layout: Layout, figures: list[Column]) -> list[Column]:
+    """Hours brought forward plus the month's, which a machine's rows share, are the hours since."""
+    machines = _machines(layout)
+    shared = [c for c in layout.columns if c.numbers > 0.7 and not c.owner and not c.chosen]
+    shared = [column for column in shared if column.meaning != Meaning.INTERVAL]
+    for month in shared if 3 <= len(shared) <= 8 else ():
+        run = {(m, hours) for m, hours in zip(machines, month.figures(), strict=True) if hours}
+        is_steady = 0 < len(run) <= len(set(machines)) + len(machines) // 5
+        if not is_steady or max(hours for _, hours in run) > 31 * 24:
+            continue
+        for earlier, total in itertools.permutations([c for c in shared if c is not month], 2):
+            rows = zip(earlier.figures(), month.figures(), total.figures(), strict=True)
+            sums = [abs(a + b - c) < 1.5 for a, b, c in rows if a and b and c is not None]
+            varies = len(set(total.filled)) > len(set(machines))
+            if varies and sum(sums) > max(len(sums) / 2, 1):
+                earlier.meaning = month.meaning = Meaning.UNUSED
+                total.meaning = Meaning.SINCE
+                return [column for column in figures if column not in (earlier, month)]
+    return figures
 
 
 def _has_meter(layout: Layout) -> bool:
@@ -151,7 +173,8 @@ def _trend(layout: Layout, column: Column) -> float:
         (b[0] - a[0]) * (b[1] - a[1]) for its in points.values() for a, b in itertools.pairwise(its)
     ]
     signs = [1 if step > 0 else -1 for step in steps if step]
-    return statistics.mean(signs) if len(signs) > 4 else 0
+    is_enough = len(signs) > 4 or (len(signs) > 1 and len(set(signs)) == 1)
+    return statistics.mean(signs) if is_enough else 0
 
 
 def _since_or_at(layout: Layout, column: Column, taken: set[Meaning | None]) -> None:
@@ -171,6 +194,11 @@ def _since_or_at(layout: Layout, column: Column, taken: set[Meaning | None]) -> 
     if column.meaning == Meaning.NOW and all(figure == meter for figure, _, meter in known):
         return
     if column.meaning in (Meaning.DONE, Meaning.SINCE) or not known:
+        return
+    # Neither hours since nor a last-done can be above the meter.
+    ahead = statistics.mean(bool(m and m < figure <= m + every) for figure, every, m in known)
+    if ahead > 0.5 and not any(c.owner == column.owner for c in layout.having(Meaning.DONE)):
+        column.meaning = Meaning.DUE
         return
     as_since = statistics.mean(figure < 1.5 * interval for figure, interval, _ in known)
     as_done = statistics.mean(

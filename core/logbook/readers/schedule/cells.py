@@ -68,6 +68,11 @@ def is_date(cell: Cell) -> bool:
     return bool(date_in(cell) or (isinstance(cell, str) and date_in(cell, False)))
 
 
+def is_month(text: str) -> bool:
+    """A month's name by itself."""
+    return text.strip().isalpha() and bool(dates.mid_month(f"{text.strip()} 2000"))
+
+
 def is_words(cell: Cell) -> bool:
     """Text that is neither a number nor a date."""
     return isinstance(cell, str) and _is_words(cell)

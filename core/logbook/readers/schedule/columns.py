@@ -21,6 +21,7 @@ from core.logbook.readers.schedule.blocks import Block
 from core.logbook.readers.schedule.cells import date_in, number_in, text_of
 from core.logbook.readers.schedule.headings import TIMING, Meaning, timing_of
 from core.logbook.readers.schedule.interval_columns import is_interval, settle_intervals
+from core.logbook.readers.schedule.items import without_position
 from core.logbook.readers.schedule.layout import Column, Layout
 from core.logbook.readers.schedule.sections import is_footer
 from core.sheets import dates, values
@@ -144,8 +145,12 @@ def _settle_words(layout: Layout) -> None:
         said = column.cues
         if column.meaning or column.owner:
             continue
-        is_placed = column.share(lambda c: heading_position(c) or text_of(c).lower() == "all")
-        if "position" in said and is_placed > 0.6 and not _only_counts(column, layout):
+        is_placed = column.share(
+            lambda c: heading_position(c) or text_of(c).lower() in ("all", "spare")
+        )
+        if column.numbered_machine:
+            column.meaning = Meaning.MACHINE
+        elif "position" in said and is_placed > 0.6 and not _only_counts(column, layout):
             column.meaning = Meaning.POSITION
         elif "remarks" in said and (column.words > 0.5 or not column.filled):
             column.meaning = Meaning.REMARKS
@@ -183,6 +188,13 @@ def _only_counts(column: Column, layout: Layout) -> bool:
         m == n + 1 and any(new and new != old for new, old in zip(now, before, strict=True))
         for (n, before), (m, now) in itertools.pairwise(rows)
     )
+    named = [
+        n in places
+        for n, *said in zip(column.figures(), *texts[:1], strict=True)
+        if n is not None and said and (places := without_position(text_of(said[0]), False)[1])
+    ]
+    if "position" in vocabulary.words(column.heading) and 2 * sum(named) < len(named):
+        return True  # the words name other cylinders
     return len(rows) > 7 and counted > 0.5 * len(rows) and "cyl" not in column.heading.lower()
 
 
@@ -290,6 +302,10 @@ def _settle_hours(layout: Layout) -> None:
     for column in layout.columns:
         if column.unit is None and column.meaning in (Meaning.SINCE, Meaning.NOW):
             column.unit = HOURS
+    for date, column in itertools.pairwise(layout.columns):  # "Last done | At hours"
+        is_at = vocabulary.words(column.heading)[:1] == ("at",) and "hours" in column.cues
+        if is_at and column.meaning is None and date.meaning == Meaning.DONE:
+            column.meaning = Meaning.DONE
     judge_hours(layout)
     for column in grid:
         if column.meaning is None and column.dates > 0.2:

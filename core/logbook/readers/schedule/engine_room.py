@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from core.common import formatting
 from core.logbook.language.machine_names import guessed_use, new_machine
-from core.logbook.meter.resets import meter_offset
+from core.logbook.meter.resets import far_below, meter_offset
 from core.logbook.question_keys import Topic, split
 from core.logbook.readers.schedule.machines import Found
 from core.logbook.readers.schedule.timeline import Timeline
@@ -54,6 +54,9 @@ def with_machines(
             machine = _with_meter(
                 machines[each.name], each.meter, read_on, logged.get(each.name, 0), notes
             )
+            if _leaps(before := machines[each.name], each.meter, read_on) and before.meter_date:
+                # One of the two is mistyped. If it is this one, the next copy will drop it.
+                readings.pop((each.name, before.meter_date), None)
             machines[each.name] = machine
             if read_on and each.meter <= machine.hours_now:
                 readings[each.name, read_on] = Reading(each.name, read_on, each.meter)
@@ -67,6 +70,14 @@ def with_machines(
     return replace(ship, machines=tuple(machines.values()), readings=tuple(kept)), notes
 
 
+def _leaps(machine: Machine, meter: float, day: datetime.date | None) -> bool:
+    """Whether a later reading is more than the machine can have run since its last."""
+    last = machine.meter_date
+    return bool(
+        day and last and day >= last and meter - machine.hours_now > 24 * ((day - last).days + 7)
+    )
+
+
 def _with_meter(
     machine: Machine, meter: float, day: datetime.date | None, logged: float, notes: list[str]
 ) -> Machine:
@@ -78,6 +89,8 @@ def _with_meter(
     now, last = machine.hours_now, machine.meter_date
     # Without both dates, a lower reading is taken for an older one.
     if day < last if day and last else meter < now:
+        if meter < now / 2 and not (day and last):
+            notes.append(far_below(machine.name, meter, now))
         return machine
     old, new = formatting.hours(now), formatting.hours(meter)
     moved = f"Hours now of {machine.name} goes from {old} to {new}"
@@ -88,8 +101,9 @@ def _with_meter(
         )
         return machine
     if meter < now:
-        notes.append(f"{moved}, which is lower. Check that this is right.")
-    elif day and last and meter - now > 24 * ((day - last).days + 7):
+        lost = " If the meter was changed, older copies give no history." if meter < now / 2 else ""
+        notes.append(f"{moved}, which is lower. Check that this is right.{lost}")
+    elif last and _leaps(machine, meter, day):
         notes.append(f"{moved}, more than it can have run since {last:%d %b %Y}. Check this.")
     elif not (day and last) and meter > now:
         notes.append(f"{moved}, as the sheet says.")

@@ -92,3 +92,13 @@ def item_and_work(text: str) -> tuple[str, str]:
             kept.append(word)
     item = " ".join(kept).strip(" ,;.")
     return item[:1].upper() + item[1:], text
+
+
+@lru_cache(20_000)
+def is_of_a_spare(item: str, work: str) -> bool:
+    """ "Spare valve: overhaul" and "Overhaul the spare" are, but not "Exchange with a spare"."""
+    named = re.sub(
+        r"(?i)\b(with|by|for|from|incl\w*|and|fit|install)\W+(\w+ ){0,2}spares?\b", "", item
+    )
+    is_worked_on = re.match(r"(?i)(overhaul|recondition|o/h)\w* (of |the |all )*spares?\b", work)
+    return bool(re.search(r"(?i)\bspares?\b", named) or is_worked_on)

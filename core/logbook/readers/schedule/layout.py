@@ -1,16 +1,45 @@
 """A set of headings, the blocks that have it, and what each column means."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from core.common.formatting import folded
 from core.logbook.language import vocabulary
 from core.logbook.language.intervals import Interval
+from core.logbook.language.other_machinery import machinery_in
 from core.logbook.readers.schedule.blocks import Block
 from core.logbook.readers.schedule.cells import is_date, is_words, number_in, text_of
 from core.logbook.readers.schedule.headings import TIMING, Meaning, cues
 from core.sheets.cells import Cell
+
+_LAST = {
+    "last",
+    "previous",
+    "latest",
+    "letzte",
+    "zuletzt",
+    "ultimo",
+    "ultima",
+    "dernier",
+    "sist",
+    "siste",
+    "laatste",
+}
+_OF_ORDERS = {
+    "wo",
+    "order",
+    "failure",
+    "actual",
+    "unexpected",
+    "breakdown",
+    "unplanned",
+    "scheduled",
+    "target",
+    "planned",
+}
 
 
 @dataclass(eq=False)
@@ -36,6 +65,13 @@ class Column:
     def share(self, test: Callable[[Cell], object]) -> float:
         passed = sum(count for cell, count in self._counts.items() if test(cell))
         return passed / max(len(self.filled), 1)
+
+    @cached_property
+    def numbered_machine(self) -> str:
+        """ "A/E", where the heading is "A/E No." and the cells are 1, 2 and 3."""
+        match = re.fullmatch(r"(?i)(.+?)\W*(?:\b(?:no|nr)\.?|#)", self.heading)
+        is_numbered = self.filled and all(len(text_of(cell)) == 1 for cell in self.filled)
+        return match[1] if match and is_numbered and machinery_in(match[1]) else ""
 
     def figures(self) -> list[float | None]:
         return [number_in(cell, self.mark) for cell in self.cells]
@@ -63,15 +99,26 @@ class Layout:
     @property
     def is_history(self) -> bool:
         """A logbook may quote intervals too, but it gives reasons, or the same job many times."""
-        if any("last" in column.cues or "since" in column.cues for column in self.having(*TIMING)):
+        timed = {word for c in self.having(*TIMING) for word in vocabulary.words(c.heading)}
+        if any("since" in column.cues for column in self.having(*TIMING)) or timed & _LAST:
             return False
-        if any(
-            {"reason", "cause"} & set(folded(column.heading).split()) for column in self.columns
-        ):
+        said = {word for column in self.columns for word in vocabulary.words(column.heading)}
+        if said & {"reason", "cause"}:
+            return True
+        # A list of work orders says when each was due and when it was done, but not how often.
+        if said & _OF_ORDERS and not self.having(Meaning.INTERVAL) and "next" not in timed:
             return True
         named = self.having(Meaning.MACHINE, Meaning.PART, Meaning.POSITION, Meaning.TASK)
         jobs = list(zip(*(column.cells for column in named), strict=True))
-        return len(self.blocks) == 1 and len(set(jobs)) < 0.5 * len(jobs)
+        if len(self.blocks) > 1 or len(set(jobs)) > 0.75 * len(jobs):
+            return False
+        # Rows repeat in a schedule too, under sections or with their names written once.
+        is_spelt_out = all(all(map(text_of, job)) for job in jobs) and not self._has_sections
+        return len(set(jobs)) < 0.5 * len(jobs) or is_spelt_out
+
+    @property
+    def _has_sections(self) -> bool:
+        return any(len(set(row)) < 3 for row in self.blocks[0].rows)
 
     @property
     def is_schedule(self) -> bool:

@@ -19,14 +19,24 @@ from core.logbook.readers.schedule.headings import (
     timing_of,
     unknown_words,
 )
-from core.logbook.readers.schedule.items import item_and_work, positions_in, without_position
+from core.logbook.readers.schedule.items import (
+    is_of_a_spare,
+    item_and_work,
+    positions_in,
+    without_position,
+)
 from core.logbook.readers.schedule.layout import Column, Layout
+from core.logbook.readers.schedule.remarks import by_position, tells_of_open_damage
 from core.logbook.readers.schedule.sections import Section, is_footer, runs_on, section_in
 from core.logbook.readers.schedule.titles import dates_in, read_title
 from core.sheets import dates
 from core.sheets.cells import Cell
 
 _FROM_NEW = re.compile(r"(?i)(since )?(new|original|delivery|newbuilding|commissioning)")
+_SINCE_WORK = re.compile(
+    r"(?i)(?:(?:running )?(?:hours|hrs|r/h)\W+)?since (?:last )?"
+    r"(new|(?:insp|check|clean|surv|test|calib)\w*)"
+)
 _ORDINARY = (Meaning.MACHINE, Meaning.PART, Meaning.TASK, Meaning.POSITION)
 
 
@@ -58,6 +68,7 @@ class Line:
     labour: float | None = None
     wants_hours: bool = False  # its table has a column for the hours last done
     meanings: frozenset[Meaning | None] = frozenset()  # of its table's columns
+    is_since_new: bool = False
     waits: bool = False  # for an answer
     has_ambiguous_date: bool = False
     unread: dict[Meaning, str] = field(default_factory=dict)  # cells that could not be read
@@ -80,6 +91,10 @@ class LineReader:
         self._wants_hours = any(c.numbers > 0.3 for c in layout.having(Meaning.DONE, Meaning.SINCE))
         self._meanings = frozenset(column.meaning for column in used)
         self._serial = {c.number for c in layout.having(*TIMING) if _holds_serial_dates(c, layout)}
+        numbered = [
+            c.numbered_machine for c in layout.having(Meaning.MACHINE) if c.numbered_machine
+        ]
+        self._machines = f"{numbered[0]} " if numbered else ""
         self._units = _units_of(self._named[Meaning.INTERVAL], self._named[Meaning.UNIT])
 
     def _text(self, row: list[Cell], meaning: Meaning) -> str:
@@ -104,13 +119,18 @@ class LineReader:
                     section.title = found.title  # the machine's meter, on a line of its own
                 continue
             above = _repeated(said, above, has_work=bool(self._named[Meaning.TASK]))
-            line = Line(block, number, row, section, above[Meaning.MACHINE])
+            machine = above[Meaning.MACHINE] and f"{self._machines}{above[Meaning.MACHINE]}"
+            line = Line(block, number, row, section, machine)
             line.wants_hours, line.meanings = self._wants_hours, self._meanings
             line.code, line.remarks = (
                 self._text(row, Meaning.CODE),
                 self._text(row, Meaning.REMARKS),
             )
             places = self._name(line, above)
+            if _is_among_spares(section, above[Meaning.POSITION]) and not is_of_a_spare(
+                line.item, ""
+            ):
+                line.item = f"{line.item} (spare)".strip()
             for column in self._shared:
                 self._read(line, column, column.meaning, row[column.number])
             if self._owned:
@@ -119,6 +139,8 @@ class LineReader:
                 last = [replace(line, position=n) for n in places]
             else:
                 line.position, last = places[0] if places else 0, [line]
+            if line.remarks and len(last) > 1 and all(each.position for each in last):
+                _share_out_remark(line, last)
             yield from last
 
     def _is_task(self, row: list[Cell], said: dict[Meaning, str]) -> bool:
@@ -183,6 +205,9 @@ class LineReader:
         elif not self._named[Meaning.PART]:
             item, work = item_and_work(text)
             text = text if _is_a_figures_label(text) else work or text
+        if since := _SINCE_WORK.fullmatch(text):  # the hours since some other work
+            line.is_since_new = since[1].lower() == "new"
+            text = "Renew" if line.is_since_new else since[1].capitalize()
         line.item, places = without_position(item)
         line.kind = self._text(line.cells, Meaning.KIND)
         line.written, line.text = said[Meaning.PART] or said[Meaning.TASK], text
@@ -203,6 +228,8 @@ class LineReader:
                 own.position = next(iter(positions_in(owner)), 0)
             key = (line.section, own.machine, own.item, own.position)
             earlier = grid.get(key) if label else None
+            if earlier and told == Meaning.SINCE and earlier.since is not None:
+                earlier = None  # it has its own hours since, so this is another job
             target = earlier or own
             if earlier and any(line.interval):
                 earlier.interval = line.interval
@@ -270,6 +297,27 @@ _FIELDS: dict[Meaning, tuple[str, str]] = {
     Meaning.IN_SERVICE: ("in_service", ""),
     Meaning.LABOUR: ("", "labour"),
 }
+
+
+def _is_among_spares(section: Section | None, position: str) -> bool:
+    is_under = section and len(section.name) < 30 and is_of_a_spare(section.name, "")
+    return bool(is_under or (position and is_of_a_spare(position, "")))
+
+
+def _share_out_remark(row: Line, lines: list[Line]) -> None:
+    """A row's remark is of the cylinders that it names, or else of those that were done last."""
+    named = by_position(row.item, row.remarks)
+
+    def when(line: Line) -> tuple[float, float, datetime.date]:
+        return -(line.since or 0), line.done_meter or 0, line.done_date or datetime.date.min
+
+    latest = max(map(when, lines))
+    is_of_work = not tells_of_open_damage(row.item, row.remarks)
+    for line in lines:
+        if named:
+            line.remarks = named.get(line.position, "")
+        elif is_of_work and when(line) != latest:
+            line.remarks = ""
 
 
 def _units_of(intervals: list[int], units: list[int]) -> dict[int, int]:

@@ -14,14 +14,16 @@ from core.logbook.language.machine_names import (
     is_main_engine,
     machine_key,
 )
+from core.logbook.language.other_machinery import machinery_in
 from core.logbook.readers.schedule.blocks import Block
-from core.logbook.readers.schedule.cells import is_words
+from core.logbook.readers.schedule.cells import is_date, is_month, is_words
 from core.logbook.readers.schedule.headed_intervals import interval_named
 from core.logbook.readers.schedule.items import item_and_work, without_position
 from core.logbook.readers.schedule.lines import Line
 from core.logbook.readers.schedule.parts import is_known_part
 from core.logbook.readers.schedule.sections import Section
 from core.logbook.readers.schedule.titles import Title, is_generic, machine_in
+from core.logbook.which_ship import ship_key
 from core.sheets.cells import Sheet
 from core.ship.records import Ship
 
@@ -130,7 +132,10 @@ class Sorter:
         if block.sheet.name == self.file:
             return machine_in(PurePath(tab).stem.replace("-", " "))
         tab = re.sub(r"^(?:\d+[.)]|\d\d\s*[- ])\s*(?=[^\W\d]|#)", "", tab)
-        return machine_in(tab) or ("" if is_generic(tab) or interval_named(tab) else tab)
+        is_other = is_date(tab) or is_month(tab) or ship_key(tab) == ship_key(block.title.vessel)
+        return machine_in(tab) or (
+            "" if is_other or is_generic(tab) or interval_named(tab) else tab
+        )
 
     def _of_block(self, block: Block) -> str:
         title, tab = block.title, self._tab(block)
@@ -271,6 +276,11 @@ class Sorter:
     def _learn_names(self, lines: list[Line]) -> None:
         """One column may hold machines and their parts alike: "Main Engine", "ME Piston 1"."""
         items = sorted({line.written for line in lines if line.text != line.written}, key=len)
+        for item in items:  # "A/E 1 piston"
+            owner = machinery_in(item)
+            is_numbered = owner and not owner.before and machine_key(owner.name).number
+            if owner and is_numbered and is_known_part(without_position(owner.after.strip())[0]):
+                self.names.add(self.names.find(owner.name, loosely=False) or owner.name)
         named = [item for item in items if is_machine_like(item)]
         sure = [item for item in named if not is_known_part(without_position(item)[0])]
         if len(sure) > 1 or len(named) == len(items):

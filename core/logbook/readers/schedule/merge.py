@@ -1,11 +1,12 @@
 """Lays a copy of the schedule over the one that the ship has. Copies may come in any order."""
 
 import datetime
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from functools import lru_cache
 
 from core.common.formatting import folded
+from core.logbook.readers.schedule.parts import renewed_by
 from core.ship.records import Ship
 from core.ship.tasks import Done, Task
 
@@ -41,6 +42,13 @@ def _pairs(old: tuple[Task, ...], new: list[Task]) -> dict[int, Task]:
         lambda task: (*words(task), task.interval_hours, task.interval_days),
         words,
         lambda task: (task.machine, task.position, task.code or id(task), task.kind),
+        lambda task: (
+            task.machine,
+            task.position,
+            renewed_by(task) or id(task),
+            task.interval_hours,
+            task.interval_days,
+        ),
     )
     pairs: dict[int, Task] = {}
     free = list(old)
@@ -54,6 +62,19 @@ def _pairs(old: tuple[Task, ...], new: list[Task]) -> dict[int, Task]:
         matched = {task.id for task in pairs.values()}
         free = [task for task in free if task.id not in matched]
     return pairs
+
+
+def _returned(ship: Ship, found: list[Task], pairs: dict[int, Task]) -> dict[int, int]:
+    """The old ids of rows that some copies lacked. Each is known by its sheet and its last-done."""
+    new = {n: (t.sheet, t.done_date, t.done_meter) for n, t in enumerate(found) if n not in pairs}
+    held = {task.id for task in ship.tasks}
+    gone: dict[object, set[int]] = defaultdict(set)
+    for done in ship.done if new else ():
+        if done.task not in held and done.meter:
+            gone[done.sheet, done.date, done.meter].add(done.task)
+    alike = Counter(new.values())
+    ids = {min(gone[its]): n for n, its in new.items() if alike[its] == len(gone[its]) == 1}
+    return {n: task for task, n in ids.items()}
 
 
 def _mostly(tasks: list[Task], among: list[Task]) -> set[tuple[str, str, str]]:
@@ -81,20 +102,22 @@ def merge(ship: Ship, found: list[Task], day: datetime.date) -> Merged:
     )
     tasks = {task.id: task for task in ship.tasks}
     used = (*tasks, *(done.task for done in ship.done), *(p.task for p in ship.postponements))
+    returned = _returned(ship, found, pairs)
     last_id, sighted = max(used, default=0), []
     for n, task in enumerate(found):
         old = pairs.get(n)
         if old is None and (task.machine, task.file, task.sheet) in known:
             continue  # a later copy no longer has it
-        last_id += old is None
-        task = task._replace(
-            id=old.id if old else last_id, kind=answers.get(kind_key(task), task.kind)
-        )
+        own_id = old.id if old else returned.get(n)
+        last_id += own_id is None
+        task = task._replace(id=own_id or last_id, kind=answers.get(kind_key(task), task.kind))
         sighted.append(task)
         if old is None:
             merged.new.append(task)
             tasks[task.id] = task
         elif (old.seen or day) <= day:
+            if (old.replaced_meter or 0) > ship.machine(old.machine).hours_now:
+                old = old._replace(replaced_meter=None)  # the meter has been changed since
             tasks[task.id] = _updated(old, task, recorded.get(old.id), merged)
             merged.superseded.add(old.file)
     kept = {task.id for task in sighted}

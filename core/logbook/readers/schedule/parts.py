@@ -8,11 +8,12 @@ from functools import lru_cache
 from core.common.formatting import folded
 from core.logbook.language import vocabulary
 from core.logbook.language.machine_names import machine_key
-from core.logbook.language.part_names import WHOLE, usual_name
+from core.logbook.language.part_names import WHOLE, PartNames, usual_name
 from core.logbook.language.task_kinds import work_of
 from core.logbook.language.task_words import word_set
 from core.logbook.language.vocabulary import Words
 from core.logbook.question_keys import Topic, split
+from core.logbook.readers.schedule.items import is_of_a_spare
 from core.ship.records import RENEWED, Machine, Part, Ship, part_name
 from core.ship.tasks import RENEWING, Task
 
@@ -33,11 +34,20 @@ def is_known_part(label: str) -> bool:
     return bool(usual_name(row)) or (bool(row) and set(row) <= {"cylinder", "unit"})
 
 
+@lru_cache(1000)
+def is_engine_name(name: str) -> bool:
+    words = machine_key(name).words
+    return words[-1:] in (("generator",), ("engine",)) and "water" not in words
+
+
 def _is_an_engine(machine: Machine) -> bool:
-    words = machine_key(machine.name).words
-    return not machine.machine_type or (
-        words[-1:] in (("generator",), ("engine",)) and "water" not in words
-    )
+    return not machine.machine_type or is_engine_name(machine.name)
+
+
+def renewed_by(task: Task) -> Words:
+    """What a task makes new, the same however it is worded. Empty for any other work."""
+    is_fitted = task.kind in RENEWING and not is_of_a_spare(task.item, task.text)
+    return _key(label_of(task), is_engine_name(task.machine)) if is_fitted else ()
 
 
 def label_of(task: Task) -> str:
@@ -100,10 +110,20 @@ def _tie(ship: Ship, parts: dict[str, Part]) -> list[str]:
         topic, old_name = split(answer.key)
         if topic == Topic.PART and answer.value in parts:
             spelt.setdefault(old_name, parts[answer.value])
-    keys = []
+    typed = {m.machine_type: PartNames(ship.parts_of(m)) for m in ship.engines if not m.from_files}
+    keys: list[tuple[str, Words]] = []
     for task in ship.tasks:
         sort, label = ship.machine(task.machine).machine_type, label_of(task)
+        if is_of_a_spare(task.item, task.text):  # it is in no cylinder, so it has no age
+            keys.append((sort, ()))
+            continue
         keys.append(key := (sort, _key(label, sort in engines)))
+        if (
+            key not in known
+            and sort in typed
+            and (short := typed[sort].abbreviated(vocabulary.words(label)))
+        ):
+            known[key] = short
         if key in known or (task.kind not in RENEWING and task.replaced_meter is None):
             continue
         new = Part(part_name(label, sort), on_failure=RENEWED, machine_type=sort)

@@ -1,6 +1,8 @@
 """The date that a file speaks of, and each machine's meter on it."""
 
+import calendar
 import datetime
+import re
 import statistics
 from collections import Counter
 from collections.abc import Iterable
@@ -14,6 +16,8 @@ from core.logbook.readers.schedule.meters import Meter
 from core.logbook.readers.schedule.titles import dates_in, report_date
 from core.sheets.cells import Cell
 from core.ship.tasks import Check
+
+_USUAL_DAY = 16  # hours run, where the rows do not show it
 
 
 def _likelier(
@@ -57,7 +61,7 @@ def date_of_file(
     ).most_common(1)
     if by_days_left and by_days_left[0][1] > 4:
         return by_days_left[0][0], ""
-    for text in dates_in(PurePath(file).stem.replace("_", " ")):
+    for text in _dates_in_name(file):
         if (named := report_date(text, days_first)) and (
             not done or named >= done[len(done) * 9 // 10]
         ):
@@ -74,6 +78,41 @@ def date_of_file(
             -1
         ], f"It bears no date, so that of its latest round, {rounds[-1]:%d %b %Y}, is taken."
     return None, "It bears no date, so it is taken as of today."
+
+
+def _dates_in_name(file: str) -> list[str]:
+    """Those of the file's own name first, then of its folders: "2024-03/PMS.xlsx"."""
+    path = PurePath(file)
+    found = []
+    for name in (path.stem, " ".join(path.parts[:-1])):
+        name = re.sub(r"(?<!\d)(20\d\d)(\d\d)(\d\d)(?!\d)", r"\1-\2-\3", name)
+        name = re.sub(r"(?<!\d)(20\d\d)_(\d\d)_(\d\d)(?!\d)", r"\1-\2-\3", name)
+        months = re.findall(r"(?<![\d.-])(20\d\d)[-_. ](0[1-9]|1[0-2])(?!\d)", name)
+        spelt = [f"{calendar.month_abbr[int(month)]} {year}" for year, month in months]
+        found += dates_in(name.replace("_", " ")) or spelt
+    return found
+
+
+def date_by_meter(lines: list[Line]) -> datetime.date | None:
+    """For an old copy that bears no date: that of its latest work, and the hours run since."""
+    points = [
+        (line.done_date, line.done_meter, line.now or line.block.title.meter, line.machine)
+        for line in lines
+        if line.done_date and line.done_date <= datetime.date.today()
+    ]
+    if not points:
+        return None
+    day, meter, now, machine = max(points, key=lambda point: (point[0], point[1] or 0))
+    if meter is None or not now or now <= meter:
+        return day
+    rates = [
+        (meter - then) / (day - when).days
+        for when, then, its_now, its_machine in points
+        if (its_now, its_machine) == (now, machine) and then is not None and (day - when).days > 60
+    ]
+    hours_a_day = min(max(statistics.median(rates or [_USUAL_DAY]), 1), 24)
+    days = min((now - meter) / hours_a_day, (datetime.date.today() - day).days)
+    return day + datetime.timedelta(round(days))
 
 
 def _fitting(found: Found, meter: float) -> float:

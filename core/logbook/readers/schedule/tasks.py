@@ -1,9 +1,11 @@
 """A machine's lines as tasks, with a word on each row that cannot be used or contradicts itself."""
 
 import datetime
+from collections import Counter
+from functools import cached_property
 
 from core.common import formatting
-from core.logbook.language.intervals import MONTH
+from core.logbook.language.intervals import MONTH, Interval
 from core.logbook.language.task_kinds import is_filter, says_replaced, work_of
 from core.logbook.readers.schedule.cells import date_in
 from core.logbook.readers.schedule.headings import Meaning
@@ -73,6 +75,12 @@ class TaskMaker:
 
     def tasks(self, file: str, hours_a_year: float) -> list[Task]:
         self._hours_a_year = hours_a_year
+        lines = self.found.lines
+        for new in (line for line in lines if line.is_since_new):
+            # An interval that it shares with the line of its overhaul is the overhaul's.
+            alike = (new.item, new.position, new.interval)
+            if any(e is not new and (e.item, e.position, e.interval) == alike for e in lines):
+                new.interval = Interval()
         return _without_lesser_overhauls([self._task(line, file) for line in self.found.lines])
 
     def _task(self, line: Line, file: str) -> Task:
@@ -111,7 +119,7 @@ class TaskMaker:
             sheet=block.sheet.name,
             row=line.row,
         )
-        return task._replace(doubt=doubt or fault or self._lack(line, task))
+        return task._replace(doubt=doubt or fault or self._discord(line) or self._lack(line, task))
 
     def _may_be_from_new(self, line: Line) -> bool:
         """A blank last-done may mean "never yet", but only on a machine that is young enough."""
@@ -184,6 +192,21 @@ class TaskMaker:
             f"Its hours when last done are {_blank(line)}.{instead} {_MEND}" if is_missing else "",
         )
 
+    @cached_property
+    def _usual_sum(self) -> float | None:
+        """What last-done and hours since add up to in most rows: the meter, if a little behind."""
+        sums = Counter(filter(None, map(_sum_of, self.found.lines))).most_common(1)
+        return sums[0][0] if sums and sums[0][1] > 1 else None
+
+    def _discord(self, line: Line) -> str:
+        total, now = _sum_of(line), line.now or self.found.meter
+        if not total or not now or any(abs(total - m) <= 50 for m in (now, self._usual_sum or now)):
+            return ""
+        return (
+            f"Its last-done and its hours since add up to {formatting.hours(total)}, but the meter"
+            f" is {formatting.hours(now)}. The last-done is used. Correct whichever is wrong."
+        )
+
     def _misfit(self, line: Line, meter: float) -> str:
         assert self.timeline and line.done_date
         then = formatting.about(self.timeline.meter_on(line.done_date, self._hours_a_year))
@@ -227,6 +250,12 @@ class TaskMaker:
 
 
 _DATE_IS_WRONG = "date"
+
+
+def _sum_of(line: Line) -> float | None:
+    if not line.interval.hours or line.done_meter is None or line.since is None:
+        return None
+    return line.done_meter + line.since
 
 
 def _blank(line: Line) -> str:
