@@ -4,7 +4,6 @@ import re
 
 from core.logbook.language import vocabulary
 from core.logbook.language.positions import bank_letter
-from core.logbook.rows.which_part import names_a_spare
 from core.logbook.tables import heading_meanings
 from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.table import SPARE, Table
@@ -50,14 +49,19 @@ def _add_pieces(table: Table, part: int, column: int) -> None:
 
 def _mark_spares(table: Table, position: int) -> None:
     """Beside a Location of "Store", or under the line "Spares", No. 1 is no cylinder."""
+    spare = vocabulary.listed("sentences", "spare")
+    # Beside a column headed "Cylinder", the store is where the new part came from.
+    is_cylinder = {"cylinder", "unit"}.intersection(vocabulary.words(table.headings[position]))
     places = [
         n
         for n in table.columns(Meaning.UNUSED)
-        if Meaning.POSITION in heading_meanings.meanings(table.headings[n])
+        if Meaning.POSITION in heading_meanings.meanings(table.headings[n]) and not is_cylinder
     ]
     has_spares = any(each.standing == SPARE for each in table.distinct_contexts())
     for n, row in enumerate(table.rows if places or has_spares else ()):
         # A sheet that is all headed "Spares" may be a record of those that were used.
         is_under = table.contexts[n].standing == SPARE != table.title.standing
-        if is_under or any(names_a_spare(row[column]) for column in places):
+        if is_under or any(
+            spare.find(vocabulary.words(values.text(row[column]))) for column in places
+        ):
             table.change(n, {position: "spare"})

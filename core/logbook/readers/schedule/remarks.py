@@ -14,12 +14,15 @@ from core.ship.records import Ship
 from core.ship.tasks import Defect, Task
 
 _MOST = 40  # positions
+_INSTRUCTION = re.compile(
+    r"(?i)\b(if|when|unless|in case|any|parts|as (required|necessary|needed))\b"
+)
 
 
 @lru_cache(5000)
 def tells_of_open_damage(item: str, remark: str) -> bool:
     """As "cracked, to be replaced at next port" does, but not "renew if cracked"."""
-    if not remark or re.search(r"(?i)\b(if|when|unless|in case)\b", remark):
+    if not remark or _INSTRUCTION.search(remark):
         return False
     return understand("", "", remark, frozenset(vocabulary.words(item))).is_open
 

@@ -154,7 +154,10 @@ def test_damage_that_waits_is_an_open_defect_and_then_the_reason_for_the_work(st
     assert_whole(ship_of(copy), [(1, 12_100), *FAILED])
 
 
-@pytest.mark.parametrize("remark", ["Renew if cracked", "No cracks found", "Postponed to dry dock"])
+@pytest.mark.parametrize(
+    "remark",
+    ["Renew if cracked", "Worn parts to be replaced", "No cracks found", "Postponed to dry dock"],
+)
 def test_other_remarks_are_no_defects(remark):
     assert not ship_of(
         lambda m: [*listed(m)[:2], [*listed(m)[2][:5], remark]], meters=[9000]
