@@ -1,6 +1,7 @@
 """Gathers lines into packages: one machine, opened up once."""
 
 import datetime
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -20,6 +21,9 @@ _WORDS = {
     Kind.SURVEY: "survey",
     Kind.INSPECT: "opening-up",
 }
+_GREAT_PARTS = re.compile(
+    r"piston|(cyl\w*\.? )?liner|cyl\w*\.? (head|cover)|turbo ?charger", re.IGNORECASE
+)
 
 
 class Needed(NamedTuple):
@@ -132,8 +136,13 @@ def _what(lines: list[WorkLine], units: int) -> str:
 
 
 def _by_its_largest(tasks: list[Task], word: str, in_all: int, units: int) -> str:
-    """The work that comes round most seldom is taken to be the largest."""
-    largest = max(tasks, key=lambda task: (task.interval_hours or 0, task.interval_days or 0))
+    """That is work on one of an engine's great parts, or else what comes round most seldom."""
+
+    def size(task: Task) -> tuple[bool, float, float]:
+        is_great = bool(_GREAT_PARTS.fullmatch(task.item))
+        return is_great, task.interval_hours or 0, task.interval_days or 0
+
+    largest = max(tasks, key=size)
     its = [task for task in tasks if task.item.lower() == largest.item.lower()]
     title = f"{_lowered(largest.item)} {word}" if largest.item else word
     return ", ".join(

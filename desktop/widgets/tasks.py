@@ -1,7 +1,9 @@
 """Tables of the schedule's tasks and of its rows to check, for the Due tab and the preview."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
+from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QMenu, QWidget
 
 from core.common import formatting
@@ -13,6 +15,7 @@ from core.schedule.due import Due, Schedule
 from core.schedule.edits import like, set_kind
 from core.ship.records import Ship
 from core.ship.tasks import Check, Kind
+from desktop import theme
 from desktop.widgets import basics, message_boxes
 from desktop.widgets.editing import Holder
 from desktop.widgets.table import DataTable
@@ -25,6 +28,10 @@ _KINDS = {
     Kind.ROUTINE: "Routine: a round, kept off the list",
     Kind.SURVEY: "Survey: for class",
 }
+
+
+def overdue_shade(is_overdue: bool) -> QColor | None:
+    return QColor(theme.colours().error_back) if is_overdue else None
 
 
 def _about(due: Due) -> str:
@@ -70,6 +77,7 @@ class TaskTable(DataTable):
             Column(heading, value, about=FORECAST if heading == "Due" else "", tip=_about)
             for heading, value in values.items()
         ]
+        columns[1] = replace(columns[1], shade=lambda due: overdue_shade(due.is_overdue))
         self.show_rows(columns, dues)
 
     def _set(self, kind: Kind) -> None:

@@ -4,6 +4,7 @@ import datetime
 from dataclasses import replace
 
 import pytest
+from PySide6.QtWidgets import QLabel
 
 from core.history import replay
 from core.load import gather
@@ -131,3 +132,14 @@ def test_the_rarer_cautions_have_their_buttons(qtbot, caution, button):
     box.show_cautions([caution])
     box.lines[0].cure.click()
     assert went == [button]
+
+
+def test_what_is_overdue_is_shaded_and_a_cut_row_to_check_is_given_whole(chief):
+    chief.open(docking_ship())
+    due = chief.tabs.due
+    chief.wait(lambda: due.table.rows.shown)
+    shade = due.table.rows.columns[1].shade
+    assert sum(shade(each) is not None for each in due.table.rows.shown) == 13
+    chief.turn_to("Rows to check")
+    texts = [label.text() for label in due.checks.findChildren(QLabel) if label.isVisible()]
+    assert any(text.startswith(chief.ship.checks[0].message) for text in texts)

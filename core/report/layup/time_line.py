@@ -176,10 +176,7 @@ def cautions(work: WorkList) -> Iterator[str]:
                 f" has. {cause} takes {formatting.hours(outlay.labour)} there."
             )
     if late := dict.fromkeys(each.needed.label for each in too_late(work)):
-        yield (
-            "Unless they are on board, these cannot come in time, by their lead times:"
-            f" {formatting.listed(late, 4)}."
-        )
+        yield f"Too late by their lead times, unless on board: {formatting.listed(late, 4)}."
 
 
 def prices_wanted(work: WorkList) -> str:
