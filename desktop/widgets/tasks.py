@@ -1,7 +1,8 @@
 """Tables of the schedule's tasks and of its rows to check, for the Due tab and the preview."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QMenu, QWidget
@@ -14,7 +15,7 @@ from core.report.schedule.due_list import FORECAST
 from core.schedule.due import Due, Schedule
 from core.schedule.edits import like, set_kind
 from core.ship.records import Ship
-from core.ship.tasks import Check, Kind
+from core.ship.tasks import Check, Done, Kind
 from desktop import theme
 from desktop.widgets import basics, message_boxes
 from desktop.widgets.editing import Holder
@@ -34,12 +35,13 @@ def overdue_shade(is_overdue: bool) -> QColor | None:
     return QColor(theme.colours().error_back) if is_overdue else None
 
 
-def _about(due: Due) -> str:
-    task = due.task
+def _about(findings: Mapping[int, Done], due: Due) -> str:
+    task, found = due.task, findings.get(due.task.id)
     lines = (
         task.title,
         f"Every {wording.interval(task)}" if wording.interval(task) else "",
         f"Last done: {wording.last_done(task)}" if wording.last_done(task) else "",
+        f"Found on {found.date:%d %b %Y}: {found.remarks}" if found else "",
         task.remarks,
         task.doubt,
         str(Place(task.file, task.sheet, task.row)),
@@ -73,8 +75,10 @@ class TaskTable(DataTable):
             "Interval": lambda due: wording.interval(due.task),
             "Work": lambda due: due.task.text,
         }
+        ours = (done for done in schedule.ship.done if done.remarks and done.date and not done.file)
+        about = partial(_about, {done.task: done for done in ours})
         columns = [
-            Column(heading, value, about=FORECAST if heading == "Due" else "", tip=_about)
+            Column(heading, value, about=FORECAST if heading == "Due" else "", tip=about)
             for heading, value in values.items()
         ]
         columns[1] = replace(columns[1], shade=lambda due: overdue_shade(due.is_overdue))

@@ -65,6 +65,11 @@ def test_findings_head_the_logbook_in_the_chiefs_own_words(chief):
     table = chief.tabs.logbook.table
     assert shown(chief, table, 0, "Remarks") == "Crown burnt. Gauged"
     assert shown(chief, table, 0, "Source") == f"Work list of {datetime.date.today():%d %b %Y}"
+    # A check makes no entry, so its findings stand with its task.
+    chief.turn_to("Due")
+    table = chief.tabs.due.table
+    look = next(due for due in table.rows.shown if due.task.code == "01.043")
+    assert "Found on 02 Nov 2026: Crown burnt. Gauged" in table.rows.columns[0].tip(look)
 
 
 def priced(ship, **prices):
@@ -143,3 +148,10 @@ def test_what_is_overdue_is_shaded_and_a_cut_row_to_check_is_given_whole(chief):
     chief.turn_to("Rows to check")
     texts = [label.text() for label in due.checks.findChildren(QLabel) if label.isVisible()]
     assert any(text.startswith(chief.ship.checks[0].message) for text in texts)
+
+
+def test_both_engines_of_a_twin_are_in_sight_on_a_small_screen(chief):
+    chief.open(small_ship([bearing()], engines=2))
+    chief.window.resize(911, 512)
+    chief.turn_to("Ship")
+    assert chief.tabs.ship.engines.table.verticalScrollBar().maximum() == 0

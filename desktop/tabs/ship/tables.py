@@ -142,13 +142,11 @@ class RecordTable(ShipView):
 
     def _set_height(self) -> None:
         if self._rows_high:
-            most = 4 if is_short(self) else 7
+            most = 3 if is_short(self) else 7
             rows = min(max(len(self.table.rows.records), self._rows_high), most)
-            self.table.setFixedHeight(
-                self.fontMetrics().height()
-                + 14
-                + rows * self.table.verticalHeader().defaultSectionSize()
-            )
+            heading = self.table.horizontalHeader().minimumHeight()  # it may be folded
+            row = self.table.verticalHeader().defaultSectionSize()
+            self.table.setFixedHeight(heading + rows * row + 4)
 
     def _edit(self, ship: Ship, record: Any, texts: dict[int, str]) -> Ship:
         # An earlier cell of the same paste may have changed the record already.
