@@ -7,6 +7,7 @@ from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QApplication
 
 from desktop import preferences, theme
+from desktop.keyboard.keeper import Keeper
 
 
 def _is_under_wine() -> bool:
@@ -25,4 +26,6 @@ def make_application() -> QApplication:
     app.setStyle("Fusion")  # the one style that takes a dark palette on every Windows
     app.setWindowIcon(theme.icon("winterwork"))
     theme.apply(app, preferences.get("theme", "system"))
+    if app.findChild(Keeper) is None:
+        Keeper(app)
     return app

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QMenu
 
 import core
 from desktop import preferences, theme
+from desktop.keyboard import focus
 from desktop.self_test_process import in_own_process
 from desktop.widgets import message_boxes
 from desktop.widgets.wait_dialog import wait_for
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
     from desktop.workspace import Workspace
 
 _KEY = QKeySequence.StandardKey
-_TABS = ("Ship", "Logbook", "Due", "Lives", "Work list", "Studies")
+_TABS = ("&Ship", "&Logbook", "&Due", "L&ives", "&Work list", "S&tudies")
 
 
 def _plain(text: str) -> str:
@@ -37,6 +38,7 @@ class Commands(Protocol):
     def choose_ship(self) -> None: ...
     def open_ship(self, path: Path) -> None: ...
     def open_example(self, title: str = "") -> None: ...
+    def import_files(self) -> None: ...
     def save_copy(self) -> None: ...
     def restore_backup(self) -> None: ...
     def name_second_place(self) -> None: ...
@@ -53,7 +55,8 @@ class Menus:
         self._file_menu(bar.addMenu("&File"))
         edit = bar.addMenu("&Edit")
         self.undo = self._add(edit, "&Undo", partial(self._on_document, "undo"), _KEY.Undo)
-        self.redo = self._add(edit, "&Redo", partial(self._on_document, "redo"), _KEY.Redo)
+        self.redo = self._add(edit, "&Redo", partial(self._on_document, "redo"))
+        self.redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
         view = bar.addMenu("&View")
         for n, name in enumerate(_TABS):
             self._add(view, name, partial(self._turn_to, n), f"Ctrl+{n + 1}", needs_ship=True)
@@ -85,9 +88,7 @@ class Menus:
         self._add(menu, "Second bac&kup place…", commands.name_second_place)
         self._add(menu, "C&lose ship", commands.close_ship, needs_ship=True)
         menu.addSeparator()
-        self._add(
-            menu, "&Import…", partial(self._on_workspace, "choose_files"), "Ctrl+I", needs_ship=True
-        )
+        self._add(menu, "&Import…", commands.import_files, "Ctrl+I")
         self._add(
             menu,
             "Import a &folder of old copies…",
@@ -148,7 +149,7 @@ class Menus:
 
         group = QActionGroup(menu)
         for value, text in options.items():
-            action = group.addAction(self._add(menu, text, partial(choose, value)))
+            action = group.addAction(self._add(menu, f"&{text}", partial(choose, value)))
             action.setCheckable(True)
             action.setChecked(value == current)
 
@@ -188,6 +189,7 @@ class Menus:
     def _turn_to(self, tab: int) -> None:
         if self.commands.workspace:
             self.commands.workspace.setCurrentIndex(tab)
+            focus.go_into(self.commands.workspace.shown)
 
     def _print(self, command: str) -> None:
         if bar := self.commands.workspace and self.commands.workspace.print_bar():

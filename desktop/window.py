@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget
+from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
 from core.common.errors import Refusal
 from core.common.progress import Progress
@@ -20,6 +20,7 @@ from core.ship.records import Ship
 from core.store.names import SUFFIX, file_name
 from core.store.shipfile import ShipFile, is_ship_file, load_ship
 from desktop import preferences, runner, ship_files
+from desktop.keyboard import focus
 from desktop.menus import Menus
 from desktop.second_backup import SecondBackup
 from desktop.welcome import Welcome
@@ -94,10 +95,7 @@ class MainWindow(QMainWindow):
 
     def finish_typing(self) -> None:
         """A value still being typed is taken in before anything acts on the ship."""
-        if focused := QApplication.focusWidget():
-            focused.clearFocus()
-            if self.workspace:
-                self.workspace.shown.setFocus()
+        focus.finish_typing()
 
     def close_ship(self) -> None:
         if self.document and self.workspace:
@@ -141,6 +139,14 @@ class MainWindow(QMainWindow):
                 self, "Choose the ship's workbook", message_boxes.SPREADSHEETS
             )
         )
+
+    def import_files(self) -> None:
+        """Into the open ship. With none open, they make a new one."""
+        if self.workspace:
+            self.finish_typing()
+            self.workspace.choose_files()
+        else:
+            self.choose_workbook()
 
     def new_ship(self) -> None:
         from desktop.dialogs.new_ship import NewShipDialog

@@ -9,6 +9,7 @@ from core.ship import fields, library
 from core.ship.fields import Field
 from core.ship.records import Part
 from desktop.widgets import basics
+from desktop.widgets.editing import reading
 from desktop.widgets.form import read_field
 from desktop.widgets.screen import size_dialog
 
@@ -86,8 +87,10 @@ class ReferenceLifeDialog(QDialog):
     def accept(self) -> None:
         try:
             if self.estimate.isChecked():
+                with reading(self.hours):
+                    hours = read_field(_HOURS, self.hours.text())
                 self.part = reference_life.with_typical_life(
-                    self.part, read_field(_HOURS, self.hours.text()), self.way.currentData()
+                    self.part, hours, self.way.currentData()
                 )
             else:
                 self.part = reference_life.with_life_of(self.part, self._chosen())

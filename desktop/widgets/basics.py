@@ -3,7 +3,8 @@
 import html
 from collections.abc import Callable, Iterable
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QEvent, QSize, Qt
+from PySide6.QtGui import QKeyEvent, QShowEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -18,11 +19,13 @@ from PySide6.QtWidgets import (
 )
 
 from desktop import theme
+from desktop.keyboard import focus, letters
 from desktop.widgets.flow import FlowRow
 
 GAP = 8
 MARGIN = 12
 _NARROWEST_TEXT = 240  # that a sentence among buttons is folded to
+_BROWSING = range(Qt.Key.Key_Home, Qt.Key.Key_PageDown + 1)  # with End and the arrows between
 
 Item = QWidget | QLayout | None  # None is a stretch
 
@@ -54,6 +57,21 @@ class Button(QPushButton):
     def _paint_icon(self) -> None:
         self.setIcon(theme.icon(self._icon, theme.colours().on_accent if self._primary else ""))
 
+    def setText(self, text: str) -> None:
+        """New words need a letter anew. The same words keep the one that they have."""
+        if text != letters.plain(self.text()):
+            super().setText(text)
+            if self.isVisible():
+                letters.give_letters_soon(self.window())
+
+    def showEvent(self, event: QShowEvent) -> None:
+        letters.give_letters_soon(self.window())
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Shortcut:
+            focus.finish_typing()  # as a click would, by taking the focus
+        return super().event(event)
+
 
 def button(
     text: str, action: Callable[[], object], icon: str = "", about: str = "", primary: bool = False
@@ -69,6 +87,22 @@ def choice(options: Iterable[tuple[object, str]], current: object = None) -> QCo
     made = QComboBox()
     set_options(made, options, current)
     return made
+
+
+class CarefulChoice(QComboBox):
+    """A drop-down whose choice is carried out at once, so a key only opens its list.
+
+    An ordinary one would carry out each choice that the arrows or the wheel pass on their way.
+    """
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in _BROWSING or (event.text().strip() and event.text().isprintable()):
+            self.showPopup()
+        else:
+            super().keyPressEvent(event)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
 
 
 def set_options(
@@ -158,12 +192,23 @@ class Notice(QFrame):
         restyle(self, "role", kind)
         self._paint_icon()
         self.setVisible(bool(text))
+        if text and isinstance(dialog := self.window(), QDialog) and dialog.isVisible():
+            _make_room(dialog)
 
     def _paint_icon(self) -> None:
         c = theme.colours()
         colour = {"info": c.accent, "warning": c.warning, "error": c.error}[self._kind]
         icon = theme.icon("info" if self._kind == "info" else "warning", colour)
         self._icon.setPixmap(icon.pixmap(QSize(16, 16), self.devicePixelRatioF()))
+
+
+def _make_room(dialog: QDialog) -> None:
+    """Qt lets a dialog stay too short for its wrapped lines, and cuts them off."""
+    if layout := dialog.layout():
+        layout.activate()
+        wanted = layout.minimumHeightForWidth(dialog.width())
+        most = dialog.screen().availableSize().height()
+        dialog.resize(dialog.width(), max(dialog.height(), min(wanted, most)))
 
 
 def empty_state(heading: str, text: str, *buttons: QWidget) -> QFrame:

@@ -2,22 +2,28 @@
 
 import csv
 import io
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, Protocol
 
-from PySide6.QtCore import QAbstractItemModel, QEvent, QItemSelectionModel, QModelIndex, QObject, Qt
+from PySide6.QtCore import QAbstractItemModel, QEvent, QModelIndex, QObject, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QComboBox, QLineEdit, QStyleOptionViewItem, QWidget
 
 from core.common.errors import Refusal
 from core.ship.records import Ship
+from desktop.keyboard import focus
 from desktop.widgets import basics
 from desktop.widgets.cells import QuickCells
 from desktop.widgets.table import DataTable
+from desktop.widgets.table_keys import ARROWS
 from desktop.widgets.table_model import Index
 
 # (ship, the row's record or None for a new row, the texts by column) -> the changed ship
 Edit = Callable[[Ship, Any, dict[int, str]], Ship]
+
+_HELD = Qt.KeyboardModifier
+_ENTER, _TAB = (Qt.Key.Key_Return, Qt.Key.Key_Enter), (Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
 
 
 def check_typing(box: QLineEdit, notice: basics.Notice, attempt: Callable[[], object]) -> bool:
@@ -32,8 +38,22 @@ def check_typing(box: QLineEdit, notice: basics.Notice, attempt: Callable[[], ob
     return not fault
 
 
-def _rows_moved(enter: QKeyEvent) -> int:
-    return -1 if enter.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1
+@contextmanager
+def reading(box: QLineEdit) -> Iterator[None]:
+    """If what is read within is refused, the box takes the focus, ready to be typed again."""
+    try:
+        yield
+    except Refusal:
+        focus.go_to(box)
+        box.selectAll()
+        raise
+
+
+def _way_of(event: QKeyEvent) -> tuple[int, int]:
+    """Rows down and columns to the right, for Enter, Tab or an arrow."""
+    is_back = event.key() == Qt.Key.Key_Backtab or event.modifiers() & _HELD.ShiftModifier
+    step = -1 if is_back else 1
+    return ARROWS.get(Qt.Key(event.key()), (step, 0) if event.key() in _ENTER else (0, step))
 
 
 class Holder(Protocol):
@@ -64,7 +84,8 @@ class EditTable(DataTable):
             grows,
         )
         self._was_refused = False
-        self.enter_moves = 1  # rows; Shift+Enter goes up
+        self.is_typed_over = False  # the cell being opened is typed over, and not corrected
+        self._tabbed: tuple[int, tuple[int, int] | None] = 0, None  # from a column, to a cell
         self.setShowGrid(True)
         self.setAlternatingRowColors(False)
         self.cells = _Editors(self)
@@ -77,6 +98,7 @@ class EditTable(DataTable):
             | triggers.AnyKeyPressed
         )
         self.add_command("Paste", QKeySequence.StandardKey.Paste, self.paste)
+        self.add_command("Fill down", "Ctrl+D", self.fill_down)
         self.add_command("Clear", QKeySequence.StandardKey.Delete, self.clear_cells)
 
     def enter(self, changes: list[tuple[Any, dict[int, str]]]) -> None:
@@ -93,30 +115,49 @@ class EditTable(DataTable):
         self.document.change(f"change to {self.what}", ship)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+        if self.state() == DataTable.State.EditingState:
+            return  # a key that the cell's box had no use for
+        if event.key() in _ENTER:
+            self._move(*_way_of(event))
+        elif event.key() == Qt.Key.Key_Down and event.modifiers() & _HELD.AltModifier:
+            self._drop_down()
+        else:
+            self.is_typed_over = event.key() != Qt.Key.Key_F2
             super().keyPressEvent(event)
-        elif self.state() != DataTable.State.EditingState:
-            self._step(_rows_moved(event))
+            self.is_typed_over = False
+
+    def _drop_down(self) -> None:
+        here = self.currentIndex()
+        if here.isValid() and self.rows.columns[here.column()].options:
+            self.edit(here)
+            if isinstance(box := self.indexWidget(here), QComboBox):
+                box.showPopup()
+
+    def tab_along(self, step: int) -> bool:
+        """Tab goes along the row. False at its end, where it leaves the table."""
+        return self._move(0, step, by_tab=True)
 
     def commitData(self, editor: QWidget) -> None:
         self._was_refused = False
         super().commitData(editor)
 
-    def closeEditor(self, editor: QWidget, hint: QuickCells.EndEditHint) -> None:
-        """Enter goes on to the cell below, as in Excel, unless what was typed is refused."""
-        super().closeEditor(editor, hint)
-        if hint == QuickCells.EndEditHint.SubmitModelCache and not self._was_refused:
-            self._step(self.enter_moves)
+    def end_typing(self, editor: QWidget, event: QKeyEvent) -> None:
+        """Takes the value and goes the way of the key, as in Excel, unless it is refused."""
+        self.commitData(editor)
+        self.closeEditor(editor, QuickCells.EndEditHint.NoHint)
+        if not self._was_refused:
+            self._move(*_way_of(event), by_tab=event.key() in _TAB)
 
-    def _step(self, rows: int) -> None:
+    def _move(self, down: int, right: int, by_tab: bool = False) -> bool:
+        """After a run of Tabs, Enter goes back to the column where the run began."""
         here = self.currentIndex()
-        if (
-            here.isValid()
-            and (there := self.rows.index(here.row() + rows, here.column())).isValid()
-        ):
-            self.selectionModel().setCurrentIndex(
-                there, QItemSelectionModel.SelectionFlag.ClearAndSelect
-            )
+        began, ended = self._tabbed
+        first = began if ended == (here.row(), here.column()) else here.column()
+        row, column = here.row() + down, first if down else here.column() + right
+        moved = here.isValid() and self.go_to_cell(row, column)
+        if moved:
+            self._tabbed = first, (row, column) if by_tab else None
+        return moved
 
     def _is_editable(self, record: Any, column: int) -> bool:
         editable = self.rows.columns[column].editable
@@ -160,6 +201,20 @@ class EditTable(DataTable):
             )
         self.enter(changes)
 
+    def fill_down(self) -> None:
+        """From the top row of the selection. A single row is filled from the one above it."""
+        chosen = self.selectedIndexes()
+        rows = {index.row() for index in chosen}
+        top = min(rows, default=0) if len(rows) != 1 else max(min(rows) - 1, 0)
+        changes: dict[int, dict[int, str]] = {}
+        for index in chosen:
+            row, column = index.row(), index.column()
+            if row > top and self._is_editable(self.rows.shown[row], column):
+                text = self.rows.index(top, column).data(Qt.ItemDataRole.EditRole)
+                changes.setdefault(row, {})[column] = text
+        if changes:
+            self.enter([(self.rows.shown[row], texts) for row, texts in changes.items()])
+
     def clear_cells(self) -> None:
         cells = [(self.rows.shown[index.row()], index.column()) for index in self.selectedIndexes()]
         self.enter(
@@ -178,18 +233,33 @@ class _Editors(QuickCells):
 
     def eventFilter(self, editor: QObject, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
-            self.table.enter_moves = _rows_moved(event)
+            assert isinstance(editor, QWidget)
+            if self._ends_typing(editor, event):
+                self.table.end_typing(editor, event)
+                return True
         return super().eventFilter(editor, event)
+
+    def _ends_typing(self, editor: QWidget, event: QKeyEvent) -> bool:
+        """Left and Right move within a text that is being corrected, and leave one typed over."""
+        key = Qt.Key(event.key())
+        if key not in ARROWS:
+            return key in (*_ENTER, *_TAB)
+        is_bare = not event.modifiers() & (_HELD.ShiftModifier | _HELD.ControlModifier)
+        leaves = bool(ARROWS[key][0] or editor.property("is_typed_over"))
+        return isinstance(editor, QLineEdit) and is_bare and leaves
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         table, number = self.table, index.column()
         column, record = table.rows.columns[number], table.rows.shown[index.row()]
         if column.options:
             box = QComboBox(parent)
+            box.setProperty("is_cell_editor", True)
             box.addItems(column.options)
             box.activated.connect(lambda: self.commitData.emit(box))
             return box
         line = QLineEdit(parent)
+        line.setProperty("is_cell_editor", True)
+        line.setProperty("is_typed_over", table.is_typed_over)
         line.setAlignment(
             Qt.AlignmentFlag.AlignRight if column.numeric else Qt.AlignmentFlag.AlignLeft
         )

@@ -42,6 +42,7 @@ class QuestionPanel(QWidget):
         self.typed.returnPressed.connect(self.answer)
         self.first_only = QCheckBox("Only the first of these rows")
         self.answer_button = basics.button("Answer", self.answer, "done")
+        self.table.activated.connect(lambda: self.options.setFocus())
         self.notice = basics.Notice()
         controls = basics.flow(self.options, self.typed, self.answer_button, self.first_only, None)
         self._card = basics.panel(
@@ -102,3 +103,5 @@ class QuestionPanel(QWidget):
             self.notice.tell(str(refusal), "error")
         else:
             self._answered(ship)
+            if self.options.isVisible():
+                self.options.setFocus()  # for the next question

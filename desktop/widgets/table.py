@@ -21,12 +21,13 @@ from PySide6.QtWidgets import QApplication, QLineEdit, QTableView
 from core.report.blocks import Figure, Table
 from desktop import preferences
 from desktop.widgets.cells import QuickCells
+from desktop.widgets.table_keys import KeyedTable
 from desktop.widgets.table_model import Column, TableModel
 
 _WIDEST, _TIGHTEST = 420, 90
 
 
-class DataTable(QTableView):
+class DataTable(KeyedTable):
     """With `whole`, it is as tall as its rows, and long texts wrap. `hint` shows when empty."""
 
     def __init__(self, hint: str = "", whole: bool = False) -> None:
@@ -58,20 +59,24 @@ class DataTable(QTableView):
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.add_command("Copy", QKeySequence.StandardKey.Copy, self.copy)
         self.add_command("Select all", QKeySequence.StandardKey.SelectAll, self.selectAll)
+        self.add_command("Sort by this column", "Ctrl+T", self.sort_here)
         self._widths: list[tuple[int, int]] = []  # the least and the most that each column wants
         self._tightest: list[int] = []  # what it can make do with in a narrow window
 
-    def add_command(self, text: str, keys: QKeySequence.StandardKey | None, action: Any) -> QAction:
+    def add_command(
+        self, text: str, keys: QKeySequence.StandardKey | str | None, action: Any
+    ) -> QAction:
         made = QAction(text, self)
         if keys is not None:
-            made.setShortcut(keys)
+            made.setShortcut(QKeySequence(keys))
             made.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         made.triggered.connect(lambda: action())
         self.addAction(made)
         return made
 
     def show_rows(self, columns: Sequence[Column], records: Sequence[Any]) -> None:
-        self.rows.show(columns, records)
+        with self.keeping_place():
+            self.rows.show(columns, records)
         font = QFont(self.font())
         font.setWeight(QFont.Weight.DemiBold)
         width = QFontMetrics(font).horizontalAdvance
@@ -189,9 +194,11 @@ class DataTable(QTableView):
         box = QLineEdit(placeholderText="Filter", clearButtonEnabled=True)
         box.setFixedWidth(180)
         box.setAccessibleName("Filter")
+        box.setProperty("filters", self)
         pause = QTimer(box, singleShot=True, interval=200)
         pause.timeout.connect(lambda: self.rows.set_filter(box.text()))
         box.textChanged.connect(lambda: pause.start())
+        box.returnPressed.connect(lambda: self.rows.set_filter(box.text()))
         return box
 
 

@@ -4,11 +4,13 @@ from contextlib import contextmanager
 
 from pypdf import PdfReader
 from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtGui import QKeySequence
 from PySide6.QtPrintSupport import QPrintDialog, QPrinterInfo
 from PySide6.QtWidgets import QApplication, QPushButton, QTabWidget
 
 from core.store.shipfile import write_ship
 from desktop import runner
+from desktop.keyboard.letters import letter_of, plain
 
 PATIENCE = 120_000  # ms; nothing here is timed
 LEFT = Qt.MouseButton.LeftButton
@@ -42,8 +44,25 @@ class Chief:
 
     def wait(self, condition=lambda: True):
         self.bot.wait(5)
-        self.bot.waitUntil(lambda: runner.is_idle() and bool(condition()), timeout=PATIENCE)
+
+        def is_ready():
+            self._activate()
+            return runner.is_idle() and bool(condition())
+
+        self.bot.waitUntil(is_ready, timeout=PATIENCE)
         self.bot.wait(5)
+
+    def _activate(self):
+        """As a window manager does when a dialog closes. Off screen there is none."""
+        active = QApplication.activeWindow()
+        if active is None or not active.isVisible():
+            (QApplication.activeModalWidget() or self.window).activateWindow()
+
+    @property
+    def focus(self):
+        focused = QApplication.focusWidget()
+        assert focused is not None, "nothing has the keyboard"
+        return focused
 
     def open(self, ship, name="ship"):
         path = self.folder / f"{name}.winterwork"
@@ -62,7 +81,7 @@ class Chief:
         found = [
             b
             for b in (within or self.window).findChildren(QPushButton)
-            if (b.text().strip() or b.accessibleName()) == text and b.isVisible()
+            if (plain(b.text()).strip() or b.accessibleName()) == text and b.isVisible()
         ]
         assert found, f"no button “{text}” is in sight"
         assert found[0].isEnabled(), f"“{text}” is greyed out"
@@ -95,6 +114,33 @@ class Chief:
         self.bot.keyClicks(box, text)
         if enter:
             self.bot.keyClick(box, Qt.Key.Key_Return)
+
+    def keys(self, *names):
+        """Such as "Ctrl+5" or "Down", each to whatever has the keyboard by then."""
+        for name in names:
+            keys = QKeySequence(name)[0]
+            self.bot.keyClick(self.focus, keys.key(), keys.keyboardModifiers())
+            self.wait()
+
+    def write(self, text):
+        for letter in text:
+            self.bot.keyClick(self.focus, letter)
+
+    def alt(self, text):
+        """Presses the Alt letter that is underlined on this button."""
+        self.wait()
+        buttons = QApplication.activeWindow().findChildren(QPushButton)
+        button = next(b for b in buttons if b.isVisible() and plain(b.text()).strip() == text)
+        with self.bot.waitSignal(button.released, timeout=PATIENCE):
+            self.keys(f"Alt+{letter_of(button.text())}")
+        self.wait()
+
+    def tab_to(self, widget, key="Tab"):
+        for _ in range(40):
+            if widget.hasFocus():
+                return
+            self.keys(key)
+        raise AssertionError(f"{key} never comes to {widget}")
 
     def cell(self, table, row, heading):
         column = next(

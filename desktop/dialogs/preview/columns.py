@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QItemSelectionModel, Qt
 from PySide6.QtGui import QColor, QShowEvent
 from PySide6.QtWidgets import QTableWidget, QTableWidgetItem, QWidget
 
@@ -18,6 +18,7 @@ from core.logbook.tables.table import Table
 from core.sheets import values
 from core.sheets.cells import Cell
 from desktop import theme
+from desktop.keyboard import focus
 from desktop.widgets import basics
 from desktop.widgets.pages import side_list
 
@@ -126,16 +127,22 @@ class ColumnsPage(QWidget):
             for n, heading in enumerate(table.headings)
             if heading or any(line[n] != "" for line in lines)
         ][:_COLUMNS_SHOWN]
+        boxes = (grid.cellWidget(0, column) for column in range(grid.columnCount()))
+        in_hand = next((n for n, box in enumerate(boxes) if box and box.hasFocus()), None)
         grid.setRowCount(0)
         grid.setColumnCount(len(used))
         grid.setRowCount(len(lines) + 1)
         grid.setHorizontalHeaderLabels([table.headings[n] for n in used])
         grid.setVerticalHeaderLabels(["Means", *map(str, table.numbers[:_ROWS_SHOWN])])
+        grid.setCurrentCell(1, 0, QItemSelectionModel.SelectionFlag.NoUpdate)  # below the boxes
         for column, n in enumerate(used):
-            box = basics.choice(table.options, str(table.meanings[n]))
+            box = basics.CarefulChoice()
+            basics.set_options(box, table.options, str(table.meanings[n]))
             box.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
             box.activated.connect(partial(self._change_meaning, table, n))
             grid.setCellWidget(0, column, box)
+            if column == in_hand:
+                focus.go_to(box)
             texts = [values.text(line[n])[:200] for line in lines]
             for k, text in enumerate(texts):
                 item = QTableWidgetItem(text)

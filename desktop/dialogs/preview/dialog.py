@@ -86,6 +86,7 @@ class ImportPreview(QDialog):
         self._show(outcome)
         shown = (n for n, name in enumerate(self._pages) if name != "Questions")
         self.tabs.setCurrentIndex(next(filter(self.tabs.isTabVisible, shown)))
+        self.import_button.setFocus()
 
     @property
     def ship(self) -> Ship:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QFont, QFontMetrics
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QKeyEvent
 
 from core.common import formatting
 from core.report.blocks import Figure
@@ -15,6 +15,8 @@ from desktop.widgets.table_model import Column
 
 
 class MonthChart(DataTable):
+    selects_on_entry = False  # a selection hides the other tasks
+
     def __init__(self) -> None:
         super().__init__()
         self.setAccessibleName("Tasks due, by machine and month")
@@ -69,6 +71,12 @@ class MonthChart(DataTable):
             self.setColumnWidth(column + 1, cell if column else overdue)
         lines = 1 if metrics.horizontalAdvance("Jan 0000") + 14 <= cell else 2
         self.horizontalHeader().setFixedHeight(lines * metrics.height() + 8)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.clearSelection()
+        else:
+            super().keyPressEvent(event)
 
     def chosen(self) -> set[tuple[str, int | None]]:
         """(machine, column of the chart) for each selected cell; None stands for all its tasks."""

@@ -14,9 +14,9 @@ from core.schedule.edits import Finished
 from core.ship import fields
 from core.ship.records import SavedPlan, Ship
 from desktop.document import Document
-from desktop.widgets import basics
+from desktop.widgets import basics, message_boxes
 from desktop.widgets.dates import DateBox
-from desktop.widgets.editing import EditTable
+from desktop.widgets.editing import EditTable, reading
 from desktop.widgets.form import read_field
 from desktop.widgets.table_model import Column
 
@@ -104,9 +104,12 @@ class DoneDialog(QDialog):
 
     def accept(self) -> None:
         self.findings.setFocus()  # which takes in a cell that is still being typed
-        day = self.date.day()
         try:
-            meters = {name: read_field(_METER, box.text()) for name, box in self.meters.items()}
+            day = self.date.day()
+            meters = {}
+            for name, box in self.meters.items():
+                with reading(box):
+                    meters[name] = read_field(_METER, box.text())
             done = [
                 each._replace(
                     meter=meters.get(each.machine),
@@ -121,6 +124,14 @@ class DoneDialog(QDialog):
         else:
             self.recorded = len(done)
             super().accept()
+
+    def reject(self) -> None:
+        """Escape also ends the typing of a cell, so one too many must not lose the findings."""
+        self.findings.setFocus()
+        is_typed = self.findings.text().strip() or any(self.table.findings.values())
+        question = "The findings that you typed have not been recorded."
+        if not is_typed or message_boxes.message(self, question, "Discard them", warning=True):
+            super().reject()
 
 
 def record_as_done(

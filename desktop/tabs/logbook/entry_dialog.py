@@ -1,5 +1,7 @@
 """Adding or correcting one logbook entry by hand."""
 
+import datetime
+
 from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QWidget
 
 from core.common.errors import Place, Refusal
@@ -10,10 +12,12 @@ from core.ship import edits, fields, records
 from core.ship.fields import Field
 from core.ship.records import Entry, Ship
 from desktop.widgets import basics
+from desktop.widgets.editing import reading
 from desktop.widgets.form import read_field
 
 _METER = Field("meter", "Machine hours", fields.NUMBER, "", "h")
 _DOWNTIME = Field("downtime", "Hours out of service", fields.NUMBER, "", "h", optional=True)
+_ON_THE_LEFT = 6  # boxes
 _ACTIONS = (
     *entries.ACTIONS,
     (records.RECONDITIONED, "Reconditioned, partly as new"),
@@ -28,7 +32,7 @@ class EntryDialog(QDialog):
     def __init__(self, parent: QWidget, ship: Ship, entry: Entry | None = None) -> None:
         super().__init__(parent)
         self.setWindowTitle("Correct the entry" if entry else "Add an entry")
-        self.setMinimumWidth(500)
+        self.setMinimumWidth(760)
         self.ship, self._old = ship, entry
         start = entry or Entry(engine="", part="", position=1, meter=0, action=records.REPLACED)
         machines = (machine.name for machine in ship.machines if ship.parts_of(machine))
@@ -54,17 +58,22 @@ class EntryDialog(QDialog):
         self.mode = QLineEdit(start.mode, placeholderText="cracked, burnt, leaking …")
         self.downtime = QLineEdit(_DOWNTIME.show(start.downtime))
         self.serial, self.remarks = QLineEdit(start.serial), QLineEdit(start.remarks)
-        form = QFormLayout()
-        for heading, box in (
+        forms = QFormLayout(), QFormLayout()  # side by side, to fit a short screen
+        for n, (heading, box) in enumerate((
             ("Machine", self.engine), ("Part", self.part), ("Position", self.position),
             ("Machine hours", self.meter), ("Date", self.date), ("What was done", self.action),
             ("Why", self.cause), ("How it failed", self.mode),
             ("Hours out of service", self.downtime), ("Serial no. fitted", self.serial),
             ("Remarks", self.remarks),
-        ):  # fmt: skip
-            form.addRow(heading, box)
+        )):  # fmt: skip
+            forms[n >= _ON_THE_LEFT].addRow(heading, box)
+        both = basics.row(*forms)
+        both.setSpacing(2 * basics.MARGIN)
+        for form in forms:
+            form.setSpacing(basics.GAP)
+            both.setStretchFactor(form, 1)
         source = (
-            f"From {Place(start.file, start.sheet, start.row)}: {start.original}"
+            f"From {Place(start.file, start.sheet, start.row)}: {start.original[:400]}"
             if start.file
             else ""
         )
@@ -72,7 +81,7 @@ class EntryDialog(QDialog):
         foot, _ = basics.dialog_buttons(self, "Save")
         self.setLayout(
             basics.column(
-                form, basics.label(source, "muted"), self.notice, foot, margin=basics.MARGIN
+                both, basics.label(source, "muted"), self.notice, foot, margin=basics.MARGIN
             )
         )
 
@@ -95,15 +104,25 @@ class EntryDialog(QDialog):
             raise Refusal(f"Enter the position, a number from 1 to {most}.")
         return positions
 
-    def _entries(self) -> list[Entry]:
-        positions, has_meter = self._positions(), self.meter.isEnabled()
-        meter = read_field(_METER, self.meter.text()) if has_meter else 0
+    def _date(self) -> datetime.date | None:
         try:
             date = dates.date(self.date.text())
         except values.Unreadable as fault:
             raise Refusal(f"Date {fault}. Write it like 3 Apr 2024.") from None
-        if not has_meter and not date:
+        if not date and not self.meter.isEnabled():
             raise Refusal("This machine has no meter. Enter the date of the work.")
+        return date
+
+    def _entries(self) -> list[Entry]:
+        has_meter = self.meter.isEnabled()
+        with reading(self.position):
+            positions = self._positions()
+        with reading(self.meter):
+            meter = read_field(_METER, self.meter.text()) if has_meter else 0
+        with reading(self.date):
+            date = self._date()
+        with reading(self.downtime):
+            downtime = read_field(_DOWNTIME, self.downtime.text())
         old = self._old or Entry(engine="", part="", position=0, meter=0, action="")
         cause = self.cause.currentData()
         entry = old._replace(
@@ -118,7 +137,7 @@ class EntryDialog(QDialog):
                 if cause in (records.FAILURE, records.FOUND)
                 else ""
             ),
-            downtime=read_field(_DOWNTIME, self.downtime.text()),
+            downtime=downtime,
             serial=self.serial.text().strip().upper(),
             remarks=self.remarks.text().strip(),
             estimated=not has_meter or (old.estimated and meter == old.meter),

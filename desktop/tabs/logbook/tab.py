@@ -157,7 +157,8 @@ class LogbookTab(ShipView):
             kept = [entry for entry in ship.entries if not entry.deleted]
             self.table.show_rows(entry_columns(ship), _latest_first(ship, kept))
             self._causes = Counter(map(attrgetter("cause"), kept))
-            self.table.clearSelection()
+            if not self.table.hasFocus():  # where it has, the framed row stays selected
+                self.table.clearSelection()
         defects = [defect for defect in ship.defects if not defect.closed]
         if defects != self.defects.rows.records:
             self.defects.show_rows(defect_columns(ship), defects)

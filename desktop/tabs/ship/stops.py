@@ -36,6 +36,7 @@ class StopsPage(ShipView):
             about="Five years of lay-ups, or a docking every 30 months. Then correct the table.",
             primary=True,
         )
+        self.next.returnPressed.connect(self._fill)
         hint = "No stops yet. Answer the two questions above, or paste rows from Excel."
         self.table = EditTable(document, "stops", self._edit, notice, hint, grows=True)
         about = basics.label(
@@ -65,10 +66,10 @@ class StopsPage(ShipView):
             self.next.set_day(coming.date)
 
     def _fill(self) -> None:
-        kind, day = StopKind(self.way.currentData()), self.next.day()
+        kind = StopKind(self.way.currentData())
         self.document.attempt(
             "the calendar of stops",
-            lambda ship: with_usual_stops(ship, kind, day, USUAL_DAYS[kind]),
+            lambda ship: with_usual_stops(ship, kind, self.next.day(), USUAL_DAYS[kind]),
         )
 
     def _edit(self, ship: Ship, stop: Stop | None, texts: dict[int, str]) -> Ship:
