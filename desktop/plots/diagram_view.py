@@ -1,14 +1,25 @@
-"""A diagram on the screen, whose groups fold and unfold at a click."""
+"""A diagram on the screen, whose groups fold and unfold at a click or a key."""
 
 from PySide6.QtCore import QRectF, Qt, Signal
-from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import (
+    QColor,
+    QFocusEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QPen,
+    QResizeEvent,
+)
 from PySide6.QtWidgets import QFrame, QScrollArea, QScrollBar, QWidget
 
 from core.report.blocks import BRANCHES, Diagram
 from desktop import theme
-from desktop.plots.diagram import Ink, Layout, Path, unfolded
+from desktop.keyboard import focus
+from desktop.plots.diagram import Ink, Layout, Path, Placed, unfolded
 from desktop.widgets import basics
 
+_KEY = Qt.Key
 _FEW = 4  # a group with no more members than this is open at first
 
 
@@ -18,7 +29,44 @@ class _Canvas(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.laid_out: Layout | None = None
+        self.marked: Path = ()  # the box that the keys act on
         self.setMouseTracking(True)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.setProperty("marks_focus", True)
+
+    def marked_box(self) -> Placed | None:
+        """Or the group that it has been folded into."""
+        boxes = self.laid_out.drawing.boxes if self.laid_out else []
+        around = (box for box in boxes if box.path == self.marked[: len(box.path)])
+        return max(around, key=lambda box: len(box.path), default=boxes[0] if boxes else None)
+
+    def mark(self, box: Placed) -> None:
+        self.marked = box.path
+        focus.bring_into_sight(self, box.rect.toRect())
+        self.update()
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        if box := self.marked_box():
+            self.mark(box)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """As in a tree of folders."""
+        here, key = self.marked_box(), event.key()
+        if here is None or self.laid_out is None:
+            return
+        boxes = self.laid_out.drawing.boxes
+        is_group = bool(self.laid_out.diagram.boxes[here.path[-1]].members)
+        folds = _KEY.Key_Left if here.is_open else _KEY.Key_Right
+        step = {_KEY.Key_Up: -1, _KEY.Key_Down: 1, _KEY.Key_Right: 1}.get(_KEY(key), 0)
+        if is_group and key in (_KEY.Key_Space, _KEY.Key_Return, _KEY.Key_Enter, folds):
+            self.clicked.emit(here.path)
+            self.mark(self.marked_box() or here)
+        elif key == _KEY.Key_Left:
+            self.mark(next((box for box in boxes if box.path == here.path[:-1]), here))
+        elif step:
+            self.mark(boxes[min(max(boxes.index(here) + step, 0), len(boxes) - 1)])
+        else:
+            event.ignore()
 
     def _group_at(self, event: QMouseEvent) -> Path:
         layout = self.laid_out
@@ -43,6 +91,10 @@ class _Canvas(QWidget):
             self.laid_out.paint(
                 painter, Ink(c.muted, c.text, c.muted, c.base, c.selected, c.line), seen
             )
+        if self.hasFocus() and (box := self.marked_box()):
+            painter.setPen(QPen(QColor(c.accent), 3))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.drawRect(box.rect)
 
 
 class DiagramView(QFrame):
@@ -82,7 +134,8 @@ class DiagramView(QFrame):
         shapes = [[box.members for box in each.boxes] for each in (self.diagram, diagram) if each]
         self.diagram = diagram
         self.title.setText(diagram.title)
-        self.setAccessibleName(diagram.title)
+        for widget in (self, self.canvas):
+            widget.setAccessibleName(diagram.title)
         if len(shapes) == 1 or shapes[0] != shapes[1]:
             levels = 6 if diagram.kind == BRANCHES else 3
 

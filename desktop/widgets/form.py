@@ -79,6 +79,8 @@ class Form(QWidget):
             for column, widget in enumerate((name, box, unit)):
                 widget.setToolTip(basics.tip(spec.help))
                 grid.addWidget(widget, row, column)
+            if not explained and not isinstance(box, QComboBox):
+                grid.setAlignment(box, Qt.AlignmentFlag.AlignRight)  # beside its unit
             if explained:
                 grid.addWidget(basics.label(spec.help, "muted"), row, 3)
         if explained:

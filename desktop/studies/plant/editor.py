@@ -68,7 +68,7 @@ class PlantEditor(QWidget):
         self.details.toggled.connect(self._show_selected)
         self.forms += [self.life_form, self.details_form]
         self.name_form.boxes["name"].setFixedWidth(215)
-        self.part_of, self.also = basics.choice(()), basics.choice(())
+        self.part_of, self.also = basics.CarefulChoice(), basics.CarefulChoice()
         self.part_of.activated.connect(self._move)
         self.also.activated.connect(self._share)
         places = []
