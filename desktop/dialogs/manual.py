@@ -13,6 +13,7 @@ from desktop.widgets import basics
 from desktop.widgets.pages import side_list
 
 _FIRST = "manual/start"
+_BESIDE_PICTURE = 300  # pixels: the contents, the margins and the scroll bar
 _READERS = ("manual", "methods", "developers")  # the folders, in the order of the contents
 
 
@@ -41,7 +42,8 @@ class _Page(QTextBrowser):
             return None
         ratio = self.devicePixelRatioF()
         image = image.scaledToWidth(
-            round(min(image.width(), 720) * ratio), Qt.TransformationMode.SmoothTransformation
+            round(min(image.width(), 720, self.window().width() - _BESIDE_PICTURE) * ratio),
+            Qt.TransformationMode.SmoothTransformation,
         )
         image.setDevicePixelRatio(ratio)
         return image
@@ -86,3 +88,5 @@ def show_manual(window: QWidget, page: str) -> None:
     manual.turn_to(f"manual/{page}" if page else _FIRST)
     manual.show()
     manual.raise_()
+    manual.activateWindow()
+    manual.page.setFocus()  # so that Page Down reads on

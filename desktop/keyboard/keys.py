@@ -10,6 +10,7 @@ from PySide6.QtWidgets import (
     QPushButton,
     QTabBar,
     QTabWidget,
+    QTextBrowser,
     QToolTip,
     QWidget,
 )
@@ -52,8 +53,8 @@ def handle(widget: QWidget, event: QKeyEvent) -> bool:
 
 
 def _tab(widget: QWidget, step: int) -> bool:
-    if widget.property("is_cell_editor"):
-        return False
+    if widget.property("is_cell_editor") or isinstance(widget, QTextBrowser):
+        return False  # the one goes on to the next cell, and the other through its links
     if hasattr(widget, "tab_along") and widget.tab_along(step):
         return True
     controls = order.controls(widget.window())

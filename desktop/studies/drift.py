@@ -14,6 +14,7 @@ from core.studies.drift import report, sheet, study
 from core.studies.drift.example import example
 from core.studies.drift.inputs import Inputs
 from desktop.document import Document
+from desktop.keyboard import focus
 from desktop.studies.records_page import DatedTable, RecordsPage, named, narrow_choice
 from desktop.widgets import basics, message_boxes
 from desktop.widgets.cautions import Remedy
@@ -121,9 +122,9 @@ class DriftPage(RecordsPage):
 
     def remedy(self, caution: str) -> Remedy | None:
         if caution.startswith("No limit"):
-            return "Enter it", self.watch_form.boxes["highest"].setFocus
+            return "Enter it", partial(focus.go_to, self.watch_form.boxes["highest"])
         if "“Part that wears”" in caution:
-            return "Choose it", self.worn_part.setFocus
+            return "Choose it", partial(focus.go_to, self.worn_part)
         return super().remedy(caution) or ("Readings", partial(self.turn_to_view, self.readings))
 
     def show_inputs(self) -> None:

@@ -20,6 +20,7 @@ from core.ship.fields import Field
 from core.ship.records import Ship
 from core.ship.study_inputs import inputs_of, with_inputs
 from desktop.document import Document
+from desktop.keyboard import focus
 from desktop.plots.report_view import ReportView
 from desktop.printing.bar import PrintBar
 from desktop.runner import Runner
@@ -143,7 +144,7 @@ class StudyPage(ShipView):
         for form in self._side_panel.findChildren(Form):
             for spec in form.specs:
                 if f"“{spec.heading}”" in caution:
-                    return "Enter it", form.boxes[spec.name].setFocus
+                    return "Enter it", partial(focus.go_to, form.boxes[spec.name])
         for n in range(1, self.views.count()):
             name = self.views.tabText(n)
             if f"{name} tab".lower() in caution.lower() or (
@@ -154,7 +155,7 @@ class StudyPage(ShipView):
 
     def turn_to_view(self, view: QWidget) -> None:
         self.views.setCurrentWidget(view)
-        self.views.setFocus()
+        focus.go_into(view)
 
     def go_to(self, cure: Cure) -> None:
         if self.subject.example:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from core.common.errors import Place, Refusal
@@ -18,6 +19,7 @@ from core.studies.trend.example import example
 from core.studies.trend.histories import UNNAMED, kind_names, usual_hours
 from core.studies.trend.inputs import DAYS, END, FAILED, HOURS, HOURS_IN, START, Inputs
 from desktop.document import Document
+from desktop.keyboard import focus
 from desktop.studies.records_page import DatedTable, RecordsPage, iso_date, named, narrow_choice
 from desktop.widgets import basics
 from desktop.widgets.cautions import Remedy
@@ -128,7 +130,7 @@ class TrendPage(RecordsPage):
         if "earlier failures" in caution or "short record" in caution or "back to new" in caution:
             return "Import…", self.import_files
         if "still installed" in caution:
-            return "Enter it", self.form.boxes["watched_until"].setFocus
+            return "Enter it", partial(focus.go_to, self.form.boxes["watched_until"])
         return super().remedy(caution)
 
     def show_inputs(self) -> None:

@@ -103,8 +103,7 @@ class _ListDialog(QDialog):
             [Column(first, lambda row: row.what), Column(second, lambda row: row.detail)], rows
         )
         self.remove_button.setEnabled(bool(rows))
-        if rows and not self.table.selected():
-            self.table.selectRow(0)
+        self.table.select_some_row()
 
     def _remove(self) -> None:
         ship = self.document.ship

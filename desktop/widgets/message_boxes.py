@@ -1,6 +1,7 @@
 """Message boxes and file choosers. Their text is always plain, whatever a part is called."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
@@ -10,6 +11,7 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 from core.common.errors import Cancelled, FileBusy, Refusal
 from core.store.names import file_name, with_ending
 from desktop import preferences, theme
+from desktop.splitting import split_to_fit
 
 T = TypeVar("T")
 
@@ -18,6 +20,16 @@ SPREADSHEETS = (
     "Spreadsheets (*.xlsx *.xlsm *.xlsb *.xls *.ods *.csv *.tsv *.txt *.xml *.htm *.html)"
 )
 _KINDS = {".winterwork": SHIP_FILES, ".pdf": "PDF (*.pdf)", ".xlsx": "Excel workbook (*.xlsx)"}
+_WIDEST, _BESIDE_TEXT = 500, 100  # pixels: Qt wraps a box at that, or at half the screen
+_BELOW_TEXT = 230  # the title bar, the buttons and the details when they are shown
+
+
+def _fits(box: QMessageBox, text: str) -> bool:
+    """Qt lets a box grow until its buttons are off the screen."""
+    room = box.screen().availableSize()
+    width = min(room.width() // 2, _WIDEST) - _BESIDE_TEXT
+    lines = box.fontMetrics().boundingRect(0, 0, width, 0, Qt.TextFlag.TextWordWrap, text)
+    return lines.height() <= room.height() - _BELOW_TEXT
 
 
 def message(
@@ -29,8 +41,9 @@ def message(
     icon = theme.icon("warning", theme.colours().warning) if warning else theme.icon("info")
     box.setIconPixmap(icon.pixmap(QSize(32, 32), box.devicePixelRatioF()))
     box.setTextFormat(Qt.TextFormat.PlainText)
-    box.setText(text)
-    box.setDetailedText(details)
+    shown, rest = split_to_fit(text, partial(_fits, box))
+    box.setText(f"{shown} …\n\nThe rest is under Show Details." if rest else text)
+    box.setDetailedText(f"{text}\n\n{details}".strip() if rest else details)
     buttons = {
         box.addButton(choice, QMessageBox.ButtonRole.AcceptRole): choice for choice in choices
     }

@@ -36,6 +36,12 @@ class KeyedTable(QTableView):
             self.selectionModel().setCurrentIndex(there, self._selecting())
         return there.isValid()
 
+    def select_some_row(self) -> None:
+        """If none is selected: that where the chief last was, or else the first."""
+        if not self.selectionModel().hasSelection():
+            here = self.currentIndex()
+            self.go_to_cell(max(here.row(), 0), max(here.column(), 0))
+
     def _selecting(self) -> QItemSelectionModel.SelectionFlag:
         by_rows = self.selectionBehavior() == QTableView.SelectionBehavior.SelectRows
         return _SELECT.ClearAndSelect | _SELECT.Rows if by_rows else _SELECT.ClearAndSelect
@@ -59,10 +65,8 @@ class KeyedTable(QTableView):
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         super().focusInEvent(event)
-        is_bare = self.selects_on_entry and not self.selectionModel().hasSelection()
-        if is_bare and event.reason() in _BY_KEY:
-            here = self.currentIndex()
-            self.go_to_cell(max(here.row(), 0), max(here.column(), 0))
+        if self.selects_on_entry and event.reason() in _BY_KEY:
+            self.select_some_row()
 
     def currentChanged(self, current: Index, previous: Index) -> None:
         super().currentChanged(current, previous)
@@ -113,8 +117,6 @@ class KeyedTable(QTableView):
     def sort_here(self) -> None:
         """As a click on the current column's heading: up, then down, then as it was."""
         header, column = self.horizontalHeader(), self.currentIndex().column()
-        if not self.isSortingEnabled():
-            return
         if header.sortIndicatorSection() != column:
             self.sortByColumn(column, Qt.SortOrder.AscendingOrder)
         elif header.sortIndicatorOrder() == Qt.SortOrder.AscendingOrder:

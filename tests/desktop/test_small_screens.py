@@ -1,12 +1,14 @@
 """Every tab, study and dialog fits an old screen, at 125% and 150% scaling too."""
 
 import pytest
-from PySide6.QtWidgets import QDialog
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication, QDialog
 
 from core.common.packaged import RESOURCES
 from desktop.dialogs.manual import Manual
 from desktop.dialogs.preview.dialog import ImportPreview
 from desktop.tabs.studies import STUDIES
+from desktop.widgets import message_boxes
 from tests.desktop.fit import SCREENS, misfits, pages_of, rows_in_sight
 from tests.support import bearing, small_ship
 
@@ -114,5 +116,24 @@ def test_every_dialog_fits(chief):
         with chief.answering(QDialog, look):
             command()
     chief.window.menus.show_manual()
-    look(chief.window.findChild(Manual))
+    manual = chief.window.findChild(Manual)
+    chief.wait()
+    assert manual.page.horizontalScrollBar().maximum() == 0
+    look(manual)
     assert not found, "\n".join(found)
+
+
+def test_a_long_message_keeps_its_buttons_on_the_screen(application):
+    text = "\n\n".join(f"Note {n}. " + "A sheet was passed over. " * 12 for n in range(30))
+    seen = []
+
+    def look():
+        box = QApplication.activeModalWidget()
+        seen.extend([box.height(), box.text(), box.detailedText()])
+        box.reject()
+
+    QTimer.singleShot(0, look)
+    message_boxes.message(None, text, "Import")
+    height, shown, details = seen
+    assert height < application.primaryScreen().availableSize().height() - 100
+    assert shown.startswith("Note 0.") and "Show Details" in shown and details == text.strip()

@@ -23,6 +23,7 @@ class MonthChart(DataTable):
         self.setShowGrid(True)
         self.setAlternatingRowColors(False)
         self.setSortingEnabled(False)
+        self.removeAction(next(each for each in self.actions() if each.text().startswith("Sort")))
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 4)
         self._most = 1

@@ -2,8 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeyEvent, QResizeEvent, QShowEvent
+from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
 from core.common import formatting
@@ -44,16 +43,6 @@ class Limits(SettingsForm):
         self.boxes["seasons_ahead"].setFixedWidth(40)
 
 
-class _TickTable(DataTable):
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Space ticks the row from any of its cells."""
-        if event.key() == Qt.Key.Key_Space and self.currentIndex().isValid():
-            line = self.rows.shown[self.currentIndex().row()]
-            self.rows.on_tick(line, line.action == KEEP)
-        else:
-            super().keyPressEvent(event)
-
-
 class ListPage(QWidget):
     """`choose` is told of each tick: the position, and the action that the chief wants."""
 
@@ -65,7 +54,7 @@ class ListPage(QWidget):
         self._document, self._choose = document, choose
         self._agreement: dict[Slot, float] = {}
         self._close: set[Slot] = set()
-        self.table = _TickTable()
+        self.table = DataTable()
         self.table.narrowest = 170
         self.table.setSelectionBehavior(DataTable.SelectionBehavior.SelectRows)
         self.table.rows.on_tick = self._tick
