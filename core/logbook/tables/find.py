@@ -27,6 +27,9 @@ from core.sheets import values
 from core.sheets.cells import Cell, Sheet
 from core.sheets.values import lone_hours
 
+# An export's flags, in any case: "IsCompleted", "ISCANCELLED", but not "Issued" or "Isolated".
+_IS_JOINED = re.compile(r"(?i)^(is)(?=[cdfpu][a-z]{3,}$)")
+
 
 def find_tables(sheet: Sheet, names: Names, progress: Progress) -> list[Table]:
     """Every table on the sheet. Their columns have no meanings yet."""
@@ -79,7 +82,7 @@ def _continues(earlier: Table, table: Table) -> bool:
 
 
 def _empty_table(sheet: Sheet, start: int, end: int, groups: list[str], title: Context) -> Table:
-    head = [re.sub(r"^Is(?=[A-Z][a-z])", "Is ", values.text(cell)) for cell in sheet.rows[start]]
+    head = [_IS_JOINED.sub(r"\1 ", values.text(cell)) for cell in sheet.rows[start]]
     width = max(len(groups), *map(len, sheet.rows[start : min(start + 200, end)]))
     head, groups = (line + [""] * (width - len(line)) for line in (head, groups))
     key = hashlib.sha256(repr([vocabulary.plain(h) for h in head if h]).encode()).hexdigest()[:12]

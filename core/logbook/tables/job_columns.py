@@ -70,8 +70,14 @@ def finishing_column(table: Table) -> int | None:
     dated = [
         n
         for n in table.columns(Meaning.DATE, Meaning.UNUSED)
-        if (cells := table.sample(n, 20)) and all(map(is_date, cells))
+        if (cells := table.sample(n, 20)) and all(_is_dated(table, n, cell) for cell in cells)
     ]
     ends = [n for n in dated if is_headed(table, n, "finished")]
     others = [n for n in dated if n not in ends and "next" not in table.headings[n].lower()]
     return ends[-1] if ends and others else None
+
+
+def _is_dated(table: Table, column: int, cell: Cell) -> bool:
+    """Under a heading that says "date", a number is a date that has lost its format."""
+    is_serial = 20_000 < (values.lone_hours(cell) or 0) < 80_000
+    return is_date(cell) or (is_serial and "date" in vocabulary.words(table.headings[column]))

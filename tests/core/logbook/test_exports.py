@@ -640,6 +640,25 @@ def test_low_hours_that_rise_in_step_may_be_the_parts_own():
     assert "part's own hours?" in result.questions[0].message and not result.ship.entries
 
 
+def test_a_blank_date_closed_is_open_where_dates_have_lost_their_format():
+    lines = """
+        Date raised|Date closed|M/E hrs|Defect|Action
+        44198|44201|20000|No.2 fuel pump seized|Renew pump
+        44256||21000|No.3 liner cracked|Renew liner
+    """
+    ship = settled(imported(lines))
+    assert ages(ship) == {(PUMP, 2): 12_000} and len(ship.defects) == 1
+
+
+def test_flags_in_capitals():
+    lines = """
+        DATE|COUNTER|JOB|TYPE|ISCOMPLETED
+        2021-01-05|20000|Overhaul piston 1|Planned|TRUE
+        2021-03-06|21000|Overhaul piston 2|Planned|FALSE
+    """
+    assert ages(settled(imported(lines))) == {(PISTON, 1): 12_000}
+
+
 def test_a_job_that_was_postponed_and_then_done_counts():
     ship = settled(
         imported("""
