@@ -15,6 +15,13 @@ _MEASURE = re.compile(
     r"\W*(?:no|nr|number)?\W*\d+(?![\d,])(?= *[,;.)]|$)"
 )
 _BEFORE_A_POINT = re.compile(r"(/?)\b([A-Za-z]+)\.(?!\s+[A-Z][a-z]+ed\b)")
+_BEGINS_SENTENCE = re.compile(r"\s+(?!(?i:wear|limit|allow|perm))[A-Z]")
+# What a form prints before a job's title and before its report.
+_LABEL = re.compile(
+    r"(?:^|(?<=[.;/|] )|(?<= - ))(?:(?:job|work|closing|yard|action|actually) )*"
+    r"(?:job|title|task|subject|name|description|text|report|remarks?|comments?|notes?|history"
+    r"|findings?|outcome|result|taken|details?|resolution|feedback|(?<!^)(?:done|performed)) ?:"
+)
 _IN_A_YEAR = re.compile(r"\bin (?:19|20)\d\d(?= *(?:[,;.)]|$))")
 _SERIAL = re.compile(r"\b(?:s/n|serial(?: no| number)?)\b[.:# ]*[a-z]*-?\d[\w-]*")
 _COUNTED = re.compile(
@@ -27,6 +34,31 @@ _REWRITES = [
     (re.compile(pattern), new)
     for pattern, new in (
         (r"\b(?:[1-5](?:/e|(?:st|nd|rd|th) eng\w*)|(?:third|fourth) engineer)\b", "engineer"),
+        (r"\bu[.#-]?(\d\d?)\b", r"unit \1"),
+        (r"\bn\. ?(?=\d)", "no "),
+        (r"(?<=\d) i (?=\d)", " and "),
+        (r"(?<=\d) (?:until|up to) (?=\d\d?\b)", " to "),
+        (r"\bvice\b|\bin lieu of\b", "instead of"),
+        (r"\ba/c\b(?= [a-z])(?! (?:comp|plant|unit|motor|fan|filter))|\bcause of\b", "because of"),
+        (r"(?<=[a-z\d]) c/out\b", " carried out"),
+        (r"\s*[-=]?>+\s*(?=[a-z])|(?<=[a-z]{3}ed)-(?=[a-z]{4})(?!out)|\s--+\s", " - "),
+        # Telegraphic: "changed due scoring".
+        (
+            r"(?<!is )(?<!as )(?<!re )(?<!not )(?<!the )(?<!fell )(?<!came )\bdue (?=[a-z])"
+            r"(?!(?:to|for|by|on|in|at|as|per|and|so|but|now|soon|this|next|na)\b|acc|date|ho?u?rs"
+            r"|r/?h|run|pms|plan|sched|time|age|overh|o/h|maint|chang|renew|repl|exch|serv|job)",
+            "due to ",
+        ),
+        # Many crews leave the ending off: "was replace", "already change", "have been overhaul".
+        (
+            r"\b(was|were|is|are|been|already|ha[sv]e?(?= re| ch| ex)) (been |already )?"
+            r"(replac|renew|chang|exchang)e?\b(?! of)",
+            r"\1 \3ed",
+        ),
+        (r"\b(been|already) overhaul\b", r"\1 overhauled"),
+        (r"\b(replac|renew|chang|exchang)e?((?: it| out| new)? already)", r"\1ed\2"),
+        (r"\b(?:is|was) (fit|install)\b(?! for)", "fitted"),
+        (r"\bplan (?=c/o|to c/o)", "intend "),
         (r"\b(\d\d?)\s*#(?!\s*\d)|\b(\d\d?) no\.?(?=\s+(?:unit|cyl))", r"#\1\2"),
         (r"\b(\d\d?)(?:st|nd|rd|th|-th)(?=(?:\W+(?:and )?\d\d?\w\w)*\W+(?:cyl|unit))", r"#\1"),
         (r"\b(\d\d?)(?:st|nd|rd|th)\b", "000"),
@@ -75,6 +107,8 @@ def _abbreviations() -> frozenset[str]:
 def _without_point(match: re.Match[str]) -> str:
     """A point after an abbreviation ends no sentence, unless a capital and a verb follow."""
     word = match[2]
+    if word.lower() in ("max", "min") and _BEGINS_SENTENCE.match(match.string, match.end()):
+        return match[0]
     is_short = word.lower() in _abbreviations() or (len(word) == 1 and not match[1])
     return f"{match[1]}{word} " if is_short else match[0]
 
@@ -83,6 +117,7 @@ def lexed(text: str) -> Words:
     """Words and marks. Any number that cannot be a position becomes 000."""
     text = re.sub(r"(?i)\b(no|cyl|unit)\.(?=\d)", r"\1 ", text)
     text = with_plain_denials(_BEFORE_A_POINT.sub(_without_point, text).lower())
+    text = _LABEL.sub(". ", text) if ":" in text else text
     text = text if "last" in text else _IN_A_YEAR.sub("years ago", text)
     text = _SERIAL.sub(" spare ", text)  # "S/N 17 fitted" is another part fitted
     text = _COUNTED.sub(" 000 ", _MEASURE.sub(" 000 ", with_digits(text)))

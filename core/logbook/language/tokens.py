@@ -100,11 +100,13 @@ class Tokeniser:
             listed(Role.PIECE, "sentences", "pieces"),
             listed(Role.KNOWN, "sentences", "plain"),
         )
-        # As a stores list has it: "valve, exhaust".
+        # As a stores list has it, "valve, exhaust", and as many languages do: "valve of exhaust".
         turned = [
-            ((w[0], ",", *w[1:]), its)
+            ((w[0], *join, *w[1:]), its)
             for w, its in (*owned, *lacked)
             if w[0] in _NOUN_FIRST and w[1:]
+            for join in ((",",), ("of",), ("of", "the"))
+            if join == (",",) or w[1:] not in parts.aliases or w[1:] == ("connecting", "rod")
         ]
         self._phrases = Phrases([*owned, *lacked, *turned, *pieces, *small, *senses, *plain])
 

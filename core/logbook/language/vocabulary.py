@@ -15,6 +15,7 @@ Words = tuple[str, ...]
 
 _FILES = ("words", "headings", "engines", "parts", "wording", "sentences")
 _RUN_TOGETHER = re.compile(r"(?<=[a-z]{2})(?=[A-Z][A-Za-z])")
+_APOSTROPHE = re.compile(r"['’](?:s\b|(?=e?d\b))")  # "ship's", "rnw'd"
 
 
 @cache
@@ -70,7 +71,7 @@ def _split(text: str) -> Words:
     text = spaced(text)
     if not text.isascii():
         text = folded(unicodedata.normalize("NFKC", text.replace("№", " no ").replace("#", " no ")))
-    text = re.sub(r"['’]s\b", "", text.lower().replace("#", " no "))
+    text = _APOSTROPHE.sub("", text.lower().replace("#", " no "))
     return tuple(re.findall(r"\d+|[^\W\d_]+", text)) or ((text.strip(),) if text.strip() else ())
 
 
