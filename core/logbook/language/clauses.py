@@ -164,7 +164,11 @@ class Clause(WorkProof):
     def _harm(self, match: Match[Term]) -> Iterator[Term]:
         term, after = match.value, self._after(match, GLUE)
         denied_after = after == ("no",) or begins_with(after, Sense.NOT_AFTER)
-        if self._denied or self.mood == Sense.SPENT or denied_after:
+        if self._denied and self._is_taken_as_known(match):
+            yield term
+        elif self._denied and term.kind == Sense.FAILURE and match.start - self.mood_from > 2:
+            yield Term(Sense.DOUBT)
+        elif self._denied or self.mood == Sense.SPENT or denied_after:
             yield Term(Sense.UNHARMED if term.kind == Sense.FAILURE else Sense.GOOD)
             self.mood = Sense.SPENT if self.mood else None
             self.mood_from = match.end
@@ -178,6 +182,11 @@ class Clause(WorkProof):
             if term.kind == Sense.FAILURE and "test" in self._after(match)[:3]:
                 yield from (Term(Sense.FOUND), Term(Sense.OCCASION))  # "failed pressure test"
             yield term
+
+    def _is_taken_as_known(self, match: Match[Term]) -> bool:
+        """No denial reaches "burnt" in "instead of lapping the burnt valve"."""
+        is_of_part = not self.own_name.isdisjoint(self._after(match)[:1])
+        return is_of_part and self._before(match, 1) == ("the",)
 
     def _is_slight(self, match: Match[Term]) -> bool:
         is_small = vocabulary.listed("wording", "terms", Sense.SLIGHT).find(self._before(match, 2))

@@ -1,6 +1,7 @@
 """Finds this ship's machines in text, however the logbook spells them, and holds their parts."""
 
 import re
+from itertools import takewhile
 from functools import cache, cached_property, lru_cache
 from itertools import pairwise
 
@@ -31,8 +32,9 @@ _NO = r"(?:(?:no|nr)\.?\s*|#\s*)?\d\b"
 _ENGINE_NUMBER = re.compile(rf"(?i)(?<!cyl )(?<!cyl\. ){_NO}\s*{_ME}|\b{_ME}[\s-]*{_NO}")
 _CYLINDER = re.compile(r"\b(?:cylinder|unit|no) \d|\d (?:cylinder|unit)\b")
 _CLAUSE_MARK = re.compile(r"[,;]|(?<=[a-zA-Z]{4})\.\s|\s/\s|\band\b")
-_SENTENCE_END = re.compile(r"(?<=[a-zA-Z]{5})\.\s")
+_SENTENCE_END = re.compile(r"(?i)(?:(?<=[a-z]{5})|(?<=['’ew]d)|(?<=\bok))\.\s")
 _ONLY_OF_ENGINES = frozenset({"fuel", "injector", "exhaust", "turbocharger", "starting"})
+_NEVER_ELSEWHERE = frozenset({("exhaust", "valve"), ("starting", "air", "valve")})
 _HAS_AN_ENGINE = frozenset({"diesel", "boat", "lifeboat", "workboat"})
 _OWNER_FOLLOWS = frozenset({"of", "on", "for", "in"})
 
@@ -217,7 +219,9 @@ class Names:
         if is_engine(named.name) or not _HAS_AN_ENGINE.isdisjoint(vocabulary.words(named.name)):
             return False
         elsewhere = " ".join(_CLAUSE_MARK.split(named.after, maxsplit=1)[1:])
-        kinds = {usual_name(m.words) for m in self.mentions(vocabulary.words(elsewhere))[0]}
+        if not _NEVER_ELSEWHERE.isdisjoint(self._kinds_named(named.after)):
+            return True
+        kinds = self._kinds_named(elsewhere)
         has_pistons = "compressor" in machine_key(named.name).words
         return any(
             (is_on_each_cylinder(" ".join(kind)) or kind == ("turbocharger",))
@@ -225,10 +229,15 @@ class Names:
             for kind in kinds
         )
 
+    def _kinds_named(self, text: str) -> set[Words]:
+        return {usual_name(mention.words) for mention in self.mentions(vocabulary.words(text))[0]}
+
     def leaves_machine_open(self, text: str) -> bool:
         """As "D/G 2 filters cleaned. Injector 3 changed" does: whose injector?"""
         named = self.machinery_in(text)
-        if not named or not is_engine(named.name):
+        if not named:
+            return self._is_after_another_engine(text)
+        if not is_engine(named.name):
             return False
         own, *later = _SENTENCE_END.split(named.after)
         *earlier, lead = _SENTENCE_END.split(named.before)
@@ -236,6 +245,14 @@ class Names:
         others = " ".join([*earlier, *(later if is_whole else ())])
         is_its_own = set(self.mentions(vocabulary.words(f"{lead} {own}"))[0])
         return bool(set(self.mentions(vocabulary.words(others))[0]) - is_its_own)
+
+    def _is_after_another_engine(self, text: str) -> bool:
+        """Whether a row that names the main engine also has a part just after a generator."""
+        named = machinery_in(text) if names_main_engine(text) else None
+        if not named or not is_engine(named.name) or self.engine(named.name) in self.engines:
+            return False
+        before_the_engine = takewhile(lambda each: not names_main_engine(each), _CLAUSE_MARK.split(named.after))
+        return any(map(self._kinds_named, before_the_engine))
 
     def other_machinery_in(self, text: str) -> str:
         named = self.machinery_in(text)

@@ -8,6 +8,7 @@ from core.logbook.language.nouns import Thing
 from core.logbook.language.part_names import renews_the_whole
 from core.logbook.language.segment_record import Segment
 from core.logbook.language.senses import HARM, WORK, Form, Sense, Term
+from core.logbook.language.titles import Report, weigh_report
 from core.logbook.language.vocabulary import Words
 
 UNSURE = Term(Sense.UNSURE, Form.JOB)
@@ -36,6 +37,8 @@ class Draft:
     excepted: list[str] = field(default_factory=list)
     did: list[Term] = field(default_factory=list)
     rest: list[Term] = field(default_factory=list)
+    told: list[Segment] = field(default_factory=list)  # the stretches that spoke of it
+    is_headed: bool = False  # its positions stood alone, just before its name
     on_bench: bool = False  # its words speak of the workshop
     is_shelved: bool = False  # or of the store
 
@@ -51,11 +54,13 @@ class Draft:
         self.is_told_only = self.is_told_only or segment.is_told_only
         if segment.has_strange_verb:
             self.rest.append(Term(Sense.UNSURE))
-        if segment.is_unsure or segment.has_unknown:
+        if segment.is_unsure or segment.has_unknown or (segment.describes and not self.has(*WORK)):
             self.rest.append(UNSURE if segment.is_unsure else DOUBT)
 
     def take_terms(self, segment: Segment, terms: Iterable[Term]) -> None:
         (self.did if segment.is_action else self.rest).extend(terms)
+        if segment not in self.told:
+            self.told.append(segment)
 
     def goes_on_in(self, segment: Segment, thing: Thing) -> bool:
         """Whether a later mention of the same family of part is of this same job."""
@@ -97,7 +102,15 @@ def settled(drafts: Sequence[Draft], segments: Sequence[Segment], planned: bool)
     _place_by_last_words(drafts, segments)
     drafts = _without_summaries(drafts)
     is_put_off = any(segment.has(Sense.UNDONE) or segment.link == "but" for segment in segments)
+    loose = [each for each in segments if not any(each in draft.told for draft in drafts)]
     for draft in drafts:
+        _weigh_title(draft, segments)
+        if _is_in_doubt(draft):
+            draft.rest.append(UNSURE)
+        if _may_have_had_the_spare(draft, segments) or _may_have_been_overhauled(draft):
+            draft.rest.append(Term(Sense.UNSURE))
+        if any(_tells_of_place(each, draft) for each in loose):
+            draft.rest.append(DOUBT)
         if planned and not draft.has(*HARM, Sense.UNPLANNED):
             draft.rest.append(Term(Sense.PLANNED))
         if draft.is_told_only and not draft.has(*DOINGS):
@@ -111,6 +124,68 @@ def settled(drafts: Sequence[Draft], segments: Sequence[Segment], planned: bool)
         if draft.says_all or "-" in draft.positions:
             draft.excepted += [each.positions for each in drafts if _is_left_out(each, draft)]
     return tuple(draft.job() for draft in drafts if not _is_bench_work(draft))
+
+
+def _weigh_title(draft: Draft, segments: Sequence[Segment]) -> None:
+    """The report outranks the job's title."""
+    title = next((each for each in draft.told if each.is_title), None)
+    work = [term for term in (*draft.did, *draft.rest) if term.kind in WORK]
+    if not title or not work:
+        return
+    told = {t.kind for t in work if t.detail != Form.BARE} - {Sense.REMOVED, Sense.MOVED}
+    if told == {Sense.REPAIRED} and not title.has(Sense.REPAIRED):
+        _drop_title(draft)
+        draft.rest += [UNSURE] if title.has(Sense.OVERHAULED) else []
+    if told or any(
+        each.reports_work and each.has(Sense.REPLACED) for each in draft.told if each.thing in (None, title.thing)
+    ):
+        return
+    after = segments[segments.index(title) + 1 :]
+    report = weigh_report(title, [each for each in after if each in draft.told], after)
+    if report == Report.DENIES:
+        _drop_title(draft)
+        draft.rest.append(Term(Sense.UNDONE))
+    elif report == Report.LEAVES_OPEN:
+        draft.rest.append(UNSURE)
+
+
+def _drop_title(draft: Draft) -> None:
+    draft.did, draft.rest = (
+        [term for term in terms if term.detail != Form.BARE] for terms in (draft.did, draft.rest)
+    )
+
+
+def _is_in_doubt(draft: Draft) -> bool:
+    told = draft.told
+    if not draft.positions.isdigit() and draft.positions and any(each.picks_some and not each.positions for each in told):
+        return True
+    vague = [each for each in told if each.is_vague]
+    plain = [each for each in told if each.reports_work and not each.is_vague]
+    is_settled = any(each.thing for each in plain) or (plain and all(each.is_title for each in vague))
+    return bool(vague) and not is_settled
+
+
+def _tells_of_place(segment: Segment, draft: Draft) -> bool:
+    """As "pipe to no. 4 hot" may give the reason for changing valve no. 4."""
+    is_odd = segment.has_unknown or segment.has(*HARM)
+    return is_odd and bool(segment.positions) and segment.positions == draft.positions
+
+
+def _may_have_been_overhauled(draft: Draft) -> bool:
+    """As in "taken out for overhaul and boxed back", which tells only of the first and last."""
+    kinds = [term.kind for term in (*draft.did, *draft.rest)]
+    names_one = any(each.names_overhaul and not each.hedges for each in draft.told)
+    is_back = not {Sense.KEPT, Sense.FITTED}.isdisjoint(kinds) or any(each.along for each in draft.told)
+    return names_one and is_back and not draft.has(Sense.OVERHAULED, Sense.REPLACED)
+
+
+def _may_have_had_the_spare(draft: Draft, segments: Sequence[Segment]) -> bool:
+    """As in "injector failed, so the spare earns its keep"."""
+    return (
+        draft.has(*HARM)
+        and not draft.has(*WORK, Sense.UNDONE)
+        and any(each.says_spare and not each.hedges and not each.has(*WORK) for each in segments)
+    )
 
 
 def _is_out_for_rings(draft: Draft, drafts: Sequence[Draft]) -> bool:

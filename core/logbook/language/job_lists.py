@@ -30,7 +30,9 @@ class Gathering:
         first = self.group[0]
         if first.positions == segment.positions:
             return
-        is_placed = first.says_all or any(d.positions and not d.is_borrowed for d in self.group)
+        is_placed = first.says_all or any(
+            d.positions and (d.is_headed or not d.is_borrowed) for d in self.group
+        )
         if is_placed or (first.has(*WORK) and segment.has_verb):
             earlier, self.group = self.group, [self.new(draft.thing) for draft in self.group]
             if _is_likewise(segment):  # "no. 2 changed, also no. 5"
@@ -86,10 +88,11 @@ class Gathering:
         """The jobs of which the stretch tells. A list's verb stands before it, or after it."""
         is_joined = segment.link in _IN_A_LIST
         sharing = self.listed if is_joined and not (segment.verb_first and segment.has_verb) else []
-        only_names = is_new and not segment.has(*DOINGS, *HARM, Sense.GOOD)
+        may_join = is_new or (segment.link == "." and not draft.has(*WORK))
+        only_names = may_join and not (segment.has(*DOINGS, *HARM, Sense.GOOD) or segment.has_past)
         goes_on = is_new and is_joined and not sharing and not _has_later_verb(segment, following)
         if goes_on and (only_names or segment.link == "and") and self._share_verb(segment, [draft]):
-            if segment.link == "," and segment.positions and self._may_be_its_owner(draft):
+            if self._may_be_its_owner(segment, draft):
                 draft.rest.append(UNSURE)
             for other in self.group if segment.has(*HARM) else ():
                 other.rest.append(DOUBT)  # the reason at the end may be theirs too
@@ -103,10 +106,14 @@ class Gathering:
             self.verb = segment if segment.verb_first else None
         return self.group
 
-    def _may_be_its_owner(self, draft: Draft) -> bool:
-        """As the head may be in "replaced studs, head 3"."""
+    def _may_be_its_owner(self, segment: Segment, draft: Draft) -> bool:
+        """As the head may be in "replaced studs, head 3" and "changed seals of liner and head"."""
         verb = self.verb
-        if not (verb and verb.thing and draft.thing) or verb.positions:
+        if not (verb and verb.thing and draft.thing):
+            return False
+        if segment.link == "and":
+            return verb.thing.role == Role.ATTACHMENT and verb.owner is not None
+        if verb.positions or not segment.positions:
             return False
         are_its_rings = verb.thing.kind == ("piston", "ring") and draft.thing.kind == ("piston",)
         return are_its_rings or verb.thing.role != Role.PART
@@ -173,7 +180,7 @@ class Gathering:
             draft.says_all = False  # all the rings of that one piston
         for each in self.group:
             if shared and not each.positions and (header or not each.says_all):
-                each.positions, each.is_borrowed = shared, True
+                each.positions, each.is_borrowed, each.is_headed = shared, True, bool(header)
 
 
 def _is_likewise(segment: Segment) -> bool:

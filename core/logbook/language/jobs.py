@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from core.logbook.language import vocabulary
-from core.logbook.language.job_drafts import DOINGS, UNSURE, Draft, Job, same_job, settled
+from core.logbook.language.job_drafts import DOINGS, DOUBT, UNSURE, Draft, Job, same_job, settled
 from core.logbook.language.job_lists import Gathering
 from core.logbook.language.nouns import Thing
 from core.logbook.language.part_names import PartNames, renews_the_whole, usual_name
@@ -13,6 +13,7 @@ from core.logbook.language.senses import HARM, WORK, Sense, Term
 from core.logbook.language.tokens import Role, Tokeniser
 
 _FASTENERS = frozenset({"stud", "bolt", "nut", "screw"})
+_MAY_BE_A_PART = (("valve",), ("pump",), ("bearing",))
 
 
 class JobFinder:
@@ -52,6 +53,9 @@ def _on_this_ship(found: list[Segment]) -> list[Segment]:
             # In "liner renewed, as on the sister ship" the work is ours, or may be.
             sentence[at - 1].is_unsure = True
             kept += sentence[:at]
+        elif kept and not any(each.thing for each in sentence):  # "That was the sister ship's"
+            for each in kept:
+                each.is_unsure = each.is_unsure or each.is_title
     return kept
 
 
@@ -62,6 +66,7 @@ class _Row(Gathering):
         super().__init__()
         self.segments = found
         self.aside: Thing | None = None  # an attachment or spare that "renewed" would be said of
+        self.aside_in: Segment | None = None  # the stretch that named it
 
     def jobs(self) -> tuple[Job, ...]:
         for n, segment in enumerate(self.segments):
@@ -120,7 +125,9 @@ class _Row(Gathering):
         if self.aside and segment.has(*WORK):
             # After "valve leaking, gasket blown", "renewed" may be said of either.
             for draft in self.group:
-                draft.rest += [] if draft.has(*WORK) else [UNSURE]
+                doubt = Term(Sense.UNSURE) if segment.says_whole else UNSURE
+                draft.rest += [] if draft.has(*WORK) else [doubt]
+            self._take_for_owner(segment, following)
             return
         is_chore = segment.has(Sense.TENDED, Sense.INSPECTED) and not segment.has(*WORK, *HARM)
         if not self.group or (is_chore and segment.has_unknown and self.group[0].has(*WORK)):
@@ -158,7 +165,7 @@ class _Row(Gathering):
         if segment.positions and (segment.has(*WORK) or not segment.terms):
             segment.is_unsure = True  # "no. 2" may be the spare's own number
             return False
-        self.group, self.aside, self.lead = [], thing, []
+        self.group, self.aside, self.aside_in, self.lead = [], thing, None, []
         return True
 
     def _take_thing(self, segment: Segment, thing: Thing, following: list[Segment]) -> None:
@@ -176,15 +183,40 @@ class _Row(Gathering):
                 thing = _as_its_owner(segment, thing, owner)
             self.take_part(segment, thing, following)
             self.aside = None
-        elif self.aside:
-            return  # a piece of the attachment
-        elif segment.has(*WORK):  # "bearings renewed": of what, will have to be asked
+        elif self.aside:  # a piece of the attachment, as a rule
+            self._take_for_owner(segment, following)
+        elif segment.has(*WORK) or (segment.has_strange_verb and segment.of_cylinder):
+            # "bearings renewed": of what, will have to be asked
             self.group = [self.new(None, segment.positions)]
             self.group[0].take(segment)
         elif _begins_a_list(segment, thing, following):  # "pump and injector changed"
             self.group = self.listed = [self.new(None, segment.positions)]
         else:
             self.lead.append(segment)
+
+    def _take_for_owner(self, segment: Segment, following: list[Segment]) -> None:
+        """Work told after a fitting's name may yet be on the part: "spring broken, valve changed"."""
+        named = self.aside_in
+        if self.group or not named or named.has(*WORK) or not segment.has(*WORK):
+            return
+        owner, piece = named.owner, segment.thing
+        if piece and not owner:
+            if piece.words in _MAY_BE_A_PART and named.thing and piece.words[0] not in named.thing.words:
+                self.group, self.aside = [self.new(None, named.positions)], None
+                self.group[0].take(segment)
+            return
+        if not owner:
+            return
+        is_whole = piece and (
+            piece.words[-1] in owner.words or renews_the_whole(piece.words, owner.family)
+        )
+        is_shaky = named.has_unknown or not named.has(*HARM) or named.has_verb
+        if not (is_whole or segment.says_whole or is_shaky):
+            return
+        self.group, self.aside = [self.new(owner, named.positions)], None
+        self.group[0].take_terms(named, (term for term in named.terms if term.kind in HARM))
+        self.group[0].take(segment)
+        self.group[0].rest.append(DOUBT if is_whole else UNSURE)
 
     def _may_be_another(self, piece: Thing, owner: Thing) -> bool:
         """As in "turbocharger hit by bits from exhaust valve 4. Valve changed"."""
@@ -212,7 +244,7 @@ class _Row(Gathering):
             is_open = segment.has(*HARM) and not segment.has_verb
             self.aside = thing if is_open and thing.words[-1] not in _FASTENERS else None
         else:
-            self.group, self.aside = [], thing
+            self.group, self.aside, self.aside_in = [], thing, segment
             self.lead = [each for each in self.lead if not each.has(*HARM)]
             self.verb = segment if segment.verb_first else None
         self.listed = [] if segment.terms else self.listed
@@ -236,7 +268,7 @@ def _heads_the_next(segment: Segment, following: list[Segment]) -> bool:
 
 
 def _begins_a_list(segment: Segment, piece: Thing, following: list[Segment]) -> bool:
-    may_be_a_part = piece.words in (("valve",), ("pump",), ("bearing",)) and not segment.terms
+    may_be_a_part = piece.words in _MAY_BE_A_PART and not segment.terms
     return may_be_a_part and any(s.link == "and" and s.has(*WORK) for s in following[:1])
 
 

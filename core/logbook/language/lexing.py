@@ -10,6 +10,8 @@ from core.logbook.language.vocabulary import Words
 
 _MEASURE = re.compile(
     r"\d{1,3}(?:,\d{3})+(?!\d)|\d+(?:\.\d+)+|\b0,\d+|\d+:\d\d|\d+/\d+/\d{2,}|\d{3,}"
+    r"|(?<![\d/])(?:(?:[23]\d|0\d)/\d\d?|\d\d?/0\d)(?![\d/])"
+    r"|(?<!for )(?<!by )\b\d\d?(?:-\d\d?)? (?:jan|feb|mar(?!k)|apr|may(?! be| ha)|jun|jul|aug|sep(?!a)|oct|nov|dec(?!a))[a-z]*"
     r"|\d+(?:,\d+)?\s*°|\b(?:day|box|berth|page|deck|grade|week|hold|tank|pier)\s+(?:no\W*)?\d+"
     r"|\b(?:order|job|part|report|req|po|wo|spare)"
     r"\W*(?:no|nr|number)?\W*\d+(?![\d,])(?= *[,;.)]|$)"
@@ -26,7 +28,7 @@ _IN_A_YEAR = re.compile(r"\bin (?:19|20)\d\d(?= *(?:[,;.)]|$))")
 _SERIAL = re.compile(r"\b(?:s/n|serial(?: no| number)?)\b[.:# ]*[a-z]*-?\d[\w-]*")
 _COUNTED = re.compile(
     r"(?<![#\d])(?<!no )(?<!no\.)(?<!cyl )(?<!unit )\d+[\s-]*"
-    r"(?:h|hrs?|hours?|mm|cm|bar|deg|rpm|pcs?|pieces|times|sets?|ea|kg|nm|"
+    r"(?:k|h|hrs?|hours?|mm|cm|bar|deg|rpm|pcs?|pieces|times|sets?|ea|kg|nm|"
     r"y|yrs?|years?|yearly|months?|weeks?|days?|mins?|minutes|sec|men|"
     r"fitters|oilers|wipers|hands|persons|people|engineers)\b"
 )
@@ -35,12 +37,23 @@ _REWRITES = [
     for pattern, new in (
         (r"\b(?:[1-5](?:/e|(?:st|nd|rd|th) eng\w*)|(?:third|fourth) engineer)\b", "engineer"),
         (r"\bu[.#-]?(\d\d?)\b", r"unit \1"),
-        (r"\bn\. ?(?=\d)", "no "),
         (r"(?<=\d) i (?=\d)", " and "),
         (r"(?<=\d) (?:until|up to) (?=\d\d?\b)", " to "),
         (r"\bvice\b|\bin lieu of\b", "instead of"),
         (r"\ba/c\b(?= [a-z])(?! (?:comp|plant|unit|motor|fan|filter))|\bcause of\b", "because of"),
         (r"(?<=[a-z\d]) c/out\b", " carried out"),
+        (r"\bc/out\b", "changed"),
+        (r"(?<=\d) (?=#\d)", ", "),
+        (r"\b(\d)-(\d)-(\d)\b", r"\1, \2, \3"),
+        (r"\bo/b\b", "on board"),
+        (r"\bchanged nothing\b", "not changed"),
+        (r"\bneeded (?=changing|renew|replac)", "maybe "),
+        (r"\bnothing (?:else )?done\b[^.;]*?\b(?:other than|except|but)\b", "had to"),
+        (r"\bspare(?: (?:valve|cover|head|pump|one))? (?:is |was )?(?:now )?(?:on|in)(?: now)?"
+         r"(?= *(?:[.,;]|$|by |at 000|engine|and ))", "spare fitted"),
+        (r"(?<!^)\b(we|he|i|they) (renew|chang|replac|exchang)e?\b", r"\1 \2ed"),
+        (r"\b(overhaul|o/h|exchange|renewal|replacement) compl(?:ete)?\b(?= *(?:[.,;-]|$|000))",
+         r"\1 completed"),
         (r"\s*[-=]?>+\s*(?=[a-z])|(?<=[a-z]{3}ed)-(?=[a-z]{4})(?!out)|\s--+\s", " - "),
         # Telegraphic: "changed due scoring".
         (
@@ -62,11 +75,19 @@ _REWRITES = [
         (r"\b(\d\d?)\s*#(?!\s*\d)|\b(\d\d?) no\.?(?=\s+(?:unit|cyl))", r"#\1\2"),
         (r"\b(\d\d?)(?:st|nd|rd|th|-th)(?=(?:\W+(?:and )?\d\d?\w\w)*\W+(?:cyl|unit))", r"#\1"),
         (r"\b(\d\d?)(?:st|nd|rd|th)\b", "000"),
-        (r"\bw/(?!o\b)", "with "),
+        (r"\bw/(?!o\b|shop|metal)", "with "),
         (r"\br ?& ?r\b", "replaced"),
         (r"\d+\s*%", " percent "),
         (r"\bre-?ringed(?= (?:the |all )?(?:piston|no\b|#|unit|cyl))", "new rings fitted on"),
         (r"\b(?:(?:was|were|ha[sve]+ been) )?re-?ringed\b", "rings renewed"),
+        (r"\bre-?ringing of\b", "renewal of rings of"),
+        (r"\b(?:moved|shifted|transferred|slipped) (?:to|on) (?=the next|next|000)", "postponed to "),
+        (
+            r"\b(?:had|got|received|given|underwent|undergone|passed) (?:its |their |an? |the )?"
+            r"((?:[\w-]+ ){0,2}?)(?:overhaul|o/h)\b(?! kit| due)",
+            r"\1 overhauled",
+        ),
+        (r"\b(?:other than|except(?: for)?|apart from) (?=renewing|replacing|changing|overh)", "maybe "),
         (r"\bfresh\b(?! ?water| air)", "new"),
         (
             r"(?:(?<=\d)|(?<=unit)|(?<=cylinder)) received(?= (?:an? |its )?(?:new|reco|overh))",
@@ -82,7 +103,12 @@ _REWRITES = [
         (r"\b(?:was necessary|managed|forced|obliged) to\b|\bended up\b", "had to"),
         (r"\b(?:started|began|kept)(?: to)? (?=leak|knock|drip|stick|smok|blow|dribbl)", ""),
         (r"\bsame (?:with|for|to) (?=\d)", "same on "),
-        (r"\bmains(?= (?:no\b|#|\d))", "main bearing"),
+        (r"\bmains(?= (?:no\b|#|\d))|^main(?= no \d\d? (?:got|was|has))", "main bearing"),
+        (r"(?<=\d) main(?= *(?:[,.;]|$|(?:ha[sd]|was|renewed|replaced|wiped)\b))", " main bearing"),
+        (r"^had (?=the\b)", "maybe "),
+        (r"\bwe've\b", "we have"),
+        (r"(?<=[\d,] )(\d\d?) - (?=\d\d?\b)|(?<=\d) - (?=\d - \d)", r"\1, "),
+        (r"\bbar (?=no\b|#|unit|cyl)", "except "),
         (r"^(?:have|get) (?!\w+ed\b|been|to\b)", "maybe "),  # an order, or a report
         (r"\b(?:as|and so) w(?:as|ere)(?= the| its| no\b| #)", ", also"),
         (r"\bwhile waiting (?:for|on)\b|\bover(?= the (?:week|winter|night|holiday))", "during"),
@@ -115,6 +141,8 @@ def _without_point(match: re.Match[str]) -> str:
 
 def lexed(text: str) -> Words:
     """Words and marks. Any number that cannot be a position becomes 000."""
+    text = re.sub(r"(?i)\b(spare|one)['’]s\b(?= (?:on|in)\b)", r"\1 is", text)
+    text = re.sub(r"(?i)\bn\. ?(?=\d)", "no ", text)
     text = re.sub(r"(?i)\b(no|cyl|unit)\.(?=\d)", r"\1 ", text)
     text = with_plain_denials(_BEFORE_A_POINT.sub(_without_point, text).lower())
     text = _LABEL.sub(". ", text) if ":" in text else text

@@ -17,6 +17,7 @@ _CARDINALS = re.compile(rf"\b{_ONE}(?:{_JOIN}{_ONE})*")
 _ORDINALS = re.compile(rf"(?<!\ba )\b{_FIRST}(?:{_JOIN}{_FIRST})*(?= )")
 _MARKED = re.compile(r"(?:\b(?:cyl\w*\.?|units?|nos?\.|nos|number|position) |#)$")
 _OF_PLACE = re.compile(r" (?:cyl|unit)")
+_ENDS_A_PLACE = re.compile(r" *(?:[,.;]|$|(?:was|were|is|are|ha[sd]|[a-z]+ed|[a-z]+ing)\b)")
 _COUNTS = re.compile(
     r"[ -](?:of|more|each|by one|at a time|time|hour|hr|day|week|month|year|pc|piece|set|new|spare)"
     r"s?\b"
@@ -39,7 +40,10 @@ def _cardinals(match: re.Match[str]) -> str:
     last = re.split(r"[,;:.()]\s", before)[-1].split()[-3:]
     follows_part = any(is_on_each_cylinder(" ".join(last[n:])) for n in range(len(last)))
     is_count = _COUNTS.match(after) or (follows_part and last[-1] in ("of", "on", "in", "with"))
-    is_position = _MARKED.search(before) or (follows_part and not is_count)
+    is_on = before.endswith((" on ", " in ")) and _ENDS_A_PLACE.match(after) and any(
+        is_on_each_cylinder(" ".join(last[n:-1])) for n in range(len(last))
+    )
+    is_position = _MARKED.search(before) or (follows_part and not is_count) or is_on
     return _digits(match[0]) if is_position else match[0]
 
 

@@ -144,7 +144,7 @@ class WorkProof:
         if vocabulary.listed("wording", "if_needed").find(rest):
             return [Term(Sense.UNDONE, Form.IF_NEEDED)]
         is_due = "overdue" in rest or (
-            "due" in rest and rest[rest.index("due") + 1 :][:1] != ("to",)
+            "due" in rest and rest[rest.index("due") + 1 :][:1] != ("to",) and "per" not in rest
         )
         if any(each in _NOT_YET for each in later) or (is_due and Sense.DONE not in self.kinds):
             return [Term(Sense.UNDONE, kind if Sense.PUT_OFF in later else "")]

@@ -8,7 +8,7 @@ from core.logbook.language.senses import WORK, Sense, Term
 VERBS = (*WORK, Sense.INSPECTED, Sense.TENDED, Sense.KEPT, Sense.UNDONE, Sense.UNSURE)
 
 
-@dataclass
+@dataclass(eq=False)
 class Segment:
     link: str  # the mark or word that joins it to the one before
     is_action: bool  # it stands in the column for what was done
@@ -36,9 +36,22 @@ class Segment:
     has_strange_verb: bool = False
     has_unknown: bool = False  # words that may tell of a fault
     is_unsure: bool = False  # words that may make it another thing, or not done
+    is_vague: bool = False  # the same, but a plain report in another stretch settles the matter
+    is_title: bool = False  # its work is only named: "renew liner", "piston overhaul"
+    hedges: bool = False  # it denies, puts off or narrows something
+    describes: bool = False  # it says something of the part, in words that tell us nothing
+    picks_some: bool = False  # "the former", "one of them"
+    has_past: bool = False  # a verb of no account: "piston lifted"
+    names_overhaul: bool = False  # whatever became of it
+    says_whole: bool = False
+    says_spare: bool = False  # anywhere in it, and not only of its thing
 
     def has(self, *kinds: Sense) -> bool:
         return bool(self.terms) and any(term.kind in kinds for term in self.terms)
+
+    @property
+    def reports_work(self) -> bool:
+        return self.has(*WORK) and not self.is_title
 
     @property
     def has_verb(self) -> bool:

@@ -3,6 +3,7 @@
 import copy
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import pairwise
 
 from core.logbook.language import vocabulary
 from core.logbook.language.clauses import Clause
@@ -10,6 +11,7 @@ from core.logbook.language.nouns import OWNS, Run, Thing, noun_runs
 from core.logbook.language.part_names import renews_the_whole
 from core.logbook.language.segment_record import VERBS, Segment
 from core.logbook.language.senses import HARM, WORK, Form, Sense, Term, known_terms
+from core.logbook.language.titles import hedges
 from core.logbook.language.tokens import THINGS, Role, Token
 from core.logbook.language.unknown_words import name_goes_on, weigh_unknown
 from core.logbook.language.vocabulary import Words
@@ -21,6 +23,7 @@ _EXCEPTS = frozenset(
 _NOT_TODAY = (Sense.LATER, Sense.LATER_AFTER, Sense.EARLIER, Sense.SUPPLY)
 _NEAR = frozenset({"near", "beside", "above", "below", "under", "behind", "between"})
 _MAY_EXCEPT = frozenset({"but", "without", "than", "less", "beside"})
+_OF_ANYTHING = (("piston",), ("cover",), ("head",), ("ring",), ("nozzle",), ("liner",))
 _WEAK = frozenset({"cover", "ring", "head", "sleeve", "nozzle", "rotor", "cartridge"})
 
 
@@ -49,6 +52,8 @@ def _of_clause(
         segment = Segment(link, is_action, [term for at, term in terms if word <= at < word + size])
         _fill(segment, stretch)
         segment.is_unsure = segment.is_unsure or (is_query and segment.has(*WORK))
+        if is_query and segment.thing and segment.has(Sense.UNDONE):
+            segment.terms = [Term(Sense.UNSURE)]
         found.append(segment)
         start, word = end, word + size
     return found
@@ -118,22 +123,29 @@ def _fill(segment: Segment, stretch: list[Token]) -> None:
     ):
         segment.is_elsewhere, segment.is_unsure = False, True  # "after a crack on the sister ship"
     weigh_unknown(segment, stretch, runs)
-    is_partly = vocabulary.listed("sentences", "some").find(row) and (
-        segment.says_all or not segment.positions.isdigit()
-    )
+    segment.picks_some = bool(vocabulary.listed("sentences", "some").find(row))
+    is_partly = segment.picks_some and (segment.says_all or not segment.positions.isdigit())
     if is_partly and segment.positions:
         segment.positions = f"some of {segment.positions}"
     if is_partly and "them" in row and "one" in row:  # "both changed, one of them was burnt"
         segment.terms = [Term(Sense.DOUBT) if t.kind in HARM else t for t in segment.terms]
     if "serviced" in row and not segment.has(*WORK):
         segment.terms = [Term(Sense.UNSURE)]  # one crew means cleaned, and another overhauled
-    if head and any(
-        not run.things and not run.preposition and run.start < head.start for run in runs
-    ):
-        segment.is_unsure = True  # an unknown name before the part's may be that of its machine
+    if head and any(_may_own(run, head, stretch) for run in runs):
+        segment.is_unsure = True
     moods = {match.value.kind for match in known_terms().find(row)}
+    segment.hedges = hedges(row)
     if not segment.terms and not moods.isdisjoint(_NOT_TODAY):
         segment.terms.append(Term(Sense.UNDONE))  # "next overhaul of the piston", "piston ordered"
+
+
+def _may_own(run: Run, head: Run, stretch: list[Token]) -> bool:
+    """An unknown name before the part's may be that of its machine, unless it describes a fault."""
+    if run.things or run.preposition or run.start >= head.start:
+        return False
+    following = stretch[run.start + len(run.tokens)]
+    sense = known_terms().values.get(following.words)
+    return not (sense and sense.kind in HARM and head.preposition)
 
 
 def _take_references(segment: Segment, row: Words) -> None:
@@ -143,6 +155,13 @@ def _take_references(segment: Segment, row: Words) -> None:
     segment.says_all = segment.says_both or not {"all", "every", "each"}.isdisjoint(row)
     segment.says_same = bool(vocabulary.listed("sentences", "same").find(row))
     segment.refers_back = segment.says_same or "its" in row or row[-2:] == ("with", "it")
+    segment.says_whole = bool(vocabulary.listed("sentences", "whole").find(row))
+    segment.has_past = row[-1] in ("lifted", "dismantled", "disassembled", "stripped", "lowered")
+    segment.names_overhaul = any(
+        lead in ("for", "from") and not {"overhaul", "overhauling"}.isdisjoint(row[n : n + 4])
+        for n, lead in enumerate(row)
+    )
+    segment.says_spare = "spare" in row
     segment.is_told_only = bool(vocabulary.listed("sentences", "told_only").find(row))
     if segment.positions and not segment.terms and "not" in (row[0], row[-1]):
         segment.terms = [Term(Sense.UNDONE)]  # "no. 3 changed, not no. 4"
@@ -156,7 +175,8 @@ def _take_head(segment: Segment, head: Run, stretch: list[Token]) -> None:
         thing, owner = fitting[-1], thing  # "gasket exhaust valve 3", with the "of" left out
     if thing.role == Role.PART and owners and (not owner or owner.family != thing.family):
         is_piston_ring = thing.words == ("ring",) and owner and owner.family == ("piston",)
-        if len(thing.words) == 1 and thing.words[0] in _WEAK and not is_piston_ring:
+        is_valves = thing.words == ("piston",) and owner and owner.kind[-1] == "valve"
+        if is_valves or (len(thing.words) == 1 and thing.words[0] in _WEAK and not is_piston_ring):
             thing = Thing(Role.ATTACHMENT, thing.words)  # "rocker cover"
         elif owner and not is_piston_ring and owner.kind != ("cylinder", "head"):
             segment.is_unsure = True
@@ -167,10 +187,17 @@ def _take_head(segment: Segment, head: Run, stretch: list[Token]) -> None:
     segment.thing, segment.owner = thing, owner
     segment.verb_first = any(token.role == Role.VERB for token in stretch[: head.start])
     segment.is_spare = bool(vocabulary.listed("sentences", "spare").find(head.before[-3:]))
+    if thing.role == Role.ATTACHMENT and head.preposition and not owner and segment.has(*WORK):
+        # In "no. 5 renewed on the platform" the platform is only the place.
+        verb = next(n for n, token in enumerate(stretch) if token.role == Role.VERB or n == head.start)
+        if any(token.role == Role.POSITION for token in stretch[:verb]) and verb < head.start:
+            segment.thing = None
     segment.is_old = not {"old", "removed", "used"}.isdisjoint(head.before[-1:])
     is_strange = any(t.role == Role.UNKNOWN for t in head.tokens) or name_goes_on(head, stretch)
     if thing.role != Role.ATTACHMENT and is_strange:
-        segment.is_unsure = True
+        may_be_anothers = head.tokens[0].role == Role.UNKNOWN and head.tokens[1].role == Role.PART
+        segment.is_vague = True
+        segment.is_unsure = segment.is_unsure or may_be_anothers or segment.has(*WORK)
 
 
 def _is_qualified(noun: Token, stretch: list[Token]) -> bool:
@@ -190,6 +217,10 @@ def _keep_apart(segment: Segment, run: Run, thing: Thing) -> None:
         segment.terms.remove(new)
     if thing.role == Role.ATTACHMENT and run.preposition != "with" and segment.has(*WORK):
         segment.terms = [Term(Sense.DOUBT) if t.kind in HARM else t for t in segment.terms]
+
+
+def _stands_before_of(thing: Thing, row: Words) -> bool:
+    return thing.words in _OF_ANYTHING and (*thing.words, "of") in pairwise(row)
 
 
 def _take_other(segment: Segment, run: Run, row: Words) -> None:
@@ -212,7 +243,7 @@ def _take_other(segment: Segment, run: Run, row: Words) -> None:
     elif (
         thing.role == Role.ATTACHMENT
         and head
-        and head.role == Role.PIECE
+        and (head.role == Role.PIECE or _stands_before_of(head, row))
         and run.preposition == "of"
     ):
         segment.thing = Thing(Role.ATTACHMENT, head.words)  # "valve of the air bottle"

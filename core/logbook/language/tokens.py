@@ -19,12 +19,13 @@ class Role(IntEnum):
     POSITION = auto()
     VERB = auto()  # work or a look
     TERM = auto()  # any other word with a sense
-    KNOWN = auto()
+    KNOWN = auto()  # its value is COMMON if it may be giving a reason
     UNKNOWN = auto()
     STOP = auto()  # a mark or word that ends a clause
     NUMBER = auto()  # only until it is known whether it is a position
 
 
+COMMON = "common"
 THINGS = (Role.PART, Role.PIECE, Role.ATTACHMENT)
 
 
@@ -100,6 +101,7 @@ class Tokeniser:
             listed(Role.PIECE, "sentences", "pieces"),
             listed(Role.KNOWN, "sentences", "plain"),
         )
+        plain += [(words, (Role.KNOWN, COMMON)) for words, _ in listed(Role.KNOWN, "sentences", "common")]
         # As a stores list has it, "valve, exhaust", and as many languages do: "valve of exhaust".
         turned = [
             ((w[0], *join, *w[1:]), its)
@@ -165,6 +167,8 @@ def _with_positions(tokens: list[Token]) -> list[Token]:
             and _number_follows(tokens, end)
         ):
             pass  # "M/E 1 cyl 3"
+        elif end < len(tokens) and tokens[end].words == ("engine",) and before and before.words == ("on",):
+            out.append(Token(Role.UNKNOWN, ("0",)))  # "on no. 2 engine"
         elif first > at or _stands_as_position(written, before, tokens[end : end + 2], is_followed):
             end += is_followed
             out.append(Token(Role.POSITION, ("0",), written, bool(marks - {"no", "nos", "number"})))

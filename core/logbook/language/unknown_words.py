@@ -6,7 +6,7 @@ from core.logbook.language import vocabulary
 from core.logbook.language.nouns import PREPOSITIONS, Run
 from core.logbook.language.segment_record import Segment
 from core.logbook.language.senses import HARM, WORK, Form, Sense, known_terms
-from core.logbook.language.tokens import Role, Token
+from core.logbook.language.tokens import COMMON, THINGS, Role, Token
 
 _BECAUSE = (("because",), ("due", "to"), ("owing",), ("cause",), ("reason",))
 
@@ -19,7 +19,7 @@ def weigh_unknown(segment: Segment, stretch: list[Token], runs: list[Run]) -> No
         for run in strange
         if run.preposition in ("at", "in", "by", "off", "near", "from", "per", "during")
     ]
-    unknown = sum(token.role == Role.UNKNOWN for token in stretch)
+    unknown = sum(token.role == Role.UNKNOWN or token.value == COMMON for token in stretch)
     is_denied = any(token.words[0] in ("no", "not") and len(token.words) == 1 for token in stretch)
     is_open_denial = is_denied and not segment.has(Sense.GOOD, Sense.UNHARMED, Sense.UNDONE)
     segment.has_unknown = unknown > sum(len(run.tokens) for run in places) or is_open_denial
@@ -33,8 +33,26 @@ def weigh_unknown(segment: Segment, stretch: list[Token], runs: list[Run]) -> No
     is_bare = all(term.detail == Form.BARE for term in work) and not segment.has(Sense.DONE)
     may_be_object = any(run.preposition in ("", "of", "on") for run in strange)
     is_choice = any(token.words == ("or",) for token in stretch) and not is_denied
-    if work and (may_be_object or is_choice or (is_bare and _says_more(stretch, places))):
+    is_new = any(token.words[0] == "new" for token in stretch)
+    segment.is_title = bool(work) and is_bare and not (is_new and _only_new(stretch))
+    if work and (may_be_object or is_choice):
         segment.is_unsure = True
+    elif work and is_bare and _says_more(stretch, places):
+        segment.is_vague = True
+    words = sum(token.role == Role.KNOWN and token.words[0].isalpha() for token in stretch)
+    segment.describes = bool(segment.thing) and not segment.terms and ((words > 2 and bool(segment.owner)) or _has_predicate(stretch))
+
+
+def _only_new(stretch: list[Token]) -> bool:
+    bare = vocabulary.listed("wording", "bare").values
+    return all(token.words[0] == "new" for token in stretch if token.words in bare)
+
+
+def _has_predicate(stretch: list[Token]) -> bool:
+    """Whether words go on after the part's name, other than to say where it is."""
+    last = max(n for n, t in enumerate(stretch) if t.role in (*THINGS, Role.POSITION))
+    rest = tuple(word for token in stretch[last + 1 :] for word in token.words)
+    return any(map(str.isalpha, vocabulary.less(rest, "sentences", "beside_a_title")))
 
 
 def name_goes_on(head: Run, stretch: list[Token]) -> bool:
