@@ -147,7 +147,7 @@ def _as_told(did: tuple[Term, ...], why: tuple[Term, ...], rest: tuple[Term, ...
         cause = FOUND
     if done == INSPECTED and cause in (PLANNED, ""):
         return RowMeaning(done, outright=bool(cause))
-    if done == INSPECTED and Sense.TENDED in kinds:
+    if done == INSPECTED and Sense.TENDED in kinds and not _is_still_to_do(everything):
         if Term(Sense.UNSURE, Form.JOB) in everything:
             return RowMeaning(is_unsure=True)
         done = records.REPAIRED
@@ -162,6 +162,11 @@ def _as_told(did: tuple[Term, ...], why: tuple[Term, ...], rest: tuple[Term, ...
         moved=Sense.MOVED in kinds,
         by_wear=outright and cause != PLANNED and not harm,
     )
+
+
+def _is_still_to_do(everything: tuple[Term, ...]) -> bool:
+    """As in "leaking, wiped down, monitoring", where the tending cured nothing."""
+    return Term(Sense.UNDONE) in everything and Term(Sense.TENDED, Form.DRESSED) not in everything
 
 
 def _is_dressed_out(everything: tuple[Term, ...]) -> bool:

@@ -75,7 +75,9 @@ class Draft:
 
     def _is_elsewhere(self, segment: Segment) -> bool:
         if not segment.positions:
-            return segment.says_all and bool(self.positions) and segment.verb_first
+            are_rings = self.thing is not None and self.thing.kind == ("piston", "ring")
+            is_everywhere = segment.says_all and not (are_rings and self.has(*HARM))
+            return is_everywhere and bool(self.positions) and segment.verb_first
         if self.says_all or self.positions:
             return self.positions != segment.positions
         return self.has(*WORK) and segment.has_verb
@@ -162,7 +164,8 @@ def _is_in_doubt(draft: Draft) -> bool:
     vague = [each for each in told if each.is_vague]
     plain = [each for each in told if each.reports_work and not each.is_vague]
     is_settled = any(each.thing for each in plain) or (plain and all(each.is_title for each in vague))
-    return bool(vague) and not is_settled
+    is_confirmed = all(each.is_title for each in vague) and draft.has(Sense.DONE)
+    return bool(vague) and not (is_settled or is_confirmed)
 
 
 def _tells_of_place(segment: Segment, draft: Draft) -> bool:
@@ -174,7 +177,7 @@ def _tells_of_place(segment: Segment, draft: Draft) -> bool:
 def _may_have_been_overhauled(draft: Draft) -> bool:
     """As in "taken out for overhaul and boxed back", which tells only of the first and last."""
     kinds = [term.kind for term in (*draft.did, *draft.rest)]
-    names_one = any(each.names_overhaul and not each.hedges for each in draft.told)
+    names_one = any(each.names_overhaul for each in draft.told)
     is_back = not {Sense.KEPT, Sense.FITTED}.isdisjoint(kinds) or any(each.along for each in draft.told)
     return names_one and is_back and not draft.has(Sense.OVERHAULED, Sense.REPLACED)
 

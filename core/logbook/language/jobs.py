@@ -6,7 +6,7 @@ from core.logbook.language import vocabulary
 from core.logbook.language.job_drafts import DOINGS, DOUBT, UNSURE, Draft, Job, same_job, settled
 from core.logbook.language.job_lists import Gathering
 from core.logbook.language.nouns import Thing
-from core.logbook.language.part_names import PartNames, renews_the_whole, usual_name
+from core.logbook.language.part_names import PartNames, renews_the_whole, usual_name, whole_of
 from core.logbook.language.segment_record import Segment
 from core.logbook.language.segments import segments
 from core.logbook.language.senses import HARM, WORK, Sense, Term
@@ -20,6 +20,7 @@ class JobFinder:
     """For the rows of one type of machine. `may_grow` is as for `Tokeniser`."""
 
     def __init__(self, parts: PartNames, may_grow: bool) -> None:
+        self._parts, self._may_grow = parts, may_grow
         self._tokeniser = Tokeniser(parts, may_grow)
         self.jobs = lru_cache(20_000)(self._jobs)
 
@@ -35,7 +36,14 @@ class JobFinder:
         ]
         if not any(segment.thing or segment.beside or segment.is_elsewhere for segment in found):
             return None
-        return _Row(_on_this_ship(found)).jobs()
+        return tuple(map(self._of_the_whole, _Row(_on_this_ship(found)).jobs()))
+
+    def _of_the_whole(self, job: Job) -> Job:
+        """Damage to a piece that the ship does not follow, and its repair, are the part's."""
+        whole = whole_of(usual_name(job.name))
+        part = "" if job.part or self._may_grow else self._parts.aliases.get(whole)
+        is_exchanged = any(t.kind in WORK and t.kind != Sense.REPAIRED for t in (*job.did, *job.rest))
+        return job._replace(name=whole, part=part) if part and not is_exchanged else job
 
 
 def _on_this_ship(found: list[Segment]) -> list[Segment]:
@@ -130,7 +138,8 @@ class _Row(Gathering):
             self._take_for_owner(segment, following)
             return
         is_chore = segment.has(Sense.TENDED, Sense.INSPECTED) and not segment.has(*WORK, *HARM)
-        if not self.group or (is_chore and segment.has_unknown and self.group[0].has(*WORK)):
+        is_apart = segment.is_measure or (is_chore and segment.has_unknown)
+        if not self.group or (is_apart and self.group[0].has(*WORK)):
             return  # "painted floor plates"
         if segment.positions:
             self.place(segment)
@@ -181,6 +190,7 @@ class _Row(Gathering):
                 if not segment.owner and segment.has(*WORK) and self._may_be_another(thing, owner):
                     segment.terms = [UNSURE, Term(Sense.UNSURE)]
                 thing = _as_its_owner(segment, thing, owner)
+            self._lead_with_fitting(segment, thing)
             self.take_part(segment, thing, following)
             self.aside = None
         elif self.aside:  # a piece of the attachment, as a rule
@@ -193,6 +203,13 @@ class _Row(Gathering):
             self.group = self.listed = [self.new(None, segment.positions)]
         else:
             self.lead.append(segment)
+
+    def _lead_with_fitting(self, segment: Segment, thing: Thing) -> None:
+        """In "injector 1 spring broken, injector changed" the spring gives the place and reason."""
+        named = self.aside_in if self.aside else None
+        if named and named.owner and named.owner.is_akin(thing) and not segment.positions:
+            harm = [term for term in named.terms if term.kind in HARM]
+            self.lead.append(Segment(".", named.is_action, harm or [DOUBT], positions=named.positions))
 
     def _take_for_owner(self, segment: Segment, following: list[Segment]) -> None:
         """Work told after a fitting's name may yet be on the part: "spring broken, valve changed"."""
@@ -244,6 +261,8 @@ class _Row(Gathering):
             is_open = segment.has(*HARM) and not segment.has_verb
             self.aside = thing if is_open and thing.words[-1] not in _FASTENERS else None
         else:
+            if self.aside and self.aside_in and not (segment.owner or segment.positions):
+                segment.owner, segment.positions = self.aside_in.owner, self.aside_in.positions
             self.group, self.aside, self.aside_in = [], thing, segment
             self.lead = [each for each in self.lead if not each.has(*HARM)]
             self.verb = segment if segment.verb_first else None
@@ -285,7 +304,8 @@ def _as_its_owner(segment: Segment, piece: Thing, owner: Thing) -> Thing:
     """A new seat leaves the valve its age. A new "valve", or a bearing's new shells, do not."""
     is_whole = piece.words[-1] in (*owner.words, *owner.family)
     if not is_whole and not renews_the_whole(piece.words, owner.family):
-        segment.terms = _as_tending(segment.terms)
+        is_open = segment.is_unsure and segment.has(*WORK)
+        segment.terms = [Term(Sense.UNSURE)] if is_open else _as_tending(segment.terms)
     return owner
 
 

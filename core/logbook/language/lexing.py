@@ -14,7 +14,7 @@ _MEASURE = re.compile(
     r"|(?<!for )(?<!by )\b\d\d?(?:-\d\d?)? (?:jan|feb|mar(?!k)|apr|may(?! be| ha)|jun|jul|aug|sep(?!a)|oct|nov|dec(?!a))[a-z]*"
     r"|\d+(?:,\d+)?\s*°|\b(?:day|box|berth|page|deck|grade|week|hold|tank|pier)\s+(?:no\W*)?\d+"
     r"|\b(?:order|job|part|report|req|po|wo|spare)"
-    r"\W*(?:no|nr|number)?\W*\d+(?![\d,])(?= *[,;.)]|$)"
+    r"\W*(?:no|nr|number)?\W*\d+(?![\d,]|\.\d)(?= *[,;.)]|$)"
 )
 _BEFORE_A_POINT = re.compile(r"(/?)\b([A-Za-z]+)\.(?!\s+[A-Z][a-z]+ed\b)")
 _BEGINS_SENTENCE = re.compile(r"\s+(?!(?i:wear|limit|allow|perm))[A-Z]")
@@ -24,6 +24,7 @@ _LABEL = re.compile(
     r"(?:job|title|task|subject|name|description|text|report|remarks?|comments?|notes?|history"
     r"|findings?|outcome|result|taken|details?|resolution|feedback|(?<!^)(?:done|performed)) ?:"
 )
+_PAST_WORK = ("replaced", "renewed", "changed", "overhauled", "checked", "inspected", "tested")
 _IN_A_YEAR = re.compile(r"\bin (?:19|20)\d\d(?= *(?:[,;.)]|$))")
 _SERIAL = re.compile(r"\b(?:s/n|serial(?: no| number)?)\b[.:# ]*[a-z]*-?\d[\w-]*")
 _COUNTED = re.compile(
@@ -81,7 +82,7 @@ _REWRITES = [
         (r"\bre-?ringed(?= (?:the |all )?(?:piston|no\b|#|unit|cyl))", "new rings fitted on"),
         (r"\b(?:(?:was|were|ha[sve]+ been) )?re-?ringed\b", "rings renewed"),
         (r"\bre-?ringing of\b", "renewal of rings of"),
-        (r"\b(?:moved|shifted|transferred|slipped) (?:to|on) (?=the next|next|000)", "postponed to "),
+        (r"\b(?:moved|shifted|transferred|slipped) (?:to|on) +(?=the next|next|000)", "postponed to "),
         (
             r"\b(?:had|got|received|given|underwent|undergone|passed) (?:its |their |an? |the )?"
             r"((?:[\w-]+ ){0,2}?)(?:overhaul|o/h)\b(?! kit| due)",
@@ -105,6 +106,7 @@ _REWRITES = [
         (r"\bsame (?:with|for|to) (?=\d)", "same on "),
         (r"\bmains(?= (?:no\b|#|\d))|^main(?= no \d\d? (?:got|was|has))", "main bearing"),
         (r"(?<=\d) main(?= *(?:[,.;]|$|(?:ha[sd]|was|renewed|replaced|wiped)\b))", " main bearing"),
+        (r"\b(leak(?:ing|s|ed)|drip(?:ping|s)?|weep(?:ing|s)|sweat(?:ing|s)) (?:lube )?oil(?! \w*(?:pipe|line|seal|hose))\b", r"\1"),
         (r"^had (?=the\b)", "maybe "),
         (r"\bwe've\b", "we have"),
         (r"(?<=[\d,] )(\d\d?) - (?=\d\d?\b)|(?<=\d) - (?=\d - \d)", r"\1, "),
@@ -130,10 +132,20 @@ def _abbreviations() -> frozenset[str]:
     return frozenset({*shorts, *vocabulary.items(data["abbreviations"])})
 
 
+def _ends_a_report(match: re.Match[str]) -> bool:
+    """As the second point does in "Valve 6 stuck. Repld. Injector 6 tested"."""
+    before, after = match.string[: match.start()], match.string[match.end() :]
+    is_past = match[2].lower() == "d" and before.endswith(("'", "’"))
+    is_past = is_past or (len(match[2]) > 2 and vocabulary.plain(match[2])[-1] in _PAST_WORK)
+    return is_past and any(map(str.isalpha, before[:-5])) and after.lstrip()[:1].isupper()
+
+
 def _without_point(match: re.Match[str]) -> str:
     """A point after an abbreviation ends no sentence, unless a capital and a verb follow."""
     word = match[2]
     if word.lower() in ("max", "min") and _BEGINS_SENTENCE.match(match.string, match.end()):
+        return match[0]
+    if _ends_a_report(match):
         return match[0]
     is_short = word.lower() in _abbreviations() or (len(word) == 1 and not match[1])
     return f"{match[1]}{word} " if is_short else match[0]

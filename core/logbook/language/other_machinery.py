@@ -10,6 +10,7 @@ from core.logbook.language.machine_names import machine_key
 _PIECE = re.compile(
     r"#\s*\d+|\d+#|\d+|[^\W\d_]+(?:[./][^\W\d_](?![^\W\d_]))*(?:/[^\W\d_]+)?|[,;:()]"
 )
+_OF_A_TURBOCHARGER = ("blade", "wheel", "side", "end", "casing", "impeller")
 _LONGEST = 3  # pieces in the longest phrase of the vocabulary
 
 
@@ -34,7 +35,7 @@ def machinery_in(text: str) -> Named | None:
     pieces = [match[0] for match in found]
     for at in range(len(pieces)):
         for end in range(min(at + _LONGEST, len(pieces)), at, -1):
-            if _is_machine(pieces[at:end]):
+            if _is_machine(pieces[at:end]) and not _only_describes(pieces[at : end + 1], text):
                 first, last = _with_number(pieces, *_widened(pieces, at, end))
                 start, stop = found[first].start(), found[last - 1].end()
                 return Named(text[start:stop], text[:start], text[stop:].lstrip("."))
@@ -45,6 +46,14 @@ def _is_machine(pieces: list[str]) -> bool:
     words = vocabulary.words(" ".join(pieces))
     is_listed = words in vocabulary.listed("engines", "auxiliary").values
     return is_listed and all(piece[0].isalpha() for piece in pieces)
+
+
+def _only_describes(pieces: list[str], text: str) -> bool:
+    """As in "purifier room", and a turbocharger's "compressor wheel"."""
+    *name, noun = vocabulary.words(" ".join(pieces))
+    is_turbos = name == ["compressor"] and "turbocharger" in vocabulary.words(text)
+    is_place = noun in ("room", "flat") and bool(re.search(r"(?i)\b(?:in|near|to)\b", text))
+    return is_place or (is_turbos and noun in _OF_A_TURBOCHARGER)
 
 
 def _widened(pieces: list[str], start: int, end: int) -> tuple[int, int]:

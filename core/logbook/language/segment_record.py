@@ -43,6 +43,7 @@ class Segment:
     picks_some: bool = False  # "the former", "one of them"
     has_past: bool = False  # a verb of no account: "piston lifted"
     names_overhaul: bool = False  # whatever became of it
+    is_measure: bool = False  # "clearance 0.42 mm"
     says_whole: bool = False
     says_spare: bool = False  # anywhere in it, and not only of its thing
 

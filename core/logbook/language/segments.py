@@ -156,7 +156,6 @@ def _take_references(segment: Segment, row: Words) -> None:
     segment.says_same = bool(vocabulary.listed("sentences", "same").find(row))
     segment.refers_back = segment.says_same or "its" in row or row[-2:] == ("with", "it")
     segment.says_whole = bool(vocabulary.listed("sentences", "whole").find(row))
-    segment.has_past = row[-1] in ("lifted", "dismantled", "disassembled", "stripped", "lowered")
     segment.names_overhaul = any(
         lead in ("for", "from") and not {"overhaul", "overhauling"}.isdisjoint(row[n : n + 4])
         for n, lead in enumerate(row)
@@ -186,6 +185,8 @@ def _take_head(segment: Segment, head: Run, stretch: list[Token]) -> None:
         thing = Thing(Role.ATTACHMENT, thing.words)  # "exhaust valve water outlet valve"
     segment.thing, segment.owner = thing, owner
     segment.verb_first = any(token.role == Role.VERB for token in stretch[: head.start])
+    senses = (known_terms().values.get(token.words) for token in stretch[: head.start])
+    segment.verb_first = segment.verb_first or Term(Sense.SUPPLY) in senses
     segment.is_spare = bool(vocabulary.listed("sentences", "spare").find(head.before[-3:]))
     if thing.role == Role.ATTACHMENT and head.preposition and not owner and segment.has(*WORK):
         # In "no. 5 renewed on the platform" the platform is only the place.

@@ -8,6 +8,7 @@ from core.logbook.language.segment_record import Segment
 from core.logbook.language.senses import HARM, WORK, Form, Sense, known_terms
 from core.logbook.language.tokens import COMMON, THINGS, Role, Token
 
+_TAKEN_APART = (("lifted",), ("dismantled",), ("dismantle",), ("disassembled",), ("stripped",), ("lowered",))
 _BECAUSE = (("because",), ("due", "to"), ("owing",), ("cause",), ("reason",))
 
 
@@ -34,11 +35,14 @@ def weigh_unknown(segment: Segment, stretch: list[Token], runs: list[Run]) -> No
     may_be_object = any(run.preposition in ("", "of", "on") for run in strange)
     is_choice = any(token.words == ("or",) for token in stretch) and not is_denied
     is_new = any(token.words[0] == "new" for token in stretch)
-    segment.is_title = bool(work) and is_bare and not (is_new and _only_new(stretch))
+    was_forced = any(token.words == ("had", "to") for token in stretch)
+    segment.is_title = bool(work) and is_bare and not (was_forced or (is_new and _only_new(stretch)))
     if work and (may_be_object or is_choice):
         segment.is_unsure = True
     elif work and is_bare and _says_more(stretch, places):
         segment.is_vague = True
+    segment.has_past = stretch[-1].words in _TAKEN_APART
+    segment.is_measure = not segment.terms and stretch[0].words == ("clearance",) and stretch[-1].words == ("000",)
     words = sum(token.role == Role.KNOWN and token.words[0].isalpha() for token in stretch)
     segment.describes = bool(segment.thing) and not segment.terms and ((words > 2 and bool(segment.owner)) or _has_predicate(stretch))
 
@@ -52,7 +56,9 @@ def _has_predicate(stretch: list[Token]) -> bool:
     """Whether words go on after the part's name, other than to say where it is."""
     last = max(n for n, t in enumerate(stretch) if t.role in (*THINGS, Role.POSITION))
     rest = tuple(word for token in stretch[last + 1 :] for word in token.words)
-    return any(map(str.isalpha, vocabulary.less(rest, "sentences", "beside_a_title")))
+    return rest[-1:] not in _TAKEN_APART and any(
+        map(str.isalpha, vocabulary.less(rest, "sentences", "beside_a_title"))
+    )
 
 
 def name_goes_on(head: Run, stretch: list[Token]) -> bool:
