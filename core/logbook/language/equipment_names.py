@@ -1,9 +1,8 @@
 """Finds this ship's machines in text, however the logbook spells them, and holds their parts."""
 
 import re
-from itertools import takewhile
 from functools import cache, cached_property, lru_cache
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from core.common.formatting import folded
 from core.logbook.language import machine_names, vocabulary
@@ -251,7 +250,9 @@ class Names:
         named = machinery_in(text) if names_main_engine(text) else None
         if not named or not is_engine(named.name) or self.engine(named.name) in self.engines:
             return False
-        before_the_engine = takewhile(lambda each: not names_main_engine(each), _CLAUSE_MARK.split(named.after))
+        before_the_engine = takewhile(
+            lambda each: not names_main_engine(each), _CLAUSE_MARK.split(named.after)
+        )
         return any(map(self._kinds_named, before_the_engine))
 
     def other_machinery_in(self, text: str) -> str:

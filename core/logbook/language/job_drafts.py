@@ -139,7 +139,9 @@ def _weigh_title(draft: Draft, segments: Sequence[Segment]) -> None:
         _drop_title(draft)
         draft.rest += [UNSURE] if title.has(Sense.OVERHAULED) else []
     if told or any(
-        each.reports_work and each.has(Sense.REPLACED) for each in draft.told if each.thing in (None, title.thing)
+        each.reports_work and each.has(Sense.REPLACED)
+        for each in draft.told
+        if each.thing in (None, title.thing)
     ):
         return
     after = segments[segments.index(title) + 1 :]
@@ -159,11 +161,17 @@ def _drop_title(draft: Draft) -> None:
 
 def _is_in_doubt(draft: Draft) -> bool:
     told = draft.told
-    if not draft.positions.isdigit() and draft.positions and any(each.picks_some and not each.positions for each in told):
+    if (
+        not draft.positions.isdigit()
+        and draft.positions
+        and any(each.picks_some and not each.positions for each in told)
+    ):
         return True
     vague = [each for each in told if each.is_vague]
     plain = [each for each in told if each.reports_work and not each.is_vague]
-    is_settled = any(each.thing for each in plain) or (plain and all(each.is_title for each in vague))
+    is_settled = any(each.thing for each in plain) or (
+        plain and all(each.is_title for each in vague)
+    )
     is_confirmed = all(each.is_title for each in vague) and draft.has(Sense.DONE)
     return bool(vague) and not (is_settled or is_confirmed)
 
@@ -178,7 +186,9 @@ def _may_have_been_overhauled(draft: Draft) -> bool:
     """As in "taken out for overhaul and boxed back", which tells only of the first and last."""
     kinds = [term.kind for term in (*draft.did, *draft.rest)]
     names_one = any(each.names_overhaul for each in draft.told)
-    is_back = not {Sense.KEPT, Sense.FITTED}.isdisjoint(kinds) or any(each.along for each in draft.told)
+    is_back = not {Sense.KEPT, Sense.FITTED}.isdisjoint(kinds) or any(
+        each.along for each in draft.told
+    )
     return names_one and is_back and not draft.has(Sense.OVERHAULED, Sense.REPLACED)
 
 

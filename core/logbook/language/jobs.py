@@ -6,7 +6,13 @@ from core.logbook.language import vocabulary
 from core.logbook.language.job_drafts import DOINGS, DOUBT, UNSURE, Draft, Job, same_job, settled
 from core.logbook.language.job_lists import Gathering
 from core.logbook.language.nouns import Thing
-from core.logbook.language.part_names import PartNames, renews_the_whole, usual_name, whole_of
+from core.logbook.language.part_names import (
+    PartNames,
+    nouns_for,
+    renews_the_whole,
+    usual_name,
+    whole_of,
+)
 from core.logbook.language.segment_record import Segment
 from core.logbook.language.segments import segments
 from core.logbook.language.senses import HARM, WORK, Sense, Term
@@ -42,7 +48,9 @@ class JobFinder:
         """Damage to a piece that the ship does not follow, and its repair, are the part's."""
         whole = whole_of(usual_name(job.name))
         part = "" if job.part or self._may_grow else self._parts.aliases.get(whole)
-        is_exchanged = any(t.kind in WORK and t.kind != Sense.REPAIRED for t in (*job.did, *job.rest))
+        is_exchanged = any(
+            t.kind in WORK and t.kind != Sense.REPAIRED for t in (*job.did, *job.rest)
+        )
         return job._replace(name=whole, part=part) if part and not is_exchanged else job
 
 
@@ -209,7 +217,9 @@ class _Row(Gathering):
         named = self.aside_in if self.aside else None
         if named and named.owner and named.owner.is_akin(thing) and not segment.positions:
             harm = [term for term in named.terms if term.kind in HARM]
-            self.lead.append(Segment(".", named.is_action, harm or [DOUBT], positions=named.positions))
+            self.lead.append(
+                Segment(".", named.is_action, harm or [DOUBT], positions=named.positions)
+            )
 
     def _take_for_owner(self, segment: Segment, following: list[Segment]) -> None:
         """Work told after a fitting's name may yet be on the part: "spring broken, valve changed"."""
@@ -218,7 +228,11 @@ class _Row(Gathering):
             return
         owner, piece = named.owner, segment.thing
         if piece and not owner:
-            if piece.words in _MAY_BE_A_PART and named.thing and piece.words[0] not in named.thing.words:
+            if (
+                piece.words in _MAY_BE_A_PART
+                and named.thing
+                and piece.words[0] not in named.thing.words
+            ):
                 self.group, self.aside = [self.new(None, named.positions)], None
                 self.group[0].take(segment)
             return
@@ -302,7 +316,7 @@ def _only_adds_to(last: Draft | None, segment: Segment, thing: Thing) -> bool:
 
 def _as_its_owner(segment: Segment, piece: Thing, owner: Thing) -> Thing:
     """A new seat leaves the valve its age. A new "valve", or a bearing's new shells, do not."""
-    is_whole = piece.words[-1] in (*owner.words, *owner.family)
+    is_whole = piece.words[-1] in (*owner.words, *owner.family, *nouns_for(owner.family))
     if not is_whole and not renews_the_whole(piece.words, owner.family):
         is_open = segment.is_unsure and segment.has(*WORK)
         segment.terms = [Term(Sense.UNSURE)] if is_open else _as_tending(segment.terms)

@@ -50,11 +50,16 @@ _REWRITES = [
         (r"\bchanged nothing\b", "not changed"),
         (r"\bneeded (?=changing|renew|replac)", "maybe "),
         (r"\bnothing (?:else )?done\b[^.;]*?\b(?:other than|except|but)\b", "had to"),
-        (r"\bspare(?: (?:valve|cover|head|pump|one))? (?:is |was )?(?:now )?(?:on|in)(?: now)?"
-         r"(?= *(?:[.,;]|$|by |at 000|engine|and ))", "spare fitted"),
+        (
+            r"\bspare(?: (?:valve|cover|head|pump|one))? (?:is |was )?(?:now )?(?:on|in)(?: now)?"
+            r"(?= *(?:[.,;]|$|by |at 000|engine|and ))",
+            "spare fitted",
+        ),
         (r"(?<!^)\b(we|he|i|they) (renew|chang|replac|exchang)e?\b", r"\1 \2ed"),
-        (r"\b(overhaul|o/h|exchange|renewal|replacement) compl(?:ete)?\b(?= *(?:[.,;-]|$|000))",
-         r"\1 completed"),
+        (
+            r"\b(overhaul|o/h|exchange|renewal|replacement) compl(?:ete)?\b(?= *(?:[.,;-]|$|000))",
+            r"\1 completed",
+        ),
         (r"\s*[-=]?>+\s*(?=[a-z])|(?<=[a-z]{3}ed)-(?=[a-z]{4})(?!out)|\s--+\s", " - "),
         # Telegraphic: "changed due scoring".
         (
@@ -82,13 +87,19 @@ _REWRITES = [
         (r"\bre-?ringed(?= (?:the |all )?(?:piston|no\b|#|unit|cyl))", "new rings fitted on"),
         (r"\b(?:(?:was|were|ha[sve]+ been) )?re-?ringed\b", "rings renewed"),
         (r"\bre-?ringing of\b", "renewal of rings of"),
-        (r"\b(?:moved|shifted|transferred|slipped) (?:to|on) +(?=the next|next|000)", "postponed to "),
+        (
+            r"\b(?:moved|shifted|transferred|slipped) (?:to|on) +(?=the next|next|000)",
+            "postponed to ",
+        ),
         (
             r"\b(?:had|got|received|given|underwent|undergone|passed) (?:its |their |an? |the )?"
             r"((?:[\w-]+ ){0,2}?)(?:overhaul|o/h)\b(?! kit| due)",
             r"\1 overhauled",
         ),
-        (r"\b(?:other than|except(?: for)?|apart from) (?=renewing|replacing|changing|overh)", "maybe "),
+        (
+            r"\b(?:other than|except(?: for)?|apart from) (?=renewing|replacing|changing|overh)",
+            "maybe ",
+        ),
         (r"\bfresh\b(?! ?water| air)", "new"),
         (
             r"(?:(?<=\d)|(?<=unit)|(?<=cylinder)) received(?= (?:an? |its )?(?:new|reco|overh))",
@@ -106,7 +117,10 @@ _REWRITES = [
         (r"\bsame (?:with|for|to) (?=\d)", "same on "),
         (r"\bmains(?= (?:no\b|#|\d))|^main(?= no \d\d? (?:got|was|has))", "main bearing"),
         (r"(?<=\d) main(?= *(?:[,.;]|$|(?:ha[sd]|was|renewed|replaced|wiped)\b))", " main bearing"),
-        (r"\b(leak(?:ing|s|ed)|drip(?:ping|s)?|weep(?:ing|s)|sweat(?:ing|s)) (?:lube )?oil(?! \w*(?:pipe|line|seal|hose))\b", r"\1"),
+        (
+            r"\b(leak(?:ing|s|ed)|drip(?:ping|s)?|weep(?:ing|s)|sweat(?:ing|s)) (?:lube )?oil(?! \w*(?:pipe|line|seal|hose))\b",
+            r"\1",
+        ),
         (r"^had (?=the\b)", "maybe "),
         (r"\bwe've\b", "we have"),
         (r"(?<=[\d,] )(\d\d?) - (?=\d\d?\b)|(?<=\d) - (?=\d - \d)", r"\1, "),

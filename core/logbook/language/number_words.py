@@ -40,8 +40,10 @@ def _cardinals(match: re.Match[str]) -> str:
     last = re.split(r"[,;:.()]\s", before)[-1].split()[-3:]
     follows_part = any(is_on_each_cylinder(" ".join(last[n:])) for n in range(len(last)))
     is_count = _COUNTS.match(after) or (follows_part and last[-1] in ("of", "on", "in", "with"))
-    is_on = before.endswith((" on ", " in ")) and _ENDS_A_PLACE.match(after) and any(
-        is_on_each_cylinder(" ".join(last[n:-1])) for n in range(len(last))
+    is_on = (
+        before.endswith((" on ", " in "))
+        and _ENDS_A_PLACE.match(after)
+        and any(is_on_each_cylinder(" ".join(last[n:-1])) for n in range(len(last)))
     )
     is_position = _MARKED.search(before) or (follows_part and not is_count) or is_on
     return _digits(match[0]) if is_position else match[0]

@@ -65,6 +65,15 @@ def usual_name(row: Words) -> Words:
 
 
 @cache
+def nouns_for(kind: Words) -> frozenset[str]:
+    """The last words of a kind's English names: an injector is also a "valve"."""
+    found = _kinds_by_key().get(part_key(kind), [(kind,)])[0]
+    return frozenset(
+        name[-1] for name in found if name and name[-1] in ("valve", "pump", "bearing")
+    )
+
+
+@cache
 def _wholes(*tables: str) -> dict[Words, Words]:
     data = vocabulary.data("parts")
     pairs = (pair for table in tables for pair in data[table].items())

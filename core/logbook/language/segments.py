@@ -190,7 +190,9 @@ def _take_head(segment: Segment, head: Run, stretch: list[Token]) -> None:
     segment.is_spare = bool(vocabulary.listed("sentences", "spare").find(head.before[-3:]))
     if thing.role == Role.ATTACHMENT and head.preposition and not owner and segment.has(*WORK):
         # In "no. 5 renewed on the platform" the platform is only the place.
-        verb = next(n for n, token in enumerate(stretch) if token.role == Role.VERB or n == head.start)
+        verb = next(
+            n for n, token in enumerate(stretch) if token.role == Role.VERB or n == head.start
+        )
         if any(token.role == Role.POSITION for token in stretch[:verb]) and verb < head.start:
             segment.thing = None
     segment.is_old = not {"old", "removed", "used"}.isdisjoint(head.before[-1:])
@@ -228,7 +230,12 @@ def _take_other(segment: Segment, run: Run, row: Words) -> None:
     thing, head = run.things[-1], segment.thing
     part = next((each for each in reversed(run.things) if each.role == Role.PART), None)
     verbs = sum(term.kind in VERBS for term in segment.terms)
-    if not head and run.preposition == "with" and "new" in run.before and verbs > 1:
+    if (
+        not head
+        and run.preposition == "with"
+        and "new" in run.before
+        and (verbs > 1 or thing.role == Role.ATTACHMENT)
+    ):
         # "... and refitted with new rings" goes on about the part that was named before.
         _keep_apart(segment, run, thing)
         segment.along += [thing] if thing.role == Role.PART else []

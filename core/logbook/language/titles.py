@@ -52,7 +52,8 @@ def weigh_report(title: Segment, own: Sequence[Segment], rest: Sequence[Segment]
     if is_undone and not any(each.picks_some for each in own):
         return Report.DENIES
     is_worked = is_overhaul and any(
-        each.has(Sense.REPLACED, Sense.KEPT) and not each.is_title for each in rest)
+        each.has(Sense.REPLACED, Sense.KEPT) and not each.is_title for each in rest
+    )
     is_open = any(_casts_doubt(each, each in own, is_worked) for each in rest)
     return Report.LEAVES_OPEN if is_open else Report.BEARS_OUT
 

@@ -101,7 +101,9 @@ class Tokeniser:
             listed(Role.PIECE, "sentences", "pieces"),
             listed(Role.KNOWN, "sentences", "plain"),
         )
-        plain += [(words, (Role.KNOWN, COMMON)) for words, _ in listed(Role.KNOWN, "sentences", "common")]
+        plain += [
+            (words, (Role.KNOWN, COMMON)) for words, _ in listed(Role.KNOWN, "sentences", "common")
+        ]
         # As a stores list has it, "valve, exhaust", and as many languages do: "valve of exhaust".
         turned = [
             ((w[0], *join, *w[1:]), its)
@@ -167,7 +169,12 @@ def _with_positions(tokens: list[Token]) -> list[Token]:
             and _number_follows(tokens, end)
         ):
             pass  # "M/E 1 cyl 3"
-        elif end < len(tokens) and tokens[end].words == ("engine",) and before and before.words == ("on",):
+        elif (
+            end < len(tokens)
+            and tokens[end].words == ("engine",)
+            and before
+            and before.words == ("on",)
+        ):
             out.append(Token(Role.UNKNOWN, ("0",)))  # "on no. 2 engine"
         elif first > at or _stands_as_position(written, before, tokens[end : end + 2], is_followed):
             end += is_followed

@@ -8,7 +8,14 @@ from core.logbook.language.segment_record import Segment
 from core.logbook.language.senses import HARM, WORK, Form, Sense, known_terms
 from core.logbook.language.tokens import COMMON, THINGS, Role, Token
 
-_TAKEN_APART = (("lifted",), ("dismantled",), ("dismantle",), ("disassembled",), ("stripped",), ("lowered",))
+_TAKEN_APART = (
+    ("lifted",),
+    ("dismantled",),
+    ("dismantle",),
+    ("disassembled",),
+    ("stripped",),
+    ("lowered",),
+)
 _BECAUSE = (("because",), ("due", "to"), ("owing",), ("cause",), ("reason",))
 
 
@@ -36,15 +43,23 @@ def weigh_unknown(segment: Segment, stretch: list[Token], runs: list[Run]) -> No
     is_choice = any(token.words == ("or",) for token in stretch) and not is_denied
     is_new = any(token.words[0] == "new" for token in stretch)
     was_forced = any(token.words == ("had", "to") for token in stretch)
-    segment.is_title = bool(work) and is_bare and not (was_forced or (is_new and _only_new(stretch)))
+    segment.is_title = (
+        bool(work) and is_bare and not (was_forced or (is_new and _only_new(stretch)))
+    )
     if work and (may_be_object or is_choice):
         segment.is_unsure = True
     elif work and is_bare and _says_more(stretch, places):
         segment.is_vague = True
     segment.has_past = stretch[-1].words in _TAKEN_APART
-    segment.is_measure = not segment.terms and stretch[0].words == ("clearance",) and stretch[-1].words == ("000",)
+    segment.is_measure = (
+        not segment.terms and stretch[0].words == ("clearance",) and stretch[-1].words == ("000",)
+    )
     words = sum(token.role == Role.KNOWN and token.words[0].isalpha() for token in stretch)
-    segment.describes = bool(segment.thing) and not segment.terms and ((words > 2 and bool(segment.owner)) or _has_predicate(stretch))
+    segment.describes = (
+        bool(segment.thing)
+        and not segment.terms
+        and ((words > 2 and bool(segment.owner)) or _has_predicate(stretch))
+    )
 
 
 def _only_new(stretch: list[Token]) -> bool:

@@ -86,7 +86,7 @@ class MissingAction:
         # A fitting ends no life: the row about the removal does that.
         if action not in (INSPECTED, FITTED) and ends_life and not said.moved:
             is_plain = (
-                job.in_sentence
+                (job.in_sentence or job.is_read)
                 and job.said.is_unexplained
                 and action in (REPLACED, records.OVERHAULED)
             )

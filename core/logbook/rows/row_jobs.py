@@ -1,23 +1,27 @@
 """The jobs of a logbook's row: from its Part and Cylinder cells, or else out of its sentences."""
 
 import re
-from functools import cache, partial
+from collections import defaultdict
+from functools import cache, lru_cache, partial
 from typing import NamedTuple
 
 from core.logbook.batch import Ask, ImportBatch, PassedOver, Row
 from core.logbook.language import vocabulary
 from core.logbook.language.action_and_cause import RowMeaning, meaning_of, understand
+from core.logbook.language.clauses import without_numbers
 from core.logbook.language.job_drafts import Job
 from core.logbook.language.jobs import JobFinder
+from core.logbook.language.other_machinery import is_engine
 from core.logbook.language.part_names import WHOLE, PartNames, is_on_each_cylinder, usual_name
 from core.logbook.language.positions import read_positions
+from core.logbook.rows import reports
 from core.logbook.rows.row_text import RowWords
 from core.logbook.rows.which_machine import Cells, Decide, NeedsRow
 from core.logbook.rows.which_part import SlotResolver, spelt
 from core.logbook.tables.table import Table
 from core.sheets import values
 from core.sheets.cells import Cell
-from core.ship.records import INSPECTED, OVERHAULED, Slot
+from core.ship.records import INSPECTED, OVERHAULED, REPAIRED, REPLACED, Slot
 
 _VAGUE = (("head",), ("cover",), ("ring",), ("crown",), ("pist",))
 _EVERY = ("all", "both")
@@ -29,6 +33,7 @@ class RowJob(NamedTuple):
     said: RowMeaning
     in_sentence: bool = False
     is_defect: bool = False
+    is_read: bool = False  # its part has a column, but its sentences were read as well
 
 
 def _refuse(ask: Ask) -> str:
@@ -41,6 +46,7 @@ class RowJobs:
         self.subjects = SlotResolver(batch, table)
         self._finder = cache(JobFinder)
         self._work_in_name = cache(self._work_named_in)
+        self._worth_reading = lru_cache(20_000)(self._is_worth_reading)
         self._own_words = cache(self._own_words_of)
 
     def jobs(self, n: int, cells: Cells, row: Row, is_open: bool) -> list[RowJob]:
@@ -48,7 +54,9 @@ class RowJobs:
         # Most rows say it all in their own columns, and then their sentences need not be parsed.
         if slots := self.subjects.plain_slots(cells):
             said = self._said(n, cells.part, self._own_words(slots))
-            return [RowJob(slots, said, is_defect=is_open or said.is_open)]
+            if is_open:
+                return [RowJob(slots, said, is_defect=True)]
+            return self._with_report(n, cells, slots, said, row)
         decide = partial(self.batch.decide, row=row)
         cells = self.subjects.machines.sorted_out(cells)
         if values.filled_text(cells.part) or cells.context.part or cells.in_store:
@@ -75,6 +83,57 @@ class RowJobs:
         slots = self.subjects.resolve(cells, decide)
         said = self._said(n, cells.part, self._own_words(slots))
         return [RowJob(slots, said, is_defect=said.is_open)]
+
+    def _with_report(
+        self, n: int, cells: Cells, slots: tuple[Slot, ...], said: RowMeaning, row: Row
+    ) -> list[RowJob]:
+        """The job of the row's own columns as its sentences bear it out, and any others in them."""
+        words, (machine, part, position) = self.words, slots[0]
+        action, remarks = words.actions[n] or self._work_in_name(cells.part), words.remarks[n]
+        is_doubted, names_others = self._worth_reading(action, remarks, machine, part)
+        if not (is_doubted or names_others) or not position or slots[-1][:2] != (machine, part):
+            return [RowJob(slots, said, is_defect=said.is_open)]
+        if said.action not in ("", INSPECTED) and self._is_of_another_engine(remarks, machine):
+            return [RowJob(slots, reports.UNSURE)]
+        own = self.names.parts_of(machine)
+        texts = [(own.labels[part], False), (action, True), (self._without_machine(remarks), False)]
+        jobs = self._finder(own, False).jobs(*texts) or ()
+        by_meaning = defaultdict(list)
+        for slot in slots:
+            by_meaning[
+                reports.outranked(said, slot, jobs, words.reasons[n]) if is_doubted else said
+            ].append(slot)
+        found = [
+            RowJob(tuple(at), each, is_defect=each.is_open, is_read=is_doubted)
+            for each, at in by_meaning.items()
+        ]
+        place = cells._replace(position=",".join(str(slot.position) for slot in slots))
+        for number, job in enumerate(jobs, 1):
+            other = meaning_of(job.did, "", job.rest)
+            if job.part not in ("", part) and other.action in (REPLACED, OVERHAULED, REPAIRED):
+                subject = self._subject(job, machine, place, own, is_alone=False)
+                at = self.subjects.resolve(subject, partial(self.batch.decide, row=row), number)
+                found.append(RowJob(at, other, in_sentence=True))
+        return found
+
+    def _is_of_another_engine(self, remarks: str, machine: str) -> bool:
+        """As "D/G 3 turbocharger overhauled" is, in a row that our own machine was assumed for."""
+        other = self.names.other_machinery_in(remarks)
+        return (
+            machine in self.names.engines
+            and bool(other)
+            and is_engine(other)
+            and self.names.engine(other) != machine
+        )
+
+    def _is_worth_reading(
+        self, action: str, remarks: str, machine: str, part: str
+    ) -> tuple[bool, bool]:
+        """(whether the sentences may outrank the words, whether they name another part)."""
+        row = vocabulary.words(without_numbers(f"{action}; {remarks}"))
+        names_others = bool(set(self.names.parts_of(machine).parts_in(row)) - {part})
+        is_doubted = not reports.is_settled_by(action) and reports.needs_sentences(action, remarks)
+        return is_doubted, names_others
 
     def _as_far_as_known(self, machine: str, cells: Cells) -> tuple[Slot, ...]:
         """A defect goes on the list in the row's own words, so its place is never asked for."""
