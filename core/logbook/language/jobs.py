@@ -222,7 +222,7 @@ class _Row(Gathering):
             )
 
     def _take_for_owner(self, segment: Segment, following: list[Segment]) -> None:
-        """Work told after a fitting's name may yet be on the part: "spring broken, valve changed"."""
+        """Work told after a fitting may yet be on the part: "spring broken, valve changed"."""
         named = self.aside_in
         if self.group or not named or named.has(*WORK) or not segment.has(*WORK):
             return

@@ -32,7 +32,8 @@ from core.ship.records import Slot, part_name
 NEW_PART = "(new part) "  # an answer that begins so adds the part named after it
 
 _STORE = re.compile(
-    r"(in |to |on )?(store|stores|stock|spares?( \d+)?|shelf|rack|workshop|shop|ashore|reserve)"
+    r"(in |to |on )?(store|stores|stock|spares?( \d+)?|shelf|rack|workshop|shop|ashore|reserve"
+    r"|(test )?(bench|stand|rig))"
 )
 _NUMBERING = re.compile(
     r"(?i)(?:(?:\b(?:cyl(?:inder)?s?|units?|nos?|nr)|#)[\s.-]*)+\d+\b(?:\s*(?:[-,&+]|and)\s*\d+\b)*"
