@@ -20,6 +20,7 @@ _LOOKED = frozenset({Term(Sense.INSPECTED, Form.PAST), Term(Sense.INSPECTED, For
 _CALLED_OFF = Term(Sense.UNDONE, Form.JOB)
 _MAKES_NEW = (records.REPLACED, records.OVERHAULED)
 _UPKEEP = ("worn out", "fouled", "vibration")
+_OF_A_JOINT = ("leaking", "blow-by")
 _HARM = (Sense.FAILURE, Sense.UNPLANNED, Sense.DAMAGE, Sense.ASIDE)
 
 
@@ -135,6 +136,11 @@ def _as_told(did: tuple[Term, ...], why: tuple[Term, ...], rest: tuple[Term, ...
         if Sense.SLIGHT in kinds:
             return RowMeaning(is_unsure=True)
         kinds = [Sense.DAMAGE if kind == Sense.WEAR else kind for kind in kinds]
+    if done == INSPECTED and _is_only_attached(everything):
+        is_sound = all(
+            t.detail in _OF_A_JOINT for t in everything if t.kind in (Sense.DAMAGE, Sense.FAILURE)
+        )
+        return RowMeaning(done) if is_sound else RowMeaning(is_unsure=True)
     # A leaking gasket explains work that has no other reason, but does not make a look a failure.
     was_mended = done == INSPECTED and Sense.TENDED in kinds and Sense.INSPECTED not in kinds
     if was_mended or not (done == INSPECTED or Sense.PLANNED in kinds):
@@ -162,6 +168,11 @@ def _as_told(did: tuple[Term, ...], why: tuple[Term, ...], rest: tuple[Term, ...
         moved=Sense.MOVED in kinds,
         by_wear=outright and cause != PLANNED and not harm,
     )
+
+
+def _is_only_attached(everything: tuple[Term, ...]) -> bool:
+    """As in "head leaking, gasket renewed", where the head itself neither failed nor was mended."""
+    return {t.detail for t in everything if t.kind == Sense.TENDED} == {Form.ATTACHED}
 
 
 def _is_still_to_do(everything: tuple[Term, ...]) -> bool:

@@ -122,6 +122,8 @@ class Clause(WorkProof):
             yield Term(Sense.UNDONE, Form.JOB)  # "Overhaul piston; not required"
         if kind == Sense.LATER_AFTER and is_alone and len(words) == len(self.row):
             yield Term(Sense.UNDONE)  # "Renew; next port"
+        if words == ("free",):
+            return  # "crack-free" denies nothing that follows
         self.mood = Sense.LATER if kind == Sense.LATER_AFTER else kind
         self.mood_from = match.end
 

@@ -9,6 +9,7 @@ from core.logbook.language.part_names import renews_the_whole
 from core.logbook.language.segment_record import Segment
 from core.logbook.language.senses import HARM, WORK, Form, Sense, Term
 from core.logbook.language.titles import Report, weigh_report
+from core.logbook.language.tokens import Role
 from core.logbook.language.vocabulary import Words
 
 UNSURE = Term(Sense.UNSURE, Form.JOB)
@@ -44,6 +45,11 @@ class Draft:
 
     def has(self, *kinds: Sense) -> bool:
         return any(term.kind in kinds for term in (*self.did, *self.rest))
+
+    @property
+    def was_last_of_a_fitting(self) -> bool:
+        named = [each.thing for each in self.told if each.thing]
+        return bool(named) and named[-1].role == Role.ATTACHMENT
 
     def take(self, segment: Segment) -> None:
         self.take_terms(segment, segment.terms)
@@ -115,7 +121,7 @@ def settled(drafts: Sequence[Draft], segments: Sequence[Segment], planned: bool)
             draft.rest.append(DOUBT)
         if planned and not draft.has(*HARM, Sense.UNPLANNED):
             draft.rest.append(Term(Sense.PLANNED))
-        if draft.is_told_only and not draft.has(*DOINGS):
+        if (draft.is_told_only or _is_only_observed(draft)) and not draft.has(*DOINGS):
             draft.rest.append(Term(Sense.UNDONE))
         if _is_out_for_rings(draft, drafts):
             draft.rest.append(Term(Sense.KEPT))
@@ -174,6 +180,15 @@ def _is_in_doubt(draft: Draft) -> bool:
     )
     is_confirmed = all(each.is_title for each in vague) and draft.has(Sense.DONE)
     return bool(vague) and not (is_settled or is_confirmed)
+
+
+def _is_only_observed(draft: Draft) -> bool:
+    """As in "turbocharger speed 11,400" and "slight knock at fuel pump 5"."""
+    harm = [term for term in (*draft.did, *draft.rest) if term.kind in HARM]
+    if harm:
+        is_mild = draft.has(Sense.SLIGHT) or all(term.detail == "vibration" for term in harm)
+        return is_mild and all(term.kind == Sense.WEAR for term in harm)
+    return any(each.gives_reading for each in draft.told)
 
 
 def _tells_of_place(segment: Segment, draft: Draft) -> bool:

@@ -15,7 +15,7 @@ from core.logbook.language.part_names import (
 )
 from core.logbook.language.segment_record import Segment
 from core.logbook.language.segments import segments
-from core.logbook.language.senses import HARM, WORK, Sense, Term
+from core.logbook.language.senses import HARM, WORK, Form, Sense, Term
 from core.logbook.language.tokens import Role, Tokeniser
 
 _FASTENERS = frozenset({"stud", "bolt", "nut", "screw"})
@@ -60,11 +60,19 @@ def _on_this_ship(found: list[Segment]) -> list[Segment]:
         if segment.link == "." or not sentences:
             sentences.append([])
         sentences[-1].append(segment)
-    kept = []
+    kept: list[Segment] = []
+    is_anothers = False  # another ship has been named
     for sentence in sentences:
         at = next((n for n, each in enumerate(sentence) if each.is_elsewhere), None)
+        ours = next((n for n, each in enumerate(sentence) if each.is_ours), None)
+        was_anothers, is_anothers = is_anothers, (is_anothers or at is not None) and ours is None
         if at is None:
+            for each in sentence if was_anothers and is_anothers else ():
+                each.is_unsure = True
             kept += sentence
+        elif ours is not None and ours > at:  # "unlike the sister ship, we renewed it"
+            sentence[ours].has_unknown = True
+            kept += sentence[ours:]
         elif any(each.has(*WORK) for each in sentence[:at]):
             # In "liner renewed, as on the sister ship" the work is ours, or may be.
             sentence[at - 1].is_unsure = True
@@ -132,6 +140,11 @@ class _Row(Gathering):
 
     def _take_words(self, segment: Segment, following: list[Segment]) -> None:
         """A stretch that names no thing speaks of the last that was named, or of the next."""
+        spare = self.aside if self.aside and self.aside.role == Role.PART else None
+        if spare and segment.positions and segment.has(Sense.FITTED):  # "unpacked and fitted to 5"
+            self.group, self.aside = [self.new(spare, segment.positions)], None
+            self.group[0].take(segment)
+            return
         if not (self.group or self.aside) or _heads_the_next(segment, following):
             self.lead.append(segment)
             return
@@ -149,8 +162,12 @@ class _Row(Gathering):
         is_apart = segment.is_measure or (is_chore and segment.has_unknown)
         if not self.group or (is_apart and self.group[0].has(*WORK)):
             return  # "painted floor plates"
+        if is_chore and self.group[-1].was_last_of_a_fitting:
+            segment.terms = _as_attached(segment.terms)  # "nuts slack, tightened"
         if segment.positions:
             self.place(segment)
+        if segment.picks_some and segment.has(*WORK) and len(self.group) > 1:
+            segment.is_unsure = True  # "injector and valve looked at, one of them changed"
         is_for_all = segment.says_all and segment.has(*WORK)
         waiting = [d for d in self.drafts if is_for_all and d.has(*HARM) and not d.has(*DOINGS)]
         told_of = list(dict.fromkeys([*self.group, *waiting]))
@@ -179,7 +196,7 @@ class _Row(Gathering):
                 for t in segment.terms
             ]
             return False
-        if segment.positions and (segment.has(*WORK) or not segment.terms):
+        if segment.positions and (segment.has(*WORK, Sense.UNSURE) or not segment.terms):
             segment.is_unsure = True  # "no. 2" may be the spare's own number
             return False
         self.group, self.aside, self.aside_in, self.lead = [], thing, None, []
@@ -197,7 +214,12 @@ class _Row(Gathering):
             if owner and thing.role == Role.PIECE:
                 if not segment.owner and segment.has(*WORK) and self._may_be_another(thing, owner):
                     segment.terms = [UNSURE, Term(Sense.UNSURE)]
-                thing = _as_its_owner(segment, thing, owner)
+                ends_list = segment.link == "and" and any(d.thing == owner for d in self.listed)
+                thing = (
+                    owner
+                    if ends_list and not segment.verb_first
+                    else _as_its_owner(segment, thing, owner)
+                )
             self._lead_with_fitting(segment, thing)
             self.take_part(segment, thing, following)
             self.aside = None
@@ -269,7 +291,7 @@ class _Row(Gathering):
                 harm = Sense.DOUBT if draft.has(*WORK) else Sense.ASIDE
                 terms = (
                     Term(harm, t.detail) if t.kind in HARM else t
-                    for t in _as_tending(segment.terms)
+                    for t in _as_attached(segment.terms)
                 )
                 draft.take_terms(segment, terms)
             is_open = segment.has(*HARM) and not segment.has_verb
@@ -318,7 +340,7 @@ def _as_its_owner(segment: Segment, piece: Thing, owner: Thing) -> Thing:
     """A new seat leaves the valve its age. A new "valve", or a bearing's new shells, do not."""
     is_whole = piece.words[-1] in (*owner.words, *owner.family, *nouns_for(owner.family))
     if not is_whole and not renews_the_whole(piece.words, owner.family):
-        is_open = segment.is_unsure and segment.has(*WORK)
+        is_open = segment.has(Sense.OVERHAULED) or (segment.is_unsure and segment.has(*WORK))
         segment.terms = [Term(Sense.UNSURE)] if is_open else _as_tending(segment.terms)
     return owner
 
@@ -333,6 +355,14 @@ def _is_attached(draft: Draft, segment: Segment, thing: Thing) -> bool:
         return False
     is_anothers = segment.owner and segment.owner.family != draft.thing.family
     return segment.positions in ("", draft.positions) and not is_anothers
+
+
+def _as_attached(terms: list[Term]) -> list[Term]:
+    done = (*WORK, Sense.TENDED)
+    return [
+        Term(Sense.TENDED, Form.ATTACHED) if t.kind in done and t.detail != Form.DRESSED else t
+        for t in terms
+    ]
 
 
 def _as_tending(terms: list[Term]) -> list[Term]:

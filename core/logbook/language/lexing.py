@@ -23,6 +23,7 @@ _BEGINS_SENTENCE = re.compile(r"\s+(?!(?i:wear|limit|allow|perm))[A-Z]")
 _LABEL = re.compile(
     r"(?:^|(?<=[.;/|] )|(?<= - ))(?:(?:job|work|closing|yard|action|actually) )*"
     r"(?:job|title|task|subject|name|description|text|report|remarks?|comments?|notes?|history"
+    r"|symptoms?|problem|fault|cause|remedy|solution|observation|instruction|action"
     r"|findings?|outcome|result|taken|details?|resolution|feedback|(?<!^)(?:done|performed)) ?:"
 )
 _PAST_WORK = ("replaced", "renewed", "changed", "overhauled", "checked", "inspected", "tested")
@@ -59,12 +60,21 @@ def _ends_a_report(match: re.Match[str]) -> bool:
     return is_past and any(map(str.isalpha, before[:-5])) and after.lstrip()[:1].isupper()
 
 
+def _ends_a_figure(match: re.Match[str]) -> bool:
+    """As in "due at 6000 h. Done"."""
+    is_unit = (
+        match[2].lower() in ("h", "hr", "hrs")
+        and match.string[: match.start()].rstrip()[-1:].isdigit()
+    )
+    return is_unit and bool(re.match(r"\s+[A-Z][a-z]", match.string[match.end() :]))
+
+
 def _without_point(match: re.Match[str]) -> str:
     """A point after an abbreviation ends no sentence, unless a capital and a verb follow."""
     word = match[2]
     if word.lower() in ("max", "min") and _BEGINS_SENTENCE.match(match.string, match.end()):
         return match[0]
-    if _ends_a_report(match):
+    if _ends_a_report(match) or _ends_a_figure(match):
         return match[0]
     is_short = word.lower() in _abbreviations() or (len(word) == 1 and not match[1])
     return f"{match[1]}{word} " if is_short else match[0]

@@ -30,6 +30,7 @@ class Segment:
     on_bench: bool = False
     is_shelved: bool = False
     is_elsewhere: bool = False
+    is_ours: bool = False  # "we", "our"
     verb_first: bool = False
     is_told_only: bool = False  # "reported", "overdue": that may be all there is to it
     has_company: bool = False  # "head with valve": a later verb may be said of both
@@ -43,6 +44,7 @@ class Segment:
     picks_some: bool = False  # "the former", "one of them"
     has_past: bool = False  # a verb of no account: "piston lifted"
     names_overhaul: bool = False  # whatever became of it
+    gives_reading: bool = False  # "exhaust temperature 380"
     is_measure: bool = False  # "clearance 0.42 mm"
     says_whole: bool = False
     says_spare: bool = False  # anywhere in it, and not only of its thing

@@ -157,9 +157,11 @@ def _take_references(segment: Segment, row: Words) -> None:
     segment.refers_back = segment.says_same or "its" in row or row[-2:] == ("with", "it")
     segment.says_whole = bool(vocabulary.listed("sentences", "whole").find(row))
     segment.names_overhaul = any(
-        lead in ("for", "from") and not {"overhaul", "overhauling"}.isdisjoint(row[n : n + 4])
+        lead in ("for", "from", "after")
+        and not {"overhaul", "overhauling"}.isdisjoint(row[n : n + 4])
         for n, lead in enumerate(row)
     )
+    segment.is_ours = not {"we", "our"}.isdisjoint(row) or row[:2] == ("had", "to")
     segment.says_spare = "spare" in row
     segment.is_told_only = bool(vocabulary.listed("sentences", "told_only").find(row))
     if segment.positions and not segment.terms and "not" in (row[0], row[-1]):

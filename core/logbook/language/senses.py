@@ -77,6 +77,7 @@ class Form(StrEnum):
     BARE = "bare"  # work that is only named: "overhaul", "replace"
     JOB = "job"  # not done, or not sure, of the job as a whole
     DRESSED = "dressed"  # tending that takes metal off: "honed", "ground"
+    ATTACHED = "attached"  # work on a gasket, a bolt or the like, and not on the part
     IF_NEEDED = "if needed"
 
 

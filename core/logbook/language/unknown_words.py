@@ -16,6 +16,7 @@ _TAKEN_APART = (
     ("stripped",),
     ("lowered",),
 )
+_READ_OFF = (("temperature",), ("temp",), ("speed",), ("pressure",), ("pmax",), ("clearance",))
 _BECAUSE = (("because",), ("due", "to"), ("owing",), ("cause",), ("reason",))
 
 
@@ -53,6 +54,11 @@ def weigh_unknown(segment: Segment, stretch: list[Token], runs: list[Run]) -> No
     segment.has_past = stretch[-1].words in _TAKEN_APART
     segment.is_measure = (
         not segment.terms and stretch[0].words == ("clearance",) and stretch[-1].words == ("000",)
+    )
+    segment.gives_reading = not segment.terms and any(
+        token.words in _READ_OFF
+        and any(t.words in (("000",), ("0",)) and t.role == Role.KNOWN for t in stretch[n:])
+        for n, token in enumerate(stretch)
     )
     words = sum(token.role == Role.KNOWN and token.words[0].isalpha() for token in stretch)
     segment.describes = (

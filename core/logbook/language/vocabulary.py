@@ -76,7 +76,7 @@ def _split(text: str) -> Words:
 
 
 def _singular(word: str) -> str:
-    plural = len(word) > 3 and word.endswith("s") and not word.endswith(("ss", "us", "is"))
+    plural = len(word) > 3 and word.endswith("s") and not word.endswith(("ss", "us", "is", "news"))
     return word[:-1] if plural else word
 
 
