@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from enum import Enum, auto
 
 from core.logbook.language import vocabulary
+from core.logbook.language.job_drafts import UNSURE, Draft
 from core.logbook.language.segment_record import Segment
 from core.logbook.language.senses import HARM, WORK, Form, Sense, Term, known_terms
 from core.logbook.language.vocabulary import Words
@@ -24,7 +25,7 @@ _HEDGES = frozenset(
 _LOOKED = Term(Sense.INSPECTED, Form.PAST)
 
 
-class Report(Enum):
+class _Report(Enum):
     BEARS_OUT = auto()  # or says nothing against it
     LEAVES_OPEN = auto()
     DENIES = auto()
@@ -38,24 +39,55 @@ def hedges(row: Words) -> bool:
     )
 
 
-def weigh_report(title: Segment, own: Sequence[Segment], rest: Sequence[Segment]) -> Report:
+def weigh_title(draft: Draft, segments: Sequence[Segment]) -> None:
+    """The report outranks the job's title."""
+    title = next((each for each in draft.told if each.is_title), None)
+    work = [term for term in (*draft.did, *draft.rest) if term.kind in WORK]
+    if not title or not work:
+        return
+    told = {t.kind for t in work if t.detail != Form.BARE} - {Sense.REMOVED, Sense.MOVED}
+    if told == {Sense.REPAIRED} and not title.has(Sense.REPAIRED):
+        _drop_title(draft)
+        draft.rest += [UNSURE] if title.has(Sense.OVERHAULED) else []
+    if told or any(
+        each.reports_work and each.has(Sense.REPLACED)
+        for each in draft.told
+        if each.thing in (None, title.thing)
+    ):
+        return
+    after = segments[segments.index(title) + 1 :]
+    report = _weigh_report(title, [each for each in after if each in draft.told], after)
+    if report == _Report.DENIES:
+        _drop_title(draft)
+        draft.rest.append(Term(Sense.UNDONE))
+    elif report == _Report.LEAVES_OPEN:
+        draft.rest.append(UNSURE)
+
+
+def _drop_title(draft: Draft) -> None:
+    draft.did, draft.rest = (
+        [term for term in terms if term.detail != Form.BARE] for terms in (draft.did, draft.rest)
+    )
+
+
+def _weigh_report(title: Segment, own: Sequence[Segment], rest: Sequence[Segment]) -> _Report:
     """For a report that tells of no work on the part: `own` speaks of it, `rest` of anything."""
     is_overhaul = title.has(Sense.OVERHAULED)
     is_done = any(each.has(Sense.DONE) and not each.hedges and not each.thing for each in own)
     is_done = is_done or any(each.has(Sense.DONE) and each.thing == title.thing for each in own)
     # An overhauled part is cleaned, measured and put back. A renewed one is not.
     if any(each.has(Sense.KEPT) and not each.is_old for each in own) and not is_overhaul:
-        return Report.LEAVES_OPEN if is_done else Report.DENIES
+        return _Report.LEAVES_OPEN if is_done else _Report.DENIES
     if is_done:
-        return Report.BEARS_OUT
+        return _Report.BEARS_OUT
     is_undone = any(each.has(Sense.UNDONE) and (each.thing or not each.has_unknown) for each in own)
     if is_undone and not any(each.picks_some for each in own):
-        return Report.DENIES
+        return _Report.DENIES
     is_worked = is_overhaul and any(
         each.has(Sense.REPLACED, Sense.KEPT) and not each.is_title for each in rest
     )
     is_open = any(_casts_doubt(each, each in own, is_worked) for each in rest)
-    return Report.LEAVES_OPEN if is_open else Report.BEARS_OUT
+    return _Report.LEAVES_OPEN if is_open else _Report.BEARS_OUT
 
 
 def _casts_doubt(segment: Segment, is_own: bool, is_worked: bool) -> bool:
