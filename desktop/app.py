@@ -13,6 +13,8 @@ from desktop import preferences, runner, theme
 from desktop.application import make_application
 from desktop.errors import Reporter
 
+_MOST_WALKED = 30_000  # objects, by one collection
+
 
 def keep_responsive(app: QApplication) -> None:
     runner.give_way_to_window()
@@ -27,10 +29,15 @@ def keep_responsive(app: QApplication) -> None:
 def _collect() -> None:
     """Collecting walks every object, so it waits until nothing else is going on."""
     young, middle, old = gc.get_count()
-    if young > 50_000:
+    if young > _MOST_WALKED:
         gc.freeze()  # a logbook, or a library just loaded: no cycles worth a long pause
     elif runner.is_idle() and young > 700:
-        gc.collect(2 if old > 20 else 1 if middle > 5 else 0)
+        oldest = 2 if old > 20 else 1 if middle > 5 else 0
+        # The count is only of what was made less what was freed, so it misses a list made anew.
+        if sum(len(gc.get_objects(n)) for n in range(oldest + 1)) > _MOST_WALKED:
+            gc.freeze()
+        else:
+            gc.collect(oldest)
 
 
 def run_window(ship: str | None) -> int:

@@ -2,23 +2,75 @@
 
 import functools
 import math
+import sys
 import threading
 import time
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QAbstractEventDispatcher, QObject, Qt, QThreadPool, Signal
+from PySide6.QtCore import QCoreApplication, QObject, Qt, QThreadPool, QTimer, Signal
 from shiboken6 import isValid
 
 from core.common.errors import Cancelled, Refusal
-from core.common.progress import Progress
+from core.common.progress import Progress, give_way, give_way_by
 
 Work = Callable[[Progress], Any]
 
 _REPORT_EVERY = 0.12  # seconds between partial results; the screen could not show more
-_window_idle = threading.Event()
-_window_idle.set()
 _running: set["_Job"] = set()
+
+
+class _Pulse:
+    """The window's thread beats while there is work. If a beat is late, the window is busy.
+
+    The event dispatcher's own signals will not do: under GLib it says "awake" after the events.
+    """
+
+    _EVERY, _LATE, _LONGEST_WAIT = 0.004, 0.01, 0.1  # seconds
+
+    def __init__(self) -> None:
+        self.timer: QTimer | None = None
+        self._beaten, self._late_at = threading.Event(), math.inf
+
+    def listen(self) -> None:
+        self.timer = QTimer(QCoreApplication.instance(), interval=round(1000 * self._EVERY))
+        self.timer.setTimerType(Qt.TimerType.PreciseTimer)
+        self.timer.timeout.connect(self._beat)
+
+    def start(self) -> None:
+        if self.timer and not self.timer.isActive():
+            self.timer.start()
+            self._late_at = 0  # the window has yet to finish what started the work
+
+    def stop(self) -> None:
+        if self.timer:
+            self.timer.stop()
+        self._late_at = math.inf
+        self._beaten.set()
+
+    def _beat(self) -> None:
+        self._late_at = time.perf_counter() + self._LATE
+        self._beaten.set()
+        if not _running:
+            self.stop()
+
+    def wait(self) -> None:
+        if time.perf_counter() > self._late_at:
+            self._beaten.clear()
+            # A window that stays busy may be waiting for a lock of ours, so then we go on a while.
+            if not self._beaten.wait(self._LONGEST_WAIT):
+                self._late_at = time.perf_counter() + self._LONGEST_WAIT / 2
+
+
+_pulse = _Pulse()
+
+
+class _BetweenImports:
+    """Finds nothing. It is there so that a worker that loads a library pauses at each module."""
+
+    @staticmethod
+    def find_spec(*_: object, **__: object) -> None:
+        give_way()
 
 
 def give_way_to_window() -> None:
@@ -27,12 +79,16 @@ def give_way_to_window() -> None:
     Painting a table calls into Python thousands of times. If each call had to win the
     interpreter back from a busy worker, the window would freeze for seconds.
     """
-    dispatcher = QAbstractEventDispatcher.instance()
-    dispatcher.awake.connect(_window_idle.clear)
-    dispatcher.aboutToBlock.connect(_window_idle.set)
+    _pulse.listen()
+    sys.meta_path.insert(0, _BetweenImports())
     # Room for a new job while cancelled ones wind down, even on a PC with one core.
     pool = QThreadPool.globalInstance()
     pool.setMaxThreadCount(max(pool.maxThreadCount(), 4))
+
+
+def at_work() -> int:
+    """How many jobs are running, with those that are winding down."""
+    return len(_running)
 
 
 def is_idle() -> bool:
@@ -43,7 +99,7 @@ def stop_all() -> None:
     """Cancels every job and waits for it, as the window must before it closes."""
     for job in _running:
         job.cancelled.set()
-    _window_idle.set()
+    _pulse.stop()
     QThreadPool.globalInstance().waitForDone()
 
 
@@ -68,14 +124,12 @@ class _Job:
         self.work, self.runner = work, runner
         self.cancelled = threading.Event()
         self._send = _post().sent.emit
-        self._reported = self._gave_way = time.monotonic()
+        self._reported = time.monotonic()
         self._partial: object = None
         self._has_reported = False
 
     def _progress(self, done: float, partial: object) -> None:
-        if time.monotonic() - self._gave_way > 0.003:
-            _window_idle.wait(0.05)
-            self._gave_way = time.monotonic()
+        _pulse.wait()
         if self.cancelled.is_set():
             raise Cancelled
         self._partial = self._partial if partial is None else partial
@@ -87,12 +141,16 @@ class _Job:
             self._partial = None
 
     def run(self) -> None:
+        give_way_by(_pulse.wait)
         try:
+            _pulse.wait()
             result = self.work(self._progress)
         except Exception as error:
             self._send(functools.partial(self._end, None, error))
         else:
             self._send(functools.partial(self._end, result, None))
+        finally:
+            give_way_by(None)
 
     def _tell(self, done: float, partial: object) -> None:
         if isValid(self.runner):
@@ -131,6 +189,7 @@ class Runner(QObject):
             self._job.cancelled.set()
         job = self._job = _Job(work, self)
         _running.add(job)
+        _pulse.start()
         self.busy_changed.emit(True)
         self.progressed.emit(0)
         QThreadPool.globalInstance().start(job.run)

@@ -1,13 +1,14 @@
 """The one callback that long work takes, for progress, partial results and cancelling."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, wait
 from typing import Any, TypeVar
 
 T = TypeVar("T")
 
 _LEFT_ALONE = "uninterruptible"
+_this_thread = threading.local()
 
 # Called with the share done (0 to 1) and a partial result or None. Raises Cancelled to stop.
 Progress = Callable[[float, Any], None]
@@ -20,6 +21,29 @@ def unwatched(done: float, partial: object) -> None:
 def stage(progress: Progress, start: float, end: float) -> Progress:
     """A callback for one step, whose 0 to 1 is the caller's `start` to `end`."""
     return lambda done, partial: progress(start + (end - start) * done, partial)
+
+
+def give_way_by(pause: Callable[[], None] | None) -> None:
+    """Sets how the calling thread waits while a window has more need of the interpreter."""
+    _this_thread.pause = pause
+
+
+def give_way() -> None:
+    """For long work that has no progress to tell, and must not be cancelled half-way."""
+    if pause := getattr(_this_thread, "pause", None):
+        pause()
+
+
+def giving_way(items: Iterable[T]) -> Iterable[T]:
+    """The items, with `give_way` before each. It costs nothing where there is no window."""
+
+    def with_pauses(pause: Callable[[], None]) -> Iterator[T]:
+        for item in items:
+            pause()
+            yield item
+
+    pause = getattr(_this_thread, "pause", None)
+    return with_pauses(pause) if pause else items
 
 
 def is_work_left_behind() -> bool:

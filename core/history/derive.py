@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from core.common import formatting
+from core.common.progress import giving_way
 from core.history.observation_start import engine_cover
 from core.history.replay import Walk
 from core.history.scheduled import ages_from_tasks, estimated_from_dates
@@ -56,7 +57,7 @@ def derive(ship: Ship) -> History:
     left_out: Counter[str] = Counter()
     unaged, ends, lost_hours = {}, {}, {}
     warnings = [*_silences(ship, cover), *watch.warnings]
-    for part in ship.parts:
+    for part in giving_way(ship.parts):
         walk = Walk(ship, part, entries.get(part.name, []), stated[part.name], cover, watch.starts)
         ages.update({slot: PartAge(unit.age, unit.basis) for slot, unit in walk.fitted.items()})
         table = tables.get(part.name, [])

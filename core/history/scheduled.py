@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from core.common.progress import giving_way
 from core.ship.records import RENEWALS, Age, Machine, Part, Ship, Slot
 from core.ship.tasks import RENEWING, Task
 
@@ -23,7 +24,7 @@ def renewals_by_position(ship: Ship, machine: Machine, part: Part) -> dict[int, 
 def _latest(ship: Ship, tasks: Iterable[Task]) -> dict[Slot, float]:
     """A task that names no position speaks for all of them."""
     latest: dict[Slot, float] = {}
-    for task in tasks:
+    for task in giving_way(tasks):
         if task.part and (meter := renewed_at(task)) is not None:
             every = range(1, ship.part(task.part).per_engine + 1)
             for position in (task.position,) if task.position else every:

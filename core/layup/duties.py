@@ -5,6 +5,7 @@ from collections import defaultdict
 from dataclasses import replace
 from typing import NamedTuple
 
+from core.common.progress import giving_way
 from core.lives.estimate import LifeModels
 from core.schedule.cycle import Cycle, Day, cycle_of, moves_of, with_fixed_days
 from core.schedule.due import Due, Schedule
@@ -115,7 +116,7 @@ def duties_of(life_models: LifeModels, schedule: Schedule) -> list[Duty]:
         if len(slots) == 1 and slots[0] in ages and (due.date or due.is_overdue):
             renewing[slots[0]].append(due)
     duties = []
-    for row, (slot, age) in enumerate(ages.items()):
+    for row, (slot, age) in enumerate(giving_way(ages.items())):
         if slot in renewing:
             due = min(renewing[slot], key=lambda due: due.date or Day.min)
             due = _within_limit(due, ship.part(slot.part), age.hours, schedule)
@@ -124,4 +125,4 @@ def duties_of(life_models: LifeModels, schedule: Schedule) -> list[Duty]:
             duties.append(_duty(_of_part(slot, age.hours, schedule, moves), row, ship))
     taken = {duty.cycle.task.id for duty in duties}
     others = (due for due in heavy if due.task.id not in taken)
-    return duties + [_duty(cycle_of(due, schedule, moves), -1, ship) for due in others]
+    return duties + [_duty(cycle_of(due, schedule, moves), -1, ship) for due in giving_way(others)]

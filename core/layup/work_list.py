@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from core.common.progress import Progress, unwatched
+from core.common.progress import Progress, giving_way, unwatched
 from core.layup import plan as reasons
 from core.layup.duties import Duty, labour_of, openings_of, price_of
 from core.layup.plan import Plan
@@ -71,6 +71,10 @@ class WorkList:
         self.work_out()
         return in_order((each for its in self._sets.values() for each in its), self.ship)
 
+    @property
+    def is_worked_out(self) -> bool:
+        return all(machine.machine_type in self._sets for machine in self.ship.machines)
+
     @without_collector()
     def work_out(self, progress: Progress = unwatched) -> None:
         """`progress` is given the time line as it grows, set by set."""
@@ -106,7 +110,7 @@ class WorkList:
     def has_prices(self) -> bool:
         return any(part.replacement_cost is not None for part in self.ship.parts)
 
-    @property
+    @cached_property
     def next_stop(self) -> Stop:
         return self.calendar.occasions[0]
 
@@ -118,7 +122,8 @@ class WorkList:
     @cached_property
     def at_next_stop(self) -> list[WorkLine]:
         lines = (line for package in self.ahead for line in package.lines)
-        return [line for line in lines if self.stop_of(line) == self.next_stop]
+        stop = self.next_stop
+        return [line for line in giving_way(lines) if self.stop_of(line) == stop]
 
     def renewed_next(self) -> list[Slot]:
         """The parts to make new at the next stop, in the order of the ship's positions."""
@@ -149,7 +154,7 @@ class WorkList:
         light = (d for d in self.schedule.dues if d.task.kind not in HEAVY and not d.is_round)
         for cycle in (
             *(duty.cycle for duty in self.plan.problem.duties),
-            *(cycle_of(due, self.schedule, moves) for due in light),
+            *(cycle_of(due, self.schedule, moves) for due in giving_way(light)),
         ):
             if cycle.first.date or cycle.fixed or cycle.key in self.plan.days:
                 found[self.ship.machine(cycle.task.machine).machine_type].append(cycle)
@@ -220,9 +225,13 @@ class _Lister:
         others = [cycle for cycle in cycles if not is_frequent(cycle)]
         lines += map(
             self.line,
-            timetable(others, days, self.plan.problem.grid.end, self.money, work.until, work.end),
+            giving_way(
+                timetable(
+                    others, days, self.plan.problem.grid.end, self.money, work.until, work.end
+                )
+            ),
         )
-        for cycle in filter(is_frequent, cycles):
+        for cycle in giving_way(filter(is_frequent, cycles)):
             lines += self._looks(cycle)
         return packages_of(lines, work.units, work.until)
 

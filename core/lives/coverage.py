@@ -12,6 +12,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from core.common import formatting
+from core.common.progress import giving_way
 from core.history.derive import AT_LEAST, ORIGINAL, STATED, History
 from core.lives.evidence import rate_sample
 from core.lives.priors import prior_of
@@ -56,7 +57,7 @@ def coverage_of(ship: Ship, history: History) -> Coverage:
     for machine_type, entries in by_type.items():
         parts = [part for part in ship.parts if part.machine_type == machine_type]
         has_overhauls = any(map(_is_overhaul, entries))
-        for part in parts:
+        for part in giving_way(parts):
             own = by_part[part.name]
             if any(e.action != records.INSPECTED or e.cause in (FAILURE, FOUND) for e in own):
                 continue

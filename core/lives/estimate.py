@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from core.common import formatting
-from core.common.progress import Progress, unwatched
+from core.common.progress import Progress, giving_way, unwatched
 from core.history.derive import History, derive, season_of
 from core.history.replay import TOO_YOUNG
 from core.history.tracked_part import WORN, End
@@ -134,7 +134,7 @@ def estimate_lives(ship: Ship, progress: Progress = unwatched) -> LifeModels:
     paces = bad_places.paces_of(joint.bad_places)
     known = {
         name: _with_belief(ship, each, evidence.get(name), joint, paces)
-        for name, each in known.items()
+        for name, each in giving_way(known.items())
     }
     return LifeModels(
         ship=ship,

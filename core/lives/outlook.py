@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from core.common.progress import giving_way
 from core.history.derive import History
 from core.history.tracked_part import Unaged
 from core.lives.coverage import Coverage
@@ -36,7 +37,7 @@ def outlooks_of(
     outlooks: dict[Slot, Outlook] = {}
     unaged: dict[str, list[Unaged]] = defaultdict(list)
     in_place = {u.slot: u for units in history.unaged.values() for u in units if u.running}
-    for slot, age in history.ages.items():
+    for slot, age in giving_way(history.ages.items()):
         known, pace = parts[slot.part], paces.get(slot, 1.0)
         if not known.belief:
             continue
@@ -48,14 +49,14 @@ def outlooks_of(
             unaged[slot.part].append(Unaged(slot, oldest=age.hours, run=0))
         elif slot in in_place:
             unaged[slot.part].append(in_place[slot])
-    for name, units in unaged.items():
+    for name, units in giving_way(unaged.items()):
         belief = parts[name].belief
         assert belief
         gone = [unit for unit in parts[name].unaged if not unit.running]  # they tell of the set
         unknown = unknown_ages(ship.part(name), units + gone, paces)
         weights = unknown.age_weights(belief.curve)
         alike: dict[tuple[int, float], Outlook] = {}
-        for unit in units:
+        for unit in giving_way(units):
             row = unknown.parts.index(watched(unit, paces))
             hours = ship.hours_a_year(ship.machine(unit.slot.engine))
             if (row, hours) not in alike:

@@ -9,6 +9,7 @@ from dataclasses import dataclass, fields, is_dataclass
 from typing import Any
 
 from core.common import formatting
+from core.common.progress import giving_way
 from core.ship.records import Settings, Ship
 
 BODY, LEAD, WARNING, SMALL = "body", "lead", "warning", "small"
@@ -116,7 +117,7 @@ class Table:
 def table(
     name: str, headings: Iterable[str], rows: Iterable[Iterable[Value]], total: bool = False
 ) -> Table:
-    lines = tuple(tuple(row) for row in rows)
+    lines = tuple(tuple(row) for row in giving_way(rows))
     return Table(name, tuple(headings), lines, (len(lines) - 1,) * total)
 
 

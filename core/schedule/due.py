@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from core.common.errors import Refusal
+from core.common.progress import giving_way
 from core.logbook.language.intervals import YEAR
 from core.schedule.calendar import Use, after
 from core.schedule.stops import Calendar
@@ -123,7 +124,7 @@ class Schedule:
     def dues(self) -> list[Due]:
         """One for every task, in the order of the ship's own sheets."""
         found = []
-        for task in self.ship.tasks:
+        for task in giving_way(self.ship.tasks):
             is_single = task.part and self.ship.part(task.part).per_engine == 1
             slot = Slot(task.machine, task.part, task.position or int(bool(is_single)))
             found.append(self.due(_after_logbook(task, self.renewals.get(slot))))

@@ -9,6 +9,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from core.common.progress import give_way
 from core.logbook.language.intervals import YEAR
 from core.schedule import sharing
 from core.schedule.cycle import DAY, Cycle, Day
@@ -182,6 +183,7 @@ class _Timetable:
 
     def run(self) -> list[Time]:
         while self._queue:
+            give_way()
             day, *_, repeat, each = heapq.heappop(self._queue)
             if repeat != each.repeat:
                 continue  # it has gone with other work
