@@ -4,18 +4,20 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import cache, partial
 
 import numpy as np
 
 from core import failure_costs
 from core.common import formatting
 from core.common.errors import Refusal
-from core.common.progress import Progress, unwatched
+from core.common.progress import Progress, giving_way, unwatched
 from core.layup.chains import Chain, Pricer
 from core.layup.cost_to_go import Ahead, CostToGo
 from core.layup.duties import Duty, duties_of
 from core.layup.grid import Grid, grid_of
 from core.layup.intervals import by_interval
+from core.layup.memory import SeasonOf
 from core.layup.patterns import patterns_of
 from core.layup.problem import Flags, Group, Limits, Problem, allowed_by
 from core.layup.running import Running
@@ -27,7 +29,8 @@ from core.schedule.due import Schedule
 from core.ship.records import RENEWED, Part, Ship, Slot
 from core.ship.tasks import RENEWING
 from core.survival.distributions import Curve, Floats
-from core.survival.renewal import MOST_FAILURES
+from core.survival.renewal import MOST_FAILURES, Season
+from core.survival.risk import Risk
 
 # Positions by their part, model, hours next season and hours lost by a failure.
 Alike = dict[tuple[str, Running, float, float], list[int]]
@@ -47,10 +50,13 @@ def why_unplanned(part: Part, life_models: LifeModels, is_scheduled: bool = Fals
     return known.no_life or known.no_age
 
 
-def _unpriced(life_models: LifeModels, ship: Ship) -> Problem:
+def _unpriced(
+    life_models: LifeModels, ship: Ship, like: Problem | None, season_of: SeasonOf
+) -> Problem:
     """Everything but the failures and what follows the next stop."""
-    schedule = Schedule(ship)
-    grid, duties = grid_of(schedule.calendar), duties_of(life_models, schedule)
+    schedule = like.schedule if like else Schedule(ship)
+    grid = like.grid if like else grid_of(schedule.calendar)
+    duties = like.duties if like else duties_of(life_models, schedule)
     slots = tuple(life_models.history.ages)
     kinds = {part.name: n for n, part in enumerate(ship.parts)}
     machines = {machine.name: n for n, machine in enumerate(ship.machines)}
@@ -81,16 +87,17 @@ def _unpriced(life_models: LifeModels, ship: Ship) -> Problem:
         opening_labour=np.array([jobs[name].labour_hours for *_, name in openings], dtype=float),
         costs_to_go={part.name: [] for part in ship.parts if part.name not in unplanned},
         unplanned=unplanned, limits=Limits(grid.rooms, ship.settings.failure_ceiling or math.inf),
-        pricer=Pricer(grid), models=[None] * len(duties), ages_today=np.zeros(len(duties)),
+        pricer=Pricer(grid, ship, season_of), models=[None] * len(duties),
+        ages_today=np.zeros(len(duties)),
     )  # fmt: skip
 
 
-def _running(slot: Slot, outlook: Outlook, ship: Ship) -> Running:
-    part = ship.part(slot.part)
+def _running(ship: Ship, machine: str, name: str, risk: Risk) -> Running:
+    part = ship.part(name)
     return Running(
-        risk=outlook.risk,
+        risk=risk,
         renewed=part.on_failure == RENEWED,
-        failure_cost=failure_costs.failure_cost(part, ship, ship.machine(slot.engine)),
+        failure_cost=failure_costs.failure_cost(part, ship, ship.machine(machine)),
         worn_cost=failure_costs.renewal_cost(part, ship),
     )
 
@@ -106,10 +113,16 @@ def _age_to_next_stop(
     problem.due[:], problem.held[:], problem.unclaimed[:] = flags
     problem.held[problem.is_scheduled] = False  # its task says when
     models: dict[int, Running] = {}
-    for row, (slot, duty) in enumerate(zip(problem.slots, problem.duties, strict=False)):
+    running = cache(partial(_running, ship))
+    for row, (slot, duty) in enumerate(
+        giving_way(zip(problem.slots, problem.duties, strict=False))
+    ):
         age = risk_age = today[slot].hours
         if problem.judged[row]:
-            models[row], risk_age = _running(slot, outlooks[slot], ship), outlooks[slot].age
+            models[row], risk_age = (
+                running(slot.engine, slot.part, outlooks[slot].risk),
+                outlooks[slot].age,
+            )
             if not (problem.is_scheduled[row] and problem.unclaimed[row]):
                 problem.models[row] = models[row]
         problem.ages_today[row], gathered = risk_age, until_stop[row]
@@ -165,16 +178,19 @@ def _goes_by_seasons(problem: Problem, n: int) -> bool:
 def _chained(problem: Problem, alike: Alike, progress: Progress) -> tuple[list[Chain], list[Chain]]:
     """(the tied chains, the others). A part that goes by seasons alone needs none."""
     chosen = {choice.slot for choice in problem.ship.choices}
-    numbers = [n for n in range(len(problem.duties)) if _is_programmed(problem, n, chosen)]
+    numbers = [
+        n for n in giving_way(range(len(problem.duties))) if _is_programmed(problem, n, chosen)
+    ]
     users = Counter(opening for n in numbers for opening in problem.duties[n].openings)
     tied, others = list[Chain](), list[Chain]()
     is_tied = {n: _is_tied(problem.duties[n], problem.grid, users) for n in numbers}
     numbers = [n for n in numbers if is_tied[n] or not _goes_by_seasons(problem, n)]
-    for (_, model, _, _), rows in alike.items():
+    for (_, model, _, _), rows in giving_way(alike.items()):
         if rows[0] in numbers and problem.models[rows[0]]:
             ages = problem.risk_age[rows, 0].tolist()
+            ages += problem.risk_age[rows, 2][problem.possible[rows, 2]].tolist()
             problem.pricer.foresee(problem.duties[rows[0]], model, ages)
-    for done, n in enumerate(numbers):
+    for done, n in enumerate(giving_way(numbers)):
         if not done % 50:
             progress(0.5 * done / len(numbers), None)
         (tied if is_tied[n] else others).append(problem.chain(n))
@@ -199,7 +215,7 @@ def _price_group(problem: Problem, group: Group, model: Running, tails: Floats) 
     if by_seasons.any():
         ahead = Ahead(cost_to_go, ages)
         first = ahead.first
-        to_go[by_seasons] = ahead.solve(cost_to_go.later_price)[0][back][by_seasons]
+        to_go[by_seasons] = ahead.solve(cost_to_go.later_price)[back][by_seasons]
         problem.possible[rows[by_seasons]] &= cost_to_go.may_sail(
             problem.start_age[rows[by_seasons]]
         )
@@ -224,10 +240,15 @@ def build(
     ship: Ship | None = None,
     outlooks: Mapping[Slot, Outlook] | None = None,
     progress: Progress = unwatched,
+    like: Problem | None = None,
+    season_of: SeasonOf = Season,
 ) -> Problem:
-    """`ship` and `outlooks` stand in for the known costs and lives, to ask "what if"."""
+    """`ship` and `outlooks` stand in for the known costs and lives, to ask "what if".
+
+    `like` has the same hours, stops and prices of parts, so that its dates need not be found again.
+    """
     ship = ship or life_models.ship
-    problem = _unpriced(life_models, ship)
+    problem = _unpriced(life_models, ship, like, season_of)
     known = outlooks or (life_models.outlooks if problem.costs_to_go else {})
     alike: Alike = defaultdict(list)
     for row, model in _age_to_next_stop(problem, life_models, known).items():
@@ -242,7 +263,7 @@ def build(
     problem.possible[:] &= ~np.isinf(tails)
     for n, ((name, model, season, lost), rows) in enumerate(alike.items()):
         progress(0.5 + 0.5 * n / len(alike), None)
-        cost_to_go = CostToGo(ship.part(name), model, season, ship.settings)
+        cost_to_go = CostToGo(ship.part(name), model, season, ship.settings, season_of)
         group = Group(ship.part(name), np.array(rows, dtype=np.intp), cost_to_go, lost)
         problem.costs_to_go[name].append(group)
         _price_group(problem, group, model, tails)

@@ -11,13 +11,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from core.common.progress import giving_way
 from core.layup.duties import Duty
 from core.layup.grid import Grid
+from core.layup.memory import SeasonOf
 from core.layup.running import Running
 from core.schedule.cycle import DAY, Cycle, Day
 from core.schedule.stops import last_day
 from core.schedule.timetable import Planned
-from core.ship.records import Role
+from core.ship.records import Role, Ship
 from core.ship.tasks import Where
 from core.survival.distributions import Floats
 from core.survival.renewal import Season
@@ -25,6 +27,7 @@ from core.survival.renewal import Season
 _STAND_IN = 100.0  # the price of work that has none, so that its life is worth something
 _DEAREST = 1e10  # a part long past its life would otherwise swamp the solver's tolerances
 _MARKS = 81
+_CELLS = 60_000  # of an array that still fits the processor's cache
 
 
 class Stretches(NamedTuple):
@@ -78,8 +81,8 @@ def _walk(cycle: Cycle, last: Day, due: Day | None, grid: Grid) -> _Walk:
 class Pricer:
     """Makes chains, and keeps what alike ones share."""
 
-    def __init__(self, grid: Grid) -> None:
-        self.grid, self.ship = grid, grid.calendar.ship
+    def __init__(self, grid: Grid, ship: Ship, season_of: SeasonOf = Season) -> None:
+        self.grid, self.ship, self.season_of = grid, ship, season_of
         self._jobs = {job.name: job.cost for job in self.ship.jobs}
         self._walks: dict[object, _Walk] = {}
         self._later: dict[object, tuple[Stretches, ...]] = {}
@@ -111,7 +114,7 @@ class Pricer:
         key = model, cycle.use.hours_a_year
         if key not in self._risks:
             hours = np.array([self.grid.hours(cycle.use, day) for day in self.grid.dates])
-            self._risks[key] = _Risk(model, hours)
+            self._risks[key] = _Risk(model, hours, self.season_of)
         return self._risks[key]
 
     def _sooner(self, duty: Duty, risk: "_Risk | None", age: float) -> Cycle | None:
@@ -207,9 +210,9 @@ class Pricer:
         grid, cycle = self.grid, duty.cycle
         if risk and len(ways) == 1 and not (dues[0] or cycle.fixed or cycle.task.id):
             # Nothing is ever due, so only failures count.
-            is_open = np.array(self._usable(cycle, True)) & (np.arange(len(grid.dates)) > start)
             costs = np.minimum(risk.costs(start, age, [], [], grid.discounts), _DEAREST)
-            return Stretches(np.where(is_open, costs, np.inf), ([],) * len(costs))
+            costs[: start + 1] = np.inf
+            return Stretches(np.where(self._usable(cycle, True), costs, np.inf), ([],) * len(costs))
         price, usable = self._in_service(duty, bool(risk)), self._usable(cycle, bool(risk))
         best, walks = self.never.costs.copy(), [list[Day]()] * len(grid.dates)
         for way, due in zip(ways, dues, strict=True):
@@ -242,21 +245,24 @@ def _timing(cycle: Cycle) -> tuple[object, ...]:
 class _Risk:
     """What failures cost one kind of position. `hours` are those run by each stop."""
 
-    def __init__(self, model: Running, hours: Floats) -> None:
+    def __init__(self, model: Running, hours: Floats, season_of: SeasonOf) -> None:
         self.model, self.hours = model, hours
-        self.season = Season(model.risk, float(hours[-1]), model.renewed and hours[-1] > 0)
+        self.season = season_of(model.risk, float(hours[-1]), model.renewed and hours[-1] > 0)
         self._aged: dict[float, Floats] = {}
         self._even = np.linspace(0, hours[-1], _MARKS)
         self._marks = np.union1d(np.abs(hours[:, None] - hours), self._even)
         self._new = self._cost(0, self._marks)
 
     def foresee(self, ages: list[float], discounts: Floats) -> None:
-        """Many ages at once, which is quicker, where a failure leaves the age as it was."""
-        if not self.season.renewed:
-            seasons = np.diff(self._cost(np.array(ages)[:, None], self.hours)) * discounts[:-1]
-            self._aged.update(
-                zip(ages, np.c_[np.zeros(len(ages)), seasons.cumsum(axis=1)], strict=True)
-            )
+        """Many ages at once, which is quicker."""
+        ages = sorted(set(ages))
+        each = len(self.season.curve.weights) * max(len(self.season.grid), len(self.hours))
+        at_once = max(_CELLS // each, 1)
+        for start in giving_way(range(0, len(ages), at_once)):
+            some = ages[start : start + at_once]
+            seasons = np.diff(self._cost(np.array(some)[:, None], self.hours)) * discounts[:-1]
+            costs = np.hstack([np.zeros((len(some), 1)), seasons.cumsum(axis=1)])
+            self._aged.update(zip(some, costs, strict=True))
 
     def _cost(self, age: Any, marks: Floats) -> Floats:
         failures, worn = self.season.so_far(age, marks)
@@ -286,4 +292,6 @@ class _Risk:
             count = np.array(done)
             closed = np.cumsum([0, 0, *self.new(np.diff(begun[1:]))])
             so_far += np.where(count > 0, closed[count] + self.new(self.hours - begun[count]), 0)
-        return np.append(0, np.cumsum(np.diff(so_far) * discounts[:-1]))
+        costs = np.zeros(len(so_far))
+        costs[1:] = ((so_far[1:] - so_far[:-1]) * discounts[:-1]).cumsum()
+        return costs

@@ -9,6 +9,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
+from core.layup.memory import SeasonOf
 from core.layup.running import Running
 from core.ship.records import Part, Settings
 from core.survival.distributions import Floats
@@ -18,8 +19,16 @@ from core.survival.renewal import Season, SeasonTransition
 class CostToGo:
     """`later_price` is W, a renewal at a later lay-up with its jobs in full."""
 
-    def __init__(self, part: Part, model: Running, hours: float, settings: Settings) -> None:
-        self.season = Season(model.risk, hours, model.renewed)
+    def __init__(
+        self,
+        part: Part,
+        model: Running,
+        hours: float,
+        settings: Settings,
+        season_of: SeasonOf = Season,
+    ) -> None:
+        self.season_of = season_of
+        self.season = season_of(model.risk, hours, model.renewed)
         self.failure_cost, self.worn_cost = model.failure_cost, model.worn_cost
         self.later_price = model.worn_cost
         self.seasons, self.discount = settings.seasons_ahead, 1 / (1 + settings.discount_rate)
@@ -42,19 +51,14 @@ class Ahead:
         self._may_sail, self._transition = owner.may_sail(lattice), season.transition(lattice)
         self.first = SeasonTransition(*(values[0, self._grid :] for values in self._transition))
 
-    def solve(self, later_price: float) -> tuple[Floats, Floats]:
-        """For sailing at each age: (the cost to go, the renewals to expect at later lay-ups)."""
+    def solve(self, later_price: float) -> Floats:
+        """The cost to go of sailing at each age."""
         owner, step = self._owner, self._transition
         now = owner.failure_cost * step.failures + owner.worn_cost * step.worn
-        to_go, renewals = np.zeros((2, owner.seasons + 1, now.shape[1]))
-
-        def next_season(values: Floats) -> Floats:
-            rows = len(values) - 1
-            return step.older[:rows] * values[1:] + step.landing[:rows] @ values[0, : self._grid]
-
+        to_go = np.zeros((owner.seasons + 1, now.shape[1]))
         for rows in range(owner.seasons, 0, -1):
-            sail, later = now[:rows] + owner.discount * next_season(to_go), next_season(renewals)
+            after = step.older[:rows] * to_go[1:] + step.landing[:rows] @ to_go[0, : self._grid]
+            sail = now[:rows] + owner.discount * after
             renew = later_price + sail[0, 0]
-            kept = self._may_sail[:rows] & (sail <= renew)
-            to_go, renewals = np.where(kept, sail, renew), np.where(kept, later, 1 + later[0, 0])
-        return sail[0, self._grid :], later[0, self._grid :]
+            to_go = np.where(self._may_sail[:rows] & (sail <= renew), sail, renew)
+        return sail[0, self._grid :]

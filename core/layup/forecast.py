@@ -119,7 +119,7 @@ def _follow(cost_to_go: CostToGo, ages: Floats, count: int, decided: bool) -> tu
     # As in the outlook: row j holds every starting age, j seasons on.
     lattice = np.concatenate([season.grid, distinct]) + season.hours * np.arange(count)[:, None]
     probes = np.unique(lattice) if lattice.size <= 600 else np.linspace(0, lattice.max(), 600)
-    sail = Ahead(cost_to_go, probes).solve(cost_to_go.later_price)[0]
+    sail = Ahead(cost_to_go, probes).solve(cost_to_go.later_price)
     renew = (
         np.interp(lattice, probes, sail) > cost_to_go.later_price + sail[0] + 1e-4
     ) | ~cost_to_go.may_sail(lattice)

@@ -33,9 +33,10 @@ class Priced(NamedTuple):
 
 
 def _least_of_subsets(costs: Floats) -> Floats:
-    """For each pattern along the first axis, the least over those that it contains."""
-    for bit in range(len(costs).bit_length() - 1):
-        halves = costs.reshape(-1, 2, (1 << bit) * costs[0].size)
+    """For each pattern along the last axis but one, the least over those that it contains."""
+    patterns, cylinders = costs.shape[-2:]
+    for bit in range(patterns.bit_length() - 1):
+        halves = costs.reshape(-1, 2, (1 << bit) * cylinders)
         np.minimum(halves[:, 1], halves[:, 0], out=halves[:, 1])
     return costs
 
@@ -54,16 +55,17 @@ class Patterns:
 
     @cached_property
     def _tails(self) -> Floats:
-        """By pattern, chain and action: its least cost if its jobs are free at those stops."""
+        """By action, pattern and chain: its least cost if its jobs are free at those stops."""
         network, prices = self.network, self.network.prices(False)
         # From each action and then from each later stop, to each stop.
         stretches = np.concatenate([network.first, network.later[:, 1:]], axis=1).T
-        costs = stretches[-1][None]
+        stretches = np.ascontiguousarray(stretches)
+        costs = stretches[-1][:, None]
         for stop in range(len(network.grid.stops) - 1, 0, -1):
-            onward, costs = prices[:, stop] + costs[:, -1], costs[:, :-1]
-            visiting = np.minimum(costs, stretches[stop, : stop + 2] + onward[:, None])
-            costs = np.concatenate([costs, visiting])
-        return costs.transpose(0, 2, 1)
+            onward, costs = prices[:, stop] + costs[-1], costs[:-1]
+            visiting = np.minimum(costs, stretches[stop, : stop + 2, None] + onward)
+            costs = np.concatenate([costs, visiting], axis=1)
+        return costs
 
     @cached_property
     def _discounts(self) -> Floats:
@@ -76,18 +78,19 @@ class Patterns:
         return self._known[key]
 
     def _lists(self, levels: list[Level], offered: Flags) -> Priced:
-        costs, lists = np.zeros((len(self._stops), len(levels[0].chains), 1)), [list[int]()]
+        # By list, pattern and cylinder: numpy is quickest with the long axes last.
+        costs, lists = np.zeros((1, len(self._stops), len(levels[0].chains))), [list[int]()]
         for level in levels:
-            costs = costs + level.job_cost * self._discounts[:, None, None]
+            costs = costs + level.job_cost * self._discounts[:, None]
             for chains in level.chains.T:
                 actions = np.flatnonzero(offered[chains].any(axis=0))
-                tails = self._tails[:, chains][..., actions]
-                costs = (costs[..., None] + tails[:, :, None]).reshape(*costs.shape[:2], -1)
+                tails = self._tails.take(chains, axis=2)[actions]
+                costs = (costs[:, None] + tails).reshape(-1, *costs.shape[1:])
                 lists = [[*each, action] for each in lists for action in actions.tolist()]
             if level is not levels[-1]:
                 costs = _least_of_subsets(np.ascontiguousarray(costs))
         chains = np.hstack([level.chains for level in levels])
-        return Priced(chains, np.array(lists, dtype=np.intp), costs.min(axis=0))
+        return Priced(chains, np.array(lists, dtype=np.intp), costs.min(axis=1).T)
 
     def visits(self, actions: Indices) -> Flags:
         """The best way on from these actions, by chain and stop."""
@@ -95,7 +98,7 @@ class Patterns:
         for levels in self.kinds:
             by_level, inner = [], np.zeros((len(every), 1))
             for chains, job_cost in levels:
-                tails = self._tails[:, chains, actions[chains]].sum(axis=2)
+                tails = self._tails[actions[chains], :, chains].sum(axis=1).T
                 by_level.append(inner + job_cost * self._discounts[:, None] + tails)
                 inner = _least_of_subsets(by_level[-1].copy())
             outer = np.full(len(levels[0].chains), every[-1])

@@ -1,8 +1,10 @@
 """How far the list depends on what is not known well: the lives, and the costs."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import closing
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -10,6 +12,7 @@ from core.common.errors import Refusal
 from core.common.progress import Progress, stage, unwatched
 from core.layup import optimise
 from core.layup.build import build
+from core.layup.memory import Memory
 from core.layup.plan import Plan
 from core.layup.problem import Actions, Problem
 from core.lives.doubt import supposed
@@ -49,9 +52,8 @@ def agreement(
     same = np.zeros(len(plan.actions))
     for n in range(draws):
         step = stage(progress, n / draws, (n + 1) / draws)
-        problem = build(
-            plan.life_models, ship, supposed(plan.life_models, plan.problem.costs_to_go, random)
-        )
+        lives = supposed(plan.life_models, plan.problem.costs_to_go, random)
+        problem = build(plan.life_models, ship, lives, like=plan.problem)
         same += _matches(problem, _best(problem, step), plan.actions)
         step(1, None)
     # No number of draws makes anything certain.
@@ -114,6 +116,12 @@ def sensitivity(plan: Plan, progress: Progress = unwatched) -> list[Swing]:
     """The input that moves the saving most comes first."""
     if not plan.problem.costs_to_go:
         return []
+    with closing(Memory()) as memory:
+        swings = list(_swings(plan, memory, progress))
+    return sorted(swings, key=lambda swing: -abs(swing.savings[1] - swing.savings[0]))
+
+
+def _swings(plan: Plan, memory: Memory, progress: Progress) -> Iterator[Swing]:
     given = plan.ship.settings
     # Machines with their own Hours a year, or a calendar of stops, do not run the Season hours.
     has_own = plan.ship.stops or any(machine.hours_a_year for machine in plan.ship.machines)
@@ -130,26 +138,31 @@ def sensitivity(plan: Plan, progress: Progress = unwatched) -> list[Swing]:
         ("Season length", season, "h", _more_hours, (0.75, 1.25)),
         ("Repair costs", None, "", _dearer_repairs, (0.5, 2.0)),
     )
-    swings = []
     for n, (name, value, unit, change, factors) in enumerate(inputs):
         if not plan.ship.engines and name in ("Delay cost", "Running cost"):
             continue
-        what_if = _WhatIf(plan, change, stage(progress, n / len(inputs), (n + 1) / len(inputs)))
+        step = stage(progress, n / len(inputs), (n + 1) / len(inputs))
+        # Other costs leave the dates and the failures as they are. Other hours do not.
+        rebuild = partial(build, plan.life_models)
+        if change is not _more_hours:
+            rebuild = partial(rebuild, like=plan.problem, season_of=memory.season)
+        what_if = _WhatIf(plan, change, rebuild, step)
         low, high = (what_if.outcome(factor) for factor in factors)
         widest = 2 if unit == "h" else _WIDEST
         holds = what_if.edge(1 / widest, 0), what_if.edge(widest, math.inf)
-        swings.append(
-            Swing(name, value, unit, factors, (low[0], high[0]), (low[1], high[1]), holds)
-        )
-    return sorted(swings, key=lambda swing: -abs(swing.savings[1] - swing.savings[0]))
+        yield Swing(name, value, unit, factors, (low[0], high[0]), (low[1], high[1]), holds)
 
 
 class _WhatIf:
     def __init__(
-        self, plan: Plan, change: Callable[[Ship, float], Ship], progress: Progress
+        self,
+        plan: Plan,
+        change: Callable[[Ship, float], Ship],
+        rebuild: Callable[[Ship], Problem],
+        progress: Progress,
     ) -> None:
         self.plan, self.change, self.progress = plan, change, progress
-        self.tries = 0
+        self.rebuild, self.tries = rebuild, 0
 
     def outcome(self, factor: float) -> tuple[float, float, bool]:
         """(the list's saving, its regret, whether it is still the best) with the input scaled."""
@@ -158,7 +171,7 @@ class _WhatIf:
         step(0, None)
         plan = self.plan
         try:
-            problem = build(plan.life_models, self.change(plan.ship, factor))
+            problem = self.rebuild(self.change(plan.ship, factor))
         except Refusal:  # a longer season takes a part that the chief keeps past its limit
             return math.nan, math.nan, False
         problem = replace(problem, limits=plan.problem.limits)

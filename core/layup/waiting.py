@@ -29,11 +29,12 @@ def worth_of_waiting(
         """What being new is worth from the next lay-up on."""
         ahead = Ahead(cost_to_go, ages)
         now = model.failure_cost * ahead.first.failures + model.worn_cost * ahead.first.worn
-        later = ahead.solve(planned.later_price)[0] - now
+        later = ahead.solve(planned.later_price) - now
         return later[1:] - later[0]
 
     knowing = np.zeros(len(ages) - 1)
-    for life, weight in model.risk.life.strata():
+    for life, weight in model.risk.life.strata:
         known = replace(model, risk=model.risk._replace(life=life))
-        knowing += weight * later_gain(CostToGo(part, known, planned.season.hours, settings))
+        informed = CostToGo(part, known, planned.season.hours, settings, planned.season_of)
+        knowing += weight * later_gain(informed)
     return _LEARNT * np.maximum(later_gain(planned) - knowing, 0)

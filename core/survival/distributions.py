@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.float64]
 
-_LARGEST_LOG = 300.0  # keeps H finite, so that differences of it are never NaN
+LARGEST_LOG = 300.0  # keeps H finite, so that differences of it are never NaN
 
 
 class Curve(Protocol):
@@ -26,7 +26,7 @@ def safe_log(values: ArrayLike) -> Floats:
 
 
 def safe_exp(values: ArrayLike) -> Floats:
-    return np.exp(np.minimum(values, _LARGEST_LOG))
+    return np.exp(np.minimum(values, LARGEST_LOG))
 
 
 @dataclass(frozen=True)

@@ -6,10 +6,11 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from core.survival.distributions import Floats, Weibull, safe_exp, safe_log
+from core.survival.distributions import LARGEST_LOG, Floats, Weibull, safe_exp, safe_log
 
 # Nobody repairs one part without end. Left uncut, a few absurd lives would make up the whole mean.
 _MOST_IN_A_STRETCH, _MOST_OVER_TYPICAL = 5, 4
+_SLICES = 3
 _PAST_ALL_HOPE = 1e12  # beyond this H, its differences keep no digits
 
 
@@ -48,11 +49,12 @@ class Mixture:
         ceiling = self.ceiling and Weibull(self.ceiling.shape, self.ceiling.scale / pace)
         return replace(self, log_scales=self.log_scales - np.log(pace), ceiling=ceiling)
 
-    def strata(self, shapes: int = 3, levels: int = 3) -> list[tuple["Mixture", float]]:
+    @cached_property
+    def strata(self) -> list[tuple["Mixture", float]]:
         """A few lives that stand for all, each for an equal slice by shape and then scale."""
         found = []
-        for by_shape in _slices(self.weights, self.shapes, shapes):
-            for weights in _slices(by_shape, self.log_scales, levels):
+        for by_shape in _slices(self.weights, self.shapes, _SLICES):
+            for weights in _slices(by_shape, self.log_scales, _SLICES):
                 share = float(weights.sum())
                 life = Mixture(self.shapes, self.log_scales, weights / share).typical
                 found.append((Mixture.of(life), share))
@@ -61,16 +63,24 @@ class Mixture:
     def each(self, age: ArrayLike) -> Floats:
         """H under each life, along a new last axis."""
         ages = np.asarray(age, dtype=float)[..., None]
-        logs = np.maximum(self.shapes * (safe_log(ages) - self.log_scales), -690)
-        return safe_exp(logs) * (ages > 0)
+        # In place, since most of a plan's time goes to these arrays.
+        found = safe_log(ages) - self.log_scales
+        found *= self.shapes
+        np.exp(found.clip(-690, LARGEST_LOG, out=found), out=found)
+        found[~(ages[..., 0] > 0)] = 0
+        return found
 
     def _unbounded(self, start: ArrayLike, end: ArrayLike) -> Floats:
         before = self.each(start)
-        found = np.where(before > _PAST_ALL_HOPE, _PAST_ALL_HOPE, self.each(end) - before)
+        found = self.each(end) - before
+        if (is_hopeless := before > _PAST_ALL_HOPE).any():
+            np.copyto(found, _PAST_ALL_HOPE, where=is_hopeless)
         if self.is_certain:
             return found
         usual = _between(self.typical, start, end)
-        return np.minimum(found, np.maximum(_MOST_OVER_TYPICAL * usual, _MOST_IN_A_STRETCH))
+        return np.minimum(
+            found, np.maximum(_MOST_OVER_TYPICAL * usual, _MOST_IN_A_STRETCH), out=found
+        )
 
     def hazards(self, start: ArrayLike, end: ArrayLike) -> Floats:
         """The hazard between two ages under each life, along a new last axis."""
@@ -88,7 +98,10 @@ class Mixture:
     def pooled(self, hazards: Floats) -> Floats:
         """-log E exp(-hazard): the one hazard that gives the mean chance of no failure."""
         least = hazards.min(axis=-1)
-        lost = -np.expm1(least[..., None] - hazards) @ self.weights
+        if self.is_certain:
+            return least
+        beyond = least[..., None] - hazards
+        lost = -(np.expm1(beyond, out=beyond) @ self.weights)
         return least - np.log1p(-np.minimum(lost, 1 - 1e-15))
 
     def first_failure(self, start: ArrayLike, end: ArrayLike) -> Floats:

@@ -153,16 +153,19 @@ class Season:
         so_far = np.convolve(first, 1 + self._more_failures[::-1])[: len(first)]
         return np.interp(marks, self.grid, np.append(0, so_far))
 
-    def so_far(self, age: float, marks: Floats) -> tuple[Floats, Floats]:
-        """For one part: (breakdowns, parts found worn) by each mark of the season."""
+    def so_far(self, age: Floats | float, marks: Floats) -> tuple[Floats, Floats]:
+        """For one part, or a column of them: (breakdowns, parts found worn) by each mark."""
         if not self.renewed:
             ends = self.curve.hazards(age, age + marks) @ self.curve.weights
             return self._outcomes(age, marks, ends, ends)
         failed = -np.expm1(-self.curve.first_failure(age, age + self.grid))
         first = -np.expm1(-self.curve.first_failure(age, age + marks))
         # The first failure is taken at the mark itself, since the grid may be coarse beside it.
-        later = self._renewals(np.diff(failed), marks) - np.interp(marks, self.grid, failed)
-        return self._outcomes(age, marks, first, first + later)
+        later = [
+            self._renewals(np.diff(each), marks) - np.interp(marks, self.grid, each)
+            for each in np.atleast_2d(failed)
+        ]
+        return self._outcomes(age, marks, first, first + np.reshape(later, first.shape))
 
     def failures_by_stretch(self, ages: Floats, stretches: int) -> Floats:
         """The failures to expect among all these parts, in each equal stretch of the season."""
