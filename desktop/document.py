@@ -18,7 +18,7 @@ from desktop.widgets import message_boxes
 from desktop.widgets.wait_dialog import wait_for
 
 _UNDO_STEPS = 100
-_MANY = 3000  # records; saving more than this takes longer than a blink
+_MANY = 1000  # records; saving more than this takes longer than a blink
 
 
 def _is_large(old: Ship, new: Ship) -> bool:
@@ -124,6 +124,6 @@ class Document(QObject):
     def close(self) -> None:
         self._learner.cancel()
         if self.file.is_open:
-            self.file.try_back_up()
+            wait_for(self._window, "Making a backup", lambda _: self.file.try_back_up())
         self.file.close()
         message_boxes.tell_all(self._window, self.file.notices)

@@ -19,7 +19,7 @@ from desktop.dialogs.preview.dialog import ImportPreview
 from desktop.document import Document
 from desktop.import_copies import are_copies, with_copies
 from desktop.widgets import message_boxes
-from desktop.widgets.wait_dialog import wait_for
+from desktop.widgets.wait_dialog import breathe, wait_for
 
 
 def import_files(document: Document, parent: QWidget, paths: Iterable[Path]) -> bool:
@@ -82,6 +82,7 @@ def _previewed(
     if is_first and (found[1].has_setup or found[1].lives) and not found[1].questions:
         return found[1]
     preview = ImportPreview(parent, ship, *found)
+    breathe()
     accepted = preview.exec()
     preview.deleteLater()
     return preview.outcome if accepted else None
@@ -98,6 +99,7 @@ def _save(document: Document, parent: QWidget, name: str, ship: Ship, summary: s
     )
     if saved := document.change(f"import of {name}", ship):
         document.told.emit(f"{name}: {summary}")
+        breathe()
     return saved
 
 

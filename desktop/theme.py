@@ -1,12 +1,15 @@
 """Colours, type and icons, for a light and a dark desktop."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
+from types import SimpleNamespace
 
-from PySide6.QtCore import QByteArray, QObject, Qt, Signal
+from PySide6.QtCore import QByteArray, QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QIcon, QPainter, QPalette, QPixmap
 from PySide6.QtSvg import QSvgRenderer
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
+from shiboken6 import isValid
 
 from core.common.packaged import RESOURCES
 
@@ -42,6 +45,24 @@ DARK = Colours(
 )  # fmt: skip
 
 SCHEMES = {"system": "As the desktop", "light": "Light", "dark": "Dark"}
+
+# The style sheet names its colours by roles of the palette. A new sheet would restyle every widget
+# many times over, in seconds. The last five are roles that the Fusion style has little use for.
+_IN_SHEET = SimpleNamespace(
+    window="palette(window)",
+    base="palette(base)",
+    text="palette(text)",
+    muted="palette(placeholder-text)",
+    accent="palette(link)",
+    selected="palette(highlight)",
+    line="palette(mid)",
+    on_accent="palette(bright-text)",
+    error="palette(link-visited)",
+    warning_back="palette(midlight)",
+    error_back="palette(shadow)",
+)
+_DISABLED = "#848d99"  # a button's text, on a light window or a dark one
+_AT_ONCE = 100  # widgets that take up new colours before the window has a turn
 
 _STYLE = """
 QLabel[role="title"] {{ font-size: {title}pt; font-weight: 600; }}
@@ -138,6 +159,11 @@ def apply(app: QApplication, scheme: str) -> None:
         (c.muted, (role.PlaceholderText,)),
         (c.selected, (role.Highlight,)),
         (c.accent, (role.Link, role.Accent)),
+        (c.line, (role.Mid,)),
+        (c.on_accent, (role.BrightText,)),
+        (c.error, (role.LinkVisited,)),
+        (c.warning_back, (role.Midlight,)),
+        (c.error_back, (role.Shadow,)),
     ):
         for each in roles:
             palette.setColor(each, QColor(colour))
@@ -146,8 +172,41 @@ def apply(app: QApplication, scheme: str) -> None:
         palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(disabled))
     app.setPalette(palette)
     size = app.font().pointSizeF()
-    app.setStyleSheet(_STYLE.format(c=c, disabled=disabled, lead=size + 2, title=size + 11))
+    sheet = _STYLE.format(c=_IN_SHEET, disabled=_DISABLED, lead=size + 2, title=size + 11)
+    if app.styleSheet() != sheet:
+        app.setStyleSheet(sheet)
+    else:
+        _step_by_step(_recolour(app.topLevelWidgets()))
     current().changed.emit()
+
+
+def _step_by_step(steps: Iterator[bool]) -> None:
+    if next(steps, False):
+        QTimer.singleShot(1, current(), partial(_step_by_step, steps))
+
+
+def _recolour(windows: list[QWidget]) -> Iterator[bool]:
+    """What is in sight first, with no painting until that is done."""
+    held = [window for window in windows if window.isVisible()]
+    for window in held:
+        window.setUpdatesEnabled(False)
+    yield True
+    found = (w for top in filter(isValid, windows) for w in (top, *top.findChildren(QWidget)))
+    in_sight = {widget: widget.isVisible() for widget in found}
+    yield from _polish([widget for widget in in_sight if in_sight[widget]])
+    for window in filter(isValid, held):
+        window.setUpdatesEnabled(True)
+    yield from _polish([widget for widget in in_sight if not in_sight[widget]])
+
+
+def _polish(widgets: list[QWidget]) -> Iterator[bool]:
+    for start in range(0, len(widgets), _AT_ONCE):
+        yield True
+        for widget in filter(isValid, widgets[start : start + _AT_ONCE]):
+            if widget.testAttribute(Qt.WidgetAttribute.WA_WState_Polished):
+                widget.style().unpolish(widget)
+                widget.style().polish(widget)
+    yield True
 
 
 @lru_cache(maxsize=1024)  # a chart of months asks for each cell that it paints

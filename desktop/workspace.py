@@ -44,12 +44,21 @@ class _Scrolling(QScrollArea):
 
     def __init__(self) -> None:
         super().__init__()
+        self.tab: QWidget | None = None
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
 
     def hold(self, tab: QWidget) -> None:
-        self.setWidget(tab)
-        self._fit(tab)
+        """Making a tab, laying it out and painting it each take a turn of their own."""
+        self.tab = tab
+        tab.setParent(self.viewport())
+        QTimer.singleShot(1, self, self.lay_out)
+
+    def lay_out(self) -> None:
+        if self.tab and not self.widget():
+            basics.paint_later(self)
+            self.setWidget(self.tab)
+            self._fit(self.tab)
 
     def _fit(self, tab: QWidget | None) -> None:
         if tab is None:
@@ -92,8 +101,10 @@ class Workspace(QTabWidget):
         self._show_icons()
         if document.ship.tasks:
             self.setCurrentIndex(list(_TABS).index("Due"))
-        self.currentChanged.connect(lambda: self.shown)
-        QTimer.singleShot(10, self, lambda: self.shown)
+        self.currentChanged.connect(self._current)
+        self._first = QTimer(self, singleShot=True, interval=10)
+        self._first.timeout.connect(self._current)
+        self._first.start()
 
     # Making all the tabs would hold the window up, so each is made when it is first wanted.
 
@@ -140,12 +151,17 @@ class Workspace(QTabWidget):
         for n, name in enumerate(_TABS):
             self.setTabIcon(n, theme.icon(name.lower().replace(" ", "")))
 
-    @property
-    def shown(self) -> QWidget:
+    def _current(self) -> QWidget:
         return getattr(self, list(_TABS.values())[self.currentIndex()])
 
+    @property
+    def shown(self) -> QWidget:
+        tab = self._current()
+        self._holders[list(_TABS)[self.currentIndex()]].lay_out()
+        return tab
+
     def turn_to(self, tab: QWidget) -> None:
-        self.setCurrentIndex([holder.widget() for holder in self._holders.values()].index(tab))
+        self.setCurrentIndex([holder.tab for holder in self._holders.values()].index(tab))
 
     def go_to(self, cure: Cure) -> None:
         if cure == IMPORT:
@@ -154,7 +170,7 @@ class Workspace(QTabWidget):
         tab = getattr(self, _TABS[cure.tab])
         self.turn_to(tab)
         if cure.page:
-            turn_to_page(tab, cure.page)
+            turn_to_page(self.shown, cure.page)
 
     @property
     def manual_page(self) -> str:
@@ -221,6 +237,8 @@ class Workspace(QTabWidget):
             self.document.told.emit(f"Saved as {path}")
 
     def stop(self) -> None:
+        for timer in self.findChildren(QTimer):
+            timer.stop()
         for runner in self.findChildren(Runner):
             runner.blockSignals(True)
             runner.cancel()

@@ -9,8 +9,8 @@ from functools import cached_property
 import numpy as np
 import pyqtgraph as pg
 import shiboken6
-from PySide6.QtCore import QEvent, QObject, QPoint, QPointF, Qt
-from PySide6.QtGui import QHelpEvent, QImage, QPainter, QPalette, QResizeEvent
+from PySide6.QtCore import QEvent, QObject, QPoint, QPointF, Qt, QTimer
+from PySide6.QtGui import QHelpEvent, QImage, QPainter, QPalette, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QFrame, QToolTip
 
 from core.report import blocks as b
@@ -38,7 +38,23 @@ class ChartView(QFrame):
         self.setLayout(self._column)
         self.setMinimumSize(280, 200)
         self._axes: dict[str, object] = {}  # as last drawn
-        theme.current().changed.connect(self._draw)
+        self._soon = QTimer(self, singleShot=True, interval=1)
+        self._soon.timeout.connect(self._catch_up)
+        self._is_behind = False  # the colours changed while it was out of sight
+        theme.current().changed.connect(self._recolour)
+
+    @property
+    def is_drawn(self) -> bool:
+        return not self._soon.isActive()
+
+    def _recolour(self) -> None:
+        self._is_behind = not self.isVisible()
+        if not self._is_behind:
+            self._draw()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self._is_behind:
+            self._recolour()
 
     @cached_property
     def plot(self) -> pg.PlotWidget:
@@ -57,11 +73,22 @@ class ChartView(QFrame):
     def show_chart(self, chart: Chart) -> None:
         if chart != self.chart:
             self.chart = chart
+            if self._colours or "plot" in vars(self):
+                self._draw()
+            else:
+                self._soon.start()
+
+    def _catch_up(self) -> None:
+        """On the screen, making the plot is enough for one go."""
+        if "plot" in vars(self):
             self._draw()
+        elif self.chart:
+            _ = self.plot
+            self._soon.start()
 
     def _draw(self) -> None:
         chart, c = self.chart, self._colours or theme.colours()
-        if chart is None:
+        if chart is None or self._soon.isActive():
             return
         self.plot.setBackground(c.base)
         self.title.setText(chart.title)
@@ -142,8 +169,12 @@ class ChartView(QFrame):
         return [pg.PlotCurveItem(x, y, pen=pen, antialias=True)]
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        if event.size().width() != event.oldSize().width():
+        if event.size().width() == event.oldSize().width():
+            return
+        if self._colours:
             self._draw()
+        else:
+            self._soon.start()
 
     def pixel_of(self, x: float, y: float) -> QPoint:
         assert self.chart

@@ -82,9 +82,16 @@ class ReportView(QScrollArea):
 
     @property
     def is_drawn(self) -> bool:
-        return self._shown == self.blocks
+        return self._shown == self.blocks and not self._is_drawing
+
+    @property
+    def _is_drawing(self) -> bool:
+        return any(isinstance(each, ChartView) and not each.is_drawn for each in self.widgets)
 
     def _catch_up(self) -> None:
+        if self._is_drawing:
+            self._next.start()
+            return
         for n, block in enumerate(self.blocks):
             if n == len(self.widgets):
                 self.widgets.append(self._add(block))

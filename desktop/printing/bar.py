@@ -1,10 +1,12 @@
 """Print, Preview, PDF and Excel: the same four buttons wherever there is a report."""
 
+import time
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QCoreApplication, Qt, Signal
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrinterInfo
 from PySide6.QtWidgets import QMenu, QProgressDialog, QWidget
 
@@ -15,7 +17,18 @@ from core.report.blocks import Report
 from desktop.printing import output
 from desktop.printing.preview import Preview
 from desktop.widgets import basics, message_boxes
-from desktop.widgets.wait_dialog import wait_for
+from desktop.widgets.wait_dialog import breathe, wait_for
+
+T = TypeVar("T")
+
+_SLICE = 0.015  # seconds of printing, after which the window has a turn
+
+
+def set_out(parent: QWidget, make: Callable[[], T]) -> T | None:
+    """Makes a long report on the pool. None if it is refused."""
+    return message_boxes.trying(
+        parent, lambda: wait_for(parent, "Setting it out", lambda _: make())
+    )
 
 
 class PrintBar(QWidget):
@@ -77,10 +90,13 @@ class PrintBar(QWidget):
 
     def preview(self) -> None:
         if report := self._report():
-            dialog = Preview(report, self)
-            if dialog.exec():
-                self.print_report()
-            dialog.deleteLater()
+            work = partial(Preview, report, self)
+            if dialog := message_boxes.trying(
+                self, lambda: self._page_by_page("Setting it out", work)
+            ):
+                if dialog.exec():
+                    self.print_report()
+                dialog.deleteLater()
 
     def save_pdf(self) -> None:
         self._save(
@@ -90,20 +106,29 @@ class PrintBar(QWidget):
             ),
         )
 
-    def _page_by_page(self, text: str, work: Callable[[Progress], None]) -> None:
+    def _page_by_page(self, text: str, work: Callable[[Progress], T]) -> T:
         """Charts are widgets, so this work stays on the window's thread, and pauses for it."""
         box = QProgressDialog(text, "Cancel", 0, 1000, self, minimumDuration=500)
         box.setWindowTitle("Winterwork")
         box.setWindowModality(Qt.WindowModality.ApplicationModal)
+        paused = time.monotonic()
 
         def progress(done: float, _: object) -> None:
+            nonlocal paused
+            if time.monotonic() - paused < _SLICE:
+                return
             box.setValue(int(1000 * done))
+            if box.isVisible():
+                QCoreApplication.processEvents()  # it keeps clicks from all but its Cancel
+            else:
+                breathe()
+            paused = time.monotonic()
             if box.wasCanceled():
                 raise Cancelled
 
         try:
             box.setValue(0)
-            work(progress)
+            return work(progress)
         finally:
             box.reset()
             box.deleteLater()

@@ -11,7 +11,7 @@ from PySide6.QtPrintSupport import QPrinter
 from PySide6.QtWidgets import QApplication
 
 from core.common.errors import Refusal
-from core.common.progress import Progress, unwatched
+from core.common.progress import Progress, stage, unwatched
 from core.report.blocks import Report
 from core.store.files import whole_file
 from desktop import preferences
@@ -37,8 +37,8 @@ def page_layout(paper: str = "") -> QPageLayout:
     return QPageLayout(size, QPageLayout.Orientation.Portrait, margins, QPageLayout.Unit.Millimeter)
 
 
-def paginate(report: Report, layout: QPageLayout) -> Pages:
-    return Pages(report, layout.paintRect(QPageLayout.Unit.Point).size() * 10)
+def paginate(report: Report, layout: QPageLayout, progress: Progress = unwatched) -> Pages:
+    return Pages(report, layout.paintRect(QPageLayout.Unit.Point).size() * 10, progress)
 
 
 def paint(
@@ -49,7 +49,7 @@ def paint(
     progress: Progress = unwatched,
 ) -> None:
     """`first` and `last` count from 1; 0 for both is every page."""
-    pages = paginate(report, device.pageLayout())
+    pages = paginate(report, device.pageLayout(), stage(progress, 0, 0.3))
     wanted = range(len(pages.pages))[max(first - 1, 0) : last or None]
     painter = QPainter()
     if not painter.begin(device):
@@ -58,9 +58,9 @@ def paint(
         painter.scale(device.logicalDpiX() / 720, device.logicalDpiY() / 720)
         for n, page in enumerate(wanted):
             if n:
-                progress(n / len(wanted), None)
                 device.newPage()
-            pages.paint(painter, page)
+            step = stage(progress, 0.3 + 0.7 * n / len(wanted), 0.3 + 0.7 * (n + 1) / len(wanted))
+            pages.paint(painter, page, step)
     except BaseException:
         if isinstance(device, QPrinter):
             device.abort()  # half a list must not pass for the whole

@@ -14,6 +14,7 @@ from functools import cache, lru_cache, partial
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QGuiApplication, QPainter, QPen
 
+from core.common.progress import Progress, unwatched
 from core.report.blocks import (
     LEAD,
     SMALL,
@@ -121,20 +122,22 @@ def _draw_chart(chart: Chart, across: int, down: int, box: QRectF, painter: QPai
 
 
 class Pages:
-    def __init__(self, report: Report, size: QSizeF) -> None:
+    def __init__(self, report: Report, size: QSizeF, progress: Progress = unwatched) -> None:
         self.report, self.width, self.height = report, size.width(), size.height() - _FOOT
         self.pages: list[list[Stroke]] = [[]]
         self.y = 0.0
         self._heading: Heading | None = None
         self._title()
-        for block in report.blocks:
+        for n, block in enumerate(report.blocks):
+            pause = partial(progress, n / len(report.blocks), None)
+            pause()
             if isinstance(block, Heading):
                 self._room(0)
                 self._heading = block
             elif isinstance(block, Text):
                 self._paragraph(block)
             elif isinstance(block, Table) and block.on_paper:
-                self._table(block)
+                self._table(block, pause)
             elif isinstance(block, Chart):
                 self._chart(block)
             elif isinstance(block, Diagram):
@@ -142,8 +145,9 @@ class Pages:
             elif isinstance(block, Signatures):
                 self._signatures(block)
 
-    def paint(self, painter: QPainter, page: int) -> None:
-        for stroke in self.pages[page]:
+    def paint(self, painter: QPainter, page: int, progress: Progress = unwatched) -> None:
+        for n, stroke in enumerate(self.pages[page]):
+            progress(n / len(self.pages[page]), None)
             stroke(painter)
         report, font = self.report, _font(7.5)
         foot = QRectF(0, self.height + _FOOT - 110, self.width, 110)
@@ -217,13 +221,14 @@ class Pages:
         widths = [low + share * (high - low) for low, high in zip(least, most, strict=True)]
         return [width * self.width / sum(widths) for width in widths]
 
-    def _table(self, table: Table) -> None:
+    def _table(self, table: Table, pause: Callable[[], None]) -> None:
         font, bold = _font(8), _font(8, bold=True)
         widths = self._widths(table, font, bold)
         columns = [(width, _RIGHT if table.is_numeric(n) else 0) for n, width in enumerate(widths)]
         strong, rules, ruled = set(table.bold), sorted(table.rules), set(table.rules)
 
         def height(cells: Sequence[Value], face: QFont) -> float:
+            pause()
             return (
                 max(
                     _height(str(cell), face, w - 2 * _PAD)

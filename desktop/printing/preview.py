@@ -5,8 +5,10 @@ from PySide6.QtGui import QImage, QPageLayout, QPainter, QPaintEvent, QResizeEve
 from PySide6.QtWidgets import QAbstractScrollArea, QDialog, QWidget
 
 from core.common import formatting
+from core.common.progress import Progress, unwatched
 from core.report.blocks import Report
 from desktop.printing import output
+from desktop.printing.pages import Pages
 from desktop.widgets import basics
 
 _GAP = 14  # pixels around a page
@@ -14,10 +16,10 @@ _ZOOMS = (0.3, 4.0)  # the least and the most pixels to a point
 
 
 class Sheets(QAbstractScrollArea):
-    def __init__(self, report: Report) -> None:
+    def __init__(self, pages: Pages) -> None:
         super().__init__()
         layout = output.page_layout()
-        self._pages = output.paginate(report, layout)
+        self._pages = pages
         self._paper = layout.fullRect(QPageLayout.Unit.Point).size()
         self._corner = layout.paintRect(QPageLayout.Unit.Point).topLeft()
         self._zoom = self.logicalDpiX() / 72
@@ -110,11 +112,12 @@ class Sheets(QAbstractScrollArea):
 
 
 class Preview(QDialog):
-    def __init__(self, report: Report, parent: QWidget) -> None:
+    def __init__(self, report: Report, parent: QWidget, progress: Progress = unwatched) -> None:
+        pages = output.paginate(report, output.page_layout(), progress)
         super().__init__(parent)
         self.setWindowTitle("Print preview")
         self.resize(parent.window().size() * 0.92)
-        self.pages = Sheets(report)
+        self.pages = Sheets(pages)
         zoom = (
             basics.button("Larger", lambda: self.pages.zoom_by(1.25)),
             basics.button("Smaller", lambda: self.pages.zoom_by(0.8)),

@@ -26,7 +26,7 @@ from desktop.dialogs.reference_life import ReferenceLifeDialog
 from desktop.document import Document
 from desktop.plots.chart import ChartView
 from desktop.plots.report_view import ReportView
-from desktop.printing.bar import PrintBar
+from desktop.printing.bar import PrintBar, set_out
 from desktop.runner import Runner
 from desktop.ship_view import ShipView
 from desktop.tabs.coverage_question import CoverageQuestion
@@ -305,8 +305,7 @@ class LivesTab(ShipView):
         return None
 
     def _report(self) -> Report | None:
-        return (
-            report.lives_report(self._life_models, self.assessments, datetime.date.today())
-            if self._life_models
-            else None
-        )
+        if not self._life_models:
+            return None
+        make = partial(report.lives_report, self._life_models, self.assessments)
+        return set_out(self, partial(make, datetime.date.today()))

@@ -1,5 +1,6 @@
 """The Studies tab: occasional questions, one page each."""
 
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
@@ -38,7 +39,7 @@ class StudiesTab(QWidget):
         self._pages: dict[type[StudyPage], StudyPage] = {}  # each is made when first wanted
         self.names, self._stack = side_list(170), QStackedWidget()
         self.names.addItems([study.question for study in STUDIES])
-        self.names.currentRowChanged.connect(lambda row: self.turn_to(STUDIES[row]))
+        self.names.currentRowChanged.connect(self._picked)
         self.question = basics.choice(enumerate(study.question for study in STUDIES))
         self.question.setAccessibleName("Study")
         self.question.activated.connect(self.names.setCurrentRow)
@@ -51,10 +52,21 @@ class StudiesTab(QWidget):
         self._above.setVisible(is_narrow(self))
         self.names.setVisible(not is_narrow(self))
 
+    def _picked(self, row: int) -> None:
+        """Making a page and showing it are too much for one go."""
+        if STUDIES[row] in self._pages:
+            self.turn_to(STUDIES[row])
+        else:
+            self._make(STUDIES[row])
+            QTimer.singleShot(1, self, lambda: self.turn_to(STUDIES[self.names.currentRow()]))
+
+    def _make(self, study: type[StudyPage]) -> None:
+        self._pages[study] = study(self.document)
+        self._stack.addWidget(self._pages[study])
+
     def turn_to(self, study: type[StudyPage]) -> StudyPage:
         if study not in self._pages:
-            self._pages[study] = study(self.document)
-            self._stack.addWidget(self._pages[study])
+            self._make(study)
         self._stack.setCurrentWidget(self._pages[study])
         if study in STUDIES:
             self.names.setCurrentRow(STUDIES.index(study))

@@ -3,7 +3,7 @@
 import html
 from collections.abc import Callable, Iterable
 
-from PySide6.QtCore import QEvent, QSize, Qt
+from PySide6.QtCore import QEvent, QSize, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QShowEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
@@ -169,6 +169,12 @@ def restyle(widget: QWidget, name: str, value: object) -> None:
         widget.setProperty(name, value)
         widget.style().unpolish(widget)
         widget.style().polish(widget)
+
+
+def paint_later(widget: QWidget) -> None:
+    """Making a page and painting it are too much for one go, so the window answers in between."""
+    widget.setUpdatesEnabled(False)
+    QTimer.singleShot(5, widget, lambda: widget.setUpdatesEnabled(True))
 
 
 class Notice(QFrame):

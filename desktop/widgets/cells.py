@@ -10,6 +10,8 @@ from desktop.widgets.table_model import Index, TableModel
 
 _LEFT = (Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter).value
 _RIGHT = (Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter).value
+_MARKED = (QStyle.StateFlag.State_Selected | QStyle.StateFlag.State_HasFocus).value
+_ELIDE = Qt.TextElideMode.ElideRight
 
 
 class QuickCells(QStyledItemDelegate):
@@ -24,18 +26,17 @@ class QuickCells(QStyledItemDelegate):
 
     def paint(self, painter: QPainter, option: Any, index: Index) -> None:
         column, record = self.model.columns[index.column()], self.model.shown[index.row()]
-        if column.ticked or option.state & (
-            QStyle.StateFlag.State_Selected | QStyle.StateFlag.State_HasFocus
-        ):
+        if column.ticked or option.state.value & _MARKED:
             super().paint(painter, option, index)
             return
         if column.shade and (colour := column.shade(record)):
             painter.fillRect(option.rect, colour)
         if text := str(column.value(record)):
             box = option.rect.adjusted(self.margin, 0, -self.margin, 0)
-            elide = option.fontMetrics.elidedText
+            metrics, room = option.fontMetrics, box.width()
+            sure = room // metrics.height()  # so many letters fit, however wide they are
             text = "\n".join(
-                elide(line, Qt.TextElideMode.ElideRight, box.width())
+                line if len(line) <= sure else metrics.elidedText(line, _ELIDE, room)
                 for line in text.split("\n")[:2]
             )
             painter.setPen(option.palette.text().color())

@@ -101,6 +101,7 @@ class SidePages(QWidget):
 
     def _show(self, row: int) -> None:
         if row not in self._made:
+            basics.paint_later(self.stack)
             self._made[row] = self._makers[row]()
             self.stack.addWidget(self._made[row])
         self.stack.setCurrentWidget(self._made[row])

@@ -25,6 +25,8 @@ from desktop.widgets.table_keys import KeyedTable
 from desktop.widgets.table_model import Column, TableModel
 
 _WIDEST, _TIGHTEST = 420, 90
+_MARGINS, _PADDING = 7, 8  # what Qt, and then the style sheet, take from the width of a cell
+_WRAP = Qt.TextFlag.TextWordWrap.value
 
 
 class DataTable(KeyedTable):
@@ -61,6 +63,7 @@ class DataTable(KeyedTable):
         self.add_command("Select all", QKeySequence.StandardKey.SelectAll, self.selectAll)
         self.add_command("Sort by this column", "Ctrl+T", self.sort_here)
         self._widths: list[tuple[int, int]] = []  # the least and the most that each column wants
+        self._least_height = 0
         self._tightest: list[int] = []  # what it can make do with in a narrow window
 
     def add_command(
@@ -136,17 +139,33 @@ class DataTable(KeyedTable):
         )
         self.horizontalHeader().setFixedHeight(tallest + 10)
         if self._whole:
-            self.resizeRowsToContents()
-            usual = self.verticalHeader().defaultSectionSize()
-            for row in range(self.rows.rowCount()):
-                self.setRowHeight(row, max(self.rowHeight(row) + 2, usual))
+            self._fit_rows(widths, QFontMetrics(font))
             bar = self.horizontalScrollBar().sizeHint().height() * (sum(widths) > room)
-            self.setFixedHeight(tallest + 12 + self.verticalHeader().length() + bar)
+            height = tallest + 12 + self.verticalHeader().length() + bar
+            self.setFixedHeight(max(height, self._least_height))
+
+    def _fit_rows(self, widths: list[int], bold: QFontMetrics) -> None:
+        """Qt's own way asks the model seven things about each cell, which is too slow in Python."""
+        plain, usual = self.fontMetrics(), self.verticalHeader().defaultSectionSize()
+        margins = _MARGINS if self.property("tight") else _MARGINS + _PADDING
+        rooms = [width - margins for width in widths]
+        for row, record in enumerate(self.rows.shown):
+            box = (bold if self.rows.is_bold(record) else plain).boundingRect
+            texts = (str(column.value(record)) for column in self.rows.columns)
+            height = max(
+                box(0, 0, room, 0, _WRAP, text).height()
+                for text, room in zip(texts, rooms, strict=True)
+            )
+            self.setRowHeight(row, max(height + 4, usual))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        if event.size().width() != event.oldSize().width():
+        if lost := event.oldSize().width() - event.size().width():
+            # Made shorter by a page's scroll bar, it would send the bar away, and so on for ever.
+            is_for_a_bar = 0 < lost <= 2 * self.verticalScrollBar().sizeHint().width()
+            self._least_height = self.height() if is_for_a_bar else 0
             self._fit()
+            self._least_height = 0
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)

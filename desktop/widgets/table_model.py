@@ -21,6 +21,7 @@ _TICK, _BACK, _FONT = (int(r) for r in (_ROLE.CheckStateRole, _ROLE.BackgroundRo
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _PLAIN = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+_TICKED, _TYPED = _PLAIN | Qt.ItemFlag.ItemIsUserCheckable, _PLAIN | Qt.ItemFlag.ItemIsEditable
 _NO_PARENT = QModelIndex()
 
 
@@ -135,9 +136,9 @@ class TableModel(QAbstractTableModel):
     def flags(self, index: Index) -> Qt.ItemFlag:
         column = self.columns[index.column()]
         if column.ticked:
-            return _PLAIN | Qt.ItemFlag.ItemIsUserCheckable
+            return _TICKED
         if column.editable and column.editable(self.shown[index.row()]):
-            return _PLAIN | Qt.ItemFlag.ItemIsEditable
+            return _TYPED
         return _PLAIN
 
     def setData(self, index: Index, value: Any, role: int = _EDITED) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import TypeVar
 
-from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtCore import QCoreApplication, QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QDialog, QProgressBar, QWidget
 
 from core.common.errors import Cancelled, Refusal
@@ -30,6 +30,11 @@ class _Box(QDialog):
 
     def reject(self) -> None:
         self.runner.ask_to_stop()  # the box stays until the work has really stopped
+
+
+def breathe() -> None:
+    """Between two long steps on the window's own thread. Clicks and keys wait until after."""
+    QCoreApplication.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
 
 
 def wait_for(parent: QWidget, text: str, work: Callable[[Progress], T]) -> T:

@@ -47,6 +47,7 @@ def test_from_two_answers_to_a_moved_and_a_postponed_package(chief):
         dialog.date.set_day(datetime.date(2030, 1, 1))
         said.append(dialog.notice.text())
         dialog.date.set_day(datetime.date(2027, 6, 1))
+        chief.wait()
         said.append(dialog.effect.text())
         chief.press("Move", dialog)
 

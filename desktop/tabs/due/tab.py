@@ -1,6 +1,7 @@
 """The Due tab: what is overdue and coming, as a table and a chart, and the rows to check."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
@@ -15,7 +16,7 @@ from core.schedule.months import column_of
 from core.ship.records import Ship
 from core.ship.tasks import HEAVY
 from desktop.document import Document
-from desktop.printing.bar import PrintBar
+from desktop.printing.bar import PrintBar, set_out
 from desktop.runner import Runner
 from desktop.ship_view import ShipView
 from desktop.tabs.due.month_chart import MonthChart
@@ -118,6 +119,7 @@ class DueTab(ShipView):
             self.runner.start(lambda progress: _work_out(ship, progress))
 
     def _show(self, found: tuple[Schedule, list[Due]]) -> None:
+        basics.paint_later(self.body)
         self.schedule, self._dues = found
         checks = self.schedule.ship.checks
         self.headline.setText(due_list.headline(self.schedule))
@@ -153,7 +155,8 @@ class DueTab(ShipView):
         if not self.schedule:
             return None
         shown = set(map(id, self.table.rows.shown))
-        return due_list.due_report(self.schedule, [due for due in self._dues if id(due) in shown])
+        dues = [due for due in self._dues if id(due) in shown]
+        return set_out(self, partial(due_list.due_report, self.schedule, dues))
 
     def _checks_report(self) -> Report | None:
         return due_list.checks_report(self.document.ship, today_of(self.document.ship))

@@ -3,11 +3,13 @@
 import datetime
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QWidget
 
 from core.common.errors import Refusal
+from core.common.progress import Progress
 from core.layup import changes
 from core.layup.work_list import WorkList
 from core.report.layup import time_line
@@ -16,6 +18,7 @@ from core.schedule.packages import Package
 from core.schedule.work import When
 from core.ship.records import Ship
 from desktop.document import Document
+from desktop.runner import Runner
 from desktop.widgets import basics
 from desktop.widgets.dates import DateBox
 
@@ -71,6 +74,10 @@ class _DayDialog(QDialog):
             super().accept()
 
 
+def _effect(work: WorkList, ship: Ship, progress: Progress) -> list[str]:
+    return time_line.change(work, work.moved(ship, False))
+
+
 class MoveDialog(_DayDialog):
     def __init__(self, parent: QWidget, work: WorkList, package: Package) -> None:
         latest = changes.latest_day(package)
@@ -78,16 +85,23 @@ class MoveDialog(_DayDialog):
         about += f", and due by {latest:%d %b %Y}." if latest else "."
         days = package.date, work.schedule.today, latest or work.end
         super().__init__(parent, "Move", work, package, about, days)
-        self.date.dateChanged.connect(self._show_effect)
+        self._runner = Runner(self)
+        self._runner.finished.connect(self._show_effect)
+        self._runner.refused.connect(lambda refusal: self._show_effect([], str(refusal)))
+        self.date.dateChanged.connect(self._find_effect)
 
     def changed(self) -> Ship:
         return changes.moved(self.work, self.package, self.date.day())
 
-    def _show_effect(self) -> None:
+    def _find_effect(self) -> None:
         try:
-            lines, fault = time_line.change(self.work, self.work.moved(self.changed(), False)), ""
+            self._runner.start(partial(_effect, self.work, self.changed()))
+            self._show_effect([])
         except Refusal as refusal:
-            lines, fault = [], str(refusal)
+            self._runner.cancel()
+            self._show_effect([], str(refusal))
+
+    def _show_effect(self, lines: list[str], fault: str = "") -> None:
         self.notice.tell(fault, "error")
         self.effect.setText("\n".join(lines[:_MOST_LINES]))
         self.agree.setEnabled(not fault)

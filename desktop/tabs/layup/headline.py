@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from core.layup.work_list import WorkList
 from core.report.common import SIMULATED
-from core.report.layup.overview import cautions, summary
+from desktop.tabs.layup.worded import worded
 from desktop.widgets import basics
 from desktop.widgets.cautions import CautionsBox, Guide, Remedy
 from desktop.widgets.screen import is_narrow, is_short
@@ -28,12 +28,12 @@ class Headline(QWidget):
         self.setLayout(layout)
 
     def show_work(self, work: WorkList) -> None:
-        first, *rest = summary(work)
+        first, *rest = worded(work).summary
         self.what.setText(first)
         self.summary.setText("\n".join(rest))
         self.summary.setVisible(bool(rest))
         # That an example is simulated has no cure, and must not crowd out what has.
-        found = sorted(cautions(work), key=lambda text: text == SIMULATED)
+        found = sorted(worded(work).cautions, key=lambda text: text == SIMULATED)
         self.cautions.show_cautions(c for c in found if c != SIMULATED or not work.has_schedule)
 
     def resizeEvent(self, event: QResizeEvent) -> None:

@@ -11,6 +11,7 @@ from core.report.layup import packages
 from core.report.schedule import wording
 from core.schedule.packages import Package
 from core.schedule.work import When
+from desktop.tabs.layup.worded import worded
 from desktop.widgets import basics
 from desktop.widgets.screen import is_narrow
 from desktop.widgets.table import DataTable
@@ -62,21 +63,23 @@ class PackagesPage(QWidget):
     def _fill(self) -> None:
         if self.work is None:
             return
+        cells = worded(self.work).cells
         columns = [
             Column(
-                "When", packages.date, about="≈ marks a date forecast from the machine's hours."
+                "When",
+                lambda each: cells[id(each)].when,
+                about="≈ marks a date forecast from the machine's hours.",
             ),
-            Column("Where", packages.place, about="Blank: at any time."),
+            Column("Where", lambda each: cells[id(each)].where, about="Blank: at any time."),
             Column("Machine", lambda each: each.machine),
             Column("Package", lambda each: each.title),
         ]
         if self.work.has_prices:
-            work = self.work
-            heading = b.in_money("Cost", work.ship)
-            columns.append(Column(heading, lambda e: b.whole(packages.cost_of(e, work)), True))
+            heading = b.in_money("Cost", self.work.ship)
+            columns.append(Column(heading, lambda each: cells[id(each)].cost, numeric=True))
         if not self._is_narrow:  # the selected package's tasks and reasons stand beside it
             columns.insert(4, Column("Tasks", lambda each: b.whole(len(each.lines)), numeric=True))
-            columns.append(Column("Why", packages.brief_why, tip=packages.why))
+            columns.append(Column("Why", lambda each: cells[id(each)].why, tip=packages.why))
         self.table.show_rows(
             columns, list(filter(_SHOWN[self.showing.currentData()], self.work.packages))
         )

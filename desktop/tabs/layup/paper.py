@@ -13,8 +13,9 @@ from core.report.layup.packages import by_unit
 from core.report.layup.printed_list import layup_report, with_saved_plan
 from core.schedule.edits import finished
 from core.schedule.packages import Package, in_order
+from core.ship.records import SavedPlan, Ship
 from desktop.document import Document
-from desktop.printing.bar import PrintBar
+from desktop.printing.bar import PrintBar, set_out
 from desktop.tabs.layup.done_dialog import record_as_done
 from desktop.tabs.layup.sheets import SHEETS
 from desktop.widgets import basics, message_boxes
@@ -45,20 +46,26 @@ class Paper:
         if not (review := self._current()):
             return None
         if sheet := SHEETS[self.sheet.currentData()]:
-            return message_boxes.trying(self._tab, partial(sheet, review.work, self._selected()))
+            return set_out(self._tab, partial(sheet, review.work, self._selected()))
         if review.agreement is None:
             work = partial(with_close_calls, review)
             review = message_boxes.trying(
                 self._tab, lambda: wait_for(self._tab, "Looking for close calls", work)
             )
         self._in_hand = review
-        return layup_report(review, datetime.date.today()) if review else None
+        if not review:
+            return None
+        return set_out(self._tab, partial(layup_report, review, datetime.date.today()))
+
+    def _kept(self, review: Review) -> tuple[Ship, SavedPlan]:
+        keep = partial(with_saved_plan, self._document.ship, review, datetime.date.today())
+        return wait_for(self._tab, "Keeping the plan", lambda _: keep())
 
     def _issued(self, told: str) -> None:
         """What has been printed is kept, so that it can be printed again unchanged."""
         if self._in_hand:
             self._printed = self._in_hand
-            ship, _ = with_saved_plan(self._document.ship, self._printed, datetime.date.today())
+            ship, _ = self._kept(self._printed)
             self._document.change("the plan as printed", ship)
         self._document.told.emit(told)
 
@@ -68,7 +75,7 @@ class Paper:
             return True
         if self._printed and self._printed.plan is review.plan:
             review = self._printed  # or one plan would be saved twice
-        ship, saved = with_saved_plan(self._document.ship, review, datetime.date.today())
+        ship, saved = self._kept(review)
         work = work_of(saved)
         if by_package and (ship.tasks or ship.defects):
             lines = (line for each in in_order(self._selected(), ship) for line in by_unit(each))

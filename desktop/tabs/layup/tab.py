@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QStackedWidget, QTabWidget, QWidget
 
 from core.common.errors import Refusal
 from core.common.progress import Progress, stage
-from core.layup.plan import make_plan
+from core.layup.plan import Plan, make_plan
 from core.layup.programme import load_solver
 from core.layup.review import Review, review, start_review
 from core.layup.work_list import Dated, WorkList
@@ -23,7 +23,7 @@ from core.ship import edits
 from core.ship.records import Ship, Slot
 from desktop.document import Document
 from desktop.plots.report_view import ReportView
-from desktop.printing.bar import PrintBar
+from desktop.printing.bar import PrintBar, set_out
 from desktop.runner import Runner
 from desktop.ship_view import ShipView
 from desktop.tabs.layup.change_dialogs import ChangeButtons
@@ -34,6 +34,7 @@ from desktop.tabs.layup.paper import Paper
 from desktop.tabs.layup.saved_plans import SavedPlansDialog
 from desktop.tabs.layup.sheets import POSTPONEMENTS
 from desktop.tabs.layup.time_line_page import TimeLinePage
+from desktop.tabs.layup.worded import worded
 from desktop.widgets import basics, message_boxes
 from desktop.widgets.busy import BusyStrip
 from desktop.widgets.cautions import Remedy
@@ -50,11 +51,26 @@ _PERIODS = (
 )
 
 
+def _reviewed(plan: Plan, until: datetime.date | None, progress: Progress) -> Review:
+    def tell(done: float, so_far: object) -> None:
+        if isinstance(so_far, Review):
+            worded(so_far.work)
+        progress(done, so_far)
+
+    return review(plan, tell, until=until)
+
+
+def _moved(work: WorkList, progress: Progress) -> WorkList:
+    work.work_out(lambda done, _: progress(done, None))
+    worded(work)
+    return work
+
+
 def _run(ship: Ship, until: datetime.date | None, progress: Progress) -> Review:
     if any(part.replacement_cost is not None for part in ship.parts):
         load_solver()  # now, while the screen is still: loading it holds up every painting
     plan = make_plan(estimate_lives(ship, stage(progress, 0, 0.03)), stage(progress, 0.03, 0.1))
-    return review(plan, stage(progress, 0.1, 1), until=until)
+    return _reviewed(plan, until, stage(progress, 0.1, 1))
 
 
 def _is_only_moved(before: Ship, ship: Ship) -> bool:
@@ -67,12 +83,15 @@ class LayupTab(ShipView):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.review: Review | None = None
+        self._headed: WorkList | None = None  # the list that the headline speaks of
         self._run_for: Ship | None = None  # the ship that the work in hand began from
         self.runner = Runner(self)
         self.runner.partial.connect(self._show_partial)
         self.runner.finished.connect(self._show)
         self.runner.refused.connect(self._refused)
         self.runner.cancelled.connect(self.refresh)
+        self._mover = Runner(self)
+        self._mover.finished.connect(self._show_work)
         self.run_button = basics.button("Run", self.run, "run", "Make the list (F5).", primary=True)
         self.paper = Paper(self, document, self._current, lambda: self.packages.table.selected())
         self.sheet, self.print_bar = self.paper.sheet, self.paper.bar
@@ -136,6 +155,10 @@ class LayupTab(ShipView):
         plan, ship = self.review.plan if self.review else None, self.document.ship
         return bool(plan and same_basis(plan.ship, ship) and plan.ship.choices == ship.choices)
 
+    @property
+    def _is_headed(self) -> bool:
+        return bool(self.review and self._headed is self.review.work)
+
     def run(self) -> None:
         if not self.limits.finish():
             return  # a list made without the mistyped budget would pass for one made with it
@@ -155,9 +178,10 @@ class LayupTab(ShipView):
         before = self._run_for
         if before and not (same_basis(before, ship) and before.choices == ship.choices):
             self.runner.cancel()
+            self._mover.cancel()
         if self.review and _is_only_moved(self.review.work.ship, ship):
-            # The move shows at once, and the programme then plans the rest around it.
-            self._show_work(self.review.work.moved(ship))
+            # The move shows first, and the programme then plans the rest around it.
+            self._mover.start(partial(_moved, self.review.work.moved(ship)))
             self.run()
         elif self.review and same_basis(self.review.plan.ship, ship) and not self.is_current:
             plan = self.review.plan
@@ -165,11 +189,13 @@ class LayupTab(ShipView):
                 self.run()  # a part has been handed back, and only a new search can place it
             else:
                 self._run_for, ticked = ship, plan.ticked(ship)
+                self.runner.start(partial(_reviewed, ticked, self._until()))
                 self._show(start_review(ticked, self._until()))
-                self.runner.start(partial(review, ticked, until=self._until()))
 
     def refresh(self) -> None:
-        current, ship = self.is_current, self.document.ship
+        if self.review and not self.runner.busy:
+            self._show_headed(self.review.work)  # if Cancel came before the worker had dated it
+        current, ship = self.is_current and self._is_headed, self.document.ship
         # A tick leaves the list out of date for a moment, and must not take the focus from it.
         is_live = bool(self.review and same_basis(self.review.plan.ship, ship))
         # What is due needs no say-so. Nor does a list that the chief had begun to shape.
@@ -182,8 +208,8 @@ class LayupTab(ShipView):
         self.list.table.setEnabled(is_live)
         self.packages.table.setEnabled(current or self.runner.busy)
         self.changes.follow(ship)
-        has_work = bool(self.review and (self.review.work.packages or ship.choices))
-        self.done_button.setEnabled(current and has_work)
+        has_work = current and self.review and (self.review.work.packages or ship.choices)
+        self.done_button.setEnabled(bool(has_work))
         self.saved_button.setEnabled(bool(self.document.ship.plans))
         self._show_page()
         stale = "Out of date: the ship has changed since this list was made. Press Run."
@@ -211,6 +237,14 @@ class LayupTab(ShipView):
             self.packages.show_work(work)
             self.time_line.show_work(work)
 
+    def _show_headed(self, work: WorkList) -> None:
+        if work is not self._headed:
+            self._headed = work
+            self._mover.cancel()
+            basics.paint_later(self.views)
+            self.headline.show_work(work)
+            self._show_work(work)
+
     def _chosen(self) -> tuple[WorkList, list[Package]] | None:
         return (self.review.work, self.packages.table.selected()) if self.review else None
 
@@ -222,16 +256,17 @@ class LayupTab(ShipView):
         )
 
     def _show(self, latest: Review) -> None:
-        is_new = self.review is None or latest.plan is not self.review.plan
+        is_new = self._headed is not latest.work
         if self.review is None and not (latest.work.has_schedule or latest.plan.ship.stops):
             self.views.setCurrentIndex(_PART_BY_PART)  # where the ticks are
         self.review = latest
         if is_new:
             self._show_views(latest)
-            self.headline.show_work(latest.work)
+            # A tick shows at once, but dating a whole schedule is left to the worker.
+            if latest.work.is_worked_out or not latest.work.has_schedule:
+                self._show_headed(latest.work)
             self.body.setCurrentIndex(1)
             self.refresh()
-        self._show_work(latest.work)
         self.list.show_review(latest)
         self._show_page()
 
@@ -287,7 +322,9 @@ class LayupTab(ShipView):
         return self.review if self.limits.finish() and self.is_current else None
 
     def _details(self) -> Report | None:
-        return details_report(self.review, datetime.date.today()) if self.review else None
+        if not self.review:
+            return None
+        return set_out(self, partial(details_report, self.review, datetime.date.today()))
 
     def _record(self) -> None:
         if not self.paper.record(by_package=self.views.currentIndex() < _PART_BY_PART):

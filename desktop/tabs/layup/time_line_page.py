@@ -1,5 +1,6 @@
 """The five years: a chart that fills in while the plan is solved, and the sums beside it."""
 
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
@@ -37,6 +38,9 @@ class TimeLinePage(QWidget):
         (work, so_far), self._waiting = self._waiting, None
         self.chart.show_chart(time_line.chart(work, work.ahead if so_far is None else so_far))
         self.sums.setEnabled(so_far is None)
-        if so_far is None:
-            table = time_line.table(work)
-            self.sums.show_blocks([*([table] if table.rows else []), *time_line.notes(work)])
+        if so_far is None:  # the chart and the sums are too much for one go
+            QTimer.singleShot(1, self, lambda: self._show_sums(work))
+
+    def _show_sums(self, work: WorkList) -> None:
+        table = time_line.table(work)
+        self.sums.show_blocks([*([table] if table.rows else []), *time_line.notes(work)])

@@ -21,6 +21,7 @@ from desktop.tabs.ship.tables import ENGINES, JOBS, PARTS, RecordTable
 from desktop.widgets import basics
 from desktop.widgets.form import Form
 from desktop.widgets.pages import SidePages
+from desktop.widgets.wait_dialog import wait_for
 
 _GROUPS = {
     "The ship": ("name", "currency", "simulated"),
@@ -226,8 +227,9 @@ class ShipTab(QWidget):
 
     def _paste_prices(self) -> None:
         source = Source("The pasted list.txt", QApplication.clipboard().text().encode())
+        ship = self._document.ship
         try:
-            result = prices_from(self._document.ship, source)
+            result = wait_for(self, "Reading the prices", lambda _: prices_from(ship, source))
         except Refusal as refusal:
             self.notice.tell(f"Not changed. {refusal}", "error")
             return
