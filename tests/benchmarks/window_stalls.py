@@ -1,8 +1,8 @@
-"""The longest that the window goes unanswered during a run and a large import, and Cancel's delay.
+"""The longest that the window goes unanswered at each step of the work, and Cancel's delay.
 
-The baseline is the same window repainting itself with nothing running. Stalls are in
-the CPU time of the window's thread, which other programs on the machine do not add to. Waiting
-for the disk or for a worker is not in that, so the clock's figure is given beside it.
+The baseline is the same window repainting itself with nothing running. Each stall is given three
+ways: in the CPU time of the window's thread; in that of the whole program, which counts a worker
+that keeps the window waiting; and by the clock, which the disk and other programs add to.
 With the argument `tasks`, only the workbook of 3,000 tasks is tried.
 """
 
@@ -11,118 +11,80 @@ import sys
 import tempfile
 import time
 from functools import partial
-from itertools import pairwise
 from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QTimer
 
+from desktop import runner
+from tests.benchmarks import large_ship
+from tests.benchmarks.stalls import Walk, dialog
 
-def longest_gap(start, finished):
-    """Milliseconds between two beats of a 5 ms timer, at worst, until `finished`: CPU, clock."""
-    loop, timer, beats = QEventLoop(), QTimer(interval=5), [_clocks()]
-    returned = []
 
-    def beat():
-        beats.append(_clocks())
-        if returned and len(beats) > returned[0] + 40 and finished():
-            loop.quit()
+def twin_steps(window, folder):
+    # Only now, so that the first workbook pays for loading the program, as it does on board.
+    from core.store.shipfile import write_ship
+    from tests.benchmarks.import_speed import write_files
+    from tests.benchmarks.plan_speed import twin
 
-    timer.timeout.connect(beat)
+    write_ship(folder / "twin.winterwork", twin(1))
+    yield "opening the whole twin", partial(window.open_ship, folder / "twin.winterwork")
+    tabs = window.workspace
+    yield "opening the whole twin", partial(tabs.setCurrentIndex, 4)
+    tab = tabs.layup
+    yield "a run of the whole twin", tab.run
+    names = [tab.views.tabText(n) for n in range(tab.views.count())]
+    yield "a run with live plots", partial(tab.views.setCurrentIndex, names.index("Next season"))
+    yield "a run with live plots", tab.run
+    delays = []
+    for after in (0.05, 0.3, 1, 2, 4):
+        until = time.perf_counter() + after
+        yield "a run with live plots", tab.run, lambda until=until: time.perf_counter() > until
+        delays.append(cancel_delay(tab.runner))
+    print(f"From Cancel until the worker has stopped: {1000 * max(delays):.0f} ms at worst")
+
+    ship, log = write_files(folder, 100_000)
+    yield "an import of 100,000 rows", partial(window.open_any, ship)
+    yield "an import of 100,000 rows", partial(window.workspace.import_files, [log])
+    yield "an import of 100,000 rows", dialog().accept
+    assert window.document.ship.entries
+
+
+def cancel_delay(running):
+    start, loop, timer = time.perf_counter(), QEventLoop(), QTimer(interval=2)
+    running.cancel()
+    timer.timeout.connect(lambda: runner.is_idle() and loop.quit())
     timer.start()
-
-    def begin():
-        try:
-            start()
-        finally:
-            returned.append(len(beats))
-
-    QTimer.singleShot(0, begin)
     loop.exec()
-    timer.stop()
-    return tuple(1000 * max(b[n] - a[n] for a, b in pairwise(beats)) for n in (0, 1))
+    return time.perf_counter() - start
 
 
-def _clocks():
-    return time.thread_time(), time.perf_counter()
-
-
-def tell(gaps):
-    for name, (cpu, clock) in gaps.items():
-        print(f"{cpu:4.0f} ms of CPU, {clock:4.0f} ms by the clock: {name}")
-
-
-def with_many_tasks(window, folder):
-    from desktop import runner
-    from tests.benchmarks.large_ship import steps
-
-    gaps = {}
-    for name, start, is_over in steps(window, folder):
-        gap = longest_gap(start, lambda is_over=is_over: is_over() and runner.is_idle())
-        gaps[name] = tuple(map(max, gap, gaps.get(name, gap)))
-    gaps["repainting, with nothing running"] = longest_gap(window.update, runner.is_idle)
-    tell(gaps)
+def steps(window, folder):
+    yield from large_ship.steps(window, folder)
+    if sys.argv[1:] != ["tasks"]:
+        yield from twin_steps(window, folder)
+    yield "repainting, with nothing running", window.update
 
 
 def main(folder):
     os.environ["WINTERWORK_HOME"] = str(folder)
     if not os.environ.get("DISPLAY") and os.name != "nt":
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
-    from core.store.shipfile import write_ship
-    from desktop import runner
     from desktop.app import keep_responsive
     from desktop.application import make_application
     from desktop.window import MainWindow
 
-    app = make_application()
-    keep_responsive(app)
+    keep_responsive(make_application())
     window = MainWindow()
     window.resize(1366, 740)
     window.show()
-    with_many_tasks(window, folder)
-    if sys.argv[1:] == ["tasks"]:
-        window.close()
-        return
-    # Only now, so that the first workbook pays for loading the program, as it does on board.
-    from desktop.dialogs.preview.dialog import ImportPreview
-    from tests.benchmarks.import_speed import write_files
-    from tests.benchmarks.plan_speed import twin
-
-    write_ship(folder / "twin.winterwork", twin(1))
-    window.open_ship(folder / "twin.winterwork")
-    tab = window.workspace.layup
-    window.workspace.turn_to(tab)
-    longest_gap(lambda: None, runner.is_idle)
-    gaps = {"a run of the whole twin": longest_gap(tab.run, runner.is_idle)}
-    baseline = longest_gap(window.update, runner.is_idle)
-    tab.views.setCurrentIndex(1)
-    longest_gap(lambda: None, runner.is_idle)
-    gaps["a run with four live plots"] = longest_gap(tab.run, runner.is_idle)
-    delays = []
-    for after in (0.05, 0.3, 1, 2, 4):
-        until = time.perf_counter() + after
-        longest_gap(tab.run, lambda until=until: time.perf_counter() > until)
-        start, loop, timer = time.perf_counter(), QEventLoop(), QTimer(interval=2)
-        tab.runner.cancel()
-        timer.timeout.connect(lambda loop=loop: runner.is_idle() and loop.quit())
-        timer.start()
-        loop.exec()
-        delays.append(time.perf_counter() - start)
-
-    ship, log = write_files(folder, 100_000)
-    window.open_any(ship)
-    longest_gap(lambda: None, runner.is_idle)
-    accept = QTimer(interval=500)
-    accept.timeout.connect(
-        lambda: isinstance(box := app.activeModalWidget(), ImportPreview) and box.accept()
-    )
-    accept.start()
-    importing = partial(window.workspace.import_files, [log])
-    gaps["an import of 100,000 rows"] = longest_gap(
-        importing, lambda: window.document.ship.entries and runner.is_idle()
-    )
-    tell({**gaps, "repainting, with nothing running": baseline})
-    print(f"From Cancel until the worker has stopped: {1000 * max(delays):.0f} ms at worst")
+    stalls = Walk(steps(window, folder)).run()
     window.close()
+    print("Milliseconds: the window's thread, the whole program, the clock")
+    for name, stall in stalls.items():
+        print(*(f"{each:5.0f}" for each in stall), name)
+    for way, heading in enumerate(("window's thread", "whole program", "clock")):
+        name = max(stalls, key=lambda name: stalls[name][way])
+        print(f"The longest by the {heading}: {stalls[name][way]:.0f} ms, {name}")
 
 
 if __name__ == "__main__":
