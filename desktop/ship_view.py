@@ -4,6 +4,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from desktop.document import Document
+from desktop.widgets import basics
 
 
 class ShipView(QWidget):
@@ -28,4 +29,5 @@ class ShipView(QWidget):
         super().showEvent(event)
         if self._behind:
             self._behind = False
+            basics.paint_later(self)
             self.refresh()

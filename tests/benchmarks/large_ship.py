@@ -70,7 +70,7 @@ def _meanwhile(tab, steps):
 
 def _button(text, within):
     found = (b for b in within.findChildren(QPushButton) if b.isVisible() and b.isEnabled())
-    return next(b for b in list(found) if b.text().strip().startswith(text))
+    return next(b for b in list(found) if b.text().replace("&", "").strip().startswith(text))
 
 
 def _choose(box, row):
