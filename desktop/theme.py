@@ -77,17 +77,21 @@ QFrame[role="error"] {{ background: {c.error_back}; border-radius: 4px; }}
 QPushButton {{ background: {c.base}; border: 1px solid {c.line}; border-radius: 4px;
     padding: 5px 12px; }}
 QPushButton:hover, QPushButton:pressed {{ background: {c.selected}; }}
-QPushButton:focus {{ border-color: {c.accent}; }}
+QPushButton:focus {{ outline: none; }}
 QPushButton[role="primary"] {{ background: {c.accent}; color: {c.on_accent};
     border-color: {c.accent}; font-weight: 600; }}
-QPushButton[role="primary"]:focus, QPushButton[role="primary"]:hover {{ border-color: {c.text}; }}
+QPushButton[role="primary"]:hover {{ border-color: {c.text}; }}
 QPushButton[role="quiet"] {{ background: transparent; border-color: transparent;
     color: {c.accent}; padding: 4px 18px 4px 8px; }}
-QPushButton[role="quiet"]:focus {{ border-color: {c.accent}; }}
 QPushButton[role="link"] {{ padding: 1px 8px; }}
 QCheckBox::indicator:unchecked, QAbstractItemView::indicator:unchecked {{
     width: 12px; height: 12px; border: 1px solid {c.muted}; background: {c.base};
 }}
+QRadioButton::indicator {{ width: 12px; height: 12px; border: 1px solid {c.muted};
+    border-radius: 7px; background: {c.base}; }}
+QRadioButton::indicator:checked {{ width: 6px; height: 6px; border: 4px solid {c.accent}; }}
+QRadioButton, QCheckBox {{ padding: 3px; outline: none; }}
+QMenu, QComboBox QAbstractItemView {{ border: 1px solid {c.muted}; }}
 QPushButton::menu-indicator {{ subcontrol-position: right center; right: 4px; }}
 QPushButton:disabled {{ background: {c.window}; color: {disabled}; border-color: {c.line}; }}
 QLineEdit {{ background: {c.base}; border: 1px solid {c.line}; border-radius: 4px;

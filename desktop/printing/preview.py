@@ -1,7 +1,15 @@
 """The print preview. Qt's own keeps every page's pictures, so this one draws only those in view."""
 
 from PySide6.QtCore import QRect, Qt, QTimer
-from PySide6.QtGui import QImage, QPageLayout, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import (
+    QImage,
+    QKeyEvent,
+    QPageLayout,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+    QShowEvent,
+)
 from PySide6.QtWidgets import QAbstractScrollArea, QDialog, QWidget
 
 from core.common import formatting
@@ -13,6 +21,7 @@ from desktop.widgets import basics
 
 _GAP = 14  # pixels around a page
 _ZOOMS = (0.3, 4.0)  # the least and the most pixels to a point
+_ZOOM_KEYS = {Qt.Key.Key_Plus: 1.25, Qt.Key.Key_Equal: 1.25, Qt.Key.Key_Minus: 0.8}
 
 
 class Sheets(QAbstractScrollArea):
@@ -109,6 +118,20 @@ class Sheets(QAbstractScrollArea):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._set_ranges()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        """A page begins no wider than its room."""
+        room = self.width() - self.verticalScrollBar().sizeHint().width() - 3 * _GAP
+        self.zoom_by(min(room / self._place(0).width(), 1))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key = Qt.Key(event.key())
+        if key in (Qt.Key.Key_Home, Qt.Key.Key_End):
+            self.turn_to(0 if key == Qt.Key.Key_Home else self.count - 1)
+        elif key in _ZOOM_KEYS:
+            self.zoom_by(_ZOOM_KEYS[key])
+        else:
+            super().keyPressEvent(event)
 
 
 class Preview(QDialog):

@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
 )
 
 from desktop import theme
+from desktop.keyboard import focus
 from desktop.widgets import basics
 from desktop.widgets.table_model import Index
 
@@ -112,12 +113,12 @@ def turn_to_page(within: QWidget, name: str) -> bool:
     for pages in within.findChildren(SidePages):
         for item in pages.names.findItems(name, Qt.MatchFlag.MatchStartsWith):
             pages.names.setCurrentItem(item)
-            pages.names.setFocus()
+            focus.go_into(pages.stack)
             return True
     for tabs in within.findChildren(QTabWidget):
         for n in range(tabs.count()):
             if tabs.tabText(n).startswith(name):
                 tabs.setCurrentIndex(n)
-                tabs.setFocus()
+                focus.go_into(tabs.currentWidget())
                 return True
     return False

@@ -24,6 +24,7 @@ from PySide6.QtWidgets import (
 from desktop import theme
 from desktop.dialogs.preview.dialog import ImportPreview
 from desktop.keyboard.letters import letter_of, plain
+from desktop.printing.preview import Preview
 from desktop.tabs.layup.change_dialogs import PostponeDialog
 from desktop.tabs.layup.done_dialog import DoneDialog
 from desktop.tabs.logbook.entry_dialog import EntryDialog
@@ -271,6 +272,25 @@ def test_a_button_that_shows_only_its_icon_keeps_its_letter(chief):
     chief.keys("Alt+D")
     chief.wait(path.exists)
     assert "Renew 12 parts" in pdf_text(path)
+
+
+def test_the_print_preview_is_paged_and_zoomed_by_keys(chief):
+    chief.window.resize(*SMALLEST)
+    chief.open(TWIN)
+    chief.run()
+
+    def look(dialog):
+        chief.wait(dialog.isActiveWindow)
+        pages = dialog.pages
+        assert pages.count > 1 and pages.horizontalScrollBar().maximum() == 0
+        chief.keys("End")
+        chief.wait(lambda: pages.count - 1 in pages.drawn)
+        chief.keys("Home", "+")
+        assert pages.verticalScrollBar().value() == 0 < pages.horizontalScrollBar().maximum()
+        chief.keys("Esc")
+
+    with chief.answering(Preview, look):
+        chief.keys("Alt+W")
 
 
 def test_an_alt_letter_takes_in_what_is_being_typed(chief):
