@@ -109,10 +109,10 @@ class Walk:
     def warnings(self) -> Iterator[str]:
         for fault, slots in self._faults.items():
             places = (
-                f"{engine} no. {formatting.spans(slot.position for slot in group)}"
+                f"no. {formatting.spans(slot.position for slot in group)} of {engine}"
                 for engine, group in groupby(sorted(slots), key=lambda slot: slot.engine)
             )
-            yield f"{self.part.name} ({'; '.join(places)}) {fault}."
+            yield f"{self.part.name}, {' and '.join(places)}, {fault}."
 
     def _apply(self, moment: Iterable[Entry]) -> None:
         """Everything comes out before anything goes in, so that two parts can change places."""

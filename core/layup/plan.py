@@ -175,7 +175,7 @@ class Plan:
             what = "the due points" if problem.is_scheduled.any() else "the Limit hours"
             musts.append(f"{what} of {formatting.count(forced, 'part')}")
         if fixed := len(self.fixed_at_run):
-            musts.append(f"the {formatting.count(fixed, 'part')} you fixed")
+            musts.append(f"the {formatting.count(fixed, 'part')} you decided on")
         least = problem.limits.rooms[0]
         too_little = f"to meet {formatting.listed(musts) or 'what is due'}"
         broken = []

@@ -76,7 +76,7 @@ class LifeModels:
     @property
     def logbook_warnings(self) -> list[str]:
         """Renewals are expected to be missing from a defect list, so there they need no warning."""
-        expected = tuple(f"{name} (" for name in self.coverage.failures_only)
+        expected = tuple(f"{name}, no. " for name in self.coverage.failures_only)
         return [w for w in self.history.warnings if not (TOO_YOUNG in w and w.startswith(expected))]
 
     @property

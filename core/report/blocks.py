@@ -25,6 +25,7 @@ LINE, DASHED, STEPS, POINTS, BAND, BARS, SPANS, MARK = (
 )
 FLOW, GATES, BRANCHES = "flow", "gates", "branches"
 TICK_BOX = "☐"
+BULLET = "•\xa0"
 
 
 @dataclass(frozen=True)
@@ -109,6 +110,7 @@ class Table:
     bold: tuple[int, ...] = ()  # rows that stand out, such as totals
     rules: tuple[int, ...] = ()  # rows that begin a group
     on_paper: bool = True  # or only in a workbook, being too long to print
+    is_listing: bool = False  # on paper, the lines of a row's last cell stand under the rest of it
 
     def is_numeric(self, column: int) -> bool:
         return any(isinstance(row[column], Figure) for row in self.rows[:200])

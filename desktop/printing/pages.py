@@ -9,16 +9,17 @@ A page holds only what goes where. Charts and rows are drawn as it is painted, a
 import bisect
 import math
 from collections.abc import Callable, Sequence
-from functools import cache, lru_cache, partial
+from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QGuiApplication, QPainter, QPen
+from PySide6.QtGui import QFont, QFontMetricsF, QPainter
 
 from core.common.progress import Progress, unwatched
 from core.report.blocks import (
+    BULLET,
     LEAD,
     SMALL,
-    TICK_BOX,
     WARNING,
     Chart,
     Diagram,
@@ -30,95 +31,27 @@ from core.report.blocks import (
     Value,
 )
 from desktop.printing import figures
+from desktop.printing.listing import two_columns
+from desktop.printing.strokes import (
+    PAD,
+    RIGHT,
+    draw_chart,
+    draw_line,
+    draw_row,
+    draw_text,
+    font_of,
+    text_height,
+)
 
 Stroke = Callable[[QPainter], None]
 
 _GAP = 60
-_PAD = 45  # beside the text of a cell
 _FOOT = 220
-_TICK_BOX = 78
-_CHART_DOTS = 1200  # the height of a page, in the pixels that a chart is laid out in
-_WRAP = Qt.TextFlag.TextWordWrap.value
-_RIGHT = Qt.AlignmentFlag.AlignRight.value
+_CONTINUED = " (continued)"
 
 
-@cache
-def _font(points: float, bold: bool = False) -> QFont:
-    font = QFont(QGuiApplication.font().family())
-    font.setPixelSize(round(10 * points))
-    font.setBold(bold)
-    font.setFeature(QFont.Tag("liga"), 0)  # joined letters would defeat a search of the PDF
-    font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
-    return font
-
-
-@lru_cache(2000)
-def _flags(text: str, font: QFont, width: float) -> int:
-    """Breaks between words, or anywhere if one word is wider than the room."""
-    fits = all(
-        QFontMetricsF(font).horizontalAdvance(word) <= width
-        for word in text.split()
-        if len(word) > 8
-    )
-    return _WRAP if fits else Qt.TextFlag.TextWrapAnywhere.value
-
-
-@lru_cache(2000)
-def _height(text: str, font: QFont, width: float) -> float:
-    return (
-        QFontMetricsF(font)
-        .boundingRect(QRectF(0, 0, width, 1e6), _flags(text, font, width), text or " ")
-        .height()
-    )
-
-
-def _draw_text(text: str, font: QFont, box: QRectF, align: int, painter: QPainter) -> None:
-    flags = align | _flags(text, font, box.width()) | Qt.TextFlag.TextDontClip.value
-    painter.setPen(Qt.GlobalColor.black)
-    painter.setFont(font)
-    painter.drawText(box, flags, text)
-
-
-def _draw_line(line: QLineF, weight: float, grey: int, painter: QPainter) -> None:
-    painter.setPen(QPen(QColor(grey, grey, grey), weight, c=Qt.PenCapStyle.FlatCap))
-    painter.drawLine(line)
-
-
-def _draw_row(
-    cells: Sequence[Value],
-    font: QFont,
-    columns: Sequence[tuple[float, int]],
-    y: float,
-    is_ruled: bool,
-    painter: QPainter,
-) -> None:
-    """`columns` gives the width and the alignment of each."""
-    if is_ruled:
-        _draw_line(QLineF(0, y, sum(width for width, _ in columns), y), 3, 150, painter)
-    x = float(_PAD)
-    for cell, (width, align) in zip(cells, columns, strict=True):
-        if cell == TICK_BOX:
-            for ends in ((0, 0, 1, 0), (0, 1, 1, 1), (0, 0, 0, 1), (1, 0, 1, 1)):
-                side = QLineF(*(_TICK_BOX * end for end in ends))
-                _draw_line(side.translated(x, y + 26), 7, 0, painter)
-        elif text := str(cell):
-            room = width - 2 * _PAD
-            _draw_text(
-                text, font, QRectF(x, y + 20, room, _height(text, font, room)), align, painter
-            )
-        x += width
-
-
-def _draw_chart(chart: Chart, across: int, down: int, box: QRectF, painter: QPainter) -> None:
-    from desktop.plots.chart import picture  # pyqtgraph is slow to load
-
-    # A very tall chart is shrunk to fit the page, and needs no more dots than the page has.
-    sharpness = min(3, math.ceil(3 * _CHART_DOTS / down))
-    painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
-    painter.setRenderHint(
-        QPainter.RenderHint.LosslessImageRendering
-    )  # for lines, smaller than JPEG
-    painter.drawImage(box, picture(chart, across, down, sharpness))
+def _bullets(lines: list[str]) -> int:
+    return sum(line.startswith(BULLET) for line in lines)
 
 
 class Pages:
@@ -136,6 +69,8 @@ class Pages:
                 self._heading = block
             elif isinstance(block, Text):
                 self._paragraph(block)
+            elif isinstance(block, Table) and block.is_listing:
+                self._listing(block, pause)
             elif isinstance(block, Table) and block.on_paper:
                 self._table(block, pause)
             elif isinstance(block, Chart):
@@ -149,7 +84,7 @@ class Pages:
         for n, stroke in enumerate(self.pages[page]):
             progress(n / len(self.pages[page]), None)
             stroke(painter)
-        report, font = self.report, _font(7.5)
+        report, font = self.report, font_of(7.5)
         foot = QRectF(0, self.height + _FOOT - 110, self.width, 110)
         name = QFontMetricsF(font).elidedText(
             report.label, Qt.TextElideMode.ElideMiddle, 0.8 * self.width
@@ -157,7 +92,7 @@ class Pages:
         painter.setPen(Qt.GlobalColor.black)
         painter.setFont(font)
         painter.drawText(foot, 0, name)
-        painter.drawText(foot, _RIGHT, f"Page {page + 1} of {len(self.pages)}")
+        painter.drawText(foot, RIGHT, f"Page {page + 1} of {len(self.pages)}")
 
     def _new_page(self) -> None:
         if self.y:
@@ -167,8 +102,8 @@ class Pages:
     def _room(self, height: float) -> None:
         """Turns the page if need be. A heading is set only now, so it stays with its text."""
         heading, self._heading = self._heading, None
-        font = _font(11, bold=True)
-        above = 3 * _GAP + _height(heading.text, font, self.width) if heading else 0
+        font = font_of(11, bold=True)
+        above = 3 * _GAP + text_height(heading.text, font, self.width) if heading else 0
         if self.y + above + height > self.height or (heading and heading.new_page):
             self._new_page()
         if heading:
@@ -178,27 +113,27 @@ class Pages:
     def _text(
         self, text: str, font: QFont, x: float, width: float, align: int = 0, down: float = 0
     ) -> float:
-        box = QRectF(x, self.y + down, width, _height(text, font, width))
-        self.pages[-1].append(partial(_draw_text, text, font, box, align))
+        box = QRectF(x, self.y + down, width, text_height(text, font, width))
+        self.pages[-1].append(partial(draw_text, text, font, box, align))
         return box.height()
 
     def _line(self, line: QLineF, weight: float) -> None:
-        self.pages[-1].append(partial(_draw_line, line, weight, 0))
+        self.pages[-1].append(partial(draw_line, line, weight, 0))
 
     def _rule(self, weight: float) -> None:
         self._line(QLineF(0, self.y, self.width, self.y), weight)
 
     def _title(self) -> None:
-        self._text(self.report.date, _font(10), 0, self.width, _RIGHT, down=60)
-        self.y += self._text(self.report.title, _font(17, bold=True), 0, self.width - 900)
-        self.y += self._text(self.report.ship, _font(12), 0, self.width) + _GAP
+        self._text(self.report.date, font_of(10), 0, self.width, RIGHT, down=60)
+        self.y += self._text(self.report.title, font_of(17, bold=True), 0, self.width - 900)
+        self.y += self._text(self.report.ship, font_of(12), 0, self.width) + _GAP
         self._rule(12)
         self.y += 1.5 * _GAP
 
     def _paragraph(self, block: Text) -> None:
-        font = _font({LEAD: 10.5, SMALL: 7.5}.get(block.style, 8.5), bold=False)
+        font = font_of({LEAD: 10.5, SMALL: 7.5}.get(block.style, 8.5), bold=False)
         indent = 90 if block.style == WARNING else 0
-        height = _height(block.text, font, self.width - indent)
+        height = text_height(block.text, font, self.width - indent)
         self._room(height)
         if indent:
             self._line(QLineF(15, self.y, 15, self.y + height), 30)
@@ -215,30 +150,30 @@ class Pages:
                 [0, *map(plain, texts), *(strong(str(table.rows[r][n])) for r in table.bold)]
             )
             words = max([0, strong(heading) / 3, *map(strong, heading.split())])
-            least.append(max(words, min(cells, 750)) + 2 * _PAD + 4)
-            most.append(max(words, min(cells, 4500)) + 2 * _PAD + 4)
+            least.append(max(words, min(cells, 750)) + 2 * PAD + 4)
+            most.append(max(words, min(cells, 4500)) + 2 * PAD + 4)
         share = min(max((self.width - sum(least)) / max(sum(most) - sum(least), 1), 0), 1)
         widths = [low + share * (high - low) for low, high in zip(least, most, strict=True)]
         return [width * self.width / sum(widths) for width in widths]
 
     def _table(self, table: Table, pause: Callable[[], None]) -> None:
-        font, bold = _font(8), _font(8, bold=True)
+        font, bold = font_of(8), font_of(8, bold=True)
         widths = self._widths(table, font, bold)
-        columns = [(width, _RIGHT if table.is_numeric(n) else 0) for n, width in enumerate(widths)]
+        columns = [(width, RIGHT if table.is_numeric(n) else 0) for n, width in enumerate(widths)]
         strong, rules, ruled = set(table.bold), sorted(table.rules), set(table.rules)
 
         def height(cells: Sequence[Value], face: QFont) -> float:
             pause()
             return (
                 max(
-                    _height(str(cell), face, w - 2 * _PAD)
+                    text_height(str(cell), face, w - 2 * PAD)
                     for cell, w in zip(cells, widths, strict=True)
                 )
                 + 40
             )
 
         def put(cells: Sequence[Value], face: QFont, is_ruled: bool = False) -> None:
-            self.pages[-1].append(partial(_draw_row, cells, face, columns, self.y, is_ruled))
+            self.pages[-1].append(partial(draw_row, cells, face, columns, self.y, is_ruled))
             self.y += height(cells, face)
 
         def head() -> None:
@@ -267,16 +202,83 @@ class Pages:
         self._rule(5)
         self.y += 1.3 * _GAP
 
+    def _listing(self, table: Table, pause: Callable[[], None]) -> None:
+        """Each row is a heading over its own lines, and says so if they go on over the page."""
+        font, bold = font_of(8), font_of(8, bold=True)
+        heads = replace(table, headings=table.headings[:-1])
+        widths = self._listing_widths(heads, bold)
+        # The first column after the tick box may hold dates, which read best from the left.
+        aligns = [RIGHT if n > 1 and table.is_numeric(n) else 0 for n in range(len(widths))]
+        columns, indent = list(zip(widths, aligns, strict=True)), widths[0] + PAD
+        half, hang = (self.width - indent) / 2, QFontMetricsF(font).horizontalAdvance(BULLET)
+        room = half - hang - 2 * PAD
+
+        def height(cells: Sequence[Value]) -> float:
+            sizes = zip(cells, widths, strict=True)
+            return max(text_height(str(cell), bold, width - 2 * PAD) for cell, width in sizes) + 30
+
+        def put(cells: Sequence[Value], is_ruled: bool) -> None:
+            self.pages[-1].append(partial(draw_row, cells, bold, columns, self.y, is_ruled))
+            self.y += height(cells)
+
+        def head() -> None:
+            put(heads.headings, False)
+            self.y += 10
+            self._rule(8)
+
+        def column(lines: list[str], x: float) -> None:
+            down = 0.0
+            for line in lines:
+                if line.startswith(BULLET):
+                    self._text(BULLET, font, x, 2 * hang, down=down)
+                down += self._text(line.removeprefix(BULLET), font, x + hang, room, down=down)
+
+        self._room(self.height / 6)
+        head()
+        is_first = True
+        for *cells, text in table.rows:
+            pause()
+            lines = str(text).split("\n")
+            heights = [text_height(line.removeprefix(BULLET), font, room) for line in lines]
+            # A short row is kept whole, and a long one gets a fair start.
+            needed = min(two_columns(heights, math.inf, _bullets(lines))[2], self.height / 8)
+            while lines:
+                if self.y + height(cells) + max(needed, heights[0]) > self.height and not is_first:
+                    self._new_page()
+                    head()
+                    is_first = True
+                put(cells, not is_first)
+                left, count, tall = two_columns(heights, self.height - self.y, _bullets(lines))
+                column(lines[:left], indent)
+                column(lines[left:count], indent + half)
+                self.y += tall + 30
+                lines, heights, is_first, needed = lines[count:], heights[count:], False, math.inf
+                name = widths.index(max(widths))
+                named = f"{str(cells[name]).removesuffix(_CONTINUED)}{_CONTINUED}"
+                cells = [named if n == name else "" for n in range(len(cells))]
+        self._rule(5)
+        self.y += 1.3 * _GAP
+
+    def _listing_widths(self, table: Table, font: QFont) -> list[float]:
+        """Each column is as wide as its texts, but for the widest, which has what is left."""
+        advance = QFontMetricsF(font).horizontalAdvance
+        widths = [
+            max(map(advance, {heading, *(str(row[n]) for row in table.rows)})) + 2 * PAD + 4
+            for n, heading in enumerate(table.headings)
+        ]
+        widths[widths.index(max(widths))] += self.width - sum(widths)
+        return widths
+
     def _chart(self, chart: Chart) -> None:
         across, down = 820, max(290, 18 * chart.rows + 90)
         height = min(self.width * down / across, self.height - 400)
         self._room(height)
         box = QRectF(0, self.y, height * across / down, height)
-        self.pages[-1].append(partial(_draw_chart, chart, across, down, box))
+        self.pages[-1].append(partial(draw_chart, chart, across, down, box))
         self.y += height + _GAP
 
     def _diagram(self, diagram: Diagram) -> None:
-        scale, font = self.width / figures.ACROSS, _font(8.5, bold=True)
+        scale, font = self.width / figures.ACROSS, font_of(8.5, bold=True)
         for caption, layout in figures.figures(diagram):
             start, whole = 0.0, layout.drawing.height * scale + 200
             self._room(whole if whole < 0.8 * self.height else self.height / 3)
@@ -299,5 +301,5 @@ class Pages:
         width = self.width / len(block.roles)
         for n, role in enumerate(block.roles):
             self._line(QLineF(n * width, self.y, (n + 0.88) * width, self.y), 6)
-            self._text(f"{role}: signature and date", _font(8), n * width, width, down=25)
+            self._text(f"{role}: signature and date", font_of(8), n * width, width, down=25)
         self.y += 140

@@ -44,7 +44,7 @@ def test_a_tick_changes_the_totals_at_once_and_run_plans_around_it(chief):
     slot = tab.list.table.rows.shown[row].slot
     chief.tick(tab.list.table, row)
     assert "74,800 USD" in tab.summary.text()
-    assert "You fixed 1 part against the plan's advice. That costs about" in tab.list.changes.text()
+    assert "You decided on 1 part against the plan's advice. That costs" in tab.list.changes.text()
     chief.run()
     assert tab.review.plan.totals.layup_cost > 74_800
     assert slot not in [line.slot for line in tab.review.plan.work]

@@ -127,7 +127,7 @@ def test_a_package_is_recorded_as_done_and_leaves_the_list(opened):
     table = tab.packages.table
     table.selectRow(row_of(table, lambda each: each.machine == "Main Engine" and each.main))
     (package,) = table.selected()
-    assert "spares to overhaul" in tab.packages.ready.text()
+    assert "Overhaul spares: Piston" in tab.packages.ready.text()
 
     def fill_in(dialog):
         opened.type(dialog.meters["Main Engine"], "46,900", enter=False)

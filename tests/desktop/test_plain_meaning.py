@@ -110,6 +110,7 @@ def test_with_nothing_judged_no_good_season_is_promised(chief):
     tab = chief.run()
     assert tab.list.table.hint.startswith("No part could be judged")
     assert not tab.list.outlook.isVisible() and not tab.list.chart.isVisible()
+    assert [n for n in range(tab.views.count()) if tab.views.isTabVisible(n)] == [0, 1, 2]
     assert "Close calls" not in chief.save_pdf()
 
 
@@ -123,8 +124,8 @@ def test_with_nothing_judged_no_good_season_is_promised(chief):
         ("Left out of the plan and of its figures: Ring. Its machine has no hour meter.", "Hours"),
         ("If the record began later, set “Logbook starts at” on the Ship tab.", "Hours"),
         ("Dated by the schedule alone: Ring. Too few failures.", "Lives"),
-        (f"Ring (I no. 1) {replay._BACK_AFTER_FAILING}.", "Logbook"),
-        (f"Ring (I no. 1) {replay._NO_REASON}.", "Logbook"),
+        (f"Ring, no. 1 of I, {replay._BACK_AFTER_FAILING}.", "Logbook"),
+        (f"Ring, no. 1 of I, {replay._NO_REASON}.", "Logbook"),
     ],
 )
 def test_the_rarer_cautions_have_their_buttons(qtbot, caution, button):
@@ -155,3 +156,21 @@ def test_both_engines_of_a_twin_are_in_sight_on_a_small_screen(chief):
     chief.window.resize(911, 512)
     chief.turn_to("Ship")
     assert chief.tabs.ship.engines.table.verticalScrollBar().maximum() == 0
+
+
+def test_the_work_list_asks_for_the_next_stop_and_names_its_period(chief):
+    chief.open(gather([WORKBOOK]).ship)
+    tab = chief.run()
+    assert tab.period.currentText() == "Up to 31 Oct 2027"
+    chief.press("Stops", tab.cautions)
+    assert chief.tabs.ship.stops.isVisible()
+    chief.tabs.ship.stops.next.set_day(DOCKING)
+    chief.press("Fill the calendar")
+    chief.run()
+    assert tab.period.currentText() == "Up to 10 Apr 2028"
+    assert not any("docking" in caution for caution in tab.cautions.cautions)
+    table = tab.packages.table
+    late = [table.rows.columns[0].shade(each) is not None for each in table.rows.shown]
+    assert late == [each.when == "overdue" for each in table.rows.shown] and any(late)
+    chief.window.resize(911, 499)
+    chief.wait(lambda: tab.height() <= tab.parentWidget().height())  # the whole tab is in sight

@@ -1,25 +1,20 @@
 """The list's packages and checks as tables, for paper and for Excel."""
 
-import textwrap
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
 
 from core.common import formatting
 from core.layup.work_list import WorkList
 from core.report import blocks as b
-from core.report.blocks import SMALL, TICK_BOX, Block, Heading, Table, Text
+from core.report.blocks import BULLET, SMALL, TICK_BOX, Block, Heading, Table, Text
 from core.report.layup import time_line
-from core.report.layup.packages import cost_of, date, folded, have_ready, place, remark, why
+from core.report.layup.packages import date, folded, have_ready, place, remark, shown_cost, why
 from core.report.schedule import wording
 from core.schedule.packages import Package
 from core.schedule.work import Layer, When, WorkLine
 from core.ship.records import Ship
 
 _LONGEST = 64  # letters of a task's own words on paper
-_NAME_WIDTH = 32  # letters; a long note must not take the room of the work beside it
-_TALLEST = 40  # lines of one package; more run on, since a row cannot be split between pages
-_ROOMY = 320  # lines of work; with more they run on, so that a year stays within twelve pages
 
 
 def _first_times(packages: list[Package]) -> list[tuple[Package, list[Package]]]:
@@ -35,30 +30,25 @@ def _first_times(packages: list[Package]) -> list[tuple[Package, list[Package]]]
     return found
 
 
-def _work_lines(package: Package, again: list[Package]) -> list[str]:
-    first = [line for line in package.main if not line.repeat]
-    texts = folded(first, _LONGEST)
-    repeated = dict.fromkeys(
-        text.partition(":")[0] for text in folded(line for line in package.main if line.repeat)
+def _work_lines(package: Package, again: list[Package], ship: Ship) -> Iterator[str]:
+    """A line for each piece of work, and then what there is to know of the package."""
+    yield from (f"{BULLET}{text}" for text in folded(package.main, _LONGEST))
+    checks = len(package.lines) - len(package.main)
+    days = formatting.listed((f"{each.date:%d %b %Y}" for each in again), len(again))
+    said = (
+        _note(package),
+        f"With {formatting.count(checks, 'check')}" if checks else "",
+        f"Again on {days}" if again else "",
     )
-    if repeated:
-        texts.append(f"As before: {', '.join(repeated)}")
-    if checks := len(package.lines) - len(package.main):
-        texts[-1] += f" (with {formatting.count(checks, 'check')})"
-    if again:
-        texts.append(f"Again: {', '.join(f'{each.date.day} {each.date:%b %y}' for each in again)}")
-    return texts
-
-
-def _ready(package: Package, ship: Ship) -> str:
-    """Nothing for work that has all come before, or whose own words name the parts."""
-    first = next((line for line in package.main if not line.repeat), None)
-    ready = have_ready(package, ship) if first and first.task.id else ""
-    return f"Have ready: {ready}" if ready else ""
+    if any(said):
+        yield f"{'. '.join(filter(None, said))}."
+    # The words of work that has no task name its parts already.
+    if any(line.task.id for line in package.main):
+        yield from have_ready(package, ship)
 
 
 def _note(package: Package) -> str:
-    """What stands under its name. That it falls due goes without saying."""
+    """Why it is there. That it falls due goes without saying."""
     if package.when == When.OVERDUE:
         return why(package)
     notes = (
@@ -73,30 +63,15 @@ def _note(package: Package) -> str:
 
 
 def packages_table(work: WorkList) -> Table:
-    ship = work.ship
-    shown = _first_times([package for package in work.packages if package.main])
-    texts = [_work_lines(package, again) for package, again in shown]
-    is_roomy = sum(map(len, texts)) <= _ROOMY
-    rows = []
-    for (package, _), lines in zip(shown, texts, strict=True):
-        said = (package.machine, package.title, _note(package))
-        name = "\n".join(
-            line
-            for each in said
-            for line in textwrap.wrap(each, _NAME_WIDTH, break_on_hyphens=False)
-        )
-        between = "\n" if is_roomy and len(lines) <= _TALLEST else "  "
-        tasks = between.join(f"•\xa0{line}" for line in lines)
-        when = date(package)
-        if where := place(package):
-            text = f"{when}\n{where}"
-            when = text if isinstance(when, str) else replace(when, text=text)
-        cost = (b.whole(cost_of(package, work)),) if work.has_prices else ()
-        rows.append((TICK_BOX, when, name, f"{tasks}\n{_ready(package, ship)}".strip(), *cost))
+    ship, rows = work.ship, []
+    for package, again in _first_times([package for package in work.packages if package.main]):
+        name = f"{package.machine}: {package.title}"
+        cost = (shown_cost(package, work),) if work.has_prices else ()
+        lines = "\n".join(_work_lines(package, again, ship))
+        rows.append((TICK_BOX, date(package), name, place(package), *cost, lines))
     money = (b.in_money("Cost", ship),) if work.has_prices else ()
-    return b.table(
-        "Packages", ("", "When", "Package", "Work, and parts to have ready", *money), rows
-    )
+    headings = ("", "When", "Package", "Where", *money, "Work, and parts to have ready")
+    return Table("Packages", headings, tuple(rows), is_listing=True)
 
 
 def checks_table(work: WorkList) -> Table:
@@ -119,7 +94,7 @@ def checks_table(work: WorkList) -> Table:
                 formatting.listed(items, 12),
             )
         )
-    return b.table("Checks", ("Machine", "Falling due", "Overdue", "Overdue on"), rows)
+    return b.table("Checks", ("Machine", "Falling due", "Overdue", "Which are overdue"), rows)
 
 
 def every_line(work: WorkList) -> Table:
@@ -177,10 +152,11 @@ def blocks(work: WorkList) -> Iterator[Block]:
         by_machine: dict[str, list[WorkLine]] = defaultdict(list)
         for task in docking:
             by_machine[task.machine].append(WorkLine(task, work.until, When.STOP, ""))
-        rows = (
-            (TICK_BOX, name, ". ".join(folded(its, _LONGEST))) for name, its in by_machine.items()
+        rows = tuple(
+            (TICK_BOX, name, "\n".join(BULLET + text for text in folded(its, _LONGEST)))
+            for name, its in by_machine.items()
         )
-        yield b.table("At the next stop", ("", "Machine", "Work"), rows)
+        yield Table("At the next stop", ("", "Machine", "Work"), rows, is_listing=True)
     yield every_line(work)
     if (years := time_line.table(work)).rows[1:]:
         yield from (Heading("The years ahead"), years, *time_line.notes(work))

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from core.common import formatting
 from core.layup.work_list import WorkList
@@ -12,6 +12,8 @@ from core.schedule.packages import Needed, Package
 from core.schedule.work import Layer, When, WorkLine
 from core.ship.records import Ship
 from core.ship.tasks import HEAVY, RENEWING, StopKind, Where
+
+_FEW_PARTS = 5
 
 
 def date(package: Package) -> Value:
@@ -96,16 +98,19 @@ def folded(lines: Iterable[WorkLine], longest: int = 1000) -> list[str]:
     return found
 
 
-def have_ready(package: Package, ship: Ship) -> str:
+def have_ready(package: Package, ship: Ship) -> Iterator[str]:
+    """Lines of text. A few parts share one, and many have one each."""
     parts = package.parts(ship)
-    new, kits = (", ".join(_named(p) for p in parts if p.is_new == each) for each in (True, False))
-    return "; ".join(filter(None, (new, kits and f"overhaul spares for {kits}")))
+    for is_new, what in ((True, "New parts"), (False, "Overhaul spares")):
+        names = [_named(part) for part in parts if part.is_new == is_new]
+        if len(names) > _FEW_PARTS:
+            yield from (f"{what}:", *(f"– {name}" for name in names))
+        elif names:
+            yield f"{what}: {', '.join(names)}"
 
 
 def _named(part: Needed) -> str:
     label = f"{part.label} ({part.part_number})" if part.part_number else part.label
-    if part.is_new:
-        return f"{part.number} new {label}"
     return f"{part.number}\xa0×\xa0{label}" if part.number > 1 else label
 
 

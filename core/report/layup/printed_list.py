@@ -8,6 +8,7 @@ from core.common import formatting
 from core.common.errors import Place
 from core.layup import saved_plans
 from core.layup.review import Review
+from core.layup.work_list import WorkList
 from core.logbook.answers import grouped
 from core.report import blocks as b
 from core.report.blocks import (
@@ -30,8 +31,9 @@ from core.report.layup import (
     package_tables,
     spares,
 )
-from core.report.layup.summary import cautions, summary
+from core.report.layup.summary import cautions, has_no_advice, summary
 from core.report.schedule.due_list import FORECAST, NOT_APPROVED
+from core.schedule.work import When
 from core.ship.records import SavedPlan, Ship
 
 PRECEDENCE = "Maker's and class limits take precedence over this list."
@@ -44,6 +46,13 @@ DETAILS: dict[str, Callable[[Review], Iterator[Block]]] = {
     "The years after": forecast.years_after,
     "Spares and order": spares.spares,
 }
+
+
+def details_of(work: WorkList) -> list[str]:
+    """The pages that have something to say. With stops, the time line gives the years after."""
+    if has_no_advice(work.plan) or (work.has_schedule and not work.plan.problem.costs_to_go):
+        return []
+    return [name for name in DETAILS if name != "The years after" or not work.calendar.is_given]
 
 
 def open_questions(ship: Ship) -> Iterator[Block]:
@@ -90,7 +99,8 @@ def details_report(review: Review, date: datetime.date) -> Report:
     blocks += [Text(line, WARNING) for line in cautions(plan)]
     for name, page in DETAILS.items():
         blocks += [Heading(name), *page(review)]
-    return b.report_of("Behind the lay-up list", plan.ship, blocks, date)
+    title = "Behind the work list" if review.work.calendar.is_given else "Behind the lay-up list"
+    return b.report_of(title, plan.ship, blocks, date)
 
 
 def with_saved_plan(ship: Ship, review: Review, date: datetime.date) -> tuple[Ship, SavedPlan]:
@@ -107,6 +117,8 @@ def with_saved_plan(ship: Ship, review: Review, date: datetime.date) -> tuple[Sh
     )
     if review.work.has_schedule:
         count = formatting.count(sum(bool(each.main) for each in review.work.packages), "package")
+        late = sum(bool(e.main) and e.when == When.OVERDUE for e in review.work.packages)
+        count += f" ({late:,} overdue)" if late else ""
         about = f"{count}, up to {review.work.until:%d %b %Y}"
     saved = SavedPlan(
         number, date, about, report, saved_plans.inputs_of(plan), saved_plans.forecast_of(plan)

@@ -140,9 +140,9 @@ def cautions(plan: Plan) -> list[str]:
 
 
 def own_changes(plan: Plan) -> str:
-    """How many parts the chief has fixed, and what that costs."""
+    """How many parts the chief has decided on, and what that costs."""
     fixed, (overruled, lost) = len(plan.ship.choices), plan.overruled
-    said = f"You fixed {formatting.count(fixed, 'part')}"
+    said = f"You decided on {formatting.count(fixed, 'part')}"
     if overruled:
         some = "" if overruled == fixed else f", {overruled:,} of them"
         said += f"{some} against the plan's advice"

@@ -40,7 +40,7 @@ class _DayDialog(QDialog):
         """`days` are the one to begin with, and the first and last on which stops are offered."""
         super().__init__(parent)
         self.setWindowTitle(f"{verb} a package")
-        self.resize(640, 380)
+        self.setMinimumWidth(640)
         self.work, self.package, self.ship = work, package, work.ship
         self.date, self.notice, self.effect = DateBox(days[0]), basics.Notice(), basics.label()
         calendar = work.calendar
@@ -85,6 +85,7 @@ class MoveDialog(_DayDialog):
         about += f", and due by {latest:%d %b %Y}." if latest else "."
         days = package.date, work.schedule.today, latest or work.end
         super().__init__(parent, "Move", work, package, about, days)
+        self.resize(640, 380)  # with room for what would follow
         self._runner = Runner(self)
         self._runner.finished.connect(self._show_effect)
         self._runner.refused.connect(lambda refusal: self._show_effect([], str(refusal)))

@@ -12,6 +12,11 @@ from desktop.widgets import basics
 from desktop.widgets.cautions import CautionsBox, Guide, Remedy
 from desktop.widgets.screen import is_narrow, is_short
 
+_NO_STOPS = (
+    "No docking or lay-up is given, so all work is dated in service. Give her next stop on the Ship"
+    " tab."
+)
+
 
 class Headline(QWidget):
     """`busy` stands beside the first line, and is in sight before there is any list."""
@@ -32,8 +37,11 @@ class Headline(QWidget):
         self.what.setText(first)
         self.summary.setText("\n".join(rest))
         self.summary.setVisible(bool(rest))
-        # That an example is simulated has no cure, and must not crowd out what has.
-        found = sorted(worded(work).cautions, key=lambda text: text == SIMULATED)
+        found = list(worded(work).cautions)
+        if work.has_schedule and not work.calendar.is_given:
+            found.append(_NO_STOPS)
+        # That an example is simulated must not crowd out what needs putting right.
+        found.sort(key=lambda text: text == SIMULATED)
         self.cautions.show_cautions(c for c in found if c != SIMULATED or not work.has_schedule)
 
     def resizeEvent(self, event: QResizeEvent) -> None:

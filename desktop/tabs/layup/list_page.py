@@ -91,6 +91,7 @@ class ListPage(QWidget):
         )
         self._beside = basics.panel(basics.column(self.chart, self.outlook, grow=self.chart))
         self._beside.setFixedWidth(330)
+        self._beside.setMinimumHeight(1)  # or a short window would scroll for its sake
         both = basics.row(self.table, self._beside, grow=self.table)
         self.setLayout(basics.column(head, both, self.changes, grow=both))
 

@@ -1,5 +1,6 @@
 """The list as packages, with the tasks and parts of the selected one beside it."""
 
+import re
 from collections.abc import Callable
 
 from PySide6.QtGui import QResizeEvent
@@ -8,18 +9,21 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QSplitter, QWidget
 from core.layup.work_list import WorkList
 from core.report import blocks as b
 from core.report.layup import packages
+from core.report.layup.summary import has_no_advice
 from core.report.schedule import wording
 from core.schedule.packages import Package
-from core.schedule.work import When
+from core.schedule.work import Layer, When
 from desktop.tabs.layup.worded import worded
 from desktop.widgets import basics
 from desktop.widgets.screen import is_narrow
 from desktop.widgets.table import DataTable
 from desktop.widgets.table_model import Column
+from desktop.widgets.tasks import overdue_shade
 
 _SHOWN: dict[str, Callable[[Package], bool]] = {
     "Packages and overdue checks": lambda each: bool(each.main) or each.when == When.OVERDUE,
     "Only what is overdue": lambda each: each.when == When.OVERDUE,
+    "Only what pays to do sooner": lambda each: any(e.layer == Layer.SOONER for e in each.main),
     "Everything, with each month's checks": lambda each: True,
 }
 
@@ -30,7 +34,6 @@ class PackagesPage(QWidget):
         self.work: WorkList | None = None
         self.table = DataTable("Nothing falls due in this period.")
         self.table.setSelectionBehavior(DataTable.SelectionBehavior.SelectRows)
-        self.table.rows.is_bold = lambda each: each.when == When.OVERDUE and bool(each.main)
         self.table.selectionModel().selectionChanged.connect(self._show_chosen)
         self.showing = basics.choice((name, name) for name in _SHOWN)
         self.showing.activated.connect(self._fill)
@@ -46,7 +49,7 @@ class PackagesPage(QWidget):
         both = QSplitter(childrenCollapsible=False)
         both.addWidget(self.table)
         both.addWidget(beside)
-        both.setSizes([900, 440])
+        both.setSizes([950, 390])
         head = basics.flow(period, self.showing, self.table.filter_box(), None, *buttons)
         self.setLayout(basics.column(head, both, grow=both))
 
@@ -64,11 +67,19 @@ class PackagesPage(QWidget):
         if self.work is None:
             return
         cells = worded(self.work).cells
+        self.table.hint = (
+            "No part could be judged yet. The caution above says what is lacking."
+            if has_no_advice(self.work.plan) and not self.work.has_schedule
+            else "There is no such work in this period."
+            if self.work.packages
+            else "Nothing falls due in this period."
+        )
         columns = [
             Column(
                 "When",
                 lambda each: cells[id(each)].when,
                 about="≈ marks a date forecast from the machine's hours.",
+                shade=lambda each: overdue_shade(each.when == When.OVERDUE),
             ),
             Column("Where", lambda each: cells[id(each)].where, about="Blank: at any time."),
             Column("Machine", lambda each: each.machine),
@@ -89,12 +100,12 @@ class PackagesPage(QWidget):
 
     def _show_chosen(self) -> None:
         chosen: Package | None = next(iter(self.table.selected()), None)
-        ready = packages.have_ready(chosen, self.work.ship) if chosen and self.work else ""
+        ready = list(packages.have_ready(chosen, self.work.ship)) if chosen and self.work else []
         self.name.setText(chosen.name if chosen else "")
-        self.ready.setText(f"Have ready: {ready}." if ready else "")
+        self.ready.setText("\n".join(ready))
         self.ready.setVisible(bool(ready))
         columns = [
             Column("Work", lambda e: f"{wording.item(e.task)}: {e.task.text}".removeprefix(": ")),
-            Column("Why", packages.line_why),
+            Column("Why", lambda e: re.sub(r" (?=h\b)", "\xa0", packages.line_why(e))),
         ]
         self.lines.show_rows(columns, packages.by_unit(chosen) if chosen else ())

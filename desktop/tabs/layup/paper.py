@@ -40,6 +40,8 @@ class Paper:
         self.sheet.setToolTip(basics.tip("What the four buttons beside it print or save."))
         self.bar = PrintBar(self._report)
         self.bar.issued.connect(self._issued)
+        self.label = basics.label("To print:", wrap=False)
+        self.tools = basics.row(self.label, self.sheet), self.bar
 
     def _report(self) -> Report | None:
         self._in_hand = None

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QStackedWidget, QTabWidget, QWidget
+from PySide6.QtWidgets import QComboBox, QStackedWidget, QTabWidget, QWidget
 
 from core.common.errors import Refusal
 from core.common.progress import Progress, stage
@@ -16,9 +16,10 @@ from core.layup.work_list import Dated, WorkList
 from core.lives.estimate import estimate_lives, same_basis
 from core.report.blocks import SMALL, Report, Text
 from core.report.cures import STOPS
-from core.report.layup.printed_list import DETAILS, details_report
+from core.report.layup.printed_list import DETAILS, details_of, details_report
 from core.schedule.calendar import add_months, today_of
 from core.schedule.packages import Package
+from core.schedule.work import end_of_period
 from core.ship import edits
 from core.ship.records import Ship, Slot
 from desktop.document import Document
@@ -41,8 +42,9 @@ from desktop.widgets.cautions import Remedy
 from desktop.widgets.screen import is_narrow
 
 _PART_BY_PART = 2  # the first of the pages that need a part to be judged
+_POSTPONED = "Postponed. Press Print for the sheet that the superintendent signs."
 _PERIODS = (
-    (0, "The usual period"),
+    (0, ""),  # `refresh` names its last day
     (3, "Three months"),
     (6, "Six months"),
     (12, "A year"),
@@ -106,18 +108,21 @@ class LayupTab(ShipView):
         )
         self.notice = basics.Notice()
         self.limits = Limits(document, self.notice)
-        self.headline = head = Headline(document, self._remedy, BusyStrip(self.runner))
+        self.busy = BusyStrip(self.runner)
+        self.headline = head = Headline(document, self._remedy, self.busy)
         self.what, self.summary, self.cautions = head.what, head.summary, head.cautions
         self.list = ListPage(document, self._choose, self.limits)
         self.pages = {name: ReportView() for name in DETAILS}
         self.views = QTabWidget()
         self.period = basics.choice(_PERIODS)
         self.period.setToolTip(
-            basics.tip("The usual period runs to the stop after next, or for a year.")
+            basics.tip("How far the list looks: at first to the stop after next, or for a year.")
         )
+        self.period.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.period.activated.connect(self.run)
         self.changes = ChangeButtons(document, self._chosen, self.notice)
         self.changes.postponed.connect(self._offer_sheet)
+        self.sheet.activated.connect(self._withdraw_offer)
         self.packages, self.time_line = PackagesPage(self.period, self.changes), TimeLinePage()
         self.views.addTab(basics.page(self.packages), "The list")
         self.views.addTab(basics.page(self.time_line), "Time line")
@@ -138,7 +143,7 @@ class LayupTab(ShipView):
         )
         self.body.addWidget(self.views)
         tools = basics.flow(
-            self.run_button, None, self.done_button, self.saved_button, self.sheet, self.print_bar
+            self.run_button, None, self.done_button, self.saved_button, *self.paper.tools
         )
         parts = (tools, self.notice, self.headline, self.body)
         layout = basics.column(*parts, margin=basics.MARGIN, grow=self.body)
@@ -148,6 +153,8 @@ class LayupTab(ShipView):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.print_bar.show_words(not is_narrow(self))
+        for words in (self.paper.label, self.busy.note):
+            words.setVisible(not is_narrow(self))
         super().resizeEvent(event)
 
     @property
@@ -163,6 +170,7 @@ class LayupTab(ShipView):
         if not self.limits.finish():
             return  # a list made without the mistyped budget would pass for one made with it
         self.notice.tell("")
+        self.busy.note.setText("Making the list")
         self._run_for = self.document.ship
         self.runner.start(partial(_run, self._run_for, self._until()))
 
@@ -208,6 +216,7 @@ class LayupTab(ShipView):
         self.list.table.setEnabled(is_live)
         self.packages.table.setEnabled(current or self.runner.busy)
         self.changes.follow(ship)
+        self.period.setItemText(0, f"Up to {end_of_period(ship):%d %b %Y}")
         has_work = current and self.review and (self.review.work.packages or ship.choices)
         self.done_button.setEnabled(bool(has_work))
         self.saved_button.setEnabled(bool(self.document.ship.plans))
@@ -242,6 +251,7 @@ class LayupTab(ShipView):
             self._headed = work
             self._mover.cancel()
             basics.paint_later(self.views)
+            self.busy.note.setText("The list is ready. Adding its details")
             self.headline.show_work(work)
             self._show_work(work)
 
@@ -251,9 +261,11 @@ class LayupTab(ShipView):
     def _offer_sheet(self) -> None:
         self.sheet.setCurrentText(POSTPONEMENTS)
         self.run()
-        self.notice.tell(
-            "Postponed. Press Print for the sheet that the superintendent signs.", "info"
-        )
+        self.notice.tell(_POSTPONED, "info")
+
+    def _withdraw_offer(self) -> None:
+        if self.notice.text() == _POSTPONED:
+            self.notice.tell("")
 
     def _show(self, latest: Review) -> None:
         is_new = self._headed is not latest.work
@@ -272,10 +284,12 @@ class LayupTab(ShipView):
 
     def _show_views(self, latest: Review) -> None:
         """With no part judged, there is nothing behind the list."""
-        is_judged = bool(latest.plan.problem.costs_to_go) or not latest.work.has_schedule
-        for n in range(_PART_BY_PART, self.views.count()):
-            self.views.setTabVisible(n, is_judged)
-        self.details_bar.setVisible(is_judged)
+        work, pages = latest.work, details_of(latest.work)
+        has_parts = bool(latest.plan.problem.costs_to_go) or not work.has_schedule
+        self.views.setTabVisible(_PART_BY_PART, has_parts)
+        for n, name in enumerate(DETAILS, _PART_BY_PART + 1):
+            self.views.setTabVisible(n, name in pages)
+        self.details_bar.setVisible(bool(pages))
 
     def _show_page(self) -> None:
         name = self.views.tabText(self.views.currentIndex())
@@ -304,7 +318,7 @@ class LayupTab(ShipView):
 
     def _remedy(self, caution: str) -> Remedy | None:
         """For the cautions that are put right on this tab."""
-        if caution.startswith("You fixed"):
+        if caution.startswith("You decided"):
             return "Your changes", partial(self._turn_to_parts, self.list.table)
         if not self.review or " budget" not in caution.partition(". ")[0]:
             return None

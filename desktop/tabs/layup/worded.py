@@ -31,7 +31,7 @@ def worded(work: WorkList) -> Worded:
             id(each): Cells(
                 when=packages.date(each),
                 where=packages.place(each),
-                cost=b.whole(packages.cost_of(each, work)) if work.has_prices else "",
+                cost=packages.shown_cost(each, work) if work.has_prices else "",
                 why=packages.brief_why(each),
             )
             for each in giving_way(work.packages)

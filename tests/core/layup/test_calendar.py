@@ -167,4 +167,7 @@ def test_a_budget_and_two_ticks_can_be_run_again():
     ship = small_ship([bearing(per_engine=3)], [15_000] * 3, budget=500)
     plan = planned(edits.set_choices(ship, dict.fromkeys(list(ship.slots())[:2], RENEW)))
     assert [line.slot.position for line in plan.work] == [1, 2]
-    assert "the 2 parts you fixed: the least budget that would do is 800" in plan.broken_limits()[0]
+    assert (
+        "the 2 parts you decided on: the least budget that would do is 800"
+        in plan.broken_limits()[0]
+    )

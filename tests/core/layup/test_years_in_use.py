@@ -148,7 +148,7 @@ def test_page_one_says_what_the_chiefs_choice_and_the_budget_cost():
     (line,) = planned(ship).work
     kept = planned(edits.set_choices(ship, {FIRST: KEEP}))
     assert kept.overruled == (1, approx(line.saving))
-    assert "You fixed 1 part against the plan's advice. That costs" in cautions(kept)[0]
+    assert "You decided on 1 part against the plan's advice. That costs" in cautions(kept)[0]
     assert planned(edits.set_choices(ship, {FIRST: RENEW})).overruled == (0, 0)
     poor = planned(edits.set_settings(ship, budget=100))
     assert "budget leaves out 1 part. Without it the list would cost 400 USD" in cautions(poor)[0]
