@@ -26,7 +26,7 @@ class _Pulse:
     The event dispatcher's own signals will not do: under GLib it says "awake" after the events.
     """
 
-    _EVERY, _LATE, _LONGEST_WAIT = 0.004, 0.01, 0.1  # seconds
+    _EVERY, _LATE, _LONGEST_WAIT, _TURN = 0.004, 0.01, 0.2, 0.05  # seconds
 
     def __init__(self) -> None:
         self.timer: QTimer | None = None
@@ -59,7 +59,7 @@ class _Pulse:
             self._beaten.clear()
             # A window that stays busy may be waiting for a lock of ours, so then we go on a while.
             if not self._beaten.wait(self._LONGEST_WAIT):
-                self._late_at = time.perf_counter() + self._LONGEST_WAIT / 2
+                self._late_at = time.perf_counter() + self._TURN
 
 
 _pulse = _Pulse()

@@ -46,7 +46,7 @@ def derive(ship: Ship) -> History:
     entries: dict[str, list[Entry]] = defaultdict(list)
     cover = engine_cover(ship)
     watch = watch_of(ship, cover)
-    for entry in watch.entries:
+    for entry in giving_way(watch.entries):
         entries[entry.part].append(entry)
     stated: dict[str, list[Age]] = defaultdict(list)
     for age in (*ship.ages, *ages_from_tasks(ship)):

@@ -7,18 +7,26 @@ parts that failed earlier are not among them. Counting them would make every lif
 import math
 from collections.abc import Iterable
 
+from core.common.progress import giving_way
 from core.ship.records import FROM_PLAN, Age, Entry, Ship
 
 SLACK = 50  # hours by which two accounts may differ and still agree
 
 
 def _first(records: Iterable[Age | Entry], engine: str) -> float:
-    return min((record.meter for record in records if record.engine == engine), default=math.inf)
+    return min(
+        (record.meter for record in giving_way(records) if record.engine == engine),
+        default=math.inf,
+    )
 
 
 def engine_cover(ship: Ship) -> dict[str, float]:
     """By engine. “Logbook starts at”; with that blank, zero, unless the record began here."""
-    kept = [entry for entry in ship.entries if not entry.deleted and not entry.is_from_schedule]
+    kept = [
+        entry
+        for entry in giving_way(ship.entries)
+        if not entry.deleted and not entry.is_from_schedule
+    ]
     recorded = [e for e in kept if not e.file and e.remarks.startswith(FROM_PLAN)]
     # A schedule tells ages, but not what failed: its machine has been watched for no time at all.
     unlogged = {task.machine for task in ship.tasks} - {entry.engine for entry in kept}

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from core.common import formatting
+from core.common.progress import giving_way
 from core.history.observation_start import SLACK, part_cover
 from core.history.tracked_part import (
     AT_LEAST,
@@ -73,7 +74,7 @@ class Walk:
         self._stated: dict[Slot, list[Age]] = {slot: [] for slot in self.fitted}  # latest first
         for age in sorted(ages, key=lambda age: (age.meter, age.after_work), reverse=True):
             self._stated.get(age.slot, []).append(age)
-        for moment in _moments(entries):
+        for moment in giving_way(_moments(entries)):
             self._apply(moment)
         self._run_to_today()
 

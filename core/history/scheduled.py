@@ -40,7 +40,7 @@ def ages_from_tasks(ship: Ship) -> list[Age]:
     said: dict[Slot, float] = {}
     for age in ship.ages:
         said[age.slot] = max(age.meter, said.get(age.slot, 0))
-    for entry in ship.entries:
+    for entry in giving_way(ship.entries):
         if entry.action in RENEWALS and not entry.deleted:
             said[entry.slot] = max(entry.meter, said.get(entry.slot, 0))
     ages = []

@@ -12,6 +12,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from core.common import formatting
+from core.common.progress import giving_way
 from core.history.copies import Copies, Seen
 from core.ship.edits import before_correction
 from core.ship.records import (
@@ -49,16 +50,16 @@ def watch_of(ship: Ship, cover: dict[str, float]) -> Watch:
         return Watch({}, [entry for entry in ship.entries if not entry.deleted])
     copies = Copies(ship, lambda task: task.kind in RENEWING)
     histories: dict[Slot, list[list[Seen]]] = defaultdict(list)
-    for times in copies.histories():
+    for times in giving_way(copies.histories()):
         for slot in copies.slots(times[0].task):
             histories[slot].append(times)
     logged: dict[Slot, list[Entry]] = defaultdict(list)
-    for entry in ship.entries:
+    for entry in giving_way(ship.entries):
         logged[entry.slot].append(entry)
     in_logbook = {e[:2] for e in ship.entries if e.file and not e.is_from_schedule}
     scheduled = {task.machine for task in ship.tasks}
     watch = Watch({}, [])
-    for slot in dict.fromkeys([*logged, *histories]):
+    for slot in giving_way(dict.fromkeys([*logged, *histories])):
         entries = logged[slot]
         is_logged = slot[:2] in in_logbook or slot.engine not in scheduled
         begins = cover[slot.engine] if is_logged else math.inf

@@ -29,9 +29,8 @@ def twin_steps(window, folder):
     write_ship(folder / "twin.winterwork", twin(1))
     yield "opening the whole twin", partial(window.open_ship, folder / "twin.winterwork")
     tabs = window.workspace
-    yield "opening the whole twin", partial(tabs.setCurrentIndex, 4)
     tab = tabs.layup
-    yield "a run of the whole twin", tab.run
+    yield "a run of the whole twin", tabs.run
     names = [tab.views.tabText(n) for n in range(tab.views.count())]
     yield "a run with live plots", partial(tab.views.setCurrentIndex, names.index("Next season"))
     yield "a run with live plots", tab.run

@@ -30,6 +30,7 @@ class SavedPlansDialog(QDialog):
         self.views = QTabWidget()
         self.views.addTab(self.outcome, "Forecast and what happened")
         self.views.addTab(self.printed, "As printed")
+        self.views.currentChanged.connect(lambda: self._show_printed())
         self.print_bar = PrintBar(self._report)
         self.print_bar.issued.connect(document.told)
         self.done_button = basics.button(
@@ -66,9 +67,14 @@ class SavedPlansDialog(QDialog):
             )
         self.plans.setCurrentRow(row)
 
+    def _show_printed(self) -> None:
+        """Only in sight, where it is laid out a table at a time."""
+        if self.views.currentWidget() is self.printed:
+            self.printed.show_blocks(self._report().blocks)
+
     def _show_plan(self, row: int) -> None:
         if row >= 0:
             saved = self._chosen()
-            self.printed.show_blocks(self._report().blocks)
+            self._show_printed()
             self.outcome.show_blocks(forecast.looking_back(self.document.ship, saved))
             self.done_button.setEnabled(not saved.done and bool(saved_plans.work_of(saved)))

@@ -183,10 +183,6 @@ class LayupTab(ShipView):
         ship = self.document.ship
         self.notice.tell("")  # it spoke of the ship as she was
         self.outdated()
-        before = self._run_for
-        if before and not (same_basis(before, ship) and before.choices == ship.choices):
-            self.runner.cancel()
-            self._mover.cancel()
         if self.review and _is_only_moved(self.review.work.ship, ship):
             # The move shows first, and the programme then plans the rest around it.
             self._mover.start(partial(_moved, self.review.work.moved(ship)))
@@ -199,6 +195,10 @@ class LayupTab(ShipView):
                 self._run_for, ticked = ship, plan.ticked(ship)
                 self.runner.start(partial(_reviewed, ticked, self._until()))
                 self._show(start_review(ticked, self._until()))
+        before = self._run_for  # last, so that a run that is begun anew does not flicker off first
+        if before and not (same_basis(before, ship) and before.choices == ship.choices):
+            self.runner.cancel()
+            self._mover.cancel()
 
     def refresh(self) -> None:
         if self.review and not self.runner.busy:

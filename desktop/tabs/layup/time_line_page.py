@@ -1,6 +1,5 @@
 """The five years: a chart that fills in while the plan is solved, and the sums beside it."""
 
-from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
@@ -9,6 +8,7 @@ from core.report.layup import time_line
 from core.schedule.packages import Package
 from desktop.plots.chart import ChartView
 from desktop.plots.report_view import ReportView
+from desktop.tabs.layup.worded import worded
 from desktop.widgets import basics
 
 
@@ -38,9 +38,5 @@ class TimeLinePage(QWidget):
         (work, so_far), self._waiting = self._waiting, None
         self.chart.show_chart(time_line.chart(work, work.ahead if so_far is None else so_far))
         self.sums.setEnabled(so_far is None)
-        if so_far is None:  # the chart and the sums are too much for one go
-            QTimer.singleShot(1, self, lambda: self._show_sums(work))
-
-    def _show_sums(self, work: WorkList) -> None:
-        table = time_line.table(work)
-        self.sums.show_blocks([*([table] if table.rows else []), *time_line.notes(work)])
+        if so_far is None:
+            self.sums.show_blocks(worded(work).sums)

@@ -6,7 +6,7 @@ from weakref import WeakKeyDictionary
 from core.common.progress import giving_way
 from core.layup.work_list import WorkList
 from core.report import blocks as b
-from core.report.layup import overview, packages
+from core.report.layup import overview, packages, time_line
 
 
 class Cells(NamedTuple):
@@ -20,6 +20,7 @@ class Worded(NamedTuple):
     summary: list[str]
     cautions: list[str]
     cells: dict[int, Cells]  # by the id of each package, which the list keeps alive
+    sums: list[b.Block]  # beside the time line
 
 
 _known: WeakKeyDictionary[WorkList, Worded] = WeakKeyDictionary()
@@ -36,5 +37,11 @@ def worded(work: WorkList) -> Worded:
             )
             for each in giving_way(work.packages)
         }
-        _known[work] = Worded(overview.summary(work), overview.cautions(work), cells)
+        table = time_line.table(work)
+        _known[work] = Worded(
+            summary=overview.summary(work),
+            cautions=overview.cautions(work),
+            cells=cells,
+            sums=[*([table] if table.rows else []), *time_line.notes(work)],
+        )
     return _known[work]
