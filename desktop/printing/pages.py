@@ -1,7 +1,7 @@
 """Lays a report out in pages: black on white, whatever the screen's theme.
 
-It is painted, not set as HTML, so that users' text cannot be markup, no row is split between
-pages and no heading is left at the foot of one. Lengths are in tenths of a point.
+It is painted, not set as HTML, so that users' text cannot be markup, only a very tall row is
+split between pages and no heading is left at the foot of one. Lengths are in tenths of a point.
 
 A page holds only what goes where. Charts and rows are drawn as it is painted, and then let go.
 """
@@ -40,6 +40,8 @@ from desktop.printing.strokes import (
     draw_row,
     draw_text,
     font_of,
+    short_lines,
+    split_to_height,
     text_height,
 )
 
@@ -133,11 +135,20 @@ class Pages:
     def _paragraph(self, block: Text) -> None:
         font = font_of({LEAD: 10.5, SMALL: 7.5}.get(block.style, 8.5), bold=False)
         indent = 90 if block.style == WARNING else 0
-        height = text_height(block.text, font, self.width - indent)
-        self._room(height)
-        if indent:
-            self._line(QLineF(15, self.y, 15, self.y + height), 30)
-        self.y += self._text(block.text, font, indent, self.width - indent) + _GAP * 0.8
+        rest, width = block.text, self.width - indent
+        self._room(self._unbroken(text_height(rest, font, width)))
+        while True:
+            text, rest = split_to_height(rest, font, width, self.height - self.y)
+            if indent:
+                self._line(QLineF(15, self.y, 15, self.y + text_height(text, font, width)), 30)
+            self.y += self._text(text, font, indent, width) + _GAP * 0.8
+            if not rest:
+                return
+            self._new_page()
+
+    def _unbroken(self, height: float) -> float:
+        """The room that a row or paragraph needs: for all of it, or if very tall for a start."""
+        return height if height < 0.7 * self.height else self.height / 8
 
     def _widths(self, table: Table, font: QFont, bold: QFont) -> list[float]:
         """Numbers and names get their full width; long texts share what is left."""
@@ -181,7 +192,8 @@ class Pages:
             self._rule(8)
 
         faces = [bold if n in strong else font for n in range(len(table.rows))]
-        heights = [height(row, face) for row, face in zip(table.rows, faces, strict=True)]
+        whole = [height(row, face) for row, face in zip(table.rows, faces, strict=True)]
+        heights = list(map(self._unbroken, whole))
         # A short table is kept whole.
         self._room(
             height(table.headings, bold)
@@ -198,6 +210,15 @@ class Pages:
                 self._new_page()
                 head()
                 is_ruled = False
+            while whole[n] > heights[n] and self.y + height(row, faces[n]) > self.height:
+                pieces = [
+                    split_to_height(str(cell), faces[n], w - 2 * PAD, self.height - self.y - 40)
+                    for cell, w in zip(row, widths, strict=True)
+                ]
+                put([first for first, _ in pieces], faces[n], is_ruled)
+                self._new_page()
+                head()
+                row, is_ruled = tuple(rest for _, rest in pieces), False
             put(row, faces[n], is_ruled)
         self._rule(5)
         self.y += 1.3 * _GAP
@@ -238,7 +259,7 @@ class Pages:
         is_first = True
         for *cells, text in table.rows:
             pause()
-            lines = str(text).split("\n")
+            lines = list(short_lines(str(text), font, room, self.height / 4))
             heights = [text_height(line.removeprefix(BULLET), font, room) for line in lines]
             # A short row is kept whole, and a long one gets a fair start.
             needed = min(two_columns(heights, math.inf, _bullets(lines))[2], self.height / 8)

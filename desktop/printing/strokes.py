@@ -1,7 +1,7 @@
 """Measures and draws the texts, rules, rows and charts of a page, in tenths of a point."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
 
 from PySide6.QtCore import QLineF, QRectF, Qt
@@ -12,6 +12,7 @@ from core.report.blocks import (
     Chart,
     Value,
 )
+from desktop.splitting import split_to_fit
 
 PAD = 45  # beside the text of a cell
 _TICK_BOX = 78
@@ -48,6 +49,21 @@ def text_height(text: str, font: QFont, width: float) -> float:
         .boundingRect(QRectF(0, 0, width, 1e6), _flags(text, font, width), text or " ")
         .height()
     )
+
+
+def split_to_height(text: str, font: QFont, width: float, height: float) -> tuple[str, str]:
+    return split_to_fit(text, lambda part: text_height(part, font, width) <= height + 1)
+
+
+def short_lines(text: str, font: QFont, width: float, height: float) -> Iterator[str]:
+    """The text's own lines, with any that would wrap to more than `height` cut into several."""
+    for line in text.split("\n"):
+        rest = line
+        while True:
+            piece, rest = split_to_height(rest, font, width, height)
+            yield piece
+            if not rest:
+                break
 
 
 def draw_text(text: str, font: QFont, box: QRectF, align: int, painter: QPainter) -> None:

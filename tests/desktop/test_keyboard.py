@@ -217,14 +217,17 @@ def test_a_ship_is_listed_printed_postponed_and_recorded_by_keys_alone(chief, mo
         chief.write("soon")
         chief.keys("Return")
         assert "not a clear date" in dialog.notice.text() and dialog.date.selectedText() == "soon"
-        chief.write("20/1/27\t\tNo spare on board")
+        chief.write("20/1/27")
+        chief.keys("Return")
+        assert dialog.reason.hasFocus()
+        chief.write("No spare on board")
 
     with chief.answering(PostponeDialog, in_dialog(give_the_reason, "Return")):
         chief.alt("Postpone…")
     chief.wait(lambda: tab.is_current)
     chief.keys("Ctrl+P")
     assert all(text in pdf_text(paper) for text in (package.machine, "20 Jan 2027", "No spare"))
-    assert table.hasFocus()
+    assert table.hasFocus() and table.currentIndex().row() == 2
 
     def type_findings(dialog):
         chief.keys("Ctrl+Home", "End")

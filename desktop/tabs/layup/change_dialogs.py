@@ -21,6 +21,7 @@ from desktop.document import Document
 from desktop.runner import Runner
 from desktop.widgets import basics
 from desktop.widgets.dates import DateBox
+from desktop.widgets.editing import reading
 
 _MOST_LINES = 8
 
@@ -122,9 +123,9 @@ class PostponeDialog(_DayDialog):
 
     def changed(self) -> Ship:
         today = max(datetime.date.today(), self.work.schedule.today)
-        return changes.postponed(
-            self.work, self.package, self.date.day(), self.reason.text(), today
-        )
+        day, reason = self.date.day(), self.reason.text()
+        with reading(self.date if reason.strip() else self.reason):
+            return changes.postponed(self.work, self.package, day, reason, today)
 
 
 class ChangeButtons(QWidget):

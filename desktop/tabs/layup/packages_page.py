@@ -94,8 +94,7 @@ class PackagesPage(QWidget):
         self.table.show_rows(
             columns, list(filter(_SHOWN[self.showing.currentData()], self.work.packages))
         )
-        if not self.table.selected():
-            self.table.selectRow(0)
+        self.table.select_some_row()
         self._show_chosen()
 
     def _show_chosen(self) -> None:
