@@ -23,6 +23,7 @@ from core.schedule.work import end_of_period
 from core.ship import edits
 from core.ship.records import Ship, Slot
 from desktop.document import Document
+from desktop.keyboard import focus
 from desktop.plots.report_view import ReportView
 from desktop.printing.bar import PrintBar, set_out
 from desktop.runner import Runner
@@ -328,9 +329,9 @@ class LayupTab(ShipView):
             return "Budget", partial(self._turn_to_parts, self.limits.boxes["budget"])
         return None
 
-    def _turn_to_parts(self, focus: QWidget) -> None:
+    def _turn_to_parts(self, place: QWidget) -> None:
         self.views.setCurrentIndex(_PART_BY_PART)
-        focus.setFocus()
+        focus.go_to(place)
 
     def _current(self) -> Review | None:
         return self.review if self.limits.finish() and self.is_current else None
