@@ -141,6 +141,8 @@ def _as_told(did: tuple[Term, ...], why: tuple[Term, ...], rest: tuple[Term, ...
             t.detail in _OF_A_JOINT for t in everything if t.kind in (Sense.DAMAGE, Sense.FAILURE)
         )
         return RowMeaning(done) if is_sound else RowMeaning(is_unsure=True)
+    if done == records.OVERHAULED and _is_marked(everything) and Sense.PLANNED not in kinds:
+        kinds.append(Sense.DOUBT)  # the scoring may have been the reason, or only a finding
     # A leaking gasket explains work that has no other reason, but does not make a look a failure.
     was_mended = done == INSPECTED and Sense.TENDED in kinds and Sense.INSPECTED not in kinds
     if was_mended or not (done == INSPECTED or Sense.PLANNED in kinds):
@@ -182,9 +184,11 @@ def _is_still_to_do(everything: tuple[Term, ...]) -> bool:
 
 def _is_dressed_out(everything: tuple[Term, ...]) -> bool:
     """As in "scored liner honed". Lapping a valve that is merely worn or dirty is upkeep."""
-    return Term(Sense.TENDED, Form.DRESSED) in everything and any(
-        term.kind == Sense.WEAR and term.detail not in _UPKEEP for term in everything
-    )
+    return Term(Sense.TENDED, Form.DRESSED) in everything and _is_marked(everything)
+
+
+def _is_marked(everything: tuple[Term, ...]) -> bool:
+    return any(term.kind == Sense.WEAR and term.detail not in _UPKEEP for term in everything)
 
 
 def _is_in_doubt(done: str, did: tuple[Term, ...], rest: tuple[Term, ...]) -> bool:

@@ -79,6 +79,8 @@ class Clause(WorkProof):
         lasts = self.mood in (Sense.LATER, Sense.SUPPLY)
         if match.start - self.mood_from >= _REACH and not is_tied and not lasts:
             self.mood = None
+        if lasts and self._is_past_again(match):
+            self.mood = None
         if kind in _MOODS:
             yield from self._set_mood(match)
         elif kind == Sense.INSPECTED:
@@ -89,6 +91,11 @@ class Clause(WorkProof):
             yield from self._harm(match)
         else:
             yield from self._other(match.value)
+
+    def _is_past_again(self, match: Match[Term]) -> bool:
+        """As in "the spare arrived and was fitted"."""
+        between = self.row[self.mood_from : match.start]
+        return "and" in between and between[-1] in ("was", "were")
 
     def _other(self, term: Term) -> Iterator[Term]:
         kind, is_about_the_job = term.kind, Sense.INSPECTED not in self.kinds

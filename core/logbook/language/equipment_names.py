@@ -34,6 +34,7 @@ _CLAUSE_MARK = re.compile(r"[,;]|(?<=[a-zA-Z]{4})\.\s|\s/\s|\band\b")
 _SENTENCE_END = re.compile(r"(?i)(?:(?<=[a-z]{5})|(?<=['’ew]d)|(?<=\bok))\.\s")
 _ONLY_OF_ENGINES = frozenset({"fuel", "injector", "exhaust", "turbocharger", "starting"})
 _NEVER_ELSEWHERE = frozenset({("exhaust", "valve"), ("starting", "air", "valve")})
+_MEANWHILE = frozenset({"while", "whilst", "when"})
 _HAS_AN_ENGINE = frozenset({"diesel", "boat", "lifeboat", "workboat"})
 _OWNER_FOLLOWS = frozenset({"of", "on", "for", "in"})
 
@@ -210,6 +211,8 @@ class Names:
         # After a part's name it may be a tool or a piece: "head lifted with crane".
         is_first = not any(match.end <= len(before) for match in parts)
         is_owner = not _OWNER_FOLLOWS.isdisjoint(before[-3:]) and "turbocharger" not in before
+        if not is_first and not _MEANWHILE.isdisjoint(before[-2:]):
+            return False  # "injector changed while no. 1 generator was on load"
         is_tool = before[-1:] in (("with",), ("by",), ("using",))
         return is_engine(named.name) or ((is_first or is_owner) and not is_tool)
 

@@ -61,7 +61,7 @@ class Fittings(Gathering):
     def take_for_owner(self, segment: Segment, following: list[Segment]) -> None:
         """Work told after a fitting may yet be on the part: "spring broken, valve changed"."""
         named = self.aside_in
-        if self.group or not named or named.has(*WORK) or not segment.has(*WORK):
+        if self.group or not named or named.has(*WORK) or not segment.has(*WORK, *HARM):
             return
         owner, piece = named.owner, segment.thing
         if piece and not owner:
@@ -73,7 +73,7 @@ class Fittings(Gathering):
                 self.group, self.aside = [self.new(None, named.positions)], None
                 self.group[0].take(segment)
             return
-        if not owner:
+        if not owner or not segment.has(*WORK):
             return
         is_whole = piece and (
             piece.words[-1] in owner.words or renews_the_whole(piece.words, owner.family)

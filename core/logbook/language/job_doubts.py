@@ -9,11 +9,8 @@ from core.logbook.language.senses import HARM, WORK, Form, Sense
 
 def is_in_doubt(draft: Draft) -> bool:
     told = draft.told
-    if (
-        not draft.positions.isdigit()
-        and draft.positions
-        and any(each.picks_some and not each.positions for each in told)
-    ):
+    is_several = (draft.positions or draft.says_all) and not draft.positions.isdigit()
+    if is_several and any(each.picks_some and not each.positions for each in told):
         return True
     vague = [each for each in told if each.is_vague]
     plain = [each for each in told if each.reports_work and not each.is_vague]

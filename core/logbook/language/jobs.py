@@ -9,6 +9,7 @@ from core.logbook.language.part_names import (
     whole_of,
 )
 from core.logbook.language.row_reading import RowReading
+from core.logbook.language.run_on import with_commas
 from core.logbook.language.segment_record import Segment
 from core.logbook.language.segments import segments
 from core.logbook.language.senses import WORK, Sense
@@ -31,7 +32,7 @@ class JobFinder:
         found = [
             s
             for text, is_action in texts
-            for s in segments(self._tokeniser.tokens(text), is_action)
+            for s in segments(with_commas(self._tokeniser.tokens(text)), is_action)
         ]
         if not any(segment.thing or segment.beside or segment.is_elsewhere for segment in found):
             return None

@@ -9,11 +9,11 @@ from core.logbook.language.number_words import with_digits
 from core.logbook.language.vocabulary import Words
 
 _MEASURE = re.compile(
-    r"\d{1,3}(?:,\d{3})+(?!\d)|\d+(?:\.\d+)+|\b0,\d+|\d+:\d\d|\d+/\d+/\d{2,}|\d{3,}"
+    r"\d{1,3}(?:,\d{3})+(?!\d)|\d+(?:\.\d+)+|\b0,\d+|\d+:\d\d|\d+/\d+/\d{2,}|\d\d?-\d\d-\d{2,}|\b0\d-\d\d\b|(?<= )\.\d+|\d{3,}"
     r"|(?<![\d/])(?:(?:[23]\d|0\d)/\d\d?|\d\d?/0\d)(?![\d/])"
     r"|(?<!for )(?<!by )\b\d\d?(?:-\d\d?)? "
     r"(?:jan|feb|mar(?!k)|apr|may(?! be| ha)|jun|jul|aug|sep(?!a)|oct|nov|dec(?!a))[a-z]*"
-    r"|\d+(?:,\d+)?\s*°|\b(?:day|box|berth|page|deck|grade|week|hold|tank|pier)\s+(?:no\W*)?\d+"
+    r"|\d+(?:,\d+)?\s*°|\b(?:day|box|voy|voyage|wk|anchorage|dock|berth|page|deck|grade|week|hold|tank|pier)\s+(?:no\W*)?\d+"
     r"|\b(?:order|job|part|report|req|po|wo|spare)"
     r"\W*(?:no|nr|number)?\W*\d+(?![\d,]|\.\d)(?= *[,;.)]|$)"
 )
@@ -26,9 +26,12 @@ _LABEL = re.compile(
     r"|symptoms?|problem|fault|cause|remedy|solution|observation|instruction|action"
     r"|findings?|outcome|result|taken|details?|resolution|feedback|(?<!^)(?:done|performed)) ?:"
 )
+_NAMED = re.compile(
+    r"(?<=[a-z\d] )(at|in|off|by|from) ([A-Z][a-z]{2,}(?: [A-Z][a-z]+)?)\b(?! *(?:[Nn]o\b|#|\d))"
+)
 _PAST_WORK = ("replaced", "renewed", "changed", "overhauled", "checked", "inspected", "tested")
 _IN_A_YEAR = re.compile(r"\bin (?:19|20)\d\d(?= *(?:[,;.)]|$))")
-_SERIAL = re.compile(r"\b(?:s/n|serial(?: no| number)?)\b[.:# ]*[a-z]*-?\d[\w-]*")
+_SERIAL = re.compile(r"\b(?:s/?n|serial(?: no| number)?)\b[.:# ]*[a-z]*-?\d[\w-]*")
 _COUNTED = re.compile(
     r"(?<![#\d])(?<!no )(?<!no\.)(?<!cyl )(?<!unit )\d+[\s-]*"
     r"(?:k|h|hrs?|hours?|mm|cm|bar|deg|rpm|pcs?|pieces|times|sets?|ea|kg|nm|"
@@ -80,9 +83,16 @@ def _without_point(match: re.Match[str]) -> str:
     return f"{match[1]}{word} " if is_short else match[0]
 
 
+def _without_name(match: re.Match[str]) -> str:
+    """A port's or a firm's name says nothing, even if it looks like a word that does."""
+    is_a_word = vocabulary.plain(match[2].split()[0])[0] in vocabulary.known_words()
+    return match[0] if is_a_word else f"{match[1]} yard"
+
+
 def lexed(text: str) -> Words:
     """Words and marks. Any number that cannot be a position becomes 000."""
     text = re.sub(r"(?i)\b(spare|one)['’]s\b(?= (?:on|in)\b)", r"\1 is", text)
+    text = _NAMED.sub(_without_name, text)
     text = re.sub(r"(?i)\bn\. ?(?=\d)", "no ", text)
     text = re.sub(r"(?i)\b(no|cyl|unit)\.(?=\d)", r"\1 ", text)
     text = with_plain_denials(_BEFORE_A_POINT.sub(_without_point, text).lower())

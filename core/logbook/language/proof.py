@@ -68,7 +68,7 @@ class WorkProof:
             return [Term(Sense.UNDONE, kind) if is_close or is_bare else Term(Sense.UNSURE)]
         if mood == Sense.DOUBT and is_close:
             return [Term(Sense.UNSURE)]
-        if self._is_a_choice(match):
+        if self._is_a_choice(match) or (not is_bare and after[:1] == ("if",)):
             return [Term(Sense.UNSURE, Form.JOB)]
         if mood == Sense.SUPPLY and not (self._before(match, 1) == ("and",) and not is_bare):
             return [

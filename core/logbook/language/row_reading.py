@@ -31,7 +31,10 @@ class RowReading(Fittings):
                 self._take_words(segment, following)
             elif not self._take_spare(segment, segment.thing):
                 self._take_thing(segment, segment.thing, following)
-        if any(each.has(*WORK) for each in self.lead) and not self.aside:
+        # A fitting that is named in a later sentence is not what "no. 3 overhauled" was said of.
+        is_placed = any(each.has(*WORK) and each.of_cylinder for each in self.lead)
+        is_apart = is_placed and self.aside_in and self.aside_in.link in ".?"
+        if any(each.has(*WORK) for each in self.lead) and (is_apart or not self.aside):
             lost = self.new(None, next((s.positions for s in self.lead if s.positions), ""))
             for each in self.lead:
                 lost.take(each)
@@ -124,7 +127,9 @@ class RowReading(Fittings):
                 for t in segment.terms
             ]
             return False
-        if segment.positions and (segment.has(*WORK, Sense.UNSURE) or not segment.terms):
+        if segment.positions and (
+            segment.has(*WORK, Sense.UNSURE) or not (segment.has_verb or segment.hedges)
+        ):
             segment.is_unsure = True  # "no. 2" may be the spare's own number
             return False
         self.group, self.aside, self.aside_in, self.lead = [], thing, None, []

@@ -34,6 +34,8 @@ def settled(drafts: Sequence[Draft], segments: Sequence[Segment], planned: bool)
             draft.rest.append(Term(Sense.PLANNED))
         if (draft.is_told_only or _is_only_observed(draft)) and not draft.has(*DOINGS):
             draft.rest.append(Term(Sense.UNDONE))
+        if any(each.is_title and each.is_told_only for each in draft.told):
+            draft.rest.append(UNSURE)
         if _is_out_for_rings(draft, drafts):
             draft.rest.append(Term(Sense.KEPT))
         if not draft.has(*WORK):
