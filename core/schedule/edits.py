@@ -8,6 +8,8 @@ from typing import NamedTuple
 from core.common import formatting
 from core.common.errors import Refusal
 from core.logbook.from_copies import with_history
+from core.logbook.language import vocabulary
+from core.logbook.language.action_and_cause import RowMeaning, understand
 from core.logbook.readers.schedule.merge import kind_key
 from core.logbook.readers.schedule.parts import with_parts
 from core.schedule.work import WorkLine, slots_of
@@ -44,6 +46,7 @@ class Finished(NamedTuple):
     action: str = ""  # renew or recondition, with `slot`
     defect: str = ""  # its text
     findings: str = ""
+    note: str = ""  # said of the whole day's work, and so of no one part
 
 
 def finished(line: WorkLine, ship: Ship) -> Finished:
@@ -64,6 +67,19 @@ def finished(line: WorkLine, ship: Ship) -> Finished:
     )
 
 
+def damage_found(line: Finished, ship: Ship) -> RowMeaning | None:
+    """What its findings say of a part that the line makes new, if they tell of damage to it."""
+    task = (
+        next((task for task in ship.tasks if task.id == line.task), None) if line.findings else None
+    )
+    slots = [line.slot] if line.slot else slots_of(task, ship) if task else []
+    if len(slots) != 1 or not line.findings:
+        return None  # with several parts in one line there is no telling which
+    own_name = frozenset(vocabulary.words(ship.label(slots[0].part)))
+    said = understand("Overhauled", "Planned", line.findings, own_name)
+    return said if said.cause in (Cause.FOUND, Cause.FAILURE) else None
+
+
 def record(ship: Ship, work: Iterable[Finished], day: datetime.date, remark: str) -> Ship:
     """Tasks start their intervals again, defects are closed, and new parts enter the logbook."""
     work = list(work)
@@ -71,7 +87,8 @@ def record(ship: Ship, work: Iterable[Finished], day: datetime.date, remark: str
     tasks = {task.id: task for task in ship.tasks}
     done, entries = list(ship.done), []
     for each in work:
-        said = ". ".join(filter(None, (remark, each.findings)))
+        findings = each.findings or each.note
+        said = ". ".join(filter(None, (remark, findings)))
         made: list[tuple[Slot, Action]] = []
         if task := tasks.get(each.task):
             if task.done_date and day < task.done_date:
@@ -86,16 +103,19 @@ def record(ship: Ship, work: Iterable[Finished], day: datetime.date, remark: str
                 estimated=False,
                 doubt="",
             )
-            done.append(Done(task.id, day, each.meter, each.findings))
+            done.append(Done(task.id, day, each.meter, findings))
             action = Action.REPLACED if task.kind == Kind.RENEW else Action.OVERHAULED
             made = [(slot, action) for slot in slots_of(task, ship)]
         if each.slot:
             action = Action.REPLACED if each.action == records.RENEW else Action.RECONDITIONED
             made = [(slot, was) for slot, was in made if slot != each.slot] + [(each.slot, action)]
-        cause = Cause.FOUND if each.defect else Cause.PLANNED
+        damage = damage_found(each, ship)
+        cause = Cause.FOUND if each.defect or damage else Cause.PLANNED
+        mode = damage.mode if damage else ""
         if each.meter is not None:
             entries += [
-                Entry(*slot, each.meter, action, cause, day, remarks=said) for slot, action in made
+                Entry(*slot, each.meter, action, cause, day, mode=mode, remarks=said)
+                for slot, action in made
             ]
     logged = {
         entry[:4]

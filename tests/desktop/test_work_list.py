@@ -106,6 +106,26 @@ def test_work_is_recorded_in_the_printed_order_with_findings_for_each_line(chief
     assert len(chief.ship.plans) == 1
 
 
+def test_damage_in_a_lines_own_findings_counts_as_found_and_the_dialog_says_so(chief):
+    chief.open(worn_twin())
+    chief.run()
+    rows = []
+
+    def fill_in(dialog):
+        rows.extend(dialog.table.rows.shown)
+        for row, text in enumerate(["Cracked", "No cracks", "Gasket leaking"]):
+            chief.edit(dialog.table, row, "Findings", text)
+        chief.type(dialog.findings, "Crane broken", enter=False)
+        counts_as = [dialog.table.rows.columns[-1].value(each) for each in rows[:4]]
+        assert counts_as == ["Damage found", "A remark only", "A remark only", ""]
+        chief.press("Record", dialog)
+
+    with chief.answering(DoneDialog, fill_in):
+        chief.press("Record as done…")
+    found = {entry[:3]: (entry.cause, entry.mode) for entry in chief.ship.entries}
+    assert [found[each.slot] for each in rows[:4]] == [("found", "cracked"), *[("planned", "")] * 3]
+
+
 @pytest.mark.parametrize("has_schedule", [True, False])
 def test_the_tables_fit_small_screens(chief, has_schedule):
     if has_schedule:

@@ -9,7 +9,8 @@ from core.logbook.language.number_words import with_digits
 from core.logbook.language.vocabulary import Words
 
 _MEASURE = re.compile(
-    r"\d{1,3}(?:,\d{3})+(?!\d)|\d+(?:\.\d+)+|\b0,\d+|\d+:\d\d|\d+/\d+/\d{2,}|\d\d?-\d\d-\d{2,}|\b0\d-\d\d\b|(?<= )\.\d+|\d{3,}"
+    r"\d{1,3}(?:,\d{3})+(?!\d)|\d+(?:\.\d+)+|\b0,\d+|\d+:\d\d|\d+/\d+/\d{2,}"
+    r"|\d\d?-\d\d-\d{2,}|\b0\d-\d\d\b|(?<= )\.\d+|\d{3,}"
     r"|(?<![\d/])(?:(?:[23]\d|0\d)/\d\d?|\d\d?/0\d)(?![\d/])"
     r"|(?<!for )(?<!by )\b\d\d?(?:-\d\d?)? "
     r"(?:jan|feb|mar(?!k)|apr|may(?! be| ha)|jun|jul|aug|sep(?!a)|oct|nov|dec(?!a))[a-z]*"

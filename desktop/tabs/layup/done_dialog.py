@@ -10,7 +10,7 @@ from core.common import formatting
 from core.common.errors import Refusal
 from core.layup import saved_plans
 from core.report.blocks import whole
-from core.schedule.edits import Finished
+from core.schedule.edits import Finished, damage_found
 from core.ship import fields
 from core.ship.records import SavedPlan, Ship
 from desktop.document import Document
@@ -54,7 +54,9 @@ class DoneDialog(QDialog):
         self.table.rows.on_tick = self._tick
         self._fill()
         self.date = DateBox(datetime.date.today())
-        self.findings = QLineEdit(placeholderText="For every line that has none of its own")
+        self.findings = QLineEdit(
+            placeholderText="A remark for every line that has none of its own"
+        )
         meters = {each.machine: each.meter for each in work if each.meter is not None}
         self.meters = {name: QLineEdit(formatting.exact(meter)) for name, meter in meters.items()}
         form = QFormLayout()
@@ -91,8 +93,15 @@ class DoneDialog(QDialog):
                 lambda each: self.table.findings.get(each, ""),
                 editable=lambda _: True,
             ),
+            Column("Counts as", self._counts_as),
         ]
         self.table.show_rows(columns, self._work)
+
+    def _counts_as(self, line: Finished) -> str:
+        findings = self.table.findings.get(line, "")
+        if line.defect or damage_found(line._replace(findings=findings), self.ship):
+            return "Damage found"
+        return "A remark only" if findings else ""
 
     def change(self, label: str, ship: Ship) -> bool:
         """Nothing reaches the ship before Record is pressed."""
@@ -113,7 +122,8 @@ class DoneDialog(QDialog):
             done = [
                 each._replace(
                     meter=meters.get(each.machine),
-                    findings=self.table.findings.get(each) or self.findings.text().strip(),
+                    findings=self.table.findings.get(each, ""),
+                    note=self.findings.text().strip(),
                 )
                 for each in self._work
                 if each not in self._undone

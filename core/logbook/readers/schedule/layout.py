@@ -39,6 +39,7 @@ _OF_ORDERS = {
     "scheduled",
     "target",
     "planned",
+    "complete",
 }
 
 
@@ -103,7 +104,7 @@ class Layout:
         if any("since" in column.cues for column in self.having(*TIMING)) or timed & _LAST:
             return False
         said = {word for column in self.columns for word in vocabulary.words(column.heading)}
-        if said & {"reason", "cause"}:
+        if said & {"reason", "cause"} or ("completion" in said and "next" not in timed):
             return True
         # A list of work orders says when each was due and when it was done, but not how often.
         if said & _OF_ORDERS and not self.having(Meaning.INTERVAL) and "next" not in timed:
