@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QAbstractButton, QLabel, QMainWindow, QToolButton, QWidget
+from PySide6.QtWidgets import QAbstractButton, QLabel, QMainWindow, QStatusBar, QToolButton, QWidget
 
 from desktop.keyboard.order import in_sight
 
@@ -32,7 +32,8 @@ def _wants_letter(widget: Lettered) -> bool:
         return widget.buddy() is not None
     # A caution's button comes and goes with its line, and would take the letters of the rest.
     is_passing = widget.property("role") == "link" or isinstance(widget, QToolButton)
-    return not is_passing and widget.text() not in _BY_ESCAPE
+    is_status = isinstance(widget.parent(), QStatusBar)  # whose command is in a menu too
+    return not is_passing and not is_status and widget.text() not in _BY_ESCAPE
 
 
 def _usual(widget: Lettered) -> str:
