@@ -205,6 +205,9 @@ def test_a_ship_is_listed_printed_postponed_and_recorded_by_keys_alone(chief, mo
     chief.keys("Ctrl+P")
     assert "dry dock of 15 Mar 2027" in pdf_text(paper) and table.hasFocus()
 
+    chief.keys("Alt+T", "Down", "Ctrl+P")
+    assert "Work cards" in pdf_text(paper)
+
     chief.keys("Ctrl+F")
     chief.write("bilge overdue")
     chief.keys("Return")
@@ -230,7 +233,6 @@ def test_a_ship_is_listed_printed_postponed_and_recorded_by_keys_alone(chief, mo
     assert table.hasFocus() and table.currentIndex().row() == 2
 
     def type_findings(dialog):
-        chief.keys("Ctrl+Home", "End")
         chief.write("Crown burnt")
         chief.keys("Return", "Space", "Esc")  # the next line was not done
         chief.was_told("findings that you typed")

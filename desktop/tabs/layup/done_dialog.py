@@ -4,6 +4,7 @@ import datetime
 from typing import Any
 
 from PySide6.QtCore import QSize
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QScrollArea, QWidget
 
 from core.common import formatting
@@ -32,6 +33,13 @@ class _WorkTable(EditTable):
     def __init__(self, dialog: "DoneDialog") -> None:
         super().__init__(dialog, "findings", lambda ship, *_: ship, dialog.notice)
         self.findings: dict[Finished, str] = {}
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Words typed anywhere on a line are its findings, or their spaces would untick it."""
+        is_word = event.text().strip() and event.text().isprintable()
+        if is_word and self.state() != EditTable.State.EditingState:
+            self.go_to_cell(max(self.currentIndex().row(), 0), _FINDINGS)
+        super().keyPressEvent(event)
 
     def enter(self, changes: list[tuple[Any, dict[int, str]]]) -> None:
         for each, texts in changes:

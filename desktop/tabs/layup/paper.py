@@ -41,6 +41,7 @@ class Paper:
         self.bar = PrintBar(self._report)
         self.bar.issued.connect(self._issued)
         self.label = basics.label("To print:", wrap=False)
+        self.label.setBuddy(self.sheet)
         self.tools = basics.row(self.label, self.sheet), self.bar
 
     def _report(self) -> Report | None:
