@@ -12,6 +12,7 @@ from core.common.formatting import folded
 from core.common.progress import Progress
 from core.logbook.language import vocabulary
 from core.logbook.language.machine_names import is_main_engine, machine_key
+from core.logbook.language.part_names import usual_name
 from core.logbook.reader import Claim, Reader, Stage
 from core.logbook.result import Import
 from core.logbook.tables.strict_table import Spellings, StrictTable, heading_rows
@@ -41,6 +42,8 @@ _HEADINGS = Spellings(
 )
 _CURRENCY = re.compile(r"\b(USD|EUR|GBP|CAD|NOK|SEK|DKK|JPY|SGD|AUD|CHF|CNY|INR)\b|[€£]", re.I)
 _SIGNS = {"€": "EUR", "£": "GBP"}
+_WHOLES = ("valve", "pump", "bearing", "cover", "head")
+_VAGUE = (("cover",), ("head",), ("lid",), ("ring",))
 _DAYS_IN = {"d": 1, "w": 7, "m": 30}
 
 
@@ -80,11 +83,13 @@ def _words(text: str) -> frozenset[str]:
 
 
 class _Finder:
-    """A row is matched by its part number, or else by its words. It never guesses between two."""
+    """A row is matched by part number, words or usual name. It never guesses between two."""
 
-    def __init__(self, ship: Ship) -> None:
+    def __init__(self, ship: Ship, listed: list[str]) -> None:
+        self.listed = set(map(_words, listed))  # a row under the ship's own name outranks others
         self.by_number = {folded(p.part_number): p for p in ship.parts if p.part_number}
         self.by_words: dict[frozenset[str], list[Part]] = defaultdict(list)
+        self.by_kind: dict[vocabulary.Words, list[Part]] = defaultdict(list)
         self.types: dict[frozenset[str], str] = {}
         for machine in ship.machines:
             for name in filter(None, (machine.name, machine.machine_type)):
@@ -93,6 +98,8 @@ class _Finder:
             whose = _words(part.machine_type or "main engine")
             for words in {_words(part.label), _words(part.label) | whose}:
                 self.by_words[words].append(part)
+            if usual := usual_name(vocabulary.words(part.label)):
+                self.by_kind[usual].append(part)
 
     def type_of(self, machine: str) -> str | None:
         found = self.types.get(frozenset(machine_key(machine).words))
@@ -101,8 +108,18 @@ class _Finder:
     def __call__(self, name: str, machine: str, number: str) -> list[Part]:
         if known := self.by_number.get(folded(number)):
             return [known]
-        parts = self.by_words.get(_words(name), [])
+        parts = self.by_words.get(_words(name)) or self._by_another_name(name)
         return [part for part in parts if not machine or part.machine_type == self.type_of(machine)]
+
+    def _by_another_name(self, name: str) -> list[Part]:
+        """ "Cylinder liner" finds "Liner". A spindle's price is not that of its valve."""
+        words = vocabulary.words(name)
+        pieces = vocabulary.listed("sentences", "pieces").find(words)
+        is_piece = any(words[each.start] not in _WHOLES for each in pieces)
+        if is_piece or words in _VAGUE or not {"nozzle", "crown", "cartridge"}.isdisjoint(words):
+            return []
+        parts = self.by_kind.get(usual_name(words), [])
+        return [part for part in parts if _words(part.label) not in self.listed]
 
 
 def _lead_days(table: StrictTable, n: int, cell: Cell) -> float | None:
@@ -151,7 +168,8 @@ def _in_currency(ship: Ship, named: set[str], place: Place) -> Ship:
 
 
 def _read(file: str, tables: list[StrictTable], ship: Ship, progress: Progress) -> Import:
-    find, parts = _Finder(ship), {part.name: part for part in ship.parts}
+    find = _Finder(ship, [name for table in tables for name in table.texts("name")])
+    parts = {part.name: part for part in ship.parts}
     given: dict[str, dict[str, Any]] = defaultdict(dict)
     unknown, notes, currency = [], [], ship.settings.currency
     for original in tables:
