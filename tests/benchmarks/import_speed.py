@@ -125,6 +125,27 @@ def longest_pause(ship: Path, log: Path) -> float:
     return max(calls[n + 1] - calls[n] for n in range(len(calls) - 1))
 
 
+def second_pass(log: Path) -> float:
+    """What one question costs a ship that the log itself makes, as it is then read twice."""
+    import openpyxl
+
+    from core.load import import_sheets
+    from core.sheets.cells import from_grid
+    from core.ship.records import Ship, Source
+
+    book = openpyxl.load_workbook(log, read_only=True)
+    grid = [[float(c) if type(c) is int else c for c in row] for row in book["Log"].values]
+    book.close()
+    seconds = []
+    for cylinder in (3.0, "3 or 4"):
+        grid[-1][HEADINGS.index("Cylinder")] = cylinder
+        sheet, start = from_grid("Log", grid), time.process_time()
+        result = import_sheets(Ship(), Source(log.name, b""), [sheet])
+        seconds.append(time.process_time() - start)
+        assert bool(result.questions) == isinstance(cylinder, str), result.questions[:3]
+    return seconds[1] / seconds[0]
+
+
 def run(name: str, files: tuple[Path, Path]) -> dict[str, float]:
     command = [sys.executable, "-m", "tests.benchmarks.import_speed", name, *map(str, files)]
     return json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
@@ -137,7 +158,7 @@ def main(rows: int) -> int:
             small, large = pool.map(write_files, [Path(folder)] * 2, [rows // 10, rows])
         jobs = (("import", small), ("import", large), ("pandas", large))
         rounds = [[run(*each) for each in jobs] for _ in range(3)]
-        pause = longest_pause(*large)
+        pause, again = longest_pause(*large), second_pass(large[1])
     tenth, whole, pandas = (min(r[n]["seconds"] for r in rounds) for n in range(3))
     memory = max(r[1]["memory"] or 0 for r in rounds)
     assert rounds[0][1]["rows"] == rounds[0][2]["rows"] == rows
@@ -147,6 +168,7 @@ def main(rows: int) -> int:
         ("Time for ten times the rows, as a multiple", whole / tenth, 12),
         ("Peak memory, MB (0: not measured here)", memory, 500),
         ("Longest wait for Cancel, s", pause, 1),
+        ("With no set-up, the time with a question as a multiple of that without", again, 2),
     )
     for label, figure, most in targets:
         print(f"{label}: {figure:.2f} ({'under' if figure < most else 'NOT under'} {most})")
