@@ -42,6 +42,7 @@ def outcome(batch: ImportBatch, merged: Merged) -> Import:
     if (ship.machines, ship.parts) != (original.machines, original.parts):
         check_ship(ship)
     note_new_machines(batch, ship.machines)
+    _note_new_parts(batch)
     _note_positions(batch)
     _note_moved_ages(batch, ship)
     for reason, rows in (+batch.skipped).items():
@@ -131,6 +132,12 @@ def _with_vessel_and_date(batch: ImportBatch) -> Settings:
     vessel = batch.vessel or next(titled, "")
     name = vessel if vessel and settings.name == Settings().name else settings.name
     return replace(settings, name=name, as_of=as_of)
+
+
+def _note_new_parts(batch: ImportBatch) -> None:
+    had = {part.name for part in batch.growth.original.parts}
+    if new := [part.name for part in batch.ship.parts if part.name not in had]:
+        batch.note(f"Added to the ship's parts: {formatting.listed(new, most=12)}.")
 
 
 def _note_positions(batch: ImportBatch) -> None:

@@ -23,6 +23,7 @@ from core.logbook.readers.running_hours import read_matrix
 from core.logbook.reshape.fill_down import fill_repeats
 from core.logbook.reshape.join_columns import join_columns
 from core.logbook.reshape.paths import spell_out_paths
+from core.logbook.reshape.sfi_codes import place_by_codes
 from core.logbook.reshape.unpivot import unfolded
 from core.logbook.result import Import
 from core.logbook.rows.stated_hours import title_meter
@@ -31,7 +32,9 @@ from core.logbook.tables.classify import kind_of
 from core.logbook.tables.column_meanings import give_meanings
 from core.logbook.tables.find import find_tables
 from core.logbook.tables.hours_column import settle_hours
+from core.logbook.tables.job_columns import mark_job_states
 from core.logbook.tables.meaning import Meaning
+from core.logbook.tables.months import without_months
 from core.logbook.tables.strict_table import TITLE_ROWS, row_keys
 from core.logbook.tables.table import Table
 from core.logbook.tables.transpose import upright
@@ -108,15 +111,18 @@ def _survey(sheets: list[Sheet], batch: ImportBatch, progress: Progress) -> None
     """Finds the tables, the meanings of their columns, and their kinds."""
     for n, sheet in enumerate(sheets):
         step = stage(progress, n / len(sheets), (n + 1) / len(sheets))
-        for table in find_tables(upright(sheet), batch.names, step):
+        for table in find_tables(without_months(upright(sheet), batch.names), batch.names, step):
             spell_out_paths(table, batch.names)
             give_meanings(table, batch.names, batch.answers)
+            place_by_codes(table, batch.names)
             batch.tables.append(table)
             step(1, None)
     name_by_sheets(batch.tables, batch.names)
     settle_hours(batch.tables, batch.names, batch.answers)
     for table in batch.tables:
         table.kind = kind_of(table, batch.names)
+        if table.kind == kinds.EVENTS:
+            mark_job_states(table)
 
 
 def _refuse_unusable(batch: ImportBatch) -> None:

@@ -12,6 +12,8 @@ from core.logbook.tables.table import Table
 from core.sheets import values
 from core.ship.records import Settings
 
+_ALL_OURS = "(all)"
+
 
 def ship_key(name: str) -> str:
     """The same for "MV Pioneer (ex Venture)" and "Pioneer", but not for "Pioneer II"."""
@@ -44,6 +46,8 @@ def of_this_ship(table: Table, batch: ImportBatch) -> Table:
     for n, row in enumerate(rows_of(table, unwatched)):
         with batch.reading_a_row():
             ours = _ours(named, table, batch, row)
+            if ours == _ALL_OURS:
+                return table
             batch.vessel = named[ours]
             is_a_job = sum(cell != "" for cell in table.rows[n]) > 2
             if written[n] and ship_key(written[n]) != ours:
@@ -75,4 +79,5 @@ def _ours(named: dict[str, str], table: Table, batch: ImportBatch, row: Row) -> 
     if len(named) == 1 and name == Settings().name:
         return next(iter(named))
     message = f"The rows name their ship, and none is “{name}”. Which is this ship?"
-    return batch.decide(Ask(keys.key(Topic.VESSEL, table.key), message, tuple(named.items())), row)
+    options = (*named.items(), (_ALL_OURS, "All the rows are this ship's"))
+    return batch.decide(Ask(keys.key(Topic.VESSEL, table.key), message, options), row)

@@ -22,6 +22,7 @@ from core.logbook.rows.numbers_and_dates import Dates, Numbers
 from core.logbook.rows.row_jobs import RowJob, RowJobs
 from core.logbook.rows.row_text import RowWords, lists_defects
 from core.logbook.rows.serials import read_serial, serials_in
+from core.logbook.rows.singled_out import singled_out
 from core.logbook.rows.which_machine import Cells
 from core.logbook.tables.hours_column import hours_key
 from core.logbook.tables.meaning import Meaning
@@ -94,6 +95,8 @@ class _Reader:
         except PassedOver:
             self._take_reading(n, row, told, is_change=False)
             raise
+        if len(jobs[0].slots if jobs else ()) > 1:
+            jobs = [*singled_out(jobs[0], self.words, n, row, self.batch), *jobs[1:]]
         for job in jobs:
             if job.is_defect or (self.lists_defects and job.slots):
                 is_closed = state is State.DONE or not job.is_defect

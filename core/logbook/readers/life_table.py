@@ -28,6 +28,11 @@ def read_life_table(table: Table, rows: list[Row], batch: ImportBatch, progress:
             life = reader.read(n, row)
             if life.count:
                 batch.lives.append(life)
+            if life.running and life.position and life.part in batch.names.per_engine:
+                batch.note(
+                    f"Sheet “{table.sheet}” is read as a life table, which changes no part's age."
+                    " To set ages, import its parts in service on a sheet of their own."
+                )
 
 
 class _Reader:

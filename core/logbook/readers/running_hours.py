@@ -1,5 +1,6 @@
 """The running-hours sheet: parts down the side and cylinders along the top, or the other way."""
 
+import datetime
 from dataclasses import replace
 
 from core.common import formatting
@@ -16,12 +17,13 @@ from core.logbook.rows.which_part import spelt
 from core.logbook.tables.column_scores import is_date
 from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.table import Context, Table
-from core.sheets import values
+from core.sheets import dates, values
 from core.sheets.cells import Cell
 from core.sheets.values import lone_hours
 from core.ship.records import Slot
 
 _AGES, _LAST_DONE, _NEITHER = "ages", "last_done", "not_ages"
+_WHEN = {"month", "date", "period", "ending", "end"}
 _CHOICES = (
     (_AGES, "Hours each part has run since it was renewed"),
     (_LAST_DONE, "Engine hours when each part was last renewed"),
@@ -30,14 +32,43 @@ _CHOICES = (
 
 def read_matrix(table: Table, rows: list[Row], batch: ImportBatch, progress: Progress) -> None:
     reader = _Matrix(table, batch)
+    outdated = _outdated(table)
     for n, row in counted(rows, progress):
-        if reader.holds(n) == _NEITHER:
+        if n in outdated:
+            batch.skipped["of hours that a later month's line brings up to date"] += 1
+        elif reader.holds(n) == _NEITHER:
             batch.skipped["of other figures than a part's age, such as hours remaining"] += 1
         elif reader.ages.is_renewal(n):
             for column in table.columns(Meaning.GRID):
                 with batch.reading_a_row():
                     reader.read(n, column, row)
     reader.note_blanks()
+
+
+def _outdated(table: Table) -> set[int]:
+    """With a line for each month, a part's hours since overhaul are those of the latest."""
+    is_since = "since" in vocabulary.words(table.title.text)
+    grid = table.columns(Meaning.GRID)
+    named = table.columns(Meaning.ENGINE, Meaning.PART, Meaning.POSITION)
+    for column in table.columns(Meaning.DATE, Meaning.UNUSED) if is_since else ():
+        heading = set(vocabulary.words(table.headings[column]))
+        days = [_day(row[column]) for row in table.rows] if heading <= _WHEN else [None]
+        if None in days:
+            continue
+        latest = {}
+        for n in sorted(range(len(days)), key=lambda n: str(days[n])):
+            row = table.rows[n]
+            if not all(values.is_blank(row[k]) for k in grid):
+                latest[id(table.contexts[n]), *(row[k] for k in named)] = n
+        return set(range(len(days))) - set(latest.values())
+    return set()
+
+
+def _day(cell: Cell) -> datetime.date | None:
+    try:
+        return dates.mid_month(cell) or (dates.date(cell, True) if is_date(cell) else None)
+    except values.Unreadable:
+        return None
 
 
 def _announced(text: str) -> str:

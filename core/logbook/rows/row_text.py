@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterable
 
 from core.logbook.language import vocabulary
-from core.logbook.language.action_and_cause import flag, is_flag
+from core.logbook.language.action_and_cause import flag
 from core.logbook.language.clauses import kinds_in
 from core.logbook.language.senses import WORK
+from core.logbook.tables.codes import codes_among
 from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.table import Table
 from core.sheets import values
@@ -57,7 +58,9 @@ class RowWords:
         found = {}
         for column in columns:
             cells = [row[column] for row in self._table.rows]
-            codes = {cell: values.text(cell) for cell in set(cells) if is_code(values.text(cell))}
+            texts = {cell: values.text(cell) for cell in set(cells)}
+            listed = codes_among(texts.values())
+            codes = {cell: text for cell, text in texts.items() if text in listed}
             heading = self._table.headings[column]
             found.update(
                 {n: (heading, codes[c]) for n, c in enumerate(cells if codes else ()) if c in codes}
@@ -90,12 +93,13 @@ class RowWords:
         # A blank means "no" in a column of ticks, unless another column may have the tick.
         is_alone = len(table.columns(Meaning.REASON, *_TICKS)) == 1
         blank = no if only_ticks and is_alone and any(spelt.values()) else ""
+        codes = codes_among(spelt.values()) if meaning == Meaning.REASON else set()
 
         def decode(text: str) -> str:
             if meaning != Meaning.REASON and (flag(text, "yes") or flag(text, "no")):
                 return yes if flag(text, "yes") else no
             is_of_job = meaning == Meaning.STATUS and any(flag(text, kind) for kind in _OF_JOBS)
-            if is_of_job or (meaning == Meaning.REASON and is_code(text)):
+            if is_of_job or text in codes:
                 return ""
             if meaning == Meaning.STATUS and flag(text, "running"):
                 return "left in service"
@@ -137,13 +141,4 @@ def lists_defects(table: Table) -> bool:
     return any(
         vocabulary.listed("headings", "titles", "defects").find(vocabulary.words(text))
         for text in named
-    )
-
-
-def is_code(text: str) -> bool:
-    """Whether a cell is a code such as PM02, which every company gives its own meaning."""
-    is_numbered = re.fullmatch(r"[A-Za-z]{0,4}[-_ ]?\d{1,3}[A-Za-z]?", text)
-    return bool(
-        is_numbered
-        or (re.fullmatch(r"[A-Z]{1,4}", text) and not kinds_in(text) and not is_flag(text))
     )

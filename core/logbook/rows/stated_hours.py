@@ -23,6 +23,11 @@ from core.sheets import values
 from core.ship.records import Age, Reading, Slot
 
 _NOTES = frozenset({"remark", "comment", "note", "status", "condition"})
+_WHERE = _NOTES | {"location", "place", "where"}
+_ONLY_SPARE = re.compile(
+    r"(?:(?:kept|landed|ready|overhauled|in|on|at|as|the) )*(?:spare|workshop|ashore|rack|store)"
+    r"(?: (?:in|on|at|the|workshop|ashore|rack|store))*"
+)
 _SINCE_A_LOOK = re.compile(r"(?i)\bsince (last )?(insp|check|clean|survey|test|calib)")
 _LONGEST_LEAP = 30_000  # hours by which a title block may move Hours now on unasked
 
@@ -101,7 +106,7 @@ class Ages:
         is_spare = self.table.contexts[n].standing == SPARE or names_a_spare(
             self.cells[Meaning.PART][n]
         )
-        if is_spare or is_in_store(values.text(self._states[n])):
+        if is_spare or self._is_noted_as_spare(n) or is_in_store(values.text(self._states[n])):
             self.batch.skipped["passed over, as spares are in no machine"] += 1
             return False
         if self._is_since_new(n) and self._subject(n) in self._overhauled:
@@ -116,6 +121,15 @@ class Ages:
             self.batch.skipped["about a check or a cleaning, which leaves the age alone"] += 1
             return False
         return True
+
+    def _is_noted_as_spare(self, n: int) -> bool:
+        """By a note that says nothing else. "Spare on board" may be said of a fitted part."""
+        table = self.table
+        return any(
+            _ONLY_SPARE.fullmatch(formatting.folded(values.text(table.rows[n][column])))
+            for column in table.columns(Meaning.REMARKS, Meaning.MODE, Meaning.UNUSED)
+            if not _WHERE.isdisjoint(vocabulary.words(table.headings[column]))
+        )
 
     def _line(self, n: int) -> str:
         return "; ".join(self.labels(n))

@@ -12,6 +12,7 @@ from core.logbook.language.part_names import WHOLE, PartNames
 from core.logbook.language.senses import Sense
 from core.logbook.language.vocabulary import Words
 from core.logbook.question_keys import Topic
+from core.logbook.rows.fitting_names import is_a_fitting, names_a_fitting
 from core.logbook.rows.which_machine import (
     Cells,
     Decide,
@@ -31,6 +32,14 @@ from core.ship.records import Slot, part_name
 
 NEW_PART = "(new part) "  # an answer that begins so adds the part named after it
 
+_FITTINGS = (
+    "as they are about a gasket, pipe or other fitting, which leaves its part's age alone. To"
+    " follow one, add it as a part on the Ship tab"
+)
+_DESCRIBES = re.compile(
+    r"(?i)\b[a-z]+[ -](cooled|operated|loaded|actuated|driven|plated|coated|type)\b"
+)
+_MAY_BE_OUT = re.compile(r"(?i)\((s/b|st-?by|old|removed|landed|ashore|(in )?workshop)\)")
 _STORE = re.compile(
     r"(in |to |on )?(store|stores|stock|spares?( \d+)?|shelf|rack|workshop|shop|ashore|reserve"
     r"|(test )?(bench|stand|rig))"
@@ -132,7 +141,16 @@ class SlotResolver:
     def _in_cell(self, text: str, machine: str, decide: Decide) -> list[str]:
         own = self.names.parts_of(machine)
         rest = self.names.engine_in(text, loosely=self.names.several)[1]
-        if part := own.part(text, rest):
+        is_closed = not self.batch.growth.is_open(machine)
+        part = own.part(text, rest)
+        # "Liner O-ring" may be a part of the ship's in its own right.
+        is_own = part and is_a_fitting(own.labels[part])
+        if is_closed and not is_own and names_a_fitting(text, rest, own):
+            return [self._unknown(text, machine, decide, is_fitting=True)]
+        if part:
+            return [part]
+        bare = _DESCRIBES.sub(" ", text)
+        if bare != text and is_closed and (part := own.part(bare, self.names.engine_in(bare)[1])):
             return [part]
         mentions, other = own.mentions(rest)
         # A maker's name or a type in brackets leaves it the same part.
@@ -141,7 +159,7 @@ class SlotResolver:
             other = tuple(word for word in other if word not in aside)
         # "Head and liner" is two parts; "cylinder head exhaust valve" is not.
         is_list = len(mentions) > 1 and re.search(r"[,&+/]|\band\b", text)
-        if mentions and _says_nothing_more(other):
+        if mentions and _says_nothing_more(other) and not _MAY_BE_OUT.search(text):
             if all(each.part for each in mentions) and (is_list or len(own.parts_in(rest)) == 1):
                 return own.parts_in(rest)
             if (
@@ -173,10 +191,11 @@ class SlotResolver:
             key = sheet_key(Topic.PART_OF_SHEET, self.batch, self.table)
         return decide(Ask(key, "The row names no part. Which is it about?", options))
 
-    def _unknown(self, text: str, machine: str, decide: Decide) -> str:
+    def _unknown(self, text: str, machine: str, decide: Decide, is_fitting: bool = False) -> str:
+        """`is_fitting` is for a gasket or the like on one of the machine's own parts."""
         growth, own = self.batch.growth, self.names.parts_of(machine)
         label = _label(text)
-        if known := own.part(label):
+        if not is_fitting and (known := own.part(label)):
             return known
         name = part_name(label, growth.ship.machine(machine).machine_type)
         key = name_key(Topic.PART, name)
@@ -184,6 +203,8 @@ class SlotResolver:
         is_a_name = any(map(str.isalpha, label)) and not is_taken
         if growth.is_open(machine) and key not in self.batch.answers and is_a_name:
             return growth.add_part(label, machine)
+        if is_fitting and key not in self.batch.answers:
+            raise PassedOver(_FITTINGS)
         options = _labelled(own, own.nearest(label))
         if not is_taken:
             options = (*options, (NEW_PART + label, "Add it to the ship as a new part"))

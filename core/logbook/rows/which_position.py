@@ -6,6 +6,7 @@ from core.common.formatting import folded
 from core.logbook import question_keys as keys
 from core.logbook.batch import Ask, ImportBatch
 from core.logbook.growth import MOST_POSITIONS
+from core.logbook.language import vocabulary
 from core.logbook.language.part_names import is_on_each_cylinder
 from core.logbook.language.positions import NoSuchPosition, positions_in, read_positions
 from core.logbook.question_keys import Topic
@@ -17,6 +18,16 @@ from core.sheets.cells import Cell
 NEW_POSITION = "(new position)"
 
 _LEANS_ON_THE_COUNT = re.compile(r"(?i)\b(all|every|each|both|except|[br]-?\d+|\d+[br])\b")
+
+
+def _number_beside(told: str, own_name: frozenset[str]) -> str:
+    """The 2 of "No. 2 turbocharger", which a cylinder's or a bearing's number is not."""
+    row = ("", *vocabulary.words(told), "")
+    for n in range(1, len(row) - 2):
+        is_beside = row[n - 1] in own_name or row[n + 2] in own_name
+        if row[n] == "no" and row[n + 1].isdigit() and is_beside:
+            return row[n + 1]
+    return ""
 
 
 class PositionResolver:
@@ -108,6 +119,8 @@ class PositionResolver:
             if above and told and above != told:
                 raise values.Unreadable(f"is {above[0]} above the row, but {told[0]} in it")
             found = above or told
+        elif not found and cells.told and not is_on_each_cylinder(label):
+            found = read_positions(_number_beside(cells.told, own_name), most)
         if found:
             self._note_reading_of(cells.position, in_name, part)
         return found

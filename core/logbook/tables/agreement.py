@@ -10,7 +10,7 @@ from core.logbook.language.action_and_cause import flag
 from core.logbook.language.equipment_names import Names
 from core.logbook.language.positions import positions_in, read_positions
 from core.logbook.tables import heading_meanings
-from core.logbook.tables.column_scores import is_date
+from core.logbook.tables.column_scores import is_date, is_tick
 from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.table import Table
 from core.sheets import values
@@ -43,7 +43,17 @@ def hold_against_cells(table: Table, names: Names) -> None:
         cells = table.sample(column)
         if meaning in _MAY_NAME_SHIPS and _holds_ships(cells, names):
             table.meanings[column] = Meaning.VESSEL
-        elif meaning in _NUMERIC and _holds_names(cells):
+        elif _says_if_in_place(table, column):
+            table.meanings[column] = Meaning.STATUS
+            for n, row in enumerate(table.rows):
+                is_in = flag(values.text(row[column]), "yes")
+                table.change(n, {column: "In service" if is_in else "Spare"})
+        elif meaning == Meaning.PART and _is_item_number(table, column):
+            is_idle = table.has(Meaning.POSITION) or _only_numbers_rows(table, column, names)
+            table.meanings[column] = Meaning.UNUSED if is_idle else Meaning.POSITION
+        elif (meaning == Meaning.DATE and _is_total_to_date(table, column)) or (
+            meaning in _NUMERIC and _holds_names(cells)
+        ):
             table.meanings[column] = Meaning.UNKNOWN
         elif meaning in (Meaning.PLANNED, Meaning.STATUS) and cells and all(map(is_date, cells)):
             table.meanings[column] = Meaning.UNUSED  # "Scheduled" is then a date
@@ -53,6 +63,8 @@ def hold_against_cells(table: Table, names: Names) -> None:
             table.meanings[column] = Meaning.UNUSED
     if not table.has(Meaning.POSITION, Meaning.GRID):
         _find_cylinders(table)
+    if not table.has(Meaning.VESSEL):
+        _find_ship_codes(table)
 
 
 def hold_against_arithmetic(table: Table, names: Names) -> None:
@@ -65,6 +77,33 @@ def _holds_ships(cells: list[Cell], names: Names) -> bool:
     texts = {cell for cell in cells if isinstance(cell, str)}
     is_ours_among = any(map(names.is_vessel, texts)) and not any(map(names.engine, texts))
     return is_ours_among or (bool(texts) and all(map(SHIP_PREFIX.match, texts)))
+
+
+def _find_ship_codes(table: Table) -> None:
+    for column in set(table.columns(Meaning.UNKNOWN, Meaning.UNUSED)) - table.chosen:
+        is_headed = vocabulary.is_listed(table.headings[column], "headings", "titles", "ship_codes")
+        if is_headed and len(set(table.sample(column))) > 1:
+            table.meanings[column] = Meaning.VESSEL
+            return
+
+
+def _says_if_in_place(table: Table, column: int) -> bool:
+    if not vocabulary.is_listed(table.headings[column], "headings", "titles", "in_place"):
+        return False
+    cells = table.sample(column)
+    is_log = table.has(Meaning.ACTION, Meaning.REASON, Meaning.METER)
+    return bool(cells) and all(map(is_tick, cells)) and not is_log
+
+
+def _is_item_number(table: Table, column: int) -> bool:
+    texts = [values.text(cell).rstrip(".") for cell in table.sample(column)]
+    is_headed = vocabulary.words(table.headings[column]) == ("item",)
+    return is_headed and bool(texts) and all(map(str.isdecimal, texts))
+
+
+def _is_total_to_date(table: Table, column: int) -> bool:
+    is_headed = vocabulary.words(table.headings[column])[-2:] == ("to", "date")
+    return is_headed and not any(map(is_date, table.sample(column)))
 
 
 def _are_times_taken(cells: list[Cell]) -> bool:
@@ -87,11 +126,13 @@ def _holds_names(cells: list[Cell]) -> bool:
 def _only_numbers_rows(table: Table, column: int, names: Names) -> bool:
     """Whether a column headed "No." or the like is the number of the row, or of the report."""
     heading = vocabulary.words(table.headings[column])
-    if not set(heading) <= {"no", "number", "position", "item"} or not heading:
+    if not set(heading) <= {"no", "number", "position", "item"} or not table.headings[column]:
         return False
     agree, differ = against_words(table, column, names)
     if agree or differ:
-        return differ > agree
+        # Numbers that never come again agree with the words only by chance.
+        cells = table.sample(column)
+        return differ > agree or (differ > 0 and len(set(cells)) == len(cells))
     texts = [values.text(row[column]).rstrip(".") for row in table.rows[:_ROWS]]
     numbers = [int(text) for text in texts if text.isdecimal() and len(text) < 10]
     counts_up = len(numbers) > 1 and all(b == a + 1 for a, b in pairwise(numbers))
@@ -163,13 +204,30 @@ def _find_carried_forward(table: Table) -> None:
     for columns in product(earlier, period, range(len(table.headings))):
         if len(set(columns)) < 3 or table.chosen.intersection(columns):
             continue
-        sums = [abs(a + b - total) <= 1 for _, (a, b, total) in _figures(table, *columns) if b]
+        # A part that was overhauled during the month has run no more than the month's hours.
+        figures = (each for _, each in _figures(table, *columns))
+        sums = [abs(a + b - total) <= 1 for a, b, total in figures if b and total > b]
         if sum(sums) > len(sums) / 2:
             for n in table.columns(Meaning.PART_HOURS, Meaning.HOURS):
                 table.meanings[n] = Meaning.UNUSED
             table.meanings[columns[0]] = table.meanings[columns[1]] = Meaning.UNUSED
             table.meanings[columns[2]], table.gives_ages = Meaning.PART_HOURS, True
             return
+    if len(earlier) == len(period) == 1 and "since" in vocabulary.words(table.title.text):
+        _add_up(table, earlier[0], period[0])
+
+
+def _add_up(table: Table, earlier: int, period: int) -> None:
+    """For a return that leaves the sum to its reader. It takes the place of the month's hours."""
+    others = set(range(len(table.headings))) - {earlier, period}
+    timed = set(table.columns(Meaning.UNKNOWN, Meaning.UNUSED, *_NUMERIC)) & others
+    if earlier == period or table.chosen or any(_figures(table, n) for n in timed if n > earlier):
+        return
+    for n, row in enumerate(table.rows):
+        before, run = lone_hours(row[earlier]), lone_hours(row[period])
+        table.change(n, {period: row[earlier] if before is None else before + (run or 0)})
+    table.meanings[earlier], table.meanings[period] = Meaning.UNUSED, Meaning.PART_HOURS
+    table.gives_ages = True
 
 
 def _sort_out_last_done(table: Table, names: Names) -> None:

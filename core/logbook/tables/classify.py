@@ -4,9 +4,11 @@ from collections import Counter
 from collections.abc import Iterable
 
 from core.logbook.language import vocabulary
-from core.logbook.language.clauses import tells_of_work
+from core.logbook.language.action_and_cause import flag, is_flag
+from core.logbook.language.clauses import kinds_in, tells_of_work
 from core.logbook.language.equipment_names import Names
 from core.logbook.language.positions import heading_position
+from core.logbook.language.senses import HARM, WORK, Sense
 from core.logbook.tables import heading_meanings
 from core.logbook.tables import table as kinds
 from core.logbook.tables.agreement import is_register
@@ -163,13 +165,27 @@ def _kind_with_ages(table: Table, about_parts: bool, names: Names) -> str:
 
 
 def _lists_parts_in_place(table: Table) -> bool:
-    """Numbered parts, each once, with their hours "since" and no word of how a life ended."""
-    if not table.has(Meaning.PART_HOURS) or table.has(*heading_meanings.WORDING):
+    """Numbered parts, each once, with their hours and no word of how a life ended."""
+    if not table.has(Meaning.PART_HOURS) or table.has(Meaning.ACTION, Meaning.REASON):
         return False
-    parts = [values.text(cell) for cell in table.cells(Meaning.PART)]
+    told = {
+        values.text(row[n]) for n in table.columns(*heading_meanings.WORDING) for row in table.rows
+    }
+    if any(map(_ends_a_life, told)):
+        return False
+    named = (table.cells(m) for m in (Meaning.ENGINE, Meaning.PART, Meaning.POSITION))
+    parts = [" ".join(map(values.text, cells)) for cells in zip(*named, strict=True)]
     is_numbered = 2 * sum(any(map(str.isdigit, part)) for part in parts) > len(parts)
     is_since = "since" in vocabulary.words(table.heading(Meaning.PART_HOURS))
-    return is_since and is_numbered and len(set(parts)) == len(parts)
+    is_placed = table.has(Meaning.POSITION) and any(told)
+    return (is_since or is_placed) and is_numbered and len(set(parts)) == len(parts)
+
+
+def _ends_a_life(text: str) -> bool:
+    """A note such as "OK" or "overhaul due" leaves the part in its place."""
+    kinds = kinds_in(text)
+    is_there = kinds == {Sense.GOOD} or flag(text, "running")
+    return not is_there and (is_flag(text) or not kinds.isdisjoint((*WORK, *HARM)))
 
 
 def _is_logbook(table: Table, about_parts: bool, names: Names) -> bool:

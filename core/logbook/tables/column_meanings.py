@@ -13,7 +13,7 @@ from core.logbook.tables.agreement import against_words, hold_against_arithmetic
 from core.logbook.tables.classify import is_sideways
 from core.logbook.tables.column_scores import ColumnScore, is_wording
 from core.logbook.tables.hours_column import rises
-from core.logbook.tables.job_columns import is_headed, mark_job_columns
+from core.logbook.tables.job_columns import drop_plans, is_headed, mark_job_columns
 from core.logbook.tables.machine_columns import mark_machine_column, take_machine_of_meter
 from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.table import Table
@@ -59,6 +59,7 @@ def give_meanings(table: Table, names: Names, answers: Mapping[str, str]) -> Non
     hold_against_cells(table, names)
     mark_machine_column(table, names)
     columns.by_content()
+    drop_plans(table)
     take_machine_of_meter(table, names)
     if not is_sideways(table):
         hold_against_arithmetic(table, names)
@@ -158,11 +159,19 @@ class _Columns:
             tests.append(self._heads_a_machine)
         for test in tests:
             found = [n for n, heading in enumerate(table.headings) if heading and test(heading)]
-            if len(found) > 1:
+            if len(found) > 1 or (found and self._is_lone_part(found[0])):
                 table.meanings = [
                     Meaning.GRID if n in found else m for n, m in enumerate(table.meanings)
                 ]
                 return
+
+    def _is_lone_part(self, column: int) -> bool:
+        """As "Liner hours" is, beside a column of cylinders and no word of when or why."""
+        table, heading = self.table, self.table.headings[column]
+        is_log = table.has(Meaning.DATE, Meaning.ACTION, Meaning.REASON, Meaning.STATUS)
+        is_hours = "hour" in vocabulary.words(heading) and table.meanings[column] == Meaning.HOURS
+        is_placed = table.has(Meaning.POSITION) and not table.has(Meaning.PART)
+        return is_hours and is_placed and not is_log and self._heads_a_part(heading)
 
     def _heads_a_machine(self, text: str) -> bool:
         names = self.names

@@ -182,6 +182,11 @@ class _Body:
         if self.is_grid and self._is_machine_and_meter(cells):
             self.context = title_blocks.read_block([row], self.names, self.context)
             return False
+        if self.is_grid and _is_total(text) and self._follows_the_month():
+            return True
+        if len(cells) == 2 and title_blocks.label_meaning(text) == "vessel":
+            self.context = title_blocks.read_block([row], self.names, self.context)
+            return False
         if self._is_footer(cells):
             self.signed = True
             self._take_label(row, text)
@@ -191,6 +196,11 @@ class _Body:
             self.context = title_blocks.read_section(text, self.names, self.context, lists_parts)
             return False
         return not self.signed or self._has_substance(cells)
+
+    def _follows_the_month(self) -> bool:
+        """Under a part's lines "Previous" and "This month", "Total" is its own and no footer."""
+        above = vocabulary.words("; ".join(map(values.text, (self.table.rows or [[]])[-1][:3])))
+        return bool(vocabulary.listed("headings", "titles", "this_period").find(above))
 
     def _is_machine_and_meter(self, cells: list[Cell]) -> bool:
         is_pair = len(cells) == 2 and lone_hours(cells[1]) is not None

@@ -48,6 +48,7 @@ LABELS: dict[str, str] = {
 # The heading of one job in a history that runs sideways: "1st", "Change 2", "3rd overhaul".
 _JOB = r"(change|renewal|replacement|overhaul|o/h|exchange)"
 _ORDINAL = re.compile(rf"\d\d?(st|nd|rd|th)( {_JOB})?|{_JOB}\s*(no\.?|#)?\s*\d\d?")
+_OTHER_UNITS = ("day", "week", "year", "start", "cycle", "wear")
 
 WORDING = (
     Meaning.ACTION,
@@ -132,6 +133,10 @@ def _by_telling_words(row: set[str]) -> tuple[Meaning, ...]:
         return (
             (Meaning.METER,) if row & {"engine", "meter", "counter", "total"} else (Meaning.HOURS,)
         )
+    if "since" in row and row & {"overhaul", "renewal"} and row.isdisjoint(_OTHER_UNITS):
+        return (Meaning.PART_HOURS,)
+    if row & {"cylinder", "unit"} and row & {"fitted", "installed", "mounted"}:
+        return (Meaning.POSITION,)
     for word, meaning in (
         ("reason", Meaning.REASON),
         ("remark", Meaning.REMARKS),

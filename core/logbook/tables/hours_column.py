@@ -138,7 +138,7 @@ def _keeps_pace(series: Iterable[list[Point]], names: Names) -> bool:
     """
     lines = [sorted(set(points)) for points in series]
     steps = [(b[0] - a[0], b[1] - a[1]) for line in lines for a, b in pairwise(line)]
-    if not steps or not all(days <= hours <= 24 * (days + 1) for days, hours in steps):
+    if not lines or not all(days <= hours <= 24 * (days + 1) for days, hours in steps):
         return False
     highest = max(hours for line in lines for _, hours in line)
     if known := [engine.hours_now for engine in names.ship.engines if engine.hours_now]:

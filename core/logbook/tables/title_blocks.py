@@ -81,7 +81,12 @@ def _under_machinery(text: str, names: Names, context: Context) -> Context:
     """The rows below are of a generator or the like, and passed over if the ship has none."""
     named = names.machinery_in(text)
     known = names.engine(text) or (named and names.engine(named.name))
-    if not named or (not known and not names.is_open and names.is_other_machinery(text)):
+    # "Generator" on a ship with three of them is one of hers, and which will be asked.
+    key = machine_key(named.name if named else text)
+    is_hers = not key.number and any(machine_key(m).words == key.words for m in names.machines)
+    if not named or (
+        not (known or is_hers) and not names.is_open and names.is_other_machinery(text)
+    ):
         return replace(_noted(context, text), machinery=text)
     engine = known or named.name
     is_another = context.engine and machine_key(context.engine) != machine_key(engine)
@@ -99,8 +104,10 @@ def read_section(text: str, names: Names, context: Context, lists_parts: bool) -
 
     With `lists_parts`, earlier section lines have named parts, so an unknown name is one too.
     """
-    if _names_a_ship(text, names):
+    if _names_a_ship(text, names) and ":" not in text:
         return replace(context, vessel=text)
+    if any(label_meaning(label) == "vessel" for label, _ in _pairs([text])):
+        return read_block([[text]], names, context)
     before, context = context, _with_standing(text, names, context)
     engine, rest = _engine_of(text, names, loosely=True)
     mentions, other = names.mentions(rest)

@@ -129,7 +129,7 @@ def test_a_sub_component_is_not_the_component():
         Cylinder head|Gasket|4|900|Renew|Unplanned
         Cylinder head||4|1900|Renew|Unplanned"""
     result = read(lines)
-    assert [q.row for q in result.questions] == [2] and len(result.ship.entries) == 1
+    assert len(settled(result).entries) == 1 and "other fitting" in result.notes[-1]
 
 
 def test_a_blank_part_is_not_carried_into_a_row_about_another():

@@ -161,6 +161,8 @@ def test_a_row_about_another_part_than_its_sheet_is_asked_about():
 
 def test_a_piece_of_a_part_is_not_the_part():
     result = read(f"{LOG}2020-01-01|1|Exhaust valve gasket|9000|Renewed|Failure")
+    assert not settled(result).entries and "other fitting" in result.notes[-1]
+    result = read(f"{LOG}2020-01-01|1|Exhaust valve actuator|9000|Renewed|Failure")
     assert not result.ship.entries and "not a part of this ship" in result.questions[0].message
 
 

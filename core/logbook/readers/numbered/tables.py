@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from core.common.formatting import folded
 from core.logbook.language import vocabulary
+from core.logbook.language.part_names import is_on_each_cylinder, usual_name, whole_of
 from core.logbook.readers.schedule.cells import is_date, number_in
 from core.logbook.tables.strict_table import TITLE_ROWS
 from core.sheets import values
@@ -78,7 +79,7 @@ def meaning_of(heading: str) -> Column | None:
         (has("destination"), Column.DESTINATION),
         (only("coming_out"), Column.COMING_OUT),
         (only("going_in"), Column.GOING_IN),
-        (only("position", "going_in"), Column.POSITION),
+        (only("position", "going_in", "joining"), Column.POSITION),
         (has("place"), Column.PLACE),
         (only("piece"), Column.PIECE),
         (only("things"), Column.NUMBER),
@@ -106,13 +107,26 @@ def numbered_on(sheet: Sheet) -> Numbered | None:
         is_register = Column.GOING_IN not in meanings
         rows = list((_register if is_register else _exchanges)(sheet, top, columns))
         if rows:
+            named = _parts_named(sheet.rows[top + 1 :])
+            if len({whole_of(usual_name(vocabulary.words(name))) for name in named}) > 1:
+                return None  # a list of several kinds of part
             texts = (
                 cell for line in sheet.rows[: top + 1] for cell in line if isinstance(cell, str)
             )
             return Numbered(
-                sheet.name, list(dict.fromkeys([sheet.name, *texts])), is_register, rows
+                sheet.name, list(dict.fromkeys([sheet.name, *texts, *named])), is_register, rows
             )
     return None
+
+
+def _parts_named(rows: list[list[Cell]]) -> list[str]:
+    """The names in a column that says of each row what kind of part it is."""
+    for n in range(max(map(len, rows))):
+        texts = [text for row in rows[:100] if (text := values.text(cell_at(row, n)))]
+        named = [text for text in texts if is_on_each_cylinder(text)]
+        if len(named) > 0.8 * len(texts) and len(named) > 1:
+            return list(dict.fromkeys(named))
+    return []
 
 
 def _without_lifetimes(
@@ -179,10 +193,24 @@ def is_serial(cell: Cell) -> bool:
     )
 
 
+def _is_a_meter(heading: str) -> bool:
+    """Whether hours so headed are a reading, as "R/H when fitted" or "at last O/H" are."""
+    words = vocabulary.words(heading)
+    is_then = "last" in words or (
+        says(heading, "going_in") and bool({"at", "when", "on"} & set(words))
+    )
+    return {"since", "after", "from"}.isdisjoint(words) and (is_then or "engine" in words)
+
+
 def _register(
     sheet: Sheet, top: int, columns: list[tuple[int, Column]]
 ) -> Iterator[tuple[int, Cells]]:
     """Each numbered part with its hours, its place, or both. Some must be out of the engine."""
+    head = sheet.rows[top]
+    own = [(n, m) for n, m in columns if m != Column.HOURS or not _is_a_meter(values.text(head[n]))]
+    if Column.HOURS in dict(columns).values() and Column.HOURS not in dict(own).values():
+        return  # with only the engine's hours at each fitting, it reads as a logbook does
+    columns = own
     blocks = [block for block in _blocks(columns, Column.NUMBER) if Column.NUMBER in block]
     if any(
         block.get(Column.PIECE, len(sheet.rows[top])) < block[Column.NUMBER] for block in blocks
