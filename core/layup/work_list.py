@@ -132,6 +132,12 @@ class WorkList:
         rows = {slot: n for n, slot in enumerate(self.plan.problem.slots)}
         return sorted(slots, key=lambda slot: rows.get(slot, len(rows)))
 
+    @cached_property
+    def joined_next(self) -> frozenset[Slot]:
+        """Parts that the plan would keep, but that join other work at the next stop."""
+        chosen = {line.slot for line in self.plan.work}
+        return frozenset(self.renewed_next() if self.has_schedule else ()) - chosen
+
     def outlay(self, lines: list[WorkLine] | tuple[WorkLine, ...]) -> Outlay:
         """A job is paid once on each occasion."""
         jobs = {job.name: job for job in self.ship.jobs}

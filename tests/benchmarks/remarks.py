@@ -53,7 +53,11 @@ def as_imported(remark: str) -> set[tuple] | None:
         [datetime.date(2017, 12, 1), 500.0, "Cyl 1 starting air valve failed, renewed"],
         [datetime.date(2021, 1, 5), 20_000.0, remark],
     ]
-    result = import_sheets(SHIP, Source("diary.xlsx", b""), [from_grid("Diary", rows)])
+    return changes_of(import_sheets(SHIP, Source("diary.xlsx", b""), [from_grid("Diary", rows)]))
+
+
+def changes_of(result) -> set[tuple] | None:
+    """Those of the sheet's third row."""
     if result.questions:
         return None
     changes = set()

@@ -77,7 +77,10 @@ class Clause(WorkProof):
         # "No visible sign of any kind of cracking" reaches further than usual.
         is_tied = kind in HARM and self.row[match.start - 1] == "of"
         lasts = self.mood in (Sense.LATER, Sense.SUPPLY)
-        if match.start - self.mood_from >= _REACH and not is_tied and not lasts:
+        between = self.row[self.mood_from : match.start]
+        if self.row[max(self.mood_from - 1, 0) : self.mood_from + 1] == ("none", "of"):
+            between = tuple(word for word in between if word not in self.own_name)
+        if len(between) >= _REACH and not is_tied and not lasts:
             self.mood = None
         if lasts and self._is_past_again(match):
             self.mood = None
@@ -112,6 +115,8 @@ class Clause(WorkProof):
             yield from (Term(Sense.INSPECTED), Term(Sense.UNDONE, Form.JOB))
         elif kind == Sense.WATCHED or (kind == Sense.TENDED and is_off):
             yield Term(Sense.UNDONE)
+        elif kind == Sense.UNSURE:
+            yield from (term, Term(Sense.UNSURE, Form.JOB))
         elif kind == Sense.SOME_TIME_AGO:
             yield Term(Sense.UNSURE, Form.JOB)
         # "Checked for cracks found burnt" and "ahead of schedule due to crack" start afresh.

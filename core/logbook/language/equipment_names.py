@@ -30,7 +30,7 @@ _ME = r"(?:m[/.]?e\b\.?|(?:main )?eng(?:ine)?\b\.?|me(?=\d))"
 _NO = r"(?:(?:no|nr)\.?\s*|#\s*)?\d\b"
 _ENGINE_NUMBER = re.compile(rf"(?i)(?<!cyl )(?<!cyl\. ){_NO}\s*{_ME}|\b{_ME}[\s-]*{_NO}")
 _CYLINDER = re.compile(r"\b(?:cylinder|unit|no) \d|\d (?:cylinder|unit)\b")
-_CLAUSE_MARK = re.compile(r"[,;]|(?<=[a-zA-Z]{4})\.\s|\s/\s|\band\b")
+_CLAUSE_MARK = re.compile(r"\bbut\b|[,;]|(?<=[a-zA-Z]{4})\.\s|\s/\s|\band\b")
 _SENTENCE_END = re.compile(r"(?i)(?:(?<=[a-z]{5})|(?<=['’ew]d)|(?<=\bok))\.\s")
 _ONLY_OF_ENGINES = frozenset({"fuel", "injector", "exhaust", "turbocharger", "starting"})
 _NEVER_ELSEWHERE = frozenset({("exhaust", "valve"), ("starting", "air", "valve")})

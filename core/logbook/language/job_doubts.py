@@ -4,13 +4,15 @@ from collections.abc import Sequence
 
 from core.logbook.language.job_drafts import Draft
 from core.logbook.language.segment_record import Segment
-from core.logbook.language.senses import HARM, WORK, Form, Sense
+from core.logbook.language.senses import HARM, WORK, Form, Sense, Term
 
 
 def is_in_doubt(draft: Draft) -> bool:
     told = draft.told
     is_several = (draft.positions or draft.says_all) and not draft.positions.isdigit()
     if is_several and any(each.picks_some and not each.positions for each in told):
+        return True
+    if _contradicts_itself(draft):
         return True
     vague = [each for each in told if each.is_vague]
     plain = [each for each in told if each.reports_work and not each.is_vague]
@@ -19,6 +21,16 @@ def is_in_doubt(draft: Draft) -> bool:
     )
     is_confirmed = all(each.is_title for each in vague) and draft.has(Sense.DONE)
     return bool(vague) and not (is_settled or is_confirmed)
+
+
+def _contradicts_itself(draft: Draft) -> bool:
+    """As "changed, not changed" does, and "put right by fitting the spare"."""
+    terms = (*draft.did, *draft.rest)
+    is_denied = Term(Sense.REPLACED) in terms and Term(Sense.UNDONE, Sense.REPLACED) in terms
+    is_by_spare = any(
+        each.has(Sense.REPAIRED) and each.says_spare and not each.hedges for each in draft.told
+    )
+    return is_denied or (is_by_spare and not draft.has(Sense.REPLACED))
 
 
 def tells_of_place(segment: Segment, draft: Draft) -> bool:

@@ -124,6 +124,7 @@ class Gathering:
             not verb
             or segment.has_verb
             or segment.has(Sense.GOOD)
+            or segment.hedges
             or segment.link not in _IN_A_LIST
         ):
             return False

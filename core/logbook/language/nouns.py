@@ -85,6 +85,8 @@ def noun_runs(stretch: list[Token]) -> list[Run]:
             preposition, before, is_open = "", [], True
         elif token.role != Role.POSITION and not (is_open and _is_inside_name(stretch, n)):
             is_open, word = False, token.words[-1]
+            if word == "and" and runs and runs[-1].preposition == "between":
+                word = "between"
             if word == "of" and preposition in ("because", "way", "instead", "place"):
                 continue
             if word in PREPOSITIONS and (len(token.words) == 1 or word == "to"):

@@ -93,6 +93,8 @@ class RowReading(Fittings):
         is_apart = segment.is_measure or (is_chore and segment.has_unknown)
         if not self.group or (is_apart and self.group[0].has(*WORK)):
             return  # "painted floor plates"
+        if segment.is_shelved and segment.says_spare and not segment.has(*WORK):
+            segment.terms = [t for t in segment.terms if t.kind != Sense.KEPT]  # as a spare
         if is_chore and self.group[-1].was_last_of_a_fitting:
             segment.terms = as_attached(segment.terms)  # "nuts slack, tightened"
         if segment.positions:
@@ -118,9 +120,10 @@ class RowReading(Fittings):
             return True
         if not segment.is_spare:
             return False
+        is_placed = any(each.positions for each in (segment, *self.lead))
         if segment.has(Sense.FITTED) or (
             segment.has(Sense.REPLACED)
-            and (same or segment.positions or (self.group and thing.role == Role.PIECE))
+            and (same or is_placed or (self.group and thing.role == Role.PIECE))
         ):
             segment.terms = [
                 Term(Sense.REPLACED, t.detail) if t.kind == Sense.FITTED else t
@@ -185,6 +188,8 @@ def _settle_reference(segment: Segment, drafts: list[Draft]) -> None:
 
 def _heads_the_next(segment: Segment, following: list[Segment]) -> bool:
     """As "cyl 4 hot" does in "cyl 3 injector renewed. Cyl 4 hot, valve changed"."""
+    if segment.link == "." and following and following[0].link == ":" and following[0].thing:
+        return not segment.has(*WORK)  # "Breakdown: turbocharger repaired"
     if not (segment.positions and following and following[0].thing) or following[0].positions:
         return False
     return not segment.has(*WORK) and (segment.link == "." or not segment.has_verb)
@@ -208,7 +213,12 @@ def _as_its_owner(segment: Segment, piece: Thing, owner: Thing) -> Thing:
     """A new seat leaves the valve its age. A new "valve", or a bearing's new shells, do not."""
     is_whole = piece.words[-1] in (*owner.words, *owner.family, *nouns_for(owner.family))
     if not is_whole and not renews_the_whole(piece.words, owner.family):
-        is_open = segment.has(Sense.OVERHAULED) or (segment.is_unsure and segment.has(*WORK))
+        # A valve in a head, or a pump after an injector, is likely to be a part of its own.
+        is_beside = owner.kind == ("cylinder", "head") or (
+            not segment.owner and piece.words == ("pump",)
+        )
+        may_be_a_part = segment.is_unsure or (is_beside and piece.words in MAY_BE_A_PART)
+        is_open = segment.has(Sense.OVERHAULED) or (may_be_a_part and segment.has(*WORK))
         segment.terms = [Term(Sense.UNSURE)] if is_open else _as_tending(segment.terms)
     return owner
 

@@ -84,7 +84,15 @@ def _is_exception(tokens: list[Token], n: int) -> bool:
 
 def _cuts(clause: tuple[Token, ...]) -> list[int]:
     marks = (("and",), (":",), ("except",))
-    return [*(n for n, token in enumerate(clause) if n and token.words in marks), len(clause)]
+    cuts = [n for n, token in enumerate(clause) if n and token.words in marks]
+    return [*(n for n in cuts if not _is_between(clause, n)), len(clause)]
+
+
+def _is_between(clause: tuple[Token, ...], at: int) -> bool:
+    """The "and" of "between the manifold and the turbocharger" begins nothing new."""
+    before = [token for token in clause[max(at - 5, 0) : at] if token.role != Role.POSITION]
+    is_open = any(token.words == ("between",) for token in before) and before[-1].role in THINGS
+    return is_open and clause[at].words == ("and",)
 
 
 def _fill(segment: Segment, stretch: list[Token]) -> None:

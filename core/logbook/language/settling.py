@@ -1,6 +1,7 @@
 """Settles the jobs of a row once all its sentences have been read."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from core.logbook.language.job_doubts import (
     is_in_doubt,
@@ -21,6 +22,9 @@ def settled(drafts: Sequence[Draft], segments: Sequence[Segment], planned: bool)
     _place_by_last_words(drafts, segments)
     drafts = _without_summaries(drafts)
     is_put_off = any(segment.has(Sense.UNDONE) or segment.link == "but" for segment in segments)
+    # "Overdue: piston overhaul", and "damage repairs: two bearings renewed".
+    headings = [each for each, after in pairwise(segments) if after.link == ":"]
+    is_listed = any(each.is_told_only for each in segments if each.is_title or each in headings)
     loose = [each for each in segments if not any(each in draft.told for draft in drafts)]
     for draft in drafts:
         weigh_title(draft, segments)
@@ -28,13 +32,15 @@ def settled(drafts: Sequence[Draft], segments: Sequence[Segment], planned: bool)
             draft.rest.append(UNSURE)
         if may_have_had_the_spare(draft, segments) or may_have_been_overhauled(draft):
             draft.rest.append(Term(Sense.UNSURE))
-        if any(tells_of_place(each, draft) for each in loose):
+        if any(tells_of_place(each, draft) for each in loose) or any(
+            each.has(*HARM) and not each.positions for each in headings
+        ):
             draft.rest.append(DOUBT)
         if planned and not draft.has(*HARM, Sense.UNPLANNED):
             draft.rest.append(Term(Sense.PLANNED))
         if (draft.is_told_only or _is_only_observed(draft)) and not draft.has(*DOINGS):
             draft.rest.append(Term(Sense.UNDONE))
-        if any(each.is_title and each.is_told_only for each in draft.told):
+        if is_listed and not any(each.reports_work or each.has(Sense.DONE) for each in segments):
             draft.rest.append(UNSURE)
         if _is_out_for_rings(draft, drafts):
             draft.rest.append(Term(Sense.KEPT))

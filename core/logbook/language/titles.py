@@ -78,6 +78,8 @@ def _weigh_report(title: Segment, own: Sequence[Segment], rest: Sequence[Segment
     # An overhauled part is cleaned, measured and put back. A renewed one is not.
     if any(each.has(Sense.KEPT) and not each.is_old for each in own) and not is_overhaul:
         return _Report.LEAVES_OPEN if is_done else _Report.DENIES
+    if any(each.has(Sense.KEPT) for each in own) and not is_overhaul:
+        return _Report.LEAVES_OPEN  # "old shells kept" may be in the engine, or on the shelf
     if is_done:
         return _Report.BEARS_OUT
     is_undone = any(each.has(Sense.UNDONE) and (each.thing or not each.has_unknown) for each in own)

@@ -11,7 +11,7 @@ from core.logbook.language.action_and_cause import RowMeaning, meaning_of
 from core.logbook.language.clauses import terms, without_numbers
 from core.logbook.language.job_drafts import Job
 from core.logbook.language.positions import read_positions
-from core.logbook.language.senses import WORK, Form
+from core.logbook.language.senses import WORK, Form, Sense
 from core.logbook.language.titles import hedges
 from core.sheets import values
 from core.ship.records import FAILURE, FITTED, FOUND, INSPECTED, REMOVED, RENEWALS, REPAIRED, Slot
@@ -23,6 +23,9 @@ _FEW_WORDS = 3
 def is_settled_by(action: str) -> bool:
     """Whether the Action column reports the work in a word or two, as "Replaced" does."""
     is_short = len(vocabulary.words(without_numbers(action))) <= _FEW_WORDS
+    row = vocabulary.words(action)
+    if vocabulary.listed("wording", "terms", Sense.SMALL_PIECE).find(row):
+        return False
     return is_short and any(t.kind in WORK and t.detail != Form.BARE for t in terms(action))
 
 
@@ -32,6 +35,13 @@ def needs_sentences(action: str, remarks: str) -> bool:
         return hedges(rest)
     is_title = any(term.detail == Form.BARE for term in terms(action))
     return len(said) + len(rest) > _FEW_WORDS or bool(is_title and rest)
+
+
+def names_another_ship(remarks: str) -> bool:
+    """Other than as the place that a spare came from."""
+    row = vocabulary.words(without_numbers(remarks))
+    found = vocabulary.listed("sentences", "elsewhere").find(row)
+    return any("from" not in row[max(match.start - 2, 0) : match.start] for match in found)
 
 
 def outranked(said: RowMeaning, slot: Slot, jobs: Sequence[Job], reason: str) -> RowMeaning:

@@ -46,6 +46,7 @@ class RowJobs:
         self.subjects = SlotResolver(batch, table)
         self._finder = cache(JobFinder)
         self._work_in_name = cache(self._work_named_in)
+        self._is_only_heard_of = lru_cache(20_000)(reports.names_another_ship)
         self._worth_reading = lru_cache(20_000)(self._is_worth_reading)
         self._own_words = cache(self._own_words_of)
 
@@ -90,6 +91,8 @@ class RowJobs:
         """The job of the row's own columns as its sentences bear it out, and any others in them."""
         words, (machine, part, position) = self.words, slots[0]
         action, remarks = words.actions[n] or self._work_in_name(cells.part), words.remarks[n]
+        if said.action not in ("", INSPECTED) and self._is_only_heard_of(remarks):
+            return [RowJob(slots, reports.UNSURE)]
         is_doubted, names_others = self._worth_reading(action, remarks, machine, part)
         if not (is_doubted or names_others) or not position or slots[-1][:2] != (machine, part):
             return [RowJob(slots, said, is_defect=said.is_open)]

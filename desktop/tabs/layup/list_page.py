@@ -25,6 +25,7 @@ from desktop.widgets.table import DataTable
 from desktop.widgets.table_model import Column
 
 ON_LIST, ALL, CLOSE = "list", "all", "close"
+JOINS = "On the list with a package at this stop"
 
 
 class Limits(SettingsForm):
@@ -142,6 +143,7 @@ class ListPage(QWidget):
             return
         plan = self._review.plan
         lines, showing = plan.lines, self.showing.currentData()
+        joined = self._review.work.joined_next
         if showing == CLOSE:
             if self._review.agreement is not None:  # while it is worked out anew, the rows stay
                 self._close = {line.slot for line, _ in self._review.close_calls()}
@@ -156,7 +158,7 @@ class ListPage(QWidget):
             lines = [
                 line
                 for line, best in zip(lines, plan.best, strict=True)
-                if best or line.action != KEEP or line.slot in fixed
+                if best or line.action != KEEP or line.slot in fixed or line.slot in joined
             ]
             self.table.hint = "Nothing needs renewing. Choose “All parts” to see why each is kept."
         if has_no_advice(plan):
@@ -168,7 +170,9 @@ class ListPage(QWidget):
             Column(
                 "Do",
                 lambda line: (
-                    "Overhaul"
+                    "With others"
+                    if line.slot in joined
+                    else "Overhaul"
                     if line.action == RENEW and line.slot.part in overhauled
                     else line.action.capitalize()
                 ),
@@ -208,7 +212,9 @@ class ListPage(QWidget):
                 numeric=True,
                 about="Of the lives that fit what is known, the share that give this same advice.",
             ),
-            Column("Why", lambda line: reason_of(line, plan.ship)),
+            Column(
+                "Why", lambda line: JOINS if line.slot in joined else reason_of(line, plan.ship)
+            ),
         ]
         here = self.table.currentIndex()
         row, column = here.row(), here.column()

@@ -29,13 +29,23 @@ SAYINGS = (
 )
 
 
-@pytest.mark.parametrize("file", ["tuning.csv", "traps.csv"])
-def test_remarks_that_were_tuned_on_stay_understood(file):
+@pytest.mark.parametrize(
+    ("file", "wrong_at_most", "right_at_least"),
+    [
+        ("tuning.csv", 0.01, 0.7),
+        ("traps.csv", 0.01, 0.7),
+        ("mixed.csv", 0.005, 0.8),
+        ("hurried.csv", 0.01, 0.8),
+        ("aimed.csv", 0.015, 0.65),
+        ("reports.csv", 0.015, 0.6),
+    ],
+)
+def test_remarks_that_were_tuned_on_stay_understood(file, wrong_at_most, right_at_least):
     found = remarks.remarks_in(DATA / "remarks" / file)
     verdicts = {text: verdict(as_imported(text), labelled(label)) for text, label in found}
     wrong = [text for text, mark in verdicts.items() if mark == WRONG]
-    assert len(wrong) <= 0.01 * len(found), wrong
-    assert list(verdicts.values()).count(RIGHT) >= 0.7 * len(found)
+    assert len(wrong) <= wrong_at_most * len(found), wrong
+    assert list(verdicts.values()).count(RIGHT) >= right_at_least * len(found)
 
 
 @pytest.mark.parametrize("seed", range(60))

@@ -100,10 +100,12 @@ class Layout:
     @property
     def is_history(self) -> bool:
         """A logbook may quote intervals too, but it gives reasons, or the same job many times."""
+        said = {word for column in self.columns for word in vocabulary.words(column.heading)}
+        if {"opening", "closing"} <= said:
+            return True  # a month's return, whose "period" is no interval
         timed = {word for c in self.having(*TIMING) for word in vocabulary.words(c.heading)}
         if any("since" in column.cues for column in self.having(*TIMING)) or timed & _LAST:
             return False
-        said = {word for column in self.columns for word in vocabulary.words(column.heading)}
         if said & {"reason", "cause"} or ("completion" in said and "next" not in timed):
             return True
         # A list of work orders says when each was due and when it was done, but not how often.
