@@ -78,6 +78,8 @@ class DataTable(KeyedTable):
         return made
 
     def show_rows(self, columns: Sequence[Column], records: Sequence[Any]) -> None:
+        # Qt may resize the view while the columns change, and the old widths do not fit the new.
+        self._widths, self._tightest = [], []
         with self.keeping_place():
             self.rows.show(columns, records)
         font = QFont(self.font())
@@ -86,7 +88,6 @@ class DataTable(KeyedTable):
         sample = [*records[:: max(len(records) // 60, 1)], *records[-1:]][
             : 4000 // max(len(columns), 1) + 2
         ]
-        self._widths, self._tightest = [], []
         for column in columns:
             lines = {line for record in sample for line in str(column.value(record)).split("\n")}
             text = max(
