@@ -97,6 +97,7 @@ class ImportBatch:
     def __post_init__(self) -> None:
         self.names = self.growth.names
         self.answers = dict(self.ship.answers)
+        self.first_asked_of: Ship | None = None  # the ship as she was at the first question
         self._by_row = {key.rpartition("@")[0] for key in self.answers if "@" in key}
         # A machine that a row adds has no hours yet.
         self.hours_now = defaultdict(float, {m.name: m.hours_now for m in self.ship.machines})
@@ -130,6 +131,7 @@ class ImportBatch:
         offered = ask.asks_for or any(answer == value for value, _ in ask.options)
         if answer and offered and not ask.stale:
             return answer
+        self.first_asked_of = self.first_asked_of or self.ship
         options = (*ask.options, LEAVE_OUT)
         self.questions.append(
             Question(

@@ -74,7 +74,7 @@ def _read(file: str, sheets: list[Sheet], ship: Ship, progress: Progress) -> Imp
     growth = Growth(ship)
     batch = _read_rows(ImportBatch(growth, file), sheets, stage(progress, 0, 0.7))
     # "All" may have been read, or a question put, before the sixth cylinder was seen.
-    if growth.outgrew_an_assumption or (batch.questions and growth.ship is not ship):
+    if growth.outgrew_an_assumption or growth.ship is not (batch.first_asked_of or growth.ship):
         growth.start_again()
         again = ImportBatch(growth, file)
         again.answers.update(batch.answers)

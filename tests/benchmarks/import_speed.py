@@ -126,7 +126,7 @@ def longest_pause(ship: Path, log: Path) -> float:
 
 
 def second_pass(log: Path) -> float:
-    """What one question costs a ship that the log itself makes, as it is then read twice."""
+    """What an early question costs: a log that goes on to grow the ship is then read twice."""
     import openpyxl
 
     from core.load import import_sheets
@@ -137,13 +137,13 @@ def second_pass(log: Path) -> float:
     grid = [[float(c) if type(c) is int else c for c in row] for row in book["Log"].values]
     book.close()
     seconds = []
-    for cylinder in (3.0, "3 or 4"):
-        grid[-1][HEADINGS.index("Cylinder")] = cylinder
+    for cylinder in (3.0, 3.0, "3 or 4"):  # the first run fills the caches
+        grid[1][HEADINGS.index("Cylinder")] = cylinder
         sheet, start = from_grid("Log", grid), time.process_time()
         result = import_sheets(Ship(), Source(log.name, b""), [sheet])
         seconds.append(time.process_time() - start)
         assert bool(result.questions) == isinstance(cylinder, str), result.questions[:3]
-    return seconds[1] / seconds[0]
+    return seconds[2] / seconds[1]
 
 
 def run(name: str, files: tuple[Path, Path]) -> dict[str, float]:
@@ -168,7 +168,7 @@ def main(rows: int) -> int:
         ("Time for ten times the rows, as a multiple", whole / tenth, 12),
         ("Peak memory, MB (0: not measured here)", memory, 500),
         ("Longest wait for Cancel, s", pause, 1),
-        ("With no set-up, the time with a question as a multiple of that without", again, 2),
+        ("With no set-up, an early question's time as a multiple (two readings)", again, 2.5),
     )
     for label, figure, most in targets:
         print(f"{label}: {figure:.2f} ({'under' if figure < most else 'NOT under'} {most})")

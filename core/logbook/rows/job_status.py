@@ -37,7 +37,8 @@ _HOLDS_BACK = (
     Sense.SUPPLY,
 )
 _TELLS = (*WORK, *HARM, Sense.GOOD, Sense.INSPECTED, Sense.KEPT, Sense.PLANNED, Sense.UNPLANNED)
-_MAY_HOLD = re.compile("(?i)post|defer|resch|cancel|skip|not|wait|hold|exten")  # a quick first test
+# A quick first test for the list held_back, since a column may hold 100,000 different texts.
+_MAY_HOLD = re.compile("(?i)post|defer|resch|cancel|skip|not|wait|hold|exten|with|super|void|abort")
 _REPORTS_WORK = re.compile(
     r"(?i)\b(renewed|replaced|(ex)?changed|overhauled|fitted|repaired|done|completed|carried out)\b"
 )

@@ -25,7 +25,8 @@ from core.ship.records import Age, Reading, Slot
 _NOTES = frozenset({"remark", "comment", "note", "status", "condition"})
 _WHERE = _NOTES | {"location", "place", "where"}
 _ONLY_SPARE = re.compile(
-    r"(?:(?:kept|landed|ready|overhauled|in|on|at|as|the) )*(?:spare|workshop|ashore|rack|store)"
+    r"(?:(?:kept|landed|ready|overhauled|in|on|at|as|the|e r|engine room) )*"
+    r"(?:spare|workshop|ashore|rack|store)"
     r"(?: (?:in|on|at|the|workshop|ashore|rack|store))*"
 )
 _SINCE_A_LOOK = re.compile(r"(?i)\bsince (last )?(insp|check|clean|survey|test|calib)")
@@ -127,7 +128,9 @@ class Ages:
         table = self.table
         return any(
             _ONLY_SPARE.fullmatch(formatting.folded(values.text(table.rows[n][column])))
-            for column in table.columns(Meaning.REMARKS, Meaning.MODE, Meaning.UNUSED)
+            for column in table.columns(
+                Meaning.REMARKS, Meaning.MODE, Meaning.ENGINE, Meaning.UNUSED
+            )
             if not _WHERE.isdisjoint(vocabulary.words(table.headings[column]))
         )
 

@@ -272,12 +272,21 @@ def is_register(table: Table) -> bool:
     if not table.has(Meaning.STATUS):
         return False
     states = {values.filled_text(cell) for cell in table.cells(Meaning.STATUS)} - {""}
-    fitted = {state for state in states if flag(state, "running")}
+    fitted = {state for state in states if is_in_place(state)}
     in_store = {state for state in states if is_in_store(state)}
     has_places = table.has(Meaning.POSITION) or any(
         re.search(r"\d", values.text(cell)) for cell in table.cells(Meaning.PART)
     )
+    # A bare "Due" is of a job, so it makes no register.
+    fitted -= {state for state in fitted if "due" in state.lower()}
     return bool(fitted) and states == fitted | in_store and has_places
+
+
+def is_in_place(state: str) -> bool:
+    lists = ("in_place", "still_there")
+    return flag(state, "running") or any(
+        vocabulary.is_listed(state, "headings", "titles", each) for each in lists
+    )
 
 
 def is_in_store(state: str) -> bool:

@@ -4,14 +4,14 @@ from collections import Counter
 from collections.abc import Iterable
 
 from core.logbook.language import vocabulary
-from core.logbook.language.action_and_cause import flag, is_flag
+from core.logbook.language.action_and_cause import is_flag
 from core.logbook.language.clauses import kinds_in, tells_of_work
 from core.logbook.language.equipment_names import Names
 from core.logbook.language.positions import heading_position
 from core.logbook.language.senses import HARM, WORK, Sense
 from core.logbook.tables import heading_meanings
 from core.logbook.tables import table as kinds
-from core.logbook.tables.agreement import is_register
+from core.logbook.tables.agreement import is_in_place, is_register
 from core.logbook.tables.column_scores import ColumnScore, is_date, is_tick, is_wording
 from core.logbook.tables.meaning import Meaning
 from core.logbook.tables.table import Table
@@ -177,15 +177,17 @@ def _lists_parts_in_place(table: Table) -> bool:
     parts = [" ".join(map(values.text, cells)) for cells in zip(*named, strict=True)]
     is_numbered = 2 * sum(any(map(str.isdigit, part)) for part in parts) > len(parts)
     is_since = "since" in vocabulary.words(table.heading(Meaning.PART_HOURS))
-    is_placed = table.has(Meaning.POSITION) and any(told)
+    is_placed = any(told) and all(map(_leaves_in_place, filter(None, told)))
     return (is_since or is_placed) and is_numbered and len(set(parts)) == len(parts)
 
 
 def _ends_a_life(text: str) -> bool:
-    """A note such as "OK" or "overhaul due" leaves the part in its place."""
-    kinds = kinds_in(text)
-    is_there = kinds == {Sense.GOOD} or flag(text, "running")
-    return not is_there and (is_flag(text) or not kinds.isdisjoint((*WORK, *HARM)))
+    tells_of_end = is_flag(text) or not kinds_in(text).isdisjoint((*WORK, *HARM))
+    return tells_of_end and not _leaves_in_place(text)
+
+
+def _leaves_in_place(text: str) -> bool:
+    return kinds_in(text) == {Sense.GOOD} or is_in_place(text)
 
 
 def _is_logbook(table: Table, about_parts: bool, names: Names) -> bool:

@@ -105,11 +105,13 @@ class _Body:
         self.table, self.names, self.context = table, names, table.title
         self.is_one_column = len(title_blocks.distinct(table.headings)) == 1
         self.is_grid = sum(bool(heading_position(text)) for text in table.headings) > 1
+        self.our_line = ""  # the ship's name, where it stands as a section line
         self.signed = False  # a footer has come since the last row of the table
 
     def take(self, sheet: Sheet, start: int, end: int) -> list[list[Cell]]:
         """Fills the table. Returns the rows after its last, which title the next table."""
         table, width, last = self.table, len(self.table.headings), start
+        self.our_line = self._ships_line(sheet.rows[start + 1 : end])
         for n in range(start + 1, end):
             row = sheet.rows[n]
             if n == start + 1 and self._completes_headings(row):
@@ -127,6 +129,10 @@ class _Body:
             table.add(fitted, sheet.numbers[n], self.context)
             last, self.signed = n, False
         return sheet.rows[last + 1 : end]
+
+    def _ships_line(self, rows: list[list[Cell]]) -> str:
+        lone = {str(row[0]) for row in rows if row and (len(row) < 2 or row[1] in ("", row[0]))}
+        return next((text for text in sorted(lone) if text and self.names.is_vessel(text)), "")
 
     def _completes_headings(self, row: list[Cell]) -> bool:
         """Takes in a row of units, of column numbers, or of the headings' second lines."""
@@ -192,6 +198,9 @@ class _Body:
             self._take_label(row, text)
             return False
         if len(cells) == 1 and not self.is_one_column:
+            if self.our_line and title_blocks.is_another_ship(text, self.our_line, self.names):
+                self.context = replace(self.context, vessel=text)
+                return False
             lists_parts = self.context.part != self.table.title.part and not self.signed
             self.context = title_blocks.read_section(text, self.names, self.context, lists_parts)
             return False

@@ -51,7 +51,8 @@ def _with_standing(text: str, names: Names, context: Context) -> Context:
     if not rest and not_open != row:
         return replace(context, standing=OPEN)
     mentions, other = names.mentions(row)
-    if vocabulary.listed("headings", "titles", "spares").values.get(other):
+    is_spares = vocabulary.less(other, "headings", "titles", "beside_spares") == ("spare",)
+    if is_spares or vocabulary.listed("headings", "titles", "spares").values.get(other):
         return replace(context, standing=SPARE)
     # A part's name may head some of the spares. Any other line ends them.
     is_over = context.standing == SPARE and (other or not mentions)
@@ -65,6 +66,16 @@ def _names_a_ship(text: str, names: Names) -> bool:
     is_kin = is_kin and vocabulary.known_words().isdisjoint(vocabulary.words(row[0]))
     is_bare = len(row) < 5 and not names.mentions(vocabulary.words(text))[0] and not terms(text)
     return names.is_vessel(text) or (is_bare and bool(is_kin or SHIP_PREFIX.match(text)))
+
+
+def is_another_ship(text: str, ours: str, names: Names) -> bool:
+    """Where one section line is this ship's name, a bare name written like it is a ship's too."""
+    row = vocabulary.words(text)
+    is_alike = text.isupper() if ours.isupper() else text.istitle()
+    is_name = len(row) < 5 and bool(_unexplained(row)) and not any(map(str.isdigit, text))
+    is_of_work = terms(text) or names.mentions(row)[0] or names.other_machinery_in(text)
+    is_plain = not _with_standing(text, names, Context()).standing and not names.engine(text)
+    return is_alike and is_name and is_plain and not is_of_work
 
 
 def read_label(text: str, names: Names, context: Context) -> Context:
