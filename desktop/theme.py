@@ -117,6 +117,7 @@ QListWidget[role="pages"]::item:selected:focus {{ border: 1px solid {c.accent};
 QTabWidget::pane {{ border: none; border-top: 1px solid {c.line}; }}
 QTabBar::tab {{ background: transparent; color: {c.muted}; padding: 6px 14px;
     border-bottom: 2px solid transparent; }}
+QTabBar[tight="true"]::tab {{ padding: 6px 7px; }}
 QTabBar::tab:hover {{ color: {c.text}; }}
 QTabBar::tab:selected {{ color: {c.text}; border-bottom-color: {c.accent}; }}
 QTabBar#main::tab {{ font-size: {lead}pt; padding: 8px 20px; border-bottom-width: 3px; }}

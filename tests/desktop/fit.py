@@ -8,7 +8,6 @@ from PySide6.QtWidgets import (
     QHeaderView,
     QLabel,
     QLineEdit,
-    QScrollArea,
     QTabBar,
     QTableView,
     QTabWidget,
@@ -35,11 +34,20 @@ def _is_within(widget, kinds):
     return False
 
 
+def _scrolls_sideways(widget):
+    if not isinstance(widget, QAbstractScrollArea) or isinstance(widget, QTableView):
+        return False
+    return widget.horizontalScrollBar().maximum() > 0
+
+
 def misfits(window, size):
     """Anything that makes the window larger, scrolls it sideways, or is squeezed or cut off."""
     found = []
     if window.width() > size[0] or window.height() > size[1]:
         found.append(f"the window is {window.width()} x {window.height()}")
+    for bar in window.findChildren(QTabBar):
+        if bar.isVisible() and bar.sizeHint().width() > bar.width():
+            found.append(f"the tabs from “{bar.tabText(0)}” on overflow")
     for each in window.findChildren(QWidget):
         if not isinstance(each, _PIECES) or not each.isVisible() or each.window() is not window:
             continue
@@ -50,7 +58,7 @@ def misfits(window, size):
             continue
         box = QRect(each.mapTo(window, QPoint()), each.size())
         least = each.minimumSizeHint()
-        if isinstance(each, QScrollArea) and each.horizontalScrollBar().maximum():
+        if _scrolls_sideways(each):
             found.append(f"{_named(each)} scrolls sideways")
         elif box.right() >= window.width():
             found.append(f"{_named(each)} reaches past the edge")
@@ -81,7 +89,8 @@ def pages_of(chief, within):
         for n in filter(tabs[0].isTabVisible, range(tabs[0].count())):
             tabs[0].setCurrentIndex(n)
             chief.wait()
-            yield tabs[0].tabText(n)
+            for inner in pages_of(chief, tabs[0].currentWidget()):
+                yield f"{tabs[0].tabText(n)} {inner}".strip()
         tabs[0].setCurrentIndex(0)
     else:
         yield ""

@@ -154,6 +154,7 @@ class LayupTab(ShipView):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.print_bar.show_words(not is_narrow(self))
+        basics.restyle(self.views.tabBar(), "tight", is_narrow(self))
         for words in (self.paper.label, self.busy.note):
             words.setVisible(not is_narrow(self))
         super().resizeEvent(event)
