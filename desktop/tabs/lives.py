@@ -241,7 +241,8 @@ class LivesTab(ShipView):
         self.choice.setCurrentIndex(
             self.choice.findData(known.part.life_choice if known.part else BLEND)
         )
-        basics.set_options(self.rules, ((rule, rule) for rule in each.cheapest), each.fitting_rule)
+        rules = ((rule, text.rule_name(rule, self.document.ship)) for rule in each.cheapest)
+        basics.set_options(self.rules, rules, each.fitting_rule)
         for view in (0, 1):
             self.views.setTabVisible(view, known.has_life)
         if self._had_life != known.has_life:

@@ -1,6 +1,13 @@
+import datetime
+from dataclasses import replace
+
+import pytest
+
 from core.load import gather
+from core.report.blocks import Table
 from core.report.lives import charts
 from core.ship.records import OWN, Part
+from core.ship.tasks import Stop, StopKind
 from desktop.dialogs.reference_life import ReferenceLifeDialog
 from tests.core.layup.test_engine_room import engine_room
 from tests.desktop.chief import pdf_text
@@ -104,3 +111,23 @@ def test_a_part_is_found_among_hundreds(chief):
     assert tab.title.text() == "Seal 7 (P41)"
     assert tab.headline.text() == "No record yet. Keep to the interval of 8,000 h."
     assert tab.source.text().startswith("Our assumption")
+
+
+@pytest.mark.parametrize(
+    ("kind", "word"), [(StopKind.LAY_UP, "lay-up"), (StopKind.DRY_DOCK, "yearly stop")]
+)
+def test_intervals_give_one_chance_for_an_age_and_name_the_ships_own_stops(chief, kind, word):
+    ship = logged_ship()
+    parts = tuple(replace(part, maker_interval=3000) for part in ship.parts)
+    stop = Stop(datetime.date.today() + datetime.timedelta(200), kind)
+    chief.open(replace(ship, parts=parts, stops=(stop,)))
+    chief.turn_to("Lives")
+    tab = chief.tabs.lives
+    chief.turn_to("Intervals")
+    tables = [block for block in tab.intervals.blocks if isinstance(block, Table)]
+    chances = {row[0]: str(row[2]) for table in tables for row in table.rows}
+    assert chances["As now"] == chances["The maker's interval"] != ""
+    assert chances["When one in ten has failed (B10)"] == "10%"
+    assert f"Cheapest: only at {word}s" in chances
+    assert tab.rules.itemText(0) == f"Only at {word}s"
+    assert ("lay-up" in chief.save_pdf()) == (kind == StopKind.LAY_UP)

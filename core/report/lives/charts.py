@@ -11,6 +11,7 @@ from core.lives.assessment import AT_LAYUP, Assessment
 from core.lives.estimate import GIVEN, LifeModels, season_of
 from core.report import blocks as b
 from core.report.blocks import Axis, Chart, Series
+from core.report.lives.text import rule_name, stop_word
 from core.ship.records import Entry, Life
 from core.survival.distributions import Floats, safe_log
 from core.survival.kaplan_meier import rank_failures
@@ -246,12 +247,13 @@ def cost_chart(assessment: Assessment, life_models: LifeModels, rule: str) -> Ch
         2.5 * costs.min(), 1200 * best.cost_to_failure if best.cost_to_failure < math.inf else 0
     )
     axis = Axis(b.in_money("Cost for 1,000 h", life_models.ship), limits=(0, float(top)))
+    name = rule_name(rule, life_models.ship)
     return Chart(
-        f"Cost of renewing {rule[0].lower()}{rule[1:]}".replace(
+        f"Cost of renewing {name[0].lower()}{name[1:]}".replace(
             "renewing the same,", "renewing at a set age,"
         ),
         Axis(
-            "Hours from which it is renewed at a lay-up"
+            f"Hours from which it is renewed at a {stop_word(life_models.ship)}"
             if rule == AT_LAYUP
             else "Age at renewal, h"
         ),

@@ -3,14 +3,17 @@
 import math
 from collections.abc import Iterator, Mapping
 
+import numpy as np
+
 from core.common import formatting
 from core.lives.assessment import AT_LAYUP, NO_PERIODIC, ON_CONDITION, PERIODIC, Assessment, Mode
 from core.lives.estimate import PartLife
 from core.report import blocks as b
 from core.report.blocks import SMALL, Block, Table, Text, Value
 from core.report.lives import makers_case
-from core.report.lives.text import AGREEMENT, headline, longest_run
+from core.report.lives.text import AGREEMENT, headline, longest_run, rule_name, stop_word
 from core.ship.records import Ship
+from core.survival.mixture import Mixture
 
 _BEYOND = "beyond the record"
 _BOUNDS_REACH = 5  # an upper bound further out than this many times the quotable is left open
@@ -183,10 +186,12 @@ def _interval_rows(
             shown = "Run to failure"
         elif rule == AT_LAYUP:
             shown = (
-                f"from {formatting.rounded_down(best.hours):,.0f}" if best.hours else "Every lay-up"
+                f"from {formatting.rounded_down(best.hours):,.0f}"
+                if best.hours
+                else f"Every {stop_word(ship)}"
             )
             reached = longest_run(best.hours, assessment.known, ship)
-        name = f"Cheapest: {rule[0].lower()}{rule[1:]}"
+        name = f"Cheapest: {rule_name(rule[0].lower() + rule[1:], ship)}"
         is_beyond = best.hours and best.hours > assessment.known.quotable
         yield (name, _BEYOND, math.inf, None) if is_beyond else (name, shown, reached, best.cost)
     hours = None if assessment.policy == NO_PERIODIC else assessment.paper_interval
@@ -195,25 +200,38 @@ def _interval_rows(
     yield rule, _age(hours, assessment.known, 2) or "None", math.inf if is_beyond else hours, None
 
 
+def _share_failed(lives: Mixture, hours: float) -> float:
+    return float(lives.weights @ -np.expm1(-lives.hazards(0, hours)))
+
+
+def _age_at_share(lives: Mixture, share: float) -> float:
+    if lives.is_certain:
+        return lives.typical.quantile(share)
+    return float(lives.inverse_cumulative_hazard(-math.log1p(-share)))
+
+
 def intervals(assessment: Assessment, ship: Ship) -> Iterator[Block]:
     known = assessment.known
     if assessment.verdict:
         yield from makers_case.comparison(assessment.verdict, ship)
     if not known.belief or not known.has_life:
         return
-    life, maker = known.belief.typical, known.part.maker_interval if known.part else None
+    maker = known.part.maker_interval if known.part else None
+    # Below a verdict, the chances allow for every plausible life as its own do, so the two agree.
+    is_judged = assessment.verdict and assessment.verdict.now
+    lives = known.belief.plausible if is_judged else Mixture.of(known.belief.typical)
 
     def failing(hours: float | None) -> Value:
         if (hours and hours > known.quotable) or hours == math.inf:
             return ""
-        return b.chance(hours and -math.expm1(-float(life.cumulative_hazard(hours))))
+        return b.chance(hours and _share_failed(lives, hours))
 
     rows: list[tuple[Value, ...]] = []
     for rule, shown, hours, cost in _interval_rows(assessment, ship):
         longer = maker and (hours is None or hours > maker)
         note = AGREEMENT.capitalize() if longer else ""
         rows.append((rule, shown, failing(hours), b.cost(cost and 1000 * cost), note))
-    b10 = life.quantile(0.1)
+    b10 = _age_at_share(lives, 0.1)
     rows.append(("When one in ten has failed (B10)", _age(b10, known, 2), failing(b10), "", ""))
     if maker:
         rows.append(("The maker's interval", b.whole(maker), failing(maker), "", ""))
@@ -238,6 +256,8 @@ def intervals(assessment: Assessment, ship: Ship) -> Iterator[Block]:
         "The rule in bold fits this part in the long run. The 2009 procedure takes no account of"
         " costs, and about 63% of parts fail before its interval."
     )
+    if assessment.cheapest and stop_word(ship) != "lay-up":
+        note += " A yearly stop is one chance a year to do the work. The Work list uses your Stops."
     if known.part and not assessment.cheapest:
         note += " Enter the part's Replacement cost on the Ship tab to see the cheapest interval."
     yield Text(note, SMALL)

@@ -7,6 +7,7 @@ from core.lives.assessment import AT_LAYUP, ON_CONDITION, PERIODIC, Assessment
 from core.lives.estimate import ASSUMED_AND_RECORD, BLENDED, GIVEN, PartLife, season_of
 from core.lives.verdict import ENOUGH_FAILURES, Finding
 from core.ship.records import RENEWED, Ship
+from core.ship.tasks import StopKind
 
 AGREEMENT = "needs the maker's or class's agreement"
 _AT_RANDOM = "Fails at random"
@@ -56,6 +57,16 @@ def longest_run(threshold: float, known: PartLife, ship: Ship) -> float:
     return max(math.ceil(threshold / season - 1e-9), 1) * season
 
 
+def stop_word(ship: Ship) -> str:
+    """The long-run rule renews once a season, which for a ship that only docks is no lay-up."""
+    only_docks = ship.stops and all(stop.kind != StopKind.LAY_UP for stop in ship.stops)
+    return "yearly stop" if only_docks else "lay-up"
+
+
+def rule_name(rule: str, ship: Ship) -> str:
+    return rule.replace("lay-up", stop_word(ship))
+
+
 def advice(assessment: Assessment, ship: Ship) -> tuple[str, float | None]:
     """(what to do, the most hours that a part would then run; None for no limit)."""
     unit = assessment.known.unit
@@ -69,9 +80,10 @@ def advice(assessment: Assessment, ship: Ship) -> tuple[str, float | None]:
             return f"Renew every {formatting.about(hours)}, in port if need be", hours
         # Rounded up, it would tell the chief to keep a part that has just reached the age.
         age = formatting.hours(formatting.rounded_down(hours))
-        when = f"a lay-up once it has {age}"
+        stop = stop_word(ship)
+        when = f"a {stop} once it has {age}"
         if assessment.known.part and hours < season_of(assessment.known.part, ship):
-            when = f"every lay-up, unless it has under {age}" if hours else "every lay-up"
+            when = f"every {stop}, unless it has under {age}" if hours else f"every {stop}"
         return f"Renew at {when}", longest_run(hours, assessment.known, ship)
     if assessment.policy == PERIODIC and assessment.paper_interval:
         return (
