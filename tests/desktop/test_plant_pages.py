@@ -11,8 +11,9 @@ from pytest import approx
 
 from core.examples import example_ship
 from core.report.blocks import FLOW, GATES, Diagram, Report, from_json, to_json
+from core.ship.study_inputs import with_inputs
 from core.studies.plant import fault_tree
-from core.studies.plant.inputs import Row
+from core.studies.plant.inputs import Inputs, Row
 from core.studies.plant.report import fault_tree as report
 from desktop.cli.main import main
 from desktop.printing import figures
@@ -34,6 +35,7 @@ from tests.desktop.chief import LEFT, pdf_text
 from tests.support import bearing, real, small_ship
 
 TWIN = small_ship([bearing(shape=1, scale=500)], engines=2)  # each fails 9.5% of voyages
+PAIR = (Row("Pumps", needed=1), Row("A", "Pumps", chance=0.1), Row("B", "Pumps", chance=0.1))
 PUMPS = (
     Row("Pumps", needed=1),
     Row("A", "Pumps", rate=5, repair_hours=20, repair_cost=100),
@@ -52,6 +54,29 @@ def opened(chief, kind, ship):
 def says(chief, page, text):
     chief.wait(lambda: page.result is not None)
     assert text in page.answer.text()
+
+
+@pytest.mark.parametrize(
+    ("rows", "reply", "chance"),
+    [
+        ((), "Needed as well", "is 1.9%"),  # 0.91% for both engines, or 1% for the gearbox
+        ((), "Another of them", "is 1 in 11,000"),  # 0.91% x 1%
+        (PAIR, "Needed as well", "is 2.0%"),  # 10% x 10%, or 1%; the pair was the whole plant
+    ],
+)
+def test_an_item_added_among_alternatives_is_asked_about(chief, rows, reply, chance):
+    page = opened(chief, FaultTreePage, with_inputs(TWIN, Inputs(rows=rows)))
+    editor = page.editor
+    chief.turn_to("Plant", page)
+    editor.tree.setCurrentItem(editor.tree.topLevelItem(0).child(0))
+    chief.press("Add item", page)  # and Cancel
+    chief.was_told("needs 1 of 2")
+    assert page.inputs.rows == rows
+    chief.replies.append(reply)
+    chief.press("Add item", page)
+    chief.was_told("needs 1 of 2")
+    chief.type(editor.item_form.boxes["chance"], "1")
+    says(chief, page, chance)
 
 
 def test_the_chief_builds_a_plant_from_the_engines(chief):
@@ -87,7 +112,9 @@ def test_the_chief_builds_a_plant_from_the_engines(chief):
 def test_a_new_group_can_be_shared_and_moved(chief):
     page = opened(chief, FaultTreePage, ship_with(PUMPS, TWIN))
     chief.turn_to("Plant", page)
+    chief.replies.append("Another of them")
     chief.press("Add group", page)
+    chief.was_told("needs 1 of 2")
     page.editor.tree.setCurrentItem(page.editor.tree.topLevelItem(0).child(0))
     chief.choose(page.editor.also, "New group")
     assert [row.part_of for row in page.inputs.rows if row.name == "A"] == ["Pumps", "New group"]

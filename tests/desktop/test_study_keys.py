@@ -71,7 +71,9 @@ def test_a_group_is_given_what_it_needs_for_full_power(chief):
 
 def test_looking_through_the_groups_shares_nothing(chief):
     page = on_view(chief, ship_with(PUMPS, TWIN), "Plant")
+    chief.replies.append("Another of them")
     chief.alt("Add group")
+    chief.was_told("needs 1 of 2")
     chief.tab_to(page.editor.tree, "F6")
     chief.keys("Home", "Down")
     before = page.inputs.rows

@@ -133,6 +133,17 @@ def shared(rows: Rows, name: str, group: str) -> Rows:
     return (*rows, item_of(rows, name)._replace(part_of=group))
 
 
+def needed_with(rows: Rows, group: str) -> tuple[Rows, str]:
+    """(the rows, a group in which a new member is needed as well as `group`, and not instead)."""
+    places = [row.part_of for row in rows if key(row.name) == key(group)]
+    if len(places) == 1 and places[0] and not item_of(rows, places[0]).needed:
+        return rows, places[0]
+    both = unused_name(rows, f"{group} and the rest")
+    # The new group takes the old one's place in every group that it served.
+    others = (Row(both, r.part_of) if key(r.name) == key(group) else r for r in rows)
+    return (*others, item_of(rows, group)._replace(part_of=both)), both
+
+
 def with_standby(rows: Rows, n: int, start_chance: float) -> Rows:
     """Adds, as the last row, a standby like the item of row `n`. They may become a new group."""
     old = item_of(rows, rows[n].name)._replace(part_of=rows[n].part_of)

@@ -26,11 +26,12 @@ from core.studies.plant.inputs import ROW, Row
 from core.studies.plant.model import rows_of
 from core.studies.plant.tree import OF_A_GROUP, OF_A_STANDBY, has_data, key, ships_own
 from desktop.studies.page import StudyPage
-from desktop.widgets import basics
+from desktop.widgets import basics, message_boxes
 from desktop.widgets.form import Form
 
 _NUMBER = Qt.ItemDataRole.UserRole
 _PARAMETERS = ("shape", "scale")
+_AS_WELL, _ANOTHER = "Needed as well", "Another of them"
 _SHORT = {"rate": "Failures", "waiting_rate": "Failures while waiting"}
 
 
@@ -269,15 +270,36 @@ class PlantEditor(QWidget):
             name = self.rows[self.selected].name
             self._change(lambda: edits.shared(self.rows, name, self.also.currentText()), True)
 
-    def _add(self, as_group: bool) -> None:
+    def _place_for_new(self) -> tuple[Rows, str] | None:
+        """(the rows, its group). Among members that stand in for one another, the chief says."""
         here = self.rows[self.selected]
         is_group = self._is_group(edits.item_of(self.rows, here.name))
         group = here.name if is_group or not here.part_of else here.part_of
-        added = [Row(edits.unused_name(self.rows, "New item"), group)]
+        item = edits.item_of(self.rows, group)
+        members = [self.rows[n].name for n in self._members.get(key(group), ())]
+        if not item.needed or len(members) < 2:
+            return self.rows, group
+        choice = message_boxes.message(
+            self,
+            f"“{group}” {self._summary(item)}: {formatting.listed(members, 4)}.\n\nIs the new one"
+            " needed as well, as a gearbox is with the engines? Or is it another of them, which"
+            " can stand in for one that fails?",
+            _AS_WELL,
+            _ANOTHER,
+        )
+        if choice == _AS_WELL:
+            return edits.needed_with(self.rows, group)
+        return (self.rows, group) if choice else None
+
+    def _add(self, as_group: bool) -> None:
+        if not (place := self._place_for_new()):
+            return
+        rows, group = place
+        added = [Row(edits.unused_name(rows, "New item"), group)]
         if as_group:  # it is its first member that makes it one
-            name = edits.unused_name(self.rows, "New group")
+            name = edits.unused_name(rows, "New group")
             added = [added[0]._replace(part_of=name), Row(name, group)]
-        self._change(lambda: (*self.rows, *added), select_last=True)
+        self._change(lambda: (*rows, *added), select_last=True)
         box = self.name_form.boxes["name"]
         assert isinstance(box, QLineEdit)
         box.setFocus()
