@@ -97,11 +97,11 @@ class Form(QWidget):
             choice = basics.choice(
                 (option, option[:1].upper() + option[1:]) for option in spec.options
             )
-            choice.activated.connect(lambda: self._accept(spec, choice.currentData()))
+            choice.activated.connect(lambda: self._take(spec, choice.currentData()))
             return choice
         if spec.kind == fields.FLAG:
             tick = QCheckBox()
-            tick.clicked.connect(lambda: self._accept(spec, tick.isChecked()))
+            tick.clicked.connect(lambda: self._take(spec, tick.isChecked()))
             return tick
         line = QLineEdit(placeholderText="none" if spec.optional else "")
         if spec.kind != fields.TEXT:
@@ -114,6 +114,10 @@ class Form(QWidget):
         line.editingFinished.connect(lambda: self._finish(spec, line))
         return line
 
+    def _take(self, spec: Field, value: Any) -> None:
+        self._notice.tell("")  # an earlier refusal is done with
+        self._accept(spec, value)
+
     def _finish(self, spec: Field, line: QLineEdit) -> None:
         if not line.isModified():
             return
@@ -123,7 +127,7 @@ class Form(QWidget):
         try:
             value = read_field(spec, line.text())
             self._check(spec, value)
-            self._accept(spec, value)
+            self._take(spec, value)
         except Refusal as refusal:
             self._notice.tell(f"Not changed. {refusal}", "error")
             self._refused_at = time.monotonic()

@@ -172,8 +172,13 @@ class ShipTab(QWidget):
                 "Write the set-up as a ship workbook, to edit in Excel.",
             ),
         )
-        self.pages.names.currentRowChanged.connect(lambda: notice.tell(""))
+        self.pages.names.currentRowChanged.connect(self._clear_notice)
+        document.changed.connect(self._clear_notice)
         self.setLayout(basics.column(self.pages, notice, margin=basics.MARGIN, grow=self.pages))
+
+    def _clear_notice(self) -> None:
+        """It spoke of another page, or of the ship as she was."""
+        self.notice.tell("")
 
     @cached_property
     def stops(self) -> StopsPage:
