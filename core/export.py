@@ -22,6 +22,14 @@ def _cell(spec: fields.Field, value: Any) -> Any:
     return spec.show(value) if spec.kind in (fields.NAMES, fields.FLAG) else value
 
 
+def _row(specs: Sequence[fields.Field], record: Any) -> list[Any]:
+    """What was never given is left blank, as in the window."""
+    return [
+        _cell(spec, getattr(record, spec.name)) if fields.is_given(spec, record) else None
+        for spec in specs
+    ]
+
+
 def _is_fitted(part: Part, ship: Ship) -> bool:
     """A part of a type that the ship no longer has would be refused on its way back."""
     return not part.machine_type or any(m.machine_type == part.machine_type for m in ship.machines)
@@ -43,7 +51,7 @@ def write_setup(ship: Ship, path: str | Path) -> None:
         ),
         ("Jobs", fields.JOB, ship.jobs),
     ):
-        rows = [[_cell(spec, getattr(record, spec.name)) for spec in specs] for record in records]
+        rows = [_row(specs, record) for record in records]
         add_sheet(book, name, [spec.heading for spec in specs], rows)
     ages = [
         (

@@ -215,3 +215,13 @@ AGE = (
 
 def named(fields: tuple[Field, ...], name: str) -> Field:
     return next(field for field in fields if field.name == name)
+
+
+ZERO_IF_BLANK = ("stock", "class_minimum", "labour_hours")
+
+
+def is_given(spec: Field, record: Any) -> bool:
+    """False for the 0 that is kept in place of a blank. A stock of 0 may be a count."""
+    if spec.name not in ZERO_IF_BLANK or getattr(record, spec.name):
+        return True
+    return spec.name == "stock" and record.stock_counted

@@ -1,9 +1,13 @@
+from openpyxl import load_workbook
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
+from core.layup.order import is_counted
 from core.load import gather
+from core.ship.records import Ship
 from core.store.shipfile import load_ship
-from tests.support import case
+from tests.core.logbook.test_setup import from_file
+from tests.support import bearing, case, small_ship
 
 
 def test_a_negative_cost_is_caught_as_it_is_typed(chief):
@@ -103,3 +107,45 @@ def test_the_set_up_goes_out_to_a_workbook_and_comes_back(chief):
     chief.files.append([chief.folder / "set-up.xlsx"])
     chief.press("Open a ship file")
     assert chief.ship == case("tight-budget")
+
+
+def test_a_refusal_goes_with_the_next_good_edit(chief):
+    chief.open(case("ship-a"))
+    tab = chief.tabs.ship
+
+    def refuse_a_cost():
+        chief.type(tab.settings.forms["Costs"].boxes["delay_cost"], "lots")
+        assert tab.notice.isVisible()
+
+    chief.pick(tab.pages.names, "Season")
+    refuse_a_cost()
+    tab.settings.forms["The ship"].boxes["simulated"].click()
+    assert not tab.notice.isVisible()
+    refuse_a_cost()
+    chief.menu("Undo")
+    assert not tab.notice.isVisible()
+    chief.pick(tab.pages.names, "Parts")
+    chief.edit(tab.parts.table, 0, "Replacement cost", "-400")
+    assert tab.notice.isVisible()
+    chief.press("Add part")
+    assert not tab.notice.isVisible()
+
+
+def test_a_stock_never_given_and_a_stock_of_none_outlast_an_export(chief):
+    chief.open(small_ship([bearing(name=name) for name in ("Blank", "None", "Two")]))
+    tab = chief.tabs.ship
+    chief.pick(tab.pages.names, "Prices")
+    chief.edit(tab.spares.table, 1, "Spares on board", "0")
+    chief.edit(tab.spares.table, 2, "Spares on board", "2")
+    path = chief.folder / "set-up.xlsx"
+    chief.files.append([path])
+    chief.press("Export set-up…")
+    columns = {
+        head: cells for head, *cells in zip(*load_workbook(path)["Parts"].values, strict=True)
+    }
+    assert columns["Spares on board"] == [None, 0, 2]
+    assert columns["Class minimum"] == [None] * 3
+    for ship in (Ship(), chief.ship):
+        parts = from_file(ship, path).parts
+        assert [(p.stock, is_counted(p)) for p in parts] == [(0, False), (0, True), (2, True)]
+    assert from_file(chief.ship, path).parts == chief.ship.parts

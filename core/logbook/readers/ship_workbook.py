@@ -218,6 +218,8 @@ class _Reader:
             raise Refusal(f"{defaults.name}: {refusal}") from None
         if "machine_type" in given and isinstance(defaults, Part):
             given["machine_type"] = defaults.machine_type
+        if given.get("stock") == 0:  # any other number shows by itself that it was counted
+            given["stock_counted"] = not values.is_blank(cells["stock"])
         return given
 
     def ages(self, ship: Ship) -> list[Age]:

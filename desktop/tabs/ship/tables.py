@@ -10,7 +10,6 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from core.common import formatting
-from core.layup.order import is_counted
 from core.lives.reference_life import IN_WORDS, retold, typical_of, way_of
 from core.report.blocks import Value
 from core.ship import edits, fields
@@ -49,7 +48,6 @@ ENGINES = Kind(
 )
 PARTS = Kind("part", "parts", fields.PART, _new_part, edits.put_part)
 JOBS = Kind("job", "jobs", fields.JOB, lambda ship, name: Job(name), edits.put_job)
-_ZERO_IF_BLANK = ("stock", "class_minimum", "labour_hours")
 
 
 def _in_words(part: Part) -> dict[str, Any]:
@@ -66,16 +64,14 @@ def _life_column(spec: Field, ship: Ship) -> Column:
     return replace(column, value=shown)
 
 
-def _is_given(spec: Field, record: Any) -> bool:
-    return is_counted(record) if spec.name == "stock" else bool(getattr(record, spec.name))
-
-
 def _column(spec: Field, ship: Ship, editable: bool) -> Column:
     """What was never given shows as a blank, and not as the 0 that is kept for it."""
     column = field_column(spec, ship, editable)
-    if spec.name not in _ZERO_IF_BLANK:
+    if spec.name not in fields.ZERO_IF_BLANK:
         return column
-    return replace(column, value=lambda each: column.value(each) if _is_given(spec, each) else "")
+    return replace(
+        column, value=lambda each: column.value(each) if fields.is_given(spec, each) else ""
+    )
 
 
 class RecordTable(ShipView):
@@ -159,7 +155,7 @@ class RecordTable(ShipView):
             spec = self.specs[column]
             if spec.name == "stock":
                 values["stock_counted"] = bool(text.strip())
-            if spec.name in _ZERO_IF_BLANK:
+            if spec.name in fields.ZERO_IF_BLANK:
                 values[spec.name] = read_field(spec, text.strip() or "0")
             elif now or text.strip():  # a blank cell of a new row takes the default
                 values[spec.name] = read_field(spec, text)
