@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 from typing import Any, TypeVar
 
 from core.common import formatting
@@ -207,6 +207,12 @@ class _Reader:
             )
         return tuple(merged.values())
 
+    @cached_property
+    def _counts_stock(self) -> bool:
+        """Release 1, which had no Part number, wrote 0 for every stock that was never given."""
+        rows = [cells for _, cells in self._rows("Parts")]
+        return any("part_number" in row or values.text(row["stock"]) != "0" for row in rows)
+
     def _given(
         self, specs: list[fields.Field], cells: dict[str, Cell], defaults: Named
     ) -> dict[str, Any]:
@@ -218,7 +224,7 @@ class _Reader:
             raise Refusal(f"{defaults.name}: {refusal}") from None
         if "machine_type" in given and isinstance(defaults, Part):
             given["machine_type"] = defaults.machine_type
-        if given.get("stock") == 0:  # any other number shows by itself that it was counted
+        if given.get("stock") == 0 and self._counts_stock:  # a number above 0 is always a count
             given["stock_counted"] = not values.is_blank(cells["stock"])
         return given
 

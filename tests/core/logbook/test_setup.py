@@ -96,6 +96,15 @@ def test_a_set_up_comes_back_as_it_was_written(name, tmp_path):
     assert (back.settings, derive(back).ages) == (ship.settings, derive(ship).ages)
 
 
+@pytest.mark.parametrize(
+    ("stocks", "counted"), [((0, 0), False), ((0, 3), True), ((0, ""), True), (("", 3), False)]
+)
+def test_a_stock_of_0_is_a_count_unless_an_old_export_wrote_it_throughout(stocks, counted):
+    rows = [[name, 6, stock] for name, stock in zip(("Liner", "Piston"), stocks, strict=True)]
+    ship = set_up(Parts=[["Part", "Per engine", "Spares on board"], *rows]).ship
+    assert ship.part("Liner").stock_counted == counted
+
+
 def test_importing_a_ships_own_workbook_leaves_its_lives_alone(tmp_path):
     ship = logged_ship()
     write_setup(ship, tmp_path / "ship.xlsx")
