@@ -86,6 +86,8 @@ def _meaning(did: tuple[Term, ...], why: tuple[Term, ...], rest: tuple[Term, ...
     is_harmed = bool(kinds & {Sense.DAMAGE, Sense.FAILURE}) or (
         Sense.WEAR in kinds and Sense.SLIGHT not in kinds and Sense.UNDONE in kinds
     )
+    # A fault that is being lived with is one, even in words that we do not know.
+    is_harmed = is_harmed or ({Sense.WATCHED, Sense.DOUBT} <= kinds and Sense.GOOD not in kinds)
     is_untouched = said.action in ("", INSPECTED) and kinds.isdisjoint(WORK)
     return said._replace(
         is_open=is_untouched and is_harmed and not kinds.isdisjoint((Sense.UNDONE, Sense.KEPT)),

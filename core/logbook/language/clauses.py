@@ -113,7 +113,9 @@ class Clause(WorkProof):
             yield Term(Sense.UNDONE, Form.JOB)
         elif kind == Sense.LOOK_ONLY:
             yield from (Term(Sense.INSPECTED), Term(Sense.UNDONE, Form.JOB))
-        elif kind == Sense.WATCHED or (kind == Sense.TENDED and is_off):
+        elif kind == Sense.WATCHED:
+            yield from (Term(Sense.UNDONE), term)
+        elif kind == Sense.TENDED and is_off:
             yield Term(Sense.UNDONE)
         elif kind == Sense.UNSURE:
             yield from (term, Term(Sense.UNSURE, Form.JOB))

@@ -1,5 +1,7 @@
 """How the parts named in one row share a verb, a reason or a cylinder."""
 
+from dataclasses import replace
+
 from core.logbook.language.job_drafts import DOINGS, DOUBT, UNSURE, Draft, same_job
 from core.logbook.language.nouns import Thing
 from core.logbook.language.part_names import renews_the_whole
@@ -63,7 +65,10 @@ class Gathering:
         told_of = self._join_list(segment, draft, following, is_new)
         self._take_lead(segment)
         for each in told_of:
-            each.take(segment)
+            has_own_reason = each is not draft and each.has(Sense.PLANNED)
+            each.take(_without_harm(segment) if has_own_reason else segment)
+        if header and draft.thing and draft.thing.kind == ("piston", "ring") and segment.positions not in ("", header):
+            draft.rest.append(UNSURE)  # "cyl 3, no. 1 ring": a ring has a number of its own
         self._borrow(segment, draft, header)
         self.take_along(segment, draft)
 
@@ -88,7 +93,7 @@ class Gathering:
         """The jobs of which the stretch tells. A list's verb stands before it, or after it."""
         is_joined = segment.link in _IN_A_LIST
         sharing = self.listed if is_joined and not (segment.verb_first and segment.has_verb) else []
-        may_join = is_new or (segment.link == "." and not draft.has(*WORK))
+        may_join = is_new or (segment.link in ".;" and not draft.has(*WORK))
         only_names = may_join and not (segment.has(*DOINGS, *HARM, Sense.GOOD) or segment.has_past)
         goes_on = is_new and is_joined and not sharing and not _has_later_verb(segment, following)
         if goes_on and (only_names or segment.link == "and") and self._share_verb(segment, [draft]):
@@ -182,6 +187,10 @@ class Gathering:
         for each in self.group:
             if shared and not each.positions and (header or not each.says_all):
                 each.positions, each.is_borrowed, each.is_headed = shared, True, bool(header)
+
+
+def _without_harm(segment: Segment) -> Segment:
+    return replace(segment, terms=[term for term in segment.terms if term.kind not in HARM])
 
 
 def _is_likewise(segment: Segment) -> bool:

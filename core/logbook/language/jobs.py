@@ -12,7 +12,7 @@ from core.logbook.language.row_reading import RowReading
 from core.logbook.language.run_on import with_commas
 from core.logbook.language.segment_record import Segment
 from core.logbook.language.segments import segments
-from core.logbook.language.senses import WORK, Sense
+from core.logbook.language.senses import WORK, Sense, Term
 from core.logbook.language.tokens import Tokeniser
 
 
@@ -53,6 +53,8 @@ def _on_this_ship(found: list[Segment]) -> list[Segment]:
     for segment in found:
         if segment.link == "." or not sentences:
             sentences.append([])
+        if any(each.is_condition for each in sentences[-1]) and segment.is_title:
+            segment.terms = [Term(Sense.UNDONE)]  # "if it drips again, change it"
         sentences[-1].append(segment)
     kept: list[Segment] = []
     is_anothers = False  # another ship has been named
@@ -67,6 +69,10 @@ def _on_this_ship(found: list[Segment]) -> list[Segment]:
         elif ours is not None and ours > at:  # "unlike the sister ship, we renewed it"
             sentence[ours].has_unknown = True
             kept += sentence[ours:]
+        elif not sentence[at].thing and [each.link for each in sentence[at + 1 : at + 2]] == [","]:
+            for each in sentence[at + 1 :]:  # "following the fleet circular, liner renewed"
+                each.is_unsure = True
+            kept += [*sentence[:at], *sentence[at + 1 :]]
         elif any(each.has(*WORK) for each in sentence[:at]):
             # In "liner renewed, as on the sister ship" the work is ours, or may be.
             sentence[at - 1].is_unsure = True

@@ -30,6 +30,7 @@ class Segment:
     on_bench: bool = False
     is_shelved: bool = False
     is_elsewhere: bool = False
+    is_condition: bool = False  # "if it drips again"
     is_ours: bool = False  # "we", "our"
     verb_first: bool = False
     is_told_only: bool = False  # "reported", "overdue": that may be all there is to it

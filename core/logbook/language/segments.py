@@ -165,6 +165,7 @@ def _take_references(segment: Segment, row: Words) -> None:
         for n, lead in enumerate(row)
     )
     segment.is_ours = not {"we", "our"}.isdisjoint(row) or row[:2] == ("had", "to")
+    segment.is_condition = row[0] in ("if", "unless", "should")
     segment.says_spare = "spare" in row
     segment.is_told_only = bool(vocabulary.listed("sentences", "told_only").find(row))
     if segment.positions and not segment.terms and "not" in (row[0], row[-1]):

@@ -99,6 +99,20 @@ def test_all_the_work_that_a_remark_tells_of_is_accounted_for(remark, right):
     assert as_imported(remark) == labelled(right)
 
 
+@pytest.mark.parametrize(
+    ("remark", "is_open"),
+    [
+        ("Starting valve 5 lets air by. Living with it till the spares come", True),
+        ("Liner 2 cracked, no spare on board", True),
+        ("Liner 2 in good condition, will monitor", False),
+    ],
+)
+def test_a_fault_that_is_lived_with_is_an_open_defect(remark, is_open):
+    rows = [["Date", "M/E R/H", "Remarks"], [datetime.date(2021, 1, 5), 20_000.0, remark]]
+    result = import_sheets(SHIP, Source("diary.xlsx", b""), [from_grid("Diary", rows)])
+    assert not result.questions and bool(result.ship.defects) == is_open
+
+
 @pytest.mark.parametrize("rule", vocabulary.data("phrasing")["rules"], ids=lambda rule: rule[0])
 def test_each_turn_of_phrase_changes_its_example(rule):
     example, pattern, new = rule
