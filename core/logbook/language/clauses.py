@@ -29,6 +29,7 @@ _PLAIN = (Sense.FOUND, Sense.GOOD, Sense.UNHARMED, Sense.KEPT, Sense.TENDED, Sen
 _REACH = 5  # words over which "no", "to be" or "suspected" surely still acts
 
 
+@lru_cache(maxsize=16)  # a row's texts are asked for several times running
 def without_numbers(text: str) -> str:
     """Numbers carry no meaning here, and without them most remarks repeat."""
     return _NUMBER.sub("0", text)

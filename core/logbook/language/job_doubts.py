@@ -30,7 +30,11 @@ def _contradicts_itself(draft: Draft) -> bool:
     is_by_spare = any(
         each.has(Sense.REPAIRED) and each.says_spare and not each.hedges for each in draft.told
     )
-    is_denied = is_denied or (Term(Sense.UNDONE, Sense.FITTED) in terms and draft.has(Sense.REPLACED) and not draft.has(Sense.FITTED))
+    is_denied = is_denied or (
+        Term(Sense.UNDONE, Sense.FITTED) in terms
+        and draft.has(Sense.REPLACED)
+        and not draft.has(Sense.FITTED)
+    )
     return is_denied or (is_by_spare and not draft.has(Sense.REPLACED))
 
 

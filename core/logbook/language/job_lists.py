@@ -67,7 +67,12 @@ class Gathering:
         for each in told_of:
             has_own_reason = each is not draft and each.has(Sense.PLANNED)
             each.take(_without_harm(segment) if has_own_reason else segment)
-        if header and draft.thing and draft.thing.kind == ("piston", "ring") and segment.positions not in ("", header):
+        if (
+            header
+            and draft.thing
+            and draft.thing.kind == ("piston", "ring")
+            and segment.positions not in ("", header)
+        ):
             draft.rest.append(UNSURE)  # "cyl 3, no. 1 ring": a ring has a number of its own
         self._borrow(segment, draft, header)
         self.take_along(segment, draft)

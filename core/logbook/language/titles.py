@@ -85,7 +85,9 @@ def _weigh_report(title: Segment, own: Sequence[Segment], rest: Sequence[Segment
     is_undone = any(each.has(Sense.UNDONE) and (each.thing or not each.has_unknown) for each in own)
     if is_undone and not any(each.picks_some for each in own):
         return _Report.DENIES
-    if title.has(Sense.REPAIRED) and any(each.has(Sense.GOOD) and each.has(Sense.FOUND) for each in own):
+    if title.has(Sense.REPAIRED) and any(
+        each.has(Sense.GOOD) and each.has(Sense.FOUND) for each in own
+    ):
         return _Report.LEAVES_OPEN  # "no fault found"
     is_worked = is_overhaul and any(
         each.has(Sense.REPLACED, Sense.KEPT) and not each.is_title for each in rest

@@ -114,7 +114,9 @@ class Tokeniser:
         ]
         self._phrases = Phrases([*owned, *lacked, *turned, *pieces, *small, *senses, *plain])
 
-    def tokens(self, text: str) -> list[Token]:
+        self.tokens = lru_cache(5000)(self._tokens)
+
+    def _tokens(self, text: str) -> list[Token]:
         return _with_rings_owned(_with_positions(self._tagged(lexed(text))))
 
     def _tagged(self, row: Words) -> list[Token]:

@@ -5,13 +5,16 @@ longer report may be telling of a gasket, a neighbouring part or work that was p
 """
 
 from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
 
 from core.logbook.language import vocabulary
 from core.logbook.language.action_and_cause import RowMeaning, meaning_of
-from core.logbook.language.clauses import terms, without_numbers
+from core.logbook.language.clauses import kinds_in, terms
 from core.logbook.language.job_drafts import Job
+from core.logbook.language.part_names import PartNames
 from core.logbook.language.positions import read_positions
-from core.logbook.language.senses import WORK, Form, Sense
+from core.logbook.language.senses import WORK, Form, Sense, Term
 from core.logbook.language.titles import hedges
 from core.sheets import values
 from core.ship.records import FAILURE, FITTED, FOUND, INSPECTED, REMOVED, RENEWALS, REPAIRED, Slot
@@ -20,28 +23,44 @@ UNSURE = RowMeaning(is_unsure=True)
 _FEW_WORDS = 3
 
 
-def is_settled_by(action: str) -> bool:
-    """Whether the Action column reports the work in a word or two, as "Replaced" does."""
-    is_short = len(vocabulary.words(without_numbers(action))) <= _FEW_WORDS
-    row = vocabulary.words(action)
-    if vocabulary.listed("wording", "terms", Sense.SMALL_PIECE).find(row):
+class Reasons(NamedTuple):
+    """For reading a row's sentences."""
+
+    may_outrank: bool
+    names_other_parts: bool
+    names_another_ship: bool
+
+
+@lru_cache(20_000)
+def reasons_to_read(action: str, remarks: str, parts: PartNames, part: str) -> Reasons:
+    """The texts come without their numbers, so that most of them repeat."""
+    said, rest = vocabulary.words(action), vocabulary.words(remarks)
+    elsewhere = vocabulary.listed("sentences", "elsewhere").find(rest)
+    return Reasons(
+        may_outrank=not _is_settled_by(action, remarks) and _needs_sentences(action, remarks),
+        names_other_parts=bool({*parts.parts_in(said), *parts.parts_in(rest)} - {part}),
+        # Other than as the place that a spare came from.
+        names_another_ship=any(
+            "from" not in rest[max(m.start - 2, 0) : m.start] for m in elsewhere
+        ),
+    )
+
+
+def _is_settled_by(action: str, remarks: str) -> bool:
+    """Whether the Action column reports the job in a word or two, as "Replaced" does."""
+    row, told = vocabulary.words(action), terms(action)
+    if len(row) > _FEW_WORDS or vocabulary.listed("wording", "terms", Sense.SMALL_PIECE).find(row):
         return False
-    return is_short and any(t.kind in WORK and t.detail != Form.BARE for t in terms(action))
+    is_a_look = Term(Sense.INSPECTED, Form.PAST) in told and kinds_in(remarks).isdisjoint(WORK)
+    return is_a_look or any(term.kind in WORK and term.detail != Form.BARE for term in told)
 
 
-def needs_sentences(action: str, remarks: str) -> bool:
-    said, rest = (vocabulary.words(without_numbers(text)) for text in (action, remarks))
-    if len(said) == 1:  # "Replace" may be all that this logbook ever writes
-        return hedges(rest)
+def _needs_sentences(action: str, remarks: str) -> bool:
+    said, rest = vocabulary.words(action), vocabulary.words(remarks)
     is_title = any(term.detail == Form.BARE for term in terms(action))
+    if len(said) == 1 and is_title:  # "Replace" may be all that this logbook ever writes
+        return hedges(rest)
     return len(said) + len(rest) > _FEW_WORDS or bool(is_title and rest)
-
-
-def names_another_ship(remarks: str) -> bool:
-    """Other than as the place that a spare came from."""
-    row = vocabulary.words(without_numbers(remarks))
-    found = vocabulary.listed("sentences", "elsewhere").find(row)
-    return any("from" not in row[max(match.start - 2, 0) : match.start] for match in found)
 
 
 def outranked(said: RowMeaning, slot: Slot, jobs: Sequence[Job], reason: str) -> RowMeaning:

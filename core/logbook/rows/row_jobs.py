@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from functools import cache, lru_cache, partial
+from functools import cache, partial
 from typing import NamedTuple
 
 from core.logbook.batch import Ask, ImportBatch, PassedOver, Row
@@ -46,8 +46,6 @@ class RowJobs:
         self.subjects = SlotResolver(batch, table)
         self._finder = cache(JobFinder)
         self._work_in_name = cache(self._work_named_in)
-        self._is_only_heard_of = lru_cache(20_000)(reports.names_another_ship)
-        self._worth_reading = lru_cache(20_000)(self._is_worth_reading)
         self._own_words = cache(self._own_words_of)
 
     def jobs(self, n: int, cells: Cells, row: Row, is_open: bool) -> list[RowJob]:
@@ -91,14 +89,16 @@ class RowJobs:
         """The job of the row's own columns as its sentences bear it out, and any others in them."""
         words, (machine, part, position) = self.words, slots[0]
         action, remarks = words.actions[n] or self._work_in_name(cells.part), words.remarks[n]
-        if said.action not in ("", INSPECTED) and self._is_only_heard_of(remarks):
+        own, is_work = self.names.parts_of(machine), said.action not in ("", INSPECTED)
+        is_doubted, names_others, is_elsewhere = reports.reasons_to_read(
+            without_numbers(action), without_numbers(remarks), own, part
+        )
+        if is_work and is_elsewhere:
             return [RowJob(slots, reports.UNSURE)]
-        is_doubted, names_others = self._worth_reading(action, remarks, machine, part)
         if not (is_doubted or names_others) or not position or slots[-1][:2] != (machine, part):
             return [RowJob(slots, said, is_defect=said.is_open)]
-        if said.action not in ("", INSPECTED) and self._is_of_another_engine(remarks, machine):
+        if is_work and self._is_of_another_engine(remarks, machine):
             return [RowJob(slots, reports.UNSURE)]
-        own = self.names.parts_of(machine)
         texts = [(own.labels[part], False), (action, True), (self._without_machine(remarks), False)]
         jobs = self._finder(own, False).jobs(*texts) or ()
         by_meaning = defaultdict(list)
@@ -128,15 +128,6 @@ class RowJobs:
             and is_engine(other)
             and self.names.engine(other) != machine
         )
-
-    def _is_worth_reading(
-        self, action: str, remarks: str, machine: str, part: str
-    ) -> tuple[bool, bool]:
-        """(whether the sentences may outrank the words, whether they name another part)."""
-        row = vocabulary.words(without_numbers(f"{action}; {remarks}"))
-        names_others = bool(set(self.names.parts_of(machine).parts_in(row)) - {part})
-        is_doubted = not reports.is_settled_by(action) and reports.needs_sentences(action, remarks)
-        return is_doubted, names_others
 
     def _as_far_as_known(self, machine: str, cells: Cells) -> tuple[Slot, ...]:
         """A defect goes on the list in the row's own words, so its place is never asked for."""

@@ -108,7 +108,11 @@ def test_all_the_work_that_a_remark_tells_of_is_accounted_for(remark, right):
     ],
 )
 def test_a_fault_that_is_lived_with_is_an_open_defect(remark, is_open):
-    rows = [["Date", "M/E R/H", "Remarks"], [datetime.date(2021, 1, 5), 20_000.0, remark]]
+    rows = [
+        ["Date", "M/E R/H", "Remarks"],
+        [datetime.date(2017, 12, 1), 500.0, "Injector 1 failed, renewed"],
+        [datetime.date(2021, 1, 5), 20_000.0, remark],
+    ]
     result = import_sheets(SHIP, Source("diary.xlsx", b""), [from_grid("Diary", rows)])
     assert not result.questions and bool(result.ship.defects) == is_open
 
