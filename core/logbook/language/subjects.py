@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from core.logbook.language import vocabulary
-from core.logbook.language.nouns import Run, Thing
+from core.logbook.language.nouns import OWNS, Run, Thing
 from core.logbook.language.part_names import renews_the_whole
 from core.logbook.language.segment_record import VERBS, Segment
 from core.logbook.language.senses import HARM, WORK, Form, Sense, Term, known_terms
@@ -12,7 +12,9 @@ from core.logbook.language.unknown_words import name_goes_on
 from core.logbook.language.vocabulary import Words
 
 GIVES_A_REASON = frozenset({"to", "because", "after", "for", "as"})
-_NEAR = frozenset({"near", "beside", "above", "below", "under", "behind", "between"})
+_NEAR = frozenset(
+    {"near", "around", "at", "beside", "above", "below", "under", "behind", "between"}
+)
 _OF_ANYTHING = (("piston",), ("cover",), ("head",), ("ring",), ("nozzle",), ("liner",))
 _WEAK = frozenset({"cover", "ring", "head", "sleeve", "nozzle", "rotor", "cartridge"})
 
@@ -106,6 +108,8 @@ def take_other(segment: Segment, run: Run, row: Words) -> None:
         and run.preposition == "of"
     ):
         segment.thing = Thing(Role.ATTACHMENT, head.words)  # "valve of the air bottle"
+    elif thing.words[-1] == "bottle" and run.preposition in OWNS:
+        segment.is_unsure = True  # a starting air bottle has valves and numbers of its own
     elif thing.role != Role.PART or (
         head and (head.family == thing.family or head.role != Role.PART)
     ):

@@ -14,6 +14,7 @@ from core.common.formatting import folded
 from core.logbook.language import vocabulary
 from core.logbook.language.intervals import HOURS, interval_of, unit_of
 from core.logbook.language.machine_names import is_machine_like
+from core.logbook.language.part_names import is_on_each_cylinder, usual_name
 from core.logbook.language.positions import heading_position
 from core.logbook.language.task_words import has_verb
 from core.logbook.readers.schedule.arithmetic import judge_hours
@@ -231,6 +232,8 @@ def _settle_names(layout: Layout, free: list[Column]) -> None:
         return (verbs + 0.35 * ("task" in column.cues)) * min(2 * len(column.filled) / rows, 1)
 
     def as_machine(column: Column) -> float:
+        if _lists_an_engines_parts(column):
+            return 0
         written = column.share(lambda cell: any(map(str.isalpha, text_of(cell))))  # no ditto
         named = column.share(lambda cell: is_machine_like(text_of(cell))) / (written or 1)
         said = column.cues
@@ -261,6 +264,15 @@ def _settle_names(layout: Layout, free: list[Column]) -> None:
     for column in free:
         if not column.meaning and "task" in column.cues and not layout.having(Meaning.TASK):
             column.meaning = Meaning.TASK
+
+
+def _lists_an_engines_parts(column: Column) -> bool:
+    """A fuel pump or a turbocharger may be a machine, but not in a column of nothing else."""
+    kinds = {usual_name(vocabulary.words(text_of(cell))) for cell in set(column.filled)}
+    return len(kinds) > 1 and all(
+        kind == ("turbocharger",) or (kind and is_on_each_cylinder(" ".join(kind)))
+        for kind in kinds
+    )
 
 
 def _settle_dates(layout: Layout) -> None:
