@@ -50,8 +50,8 @@ class Draft:
         named = [each.thing for each in self.told if each.thing]
         return bool(named) and named[-1].role == Role.ATTACHMENT
 
-    def take(self, segment: Segment) -> None:
-        self.take_terms(segment, segment.terms)
+    def take(self, segment: Segment, leaving: Sequence[Sense] = ()) -> None:
+        self.take_terms(segment, (term for term in segment.terms if term.kind not in leaving))
         self.on_bench = self.on_bench or segment.on_bench
         self.is_shelved = self.is_shelved or segment.is_shelved
         self.says_both = self.says_both or segment.says_both

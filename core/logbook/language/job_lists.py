@@ -1,7 +1,5 @@
 """How the parts named in one row share a verb, a reason or a cylinder."""
 
-from dataclasses import replace
-
 from core.logbook.language.job_drafts import DOINGS, DOUBT, UNSURE, Draft, same_job
 from core.logbook.language.nouns import Thing
 from core.logbook.language.part_names import renews_the_whole
@@ -66,7 +64,7 @@ class Gathering:
         self._take_lead(segment)
         for each in told_of:
             has_own_reason = each is not draft and each.has(Sense.PLANNED)
-            each.take(_without_harm(segment) if has_own_reason else segment)
+            each.take(segment, leaving=HARM if has_own_reason else ())
         if (
             header
             and draft.thing
@@ -192,10 +190,6 @@ class Gathering:
         for each in self.group:
             if shared and not each.positions and (header or not each.says_all):
                 each.positions, each.is_borrowed, each.is_headed = shared, True, bool(header)
-
-
-def _without_harm(segment: Segment) -> Segment:
-    return replace(segment, terms=[term for term in segment.terms if term.kind not in HARM])
 
 
 def _is_likewise(segment: Segment) -> bool:

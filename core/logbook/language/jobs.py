@@ -79,5 +79,5 @@ def _on_this_ship(found: list[Segment]) -> list[Segment]:
             kept += sentence[:at]
         elif kept and not any(each.thing for each in sentence):  # "That was the sister ship's"
             for each in kept:
-                each.is_unsure = each.is_unsure or each.is_title
+                each.is_unsure = each.is_unsure or each.has(*WORK)
     return kept

@@ -37,7 +37,7 @@ _COUNTED = re.compile(
     r"(?<![#\d])(?<!no )(?<!no\.)(?<!cyl )(?<!unit )\d+[\s-]*"
     r"(?:k|h|hrs?|hours?|mm|cm|bar|deg|rpm|pcs?|pieces|times|sets?|ea|kg|nm|"
     r"y|yrs?|years?|yearly|months?|weeks?|days?|mins?|minutes|sec|men|"
-    r"fitters|oilers|wipers|hands|persons|people|engineers)\b"
+    r"man-?hours|man hours|mh|pairs?|fitters|oilers|wipers|hands|persons|people|engineers)\b"
 )
 _PIECES = re.compile(
     r"((?<![a-z/])[ablr]-?\d\d?\b|\d+(?:[ablr]\b)?|[,;:!?()\n]|\.(?![a-z]\b)|\s[-–—/|=>]+\s|(?<=\d)[-–/~])"

@@ -121,9 +121,11 @@ class RowReading(Fittings):
         if not segment.is_spare:
             return False
         is_placed = any(each.positions for each in (segment, *self.lead))
+        is_put_in = segment.verb_first and Term(Sense.REPLACED) in segment.terms
+        went_in = is_put_in and not (segment.on_bench or segment.is_shelved)
         if segment.has(Sense.FITTED) or (
             segment.has(Sense.REPLACED)
-            and (same or is_placed or (self.group and thing.role == Role.PIECE))
+            and (same or is_placed or went_in or (self.group and thing.role == Role.PIECE))
         ):
             segment.terms = [
                 Term(Sense.REPLACED, t.detail) if t.kind == Sense.FITTED else t

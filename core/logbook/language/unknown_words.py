@@ -47,7 +47,18 @@ def weigh_unknown(segment: Segment, stretch: list[Token], runs: list[Run]) -> No
     segment.is_title = (
         bool(work) and is_bare and not (was_forced or (is_new and _only_new(stretch)))
     )
-    if work and (may_be_object or is_choice):
+    # "Renewal moved to the yard list", and "defective part replaced".
+    is_shifted = (
+        segment.has(Sense.MOVED, Sense.REMOVED)
+        and not is_new
+        and any(
+            t.detail == Form.BARE and t.kind in (Sense.REPLACED, Sense.OVERHAULED) for t in work
+        )
+    )
+    is_unnamed = not segment.thing and any(
+        a.words == ("part",) and b.role == Role.VERB for a, b in pairwise(stretch)
+    )
+    if work and (may_be_object or is_choice or is_shifted or is_unnamed):
         segment.is_unsure = True
     elif work and is_bare and _says_more(stretch, places):
         segment.is_vague = True

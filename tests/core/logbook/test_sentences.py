@@ -4,6 +4,8 @@ import random
 
 import pytest
 
+from core.logbook.language.jobs import JobFinder
+from core.logbook.language.part_names import PartNames
 from tests.benchmarks import remarks
 from tests.benchmarks.remarks import RIGHT, WRONG, as_imported, labelled, verdict
 from tests.support import DATA
@@ -46,6 +48,18 @@ def test_remarks_that_were_tuned_on_stay_understood(file, wrong_at_most, right_a
     wrong = [text for text, mark in verdicts.items() if mark == WRONG]
     assert len(wrong) <= wrong_at_most * len(found), wrong
     assert list(verdicts.values()).count(RIGHT) >= right_at_least * len(found)
+
+
+def test_no_jumble_of_words_breaks_the_reader():
+    chance = random.Random(1)
+    texts = [text for text, _ in remarks.remarks_in(DATA / "remarks" / "reports.csv")]
+    finder = JobFinder(PartNames(remarks.SHIP.parts), may_grow=False)
+    told = 0
+    for n in range(3000):
+        words = " ".join(chance.sample(texts, 2)).split()
+        words = chance.sample(words, len(words)) if n % 2 else words[chance.randrange(5) :]
+        told += bool(finder.jobs((" ".join(words), False)))
+    assert told > 2000
 
 
 @pytest.mark.parametrize("seed", range(60))
