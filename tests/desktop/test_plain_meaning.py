@@ -99,6 +99,10 @@ def test_between_dockings_a_season_is_said_to_be_thirty_months(chief):
     table = tab.list.table
     done = {e.slot.part: shown(chief, table, n, "Do") for n, e in enumerate(table.rows.shown)}
     assert done["Piston"] == "Overhaul"
+    # Whatever the list makes new at the docking is here too, and none of it is said to be kept.
+    listed = {e.slot: shown(chief, table, n, "Do") for n, e in enumerate(table.rows.shown)}
+    at_docking = {listed[slot] for slot in tab.review.work.renewed_next()}
+    assert "With others" in at_docking and "Keep" not in at_docking
     for page in ("Next season", "Other lists"):
         chief.turn_to(page)
         words = str(tab.pages[page].blocks).lower()
