@@ -117,7 +117,8 @@ def _with_last_note(result: Import) -> Import:
     if not result.passed_over:
         return result
     names = formatting.listed((f"“{name}”" for name in result.passed_over), most=12)
-    note = f"Passed over, as no table of use was found there: {names}."
+    sheets = "Sheet" if len(result.passed_over) == 1 else "Sheets"
+    note = f"{sheets} passed over, with no table of use: {names}."
     return replace(result, notes=(*result.notes, note))
 
 

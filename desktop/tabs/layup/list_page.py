@@ -55,6 +55,7 @@ class ListPage(QWidget):
         self._document, self._choose = document, choose
         self._agreement: dict[Slot, float] = {}
         self._close: set[Slot] = set()
+        self._joined: frozenset[Slot] = frozenset()
         self.table = DataTable()
         self.table.narrowest = 170
         self.table.setSelectionBehavior(DataTable.SelectionBehavior.SelectRows)
@@ -112,7 +113,12 @@ class ListPage(QWidget):
     def show_review(self, review: Review) -> None:
         before, self._review = self._review, review
         plan = review.plan
-        if not before or before.plan is not plan or before.agreement is not review.agreement:
+        # After a tick the packages are dated on the pool, and until then the last ones stand.
+        work, was_joined = review.work, self._joined
+        chosen = {line.slot for line in plan.work}
+        self._joined = work.joined_next if work.is_worked_out else was_joined - chosen
+        is_new = not before or before.plan is not plan or before.agreement is not review.agreement
+        if is_new or self._joined != was_joined:
             shares = [] if review.agreement is None else review.agreement.tolist()
             self._agreement = dict(zip(plan.problem.slots, shares, strict=False))
             self._fill()
@@ -143,7 +149,7 @@ class ListPage(QWidget):
             return
         plan = self._review.plan
         lines, showing = plan.lines, self.showing.currentData()
-        joined = self._review.work.joined_next
+        joined = self._joined
         if showing == CLOSE:
             if self._review.agreement is not None:  # while it is worked out anew, the rows stay
                 self._close = {line.slot for line, _ in self._review.close_calls()}
