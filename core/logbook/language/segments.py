@@ -95,6 +95,12 @@ def _is_between(clause: tuple[Token, ...], at: int) -> bool:
     return is_open and clause[at].words == ("and",)
 
 
+def names_another_ship(row: Words) -> bool:
+    """Other than as the place that a spare came from."""
+    found = vocabulary.listed("sentences", "elsewhere").find(row)
+    return any("from" not in row[max(match.start - 2, 0) : match.start] for match in found)
+
+
 def _fill(segment: Segment, stretch: list[Token]) -> None:
     row = tuple(word for token in stretch for word in token.words)
     runs = noun_runs(stretch)
@@ -114,15 +120,16 @@ def _fill(segment: Segment, stretch: list[Token]) -> None:
         segment.thing, segment.terms = parts[0], [Term(Sense.UNSURE)]
     _take_positions(segment, stretch)
     _take_references(segment, row)
-    elsewhere = vocabulary.listed("sentences", "elsewhere").find(row)
-    segment.is_elsewhere = any("from" not in row[max(m.start - 2, 0) : m.start] for m in elsewhere)
+    segment.is_elsewhere = names_another_ship(row)
     bench = vocabulary.listed("sentences", "bench").find(row)
     segment.on_bench = any("by" not in row[max(m.start - 3, 0) : m.start] for m in bench)
     segment.is_shelved = bool(vocabulary.listed("sentences", "shelved").find(row))
     if (
         segment.is_elsewhere
         and segment.has(*WORK)
-        and not GIVES_A_REASON.isdisjoint(row[: elsewhere[0].start])
+        and not GIVES_A_REASON.isdisjoint(
+            row[: vocabulary.listed("sentences", "elsewhere").find(row)[0].start]
+        )
     ):
         segment.is_elsewhere, segment.is_unsure = False, True  # "after a crack on the sister ship"
     weigh_unknown(segment, stretch, runs)

@@ -65,7 +65,7 @@ _BEFORE_POSITION = frozenset(
     }
 )
 _STOP_WORDS = frozenset({"but", "however", "then", "so", "therefore", "hence", "while", "wherea"})
-_VERBS = (*WORK, Sense.INSPECTED, Sense.TENDED, Sense.KEPT)
+VERB_SENSES = (*WORK, Sense.INSPECTED, Sense.TENDED, Sense.KEPT)
 
 
 class Tokeniser:
@@ -94,7 +94,7 @@ class Tokeniser:
         if may_grow and not parts.of_engine:
             lacked = [(words, (Role.PART, "")) for words, _ in lacked]
         senses = [
-            (words, (Role.VERB if term.kind in _VERBS else Role.TERM, ""))
+            (words, (Role.VERB if term.kind in VERB_SENSES else Role.TERM, ""))
             for words, term in known_terms().values.items()
         ]
         pieces, plain = (

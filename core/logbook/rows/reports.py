@@ -14,6 +14,7 @@ from core.logbook.language.clauses import kinds_in, terms
 from core.logbook.language.job_drafts import Job
 from core.logbook.language.part_names import PartNames
 from core.logbook.language.positions import read_positions
+from core.logbook.language.segments import names_another_ship
 from core.logbook.language.senses import WORK, Form, Sense, Term
 from core.logbook.language.titles import hedges
 from core.sheets import values
@@ -35,14 +36,10 @@ class Reasons(NamedTuple):
 def reasons_to_read(action: str, remarks: str, parts: PartNames, part: str) -> Reasons:
     """The texts come without their numbers, so that most of them repeat."""
     said, rest = vocabulary.words(action), vocabulary.words(remarks)
-    elsewhere = vocabulary.listed("sentences", "elsewhere").find(rest)
     return Reasons(
         may_outrank=not _is_settled_by(action, remarks) and _needs_sentences(action, remarks),
         names_other_parts=bool({*parts.parts_in(said), *parts.parts_in(rest)} - {part}),
-        # Other than as the place that a spare came from.
-        names_another_ship=any(
-            "from" not in rest[max(m.start - 2, 0) : m.start] for m in elsewhere
-        ),
+        names_another_ship=names_another_ship(rest),
     )
 
 
